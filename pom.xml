@@ -26,7 +26,7 @@
     <!-- The other tests are short, so the optimising compiler would only take a core from them. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
     <forkCount>2</forkCount>
-    <errorprone>-Xplugin:ErrorProne -XepOpt:NullAway:OnlyNullMarked=true</errorprone>
+    <errorprone>-Xplugin:ErrorProne -XepOpt:NullAway:OnlyNullMarked=true -XepExcludedPaths:.*/jmh_generated/.*</errorprone>
   </properties>
 
   <dependencyManagement>
@@ -255,6 +255,16 @@
       <properties>
         <maven.test.skip>true</maven.test.skip>
         <spotless.check.skip>true</spotless.check.skip>
+      </properties>
+    </profile>
+    <profile>
+      <!-- Builds without the tests; eo-test/benchmarks then measures. See docs/performance.md. -->
+      <id>bench</id>
+      <modules>
+        <module>eo-test/benchmarks</module>
+      </modules>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
       </properties>
     </profile>
   </profiles>
