@@ -60,7 +60,7 @@ record ColumnFacts(List<Column> columns, boolean comparedInSQL) {
                         && column.jdbcType() != Types.LONGVARCHAR
                         && column.jdbcType() != Types.CLOB;
             case BYTES -> column.jdbcType() == Types.BINARY;
-            case DECIMAL -> ((BigDecimal) value).stripTrailingZeros().scale() > column.scale() || !isExact(column);
+            case DECIMAL -> isFinerThan((BigDecimal) value, column.scale()) || !isExact(column);
             case FLOAT, DOUBLE -> column.jdbcType() != Types.DOUBLE;
             case TIME, DATE_TIME, INSTANT ->
                 column.jdbcType() == Types.DATE || isFinerThan((Temporal) value, column.scale());
@@ -81,9 +81,10 @@ record ColumnFacts(List<Column> columns, boolean comparedInSQL) {
     }
 
     private static boolean isFinerThan(Temporal time, int digits) {
-        return BigDecimal.valueOf(time.get(ChronoField.NANO_OF_SECOND), NANO_DIGITS)
-                        .stripTrailingZeros()
-                        .scale()
-                > digits;
+        return isFinerThan(BigDecimal.valueOf(time.get(ChronoField.NANO_OF_SECOND), NANO_DIGITS), digits);
+    }
+
+    private static boolean isFinerThan(BigDecimal number, int digits) {
+        return number.scale() > digits && number.stripTrailingZeros().scale() > digits;
     }
 }

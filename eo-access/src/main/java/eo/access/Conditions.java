@@ -126,7 +126,7 @@ final class Conditions {
                 parts.add(DSL.condition(
                         "{0} = any({1})", table.column(columns.get(0)), placeholders.of(slot.argument(), null)));
             } else if (value instanceof Selection.ArraySlot slot) {
-                arrays.add(elementsOf(slot));
+                arrays.add(table.dialect.elementsOf(slot.arrays(placeholders)));
             } else {
                 others.add(value);
             }
@@ -145,15 +145,6 @@ final class Conditions {
         arrays.forEach(elements -> parts.add(DSL.condition("({0}) in ({1})", DSL.list(fields), elements)));
         others.forEach(value -> parts.add(compare(table, columns, Operator.EQUAL, value)));
         return anyOf(parts);
-    }
-
-    private Select<Record> elementsOf(Selection.ArraySlot slot) {
-        List<String> types = slot.elementTypes();
-        List<Field<Object>> arrays = IntStream.range(0, types.size())
-                .mapToObj(i -> DSL.field(
-                        "cast({0} as " + types.get(i) + " array)", placeholders.of(slot.argument() + i, null)))
-                .toList();
-        return root.dialect.elementsOf(arrays);
     }
 
     private Condition compare(Joins table, List<EOAttribute> columns, Operator operator, @Nullable Object value) {

@@ -154,7 +154,14 @@ abstract class Dialect {
     abstract boolean compares(String typeName);
 
     void bind(PreparedStatement statement, int position, Object stored) throws SQLException {
-        statement.setObject(position, stored);
+        // A driver would try one class after another.
+        if (stored instanceof Long number) {
+            statement.setLong(position, number);
+        } else if (stored instanceof Integer number) {
+            statement.setInt(position, number);
+        } else {
+            statement.setObject(position, stored);
+        }
     }
 
     void bindArray(PreparedStatement statement, int position, Sql.ArrayArgument array) throws SQLException {
@@ -168,6 +175,11 @@ abstract class Dialect {
     /** A query whose rows are the elements of arrays of one length, side by side. */
     Select<Record> elementsOf(List<Field<Object>> arrays) {
         return DSL.select(DSL.asterisk()).from("unnest({0})", DSL.list(arrays));
+    }
+
+    /** Whether a query for many keys should be a {@link KeyJoin}. */
+    boolean joinsFromKeys() {
+        return false;
     }
 
     /** Whether an array of text takes the type of the column that it is compared with. */

@@ -1,6 +1,7 @@
 package eo.access;
 
 import eo.control.EOChangeFeed;
+import eo.control.EOClassDescription;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Collection;
@@ -23,6 +24,7 @@ public final class EODatabase {
     final String name;
     final Map<String, EOEntity> entities;
     final Map<String, EOEntity> entitiesAndParts;
+    final Map<Class<?>, EOClassDescription> entitiesByClass = new ConcurrentHashMap<>();
     final EOChangeFeed changeFeed = new EOChangeFeed();
     final Connections connections;
     final SnapshotCache cache;

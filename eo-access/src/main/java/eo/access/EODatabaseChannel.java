@@ -125,6 +125,12 @@ public final class EODatabaseChannel extends EOChannel {
     }
 
     private List<EOSnapshot> rows(EOEntity entity, List<EOGlobalID> ids, boolean locking, @Nullable Duration timeout) {
+        if (ids.size() == 1 && !locking) {
+            return select(
+                    entity,
+                    database.statements.byKey(entity),
+                    ids.get(0).keyValues().toArray());
+        }
         List<EOSnapshot> rows = new ArrayList<>(ids.size());
         for (int from = 0; from < ids.size(); from += MAX_KEYS) {
             rows.addAll(select(new Selection(
@@ -202,12 +208,16 @@ public final class EODatabaseChannel extends EOChannel {
     }
 
     private List<EOSnapshot> select(Selection selection) {
-        EOEntity entity = selection.entity;
-        Sql sql = database.statements.sqlFor(selection.shape);
-        SnapshotCache.Ticket ticket = database.cache.ticket();
+        return select(selection.entity, database.statements.sqlFor(selection.shape), selection.arguments());
+    }
+
+    private List<EOSnapshot> select(EOEntity entity, Sql sql, Object[] arguments) {
+        // A transaction may see rows that are never committed.
+        SnapshotCache.Ticket ticket =
+                state.transaction == null && database.cache.isOn() ? database.cache.ticket() : null;
         List<EOSnapshot> rows = adaptor.run(link -> link.query(
                 sql,
-                selection.arguments(),
+                arguments,
                 entity.lineage.isMapped()
                         ? new HierarchyRows(dialect, entity)::read
                         : row -> EOSnapshot.of(
@@ -216,8 +226,7 @@ public final class EODatabaseChannel extends EOChannel {
         if (entity.lineage.isMapped()) {
             rows = new HierarchyRows(dialect, entity).oneForEachKey(rows);
         }
-        // A transaction may see rows that are never committed.
-        if (state.transaction == null && rows.size() <= MAX_ROWS_TO_CACHE) {
+        if (ticket != null && rows.size() <= MAX_ROWS_TO_CACHE) {
             database.cache.put(rows, ticket);
         }
         return rows;

@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jooq.DSLContext;
 import org.jooq.ResultQuery;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,7 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
     final EODatabase database;
 
     // Guarded by this store's lock.
-    private final List<EODatabaseChannel> channels = new ArrayList<>(0);
+    private List<EODatabaseChannel> channels = List.of();
     private List<EOGlobalID> written = List.of();
 
     /** The channel of our own fetches and saves. Users never get it, so the store's lock is all that it needs. */
@@ -81,7 +82,7 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
             }
         }
         EODatabaseChannel channel = new EODatabaseChannel(this);
-        channels.add(channel);
+        channels = Stream.concat(channels.stream(), Stream.of(channel)).toList();
         return channel;
     }
 
@@ -142,6 +143,13 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
         return database.entities;
     }
 
+    /** The search is made once for each class, since a model may have hundreds. */
+    @Override
+    protected @Nullable EOClassDescription entityFor(Class<?> objectClass) {
+        EOClassDescription known = database.entitiesByClass.get(objectClass);
+        return known != null ? known : database.entitiesByClass.computeIfAbsent(objectClass, super::entityFor);
+    }
+
     @Override
     protected List<EOSnapshot> fetchSnapshots(EOClassDescription entity, EOFetchSpecification<?> specification) {
         return channel().select((EOEntity) entity, specification);
@@ -156,10 +164,13 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
     @Override
     protected List<EOSnapshot> snapshotsForGlobalIDs(EOClassDescription entity, List<EOGlobalID> globalIDs) {
         database.connections.checkOpen();
+        if (standsForTransaction || !database.cache.isOn()) {
+            return channel().rows((EOEntity) entity, globalIDs, false);
+        }
         List<EOSnapshot> rows = new ArrayList<>(globalIDs.size());
         List<EOGlobalID> missing = new ArrayList<>();
         for (EOGlobalID id : globalIDs) {
-            EOSnapshot cached = standsForTransaction ? null : database.cache.get(id);
+            EOSnapshot cached = database.cache.get(id);
             if (cached != null) {
                 rows.add(cached);
             } else {
@@ -185,7 +196,7 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
         List<EORowChange> byTable = HierarchyWrites.split(changes);
         Twins.checkEachRowOnce(byTable);
         List<RowWrite> plan = database.saveOrder.plan(byTable);
-        written = changes.stream().flatMap(Twins::idsOf).toList();
+        written = Twins.idsOf(changes);
         try {
             for (int attempt = 1; attempt <= WRITE_ATTEMPTS; attempt++) {
                 if (standsForTransaction) {

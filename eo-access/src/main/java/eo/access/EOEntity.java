@@ -133,6 +133,11 @@ public final class EOEntity extends EOClassDescription {
     }
 
     @Override
+    protected boolean isWholeTable() {
+        return !lineage.isMapped();
+    }
+
+    @Override
     protected int faultBatchSize() {
         return batchSize;
     }

@@ -41,10 +41,7 @@ public final class EOStack implements AutoCloseable {
         this.models = models;
         this.databases = databases;
         this.control = new EOControlStack(
-                settings.lockSettings,
-                settings.backgroundSettings,
-                settings.mergePolicy,
-                () -> databases.stream().map(EODatabaseContext::new).toList());
+                settings.lockSettings, settings.backgroundSettings, settings.mergePolicy, () -> newStores(databases));
         Map<String, List<EOFetchSpecification<?>>> byName = new LinkedHashMap<>();
         models.entities()
                 .forEach(entity -> entity.sharedFetches.forEach(name -> byName.computeIfAbsent(
@@ -54,6 +51,12 @@ public final class EOStack implements AutoCloseable {
                                         ? entity.fetchSpecificationNamed(name).withBindings(Map.of())
                                         : EOFetchSpecification.of(entity.name()))));
         this.toShare = byName;
+    }
+
+    private static List<EODatabaseContext> newStores(List<EODatabase> databases) {
+        return databases.size() == 1
+                ? List.of(new EODatabaseContext(databases.get(0)))
+                : databases.stream().map(EODatabaseContext::new).toList();
     }
 
     /** Tables may be made after the stack is, so each use looks again until all are there. */

@@ -54,6 +54,11 @@ final class H2Dialect extends Dialect {
     }
 
     @Override
+    boolean joinsFromKeys() {
+        return true;
+    }
+
+    @Override
     int maxArray() {
         return 1 << 16;
     }

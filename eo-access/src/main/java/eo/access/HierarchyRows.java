@@ -1,5 +1,6 @@
 package eo.access;
 
+import eo.control.EOAttributeDescription;
 import eo.control.EOFetchSpecification;
 import eo.control.EOGlobalID;
 import eo.control.EOQualifier;
@@ -8,6 +9,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +33,7 @@ final class HierarchyRows {
 
     private final Dialect dialect;
     private final Lineage lineage;
+    private final Map<EOAttributeDescription, Integer> positions = new HashMap<>();
 
     HierarchyRows(Dialect dialect, EOEntity entity) {
         this.dialect = dialect;
@@ -54,7 +57,8 @@ final class HierarchyRows {
         List<EOAttribute> columns = lineage.allAttributes;
         return EOSnapshot.of(
                 lineage.concrete.get(row.getInt(columns.size() + 1)),
-                attribute -> ((EOAttribute) attribute).read(dialect, row, columns.indexOf(attribute) + 1));
+                attribute -> ((EOAttribute) attribute)
+                        .read(dialect, row, positions.computeIfAbsent(attribute, columns::indexOf) + 1));
     }
 
     /** Broken data can have one key in the tables of two entities. The one that comes first in the model gets it. */

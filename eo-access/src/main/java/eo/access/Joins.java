@@ -123,6 +123,11 @@ final class Joins {
         return withJoins(aliased());
     }
 
+    /** As {@link #from}, for the rows that another table leads to. */
+    Table<?> after(Table<?> first, Condition link) {
+        return withJoins(first.leftJoin(aliased()).on(link));
+    }
+
     private Table<?> aliased() {
         return entity.lineage.isMapped()
                 ? new HierarchyRows(dialect, entity).table(alias, deep)

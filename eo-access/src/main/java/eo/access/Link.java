@@ -34,6 +34,7 @@ final class Link implements AutoCloseable {
     private final boolean lentWithAutoCommit;
     private final int lentIsolation;
     private final boolean logsValues;
+    private boolean began;
     private boolean inTransaction;
 
     /** Whether the database has dropped the transaction, with what was done before the last savepoint. */
@@ -175,6 +176,7 @@ final class Link implements AutoCloseable {
     }
 
     void begin() {
+        began = true;
         inTransaction = call("begin", unused -> {
             connection.setAutoCommit(false);
             return true;
@@ -241,7 +243,9 @@ final class Link implements AutoCloseable {
             if (lentIsolation != Connection.TRANSACTION_READ_COMMITTED) {
                 connection.setTransactionIsolation(lentIsolation);
             }
-            connection.setAutoCommit(lentWithAutoCommit);
+            if (began || !lentWithAutoCommit) {
+                connection.setAutoCommit(lentWithAutoCommit);
+            }
         } catch (SQLException | RuntimeException e) {
             LOG.warn(
                     "A connection could not be given back cleanly: {}",

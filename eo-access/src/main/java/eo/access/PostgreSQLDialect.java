@@ -97,8 +97,8 @@ final class PostgreSQLDialect extends Dialect {
             // With a type, it would reach a column without a time zone as the session's local time.
             statement.setObject(position, instant.toString(), Types.OTHER);
         } else {
-            statement.setObject(
-                    position, stored instanceof Instant instant ? instant.atOffset(ZoneOffset.UTC) : stored);
+            super.bind(
+                    statement, position, stored instanceof Instant instant ? instant.atOffset(ZoneOffset.UTC) : stored);
         }
     }
 

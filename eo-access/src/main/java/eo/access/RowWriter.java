@@ -8,6 +8,7 @@ import eo.control.EOModelException;
 import eo.control.EORowChange;
 import eo.control.EOSnapshot;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -58,11 +59,17 @@ final class RowWriter {
             }
             start = end;
         }
+        if (!toReadBack.isEmpty()) {
+            readBack();
+        }
+        return stored;
+    }
+
+    private void readBack() {
         Map<EOGlobalID, EOSnapshot> read = storedRows(
                 toReadBack.stream().map(id -> storedIDs.getOrDefault(id, id)).toList());
         toReadBack.forEach(id ->
                 stored.compute(id, (given, written) -> read.getOrDefault(storedIDs.getOrDefault(id, id), written)));
-        return stored;
     }
 
     /** A batch joins neighbours of one shape, but not a row that needs a key which the batch is to make. */
@@ -100,8 +107,8 @@ final class RowWriter {
             return true;
         }
         Sql sql = database.statements.sqlFor(byCount ? shape : shape.unchecked());
-        List<@Nullable Object[]> arguments =
-                batch.stream().<@Nullable Object[]>map(shape::arguments).toList();
+        List<@Nullable Object[]> arguments = new ArrayList<>(batch.size());
+        batch.forEach(write -> arguments.add(shape.arguments(write)));
         EOAttribute identity = shape.kind() == WriteShape.Kind.INSERT ? entity.identity() : null;
         List<Long> keys = List.of();
         if (identity != null) {

@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The statements of a save, and which must come before which, because of a primary, foreign or unique key. */
@@ -62,16 +61,39 @@ final class SaveGraph {
         }
     }
 
+    /** Whether it is plain without a graph that no statement waits for another: they all do the same to a table that does not point at itself. */
+    static boolean hasNoEdges(List<RowWrite> writes) {
+        if (writes.isEmpty()) {
+            return true;
+        }
+        EOEntity entity = writes.get(0).entity();
+        EORowChange first = writes.get(0).change();
+        for (RowWrite write : writes) {
+            if (!write.entity().equals(entity) || write.change().getClass() != first.getClass()) {
+                return false;
+            }
+        }
+        if (first instanceof EORowChange.Update) {
+            return entity.uniqueKeys().isEmpty();
+        }
+        for (EORelationship toOne : entity.toOneRelationships()) {
+            if (toOne.destination().lineage.isMapped() || entity.overTable().contains(toOne.destination())) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     private void index(Node node) {
         RowWrite write = node.write;
         if (!(write.change() instanceof EORowChange.Update)) {
-            Stream.of(
-                            rowID(write),
-                            write.entity().lineage.objectID(write.change().globalID()))
-                    .distinct()
-                    .forEach(id -> (node.inserts() ? inserts : deletes)
-                            .computeIfAbsent(id, unused -> new ArrayList<>(1))
-                            .add(node));
+            Map<EOGlobalID, List<Node>> byID = node.inserts() ? inserts : deletes;
+            EOGlobalID rowID = rowID(write);
+            EOGlobalID objectID = write.entity().lineage.objectID(write.change().globalID());
+            byID.computeIfAbsent(rowID, unused -> new ArrayList<>(1)).add(node);
+            if (!objectID.equals(rowID)) {
+                byID.computeIfAbsent(objectID, unused -> new ArrayList<>(1)).add(node);
+            }
         }
         for (TableIndex key : write.entity().uniqueKeys()) {
             List<Object> value = valueOf(key, write.before(), write.after());

@@ -34,11 +34,11 @@ final class SaveOrder {
     private static final int SHOWN = 10;
 
     /** A statement that can run, and its place in the order. */
-    private record Ready(Node node, int table, List<Object> key) {}
+    private record Ready(Node node, int table) {}
 
     private static final Comparator<Ready> PRIORITY = Comparator.<Ready>comparingInt(ready -> ready.node().round)
             .thenComparingInt(Ready::table)
-            .thenComparing(Ready::key, SaveOrder::compareKeys);
+            .thenComparing(ready -> ready.node().write, SaveOrder::compareKeys);
 
     /** A table's rank is above those that it points at, cycles apart. */
     private final Map<EOEntity, Integer> ranks = new HashMap<>();
@@ -67,10 +67,12 @@ final class SaveOrder {
     }
 
     List<RowWrite> plan(List<EORowChange> changes) {
-        List<RowWrite> writes = changes.stream()
-                .map(change -> new RowWrite(change, !(change instanceof EORowChange.Insert)))
-                .toList();
-        if (changes.size() == 1 && changes.get(0) instanceof EORowChange.Update) {
+        List<RowWrite> writes = new ArrayList<>(changes.size());
+        changes.forEach(change -> writes.add(new RowWrite(change, !(change instanceof EORowChange.Insert))));
+        if (writes.size() == 1 && changes.get(0) instanceof EORowChange.Update) {
+            return writes;
+        } else if (SaveGraph.hasNoEdges(writes)) {
+            writes.sort(SaveOrder::compareKeys);
             return writes;
         }
         SaveGraph graph = new SaveGraph(writes);
@@ -120,13 +122,8 @@ final class SaveOrder {
     }
 
     private Ready ready(Node node) {
-        EOEntity entity = node.write.entity();
-        int rank = requireNonNull(ranks.get(entity));
-        List<Object> key = entity.primaryKeyAttributes().stream()
-                .map(part -> part.mapping.store(
-                        requireNonNull(node.write.change().row().valueOf(part))))
-                .toList();
-        return new Ready(node, node.inserts() ? rank : -rank, key);
+        int rank = requireNonNull(ranks.get(node.write.entity()));
+        return new Ready(node, node.inserts() ? rank : -rank);
     }
 
     /** What {@link #sort} left out, less what merely waits for a cycle. */
@@ -205,11 +202,17 @@ final class SaveOrder {
                 .toList();
     }
 
-    private static int compareKeys(List<Object> a, List<Object> b) {
+    /** The rows are of one table, if perhaps of two entities. */
+    private static int compareKeys(RowWrite a, RowWrite b) {
         int order = 0;
-        for (int i = 0; order == 0 && i < a.size(); i++) {
-            order = Values.compare(a.get(i), b.get(i));
+        for (int i = 0; order == 0 && i < a.entity().primaryKeyAttributes().size(); i++) {
+            order = Values.compare(storedKey(a, i), storedKey(b, i));
         }
         return order;
+    }
+
+    private static Object storedKey(RowWrite write, int part) {
+        EOAttribute attribute = write.entity().primaryKeyAttributes().get(part);
+        return attribute.mapping.store(requireNonNull(write.change().row().valueOf(attribute)));
     }
 }

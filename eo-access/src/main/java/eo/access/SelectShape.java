@@ -12,7 +12,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jooq.Field;
-import org.jooq.Query;
 import org.jooq.SelectQuery;
 import org.jooq.SortField;
 import org.jooq.impl.DSL;
@@ -45,11 +44,16 @@ record SelectShape(
             Sql.Placeholders placeholders = new Sql.Placeholders();
             Joins root = Joins.root(dialect, entity);
             List<EOAttribute> key = entity.primaryKeyAttributes();
-            Query select = dialect.dsl
-                    .select(root.wholeRow())
-                    .from(root.from())
-                    .where(new Conditions(root, placeholders).in(root, key, keys))
-                    .orderBy(root.columns(locking ? key : List.of()));
+            SelectQuery<?> select = dialect.dsl.selectQuery();
+            select.addSelect(root.wholeRow());
+            KeyJoin join = locking ? null : KeyJoin.of(root, key, keys);
+            if (join != null) {
+                join.addTo(select, root, placeholders);
+            } else {
+                select.addFrom(root.from());
+                select.addConditions(new Conditions(root, placeholders).in(root, key, keys));
+            }
+            select.addOrderBy(root.columns(locking ? key : List.of()));
             return placeholders
                     .render(dialect, select)
                     .followedBy(locking ? dialect.forUpdate(Joins.ROOT, timeout) : "");
@@ -65,7 +69,8 @@ record SelectShape(
                 columns.isEmpty()
                         ? root.wholeRow()
                         : columns.stream().map(column -> field(root, column)).toList());
-        if (!qualifier.equals(EOQualifier.all())) {
+        KeyJoin join = lockTimeout == null ? KeyJoin.of(root, qualifier) : null;
+        if (join == null && !qualifier.equals(EOQualifier.all())) {
             select.addConditions(new Conditions(root, placeholders).of(qualifier));
         }
         List<? extends Field<?>> unique = root.columns(entity.primaryKeyAttributes());
@@ -88,7 +93,11 @@ record SelectShape(
             select.addOffset(placeholders.count(offset.argument()));
         }
         // Last, because the conditions and orderings add the joins.
-        select.addFrom(root.from());
+        if (join != null) {
+            join.addTo(select, root, placeholders);
+        } else {
+            select.addFrom(root.from());
+        }
         return placeholders
                 .render(dialect, select)
                 .followedBy(

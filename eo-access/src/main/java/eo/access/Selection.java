@@ -24,6 +24,8 @@ import java.util.OptionalInt;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jooq.Field;
+import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /** A query cut in two: its shape, and the values to bind. */
@@ -32,7 +34,14 @@ final class Selection {
     record Slot(int argument) {}
 
     /** Stands for many values: one array for each part of a key, as arguments in a row. */
-    record ArraySlot(int argument, List<String> elementTypes) {}
+    record ArraySlot(int argument, List<String> elementTypes) {
+        List<Field<Object>> arrays(Sql.Placeholders placeholders) {
+            return IntStream.range(0, elementTypes.size())
+                    .mapToObj(i -> DSL.field(
+                            "cast({0} as " + elementTypes.get(i) + " array)", placeholders.of(argument + i, null)))
+                    .toList();
+        }
+    }
 
     /** Stands for an object that has no row yet, and so equals no foreign key. */
     enum Unsaved {

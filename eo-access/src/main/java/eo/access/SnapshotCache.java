@@ -57,6 +57,10 @@ final class SnapshotCache {
         return (int) Math.min(bytes, Integer.MAX_VALUE);
     }
 
+    boolean isOn() {
+        return maxAge > 0;
+    }
+
     Ticket ticket() {
         return new Ticket(evictions.get(), clock.getAsLong());
     }
@@ -81,6 +85,9 @@ final class SnapshotCache {
     }
 
     void evict(List<EOGlobalID> ids) {
+        if (!isOn()) {
+            return;
+        }
         long stamp = evictions.incrementAndGet();
         for (EOGlobalID id : ids) {
             evictedAt.accumulateAndGet(stripe(id), stamp, Math::max);

@@ -3,6 +3,7 @@ package eo.access;
 import eo.control.EOGlobalID;
 import eo.control.EORowChange;
 import eo.control.EOUsageException;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -10,7 +11,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Finds the entities of one model that show the same table, and checks that they agree on what a row is. */
 final class Twins {
@@ -58,12 +58,16 @@ final class Twins {
                 .toList();
     }
 
-    /** The IDs of a row under each entity that shows it. */
-    static Stream<EOGlobalID> idsOf(EORowChange change) {
-        return Stream.concat(
-                Stream.of(change.globalID()),
-                ((EOEntity) change.row().classDescription())
-                        .twins().stream().map(twin -> idIn(twin, change.globalID())));
+    /** The IDs of rows under each entity that shows them. */
+    static List<EOGlobalID> idsOf(List<EORowChange> changes) {
+        List<EOGlobalID> ids = new ArrayList<>(changes.size());
+        for (EORowChange change : changes) {
+            ids.add(change.globalID());
+            for (EOEntity twin : ((EOEntity) change.row().classDescription()).twins()) {
+                ids.add(idIn(twin, change.globalID()));
+            }
+        }
+        return ids;
     }
 
     /** One ID for a row, whichever entity names it. */

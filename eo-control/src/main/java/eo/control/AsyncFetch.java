@@ -87,7 +87,7 @@ final class AsyncFetch<T extends EOEnterpriseObject> {
             List<EOGenericRecord> found = query.result()
                     .map(this::objectsOf)
                     .orElseGet(() -> graph.loader.fetch(entity, specification.resolvedFor(entity)));
-            graph.loader.prefetch(found, entity, specification.prefetches());
+            Prefetch.afterQuery(graph.loader, found, entity, specification);
             objects = (List<T>) Collections.unmodifiableList(found);
         }
         return objects;

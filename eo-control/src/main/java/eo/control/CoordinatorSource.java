@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import eo.control.EOQualifier.Operator;
 import eo.control.internal.lock.EditingContextLock;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The source of a root context. It holds the coordinator for each call, which is free if the context holds it. */
@@ -34,11 +36,17 @@ final class CoordinatorSource implements RowSource {
     Object author = new Object();
 
     private final Transactions transactions;
+    private final EditingContextLock lock;
 
     CoordinatorSource(EOObjectStoreCoordinator coordinator, EditingContextLock lock) {
         this.transactions = new Transactions(lock);
         this.coordinator = coordinator;
+        this.lock = lock;
         coordinator.cooperatingObjectStores().forEach(store -> follow(store.changeFeed));
+    }
+
+    private <T> T withCoordinator(Supplier<T> work) {
+        return lock.holdsCoordinatorForCurrentThread() ? work.get() : coordinator.withLock(work);
     }
 
     /** A store may have been added since. Its cursor starts before the first read, so no save slips past. */
@@ -102,7 +110,7 @@ final class CoordinatorSource implements RowSource {
             transactionOn(coordinator.storeFor(entity.name()));
         }
         return FetchEvent.around(
-                entity, () -> coordinator.withLock(() -> storeFor(entity).fetchSnapshots(entity, resolved)));
+                entity, () -> withCoordinator(() -> storeFor(entity).fetchSnapshots(entity, resolved)));
     }
 
     @Override
@@ -114,22 +122,45 @@ final class CoordinatorSource implements RowSource {
     public List<EOSnapshot> members(EORelationshipDescription toMany, List<EOGlobalID> owners) {
         EOClassDescription entity = toMany.destination();
         EOKeyPath back = EOKeyPath.of(toMany.backPointer().name());
-        EOFetchSpecification<?> inKeyOrder = EOFetchSpecification.of(entity.name())
-                .orderBy(entity.primaryKeyAttributes().stream()
-                        .map(key -> EOSortOrdering.ascending(key.name()))
-                        .toArray(EOSortOrdering[]::new));
-        return inChunks(
-                entity,
-                owners,
-                chunk -> storeFor(entity)
-                        .fetchSnapshots(entity, inKeyOrder.where(new EOKeyValueQualifier(back, Operator.IN, chunk))));
+        return inChunks(entity, owners, chunk -> inKeyOrder(entity, new EOKeyValueQualifier(back, Operator.IN, chunk)));
+    }
+
+    @Override
+    public List<EOSnapshot> allMembers(EORelationshipDescription toMany, List<EOGlobalID> owners) {
+        EOClassDescription entity = toMany.destination();
+        EOQualifier owned = toMany.backPointer().isMandatory()
+                ? EOQualifier.all()
+                : EOKey.of(toMany.backPointer().name()).isNotNull();
+        return withCoordinator(() -> FetchEvent.around(entity, () -> inKeyOrder(entity, owned)));
+    }
+
+    /** Whole numbers sort alike everywhere, and sorting them here is several times cheaper. */
+    private List<EOSnapshot> inKeyOrder(EOClassDescription entity, EOQualifier qualifier) {
+        EOFetchSpecification<?> query = EOFetchSpecification.of(entity.name()).where(qualifier);
+        List<? extends EOAttributeDescription> key = entity.primaryKeyAttributes();
+        if (key.size() > 1
+                || !(key.get(0).valueClass() == Long.class || key.get(0).valueClass() == Integer.class)) {
+            return storeFor(entity)
+                    .fetchSnapshots(
+                            entity,
+                            query.orderBy(key.stream()
+                                    .map(part -> EOSortOrdering.ascending(part.name()))
+                                    .toArray(EOSortOrdering[]::new)));
+        }
+        int slot = key.get(0).index();
+        List<EOSnapshot> rows = new ArrayList<>(storeFor(entity).fetchSnapshots(entity, query));
+        rows.sort(Comparator.comparingLong(row -> ((Number) requireNonNull(row.values[slot])).longValue()));
+        return rows;
     }
 
     private List<EOSnapshot> inChunks(
             EOClassDescription entity, List<EOGlobalID> ids, Function<List<EOGlobalID>, List<EOSnapshot>> read) {
+        if (ids.size() == 1 && !ids.get(0).isTemporary()) {
+            return withCoordinator(() -> FetchEvent.around(entity, () -> read.apply(ids)));
+        }
         List<EOGlobalID> stored = new ArrayList<>(ids);
         stored.removeIf(EOGlobalID::isTemporary);
-        return coordinator.withLock(() -> {
+        return withCoordinator(() -> {
             List<EOSnapshot> rows = new ArrayList<>(stored.size());
             for (int from = 0; from < stored.size(); from += MAX_KEYS) {
                 List<EOGlobalID> chunk = stored.subList(from, Math.min(stored.size(), from + MAX_KEYS));
@@ -182,9 +213,12 @@ final class CoordinatorSource implements RowSource {
         }
         changed.forEach(this::checkNotStoredAlready);
         SaveEvent.around(changed.size(), () -> coordinator.withLock(() -> store(save, changed, KEY_ATTEMPTS)));
-        changed.stream()
-                .filter(object -> object.state == EOGenericRecord.State.DELETED)
-                .forEach(neverStored -> save.markSaved(neverStored, null));
+        for (EOGenericRecord object : changed) {
+            // What is still marked as deleted was never stored.
+            if (object.state == EOGenericRecord.State.DELETED) {
+                save.markSaved(object, null);
+            }
+        }
     }
 
     /** A new object has an identity key only after a commit that was in doubt. No constraint would stop a second copy. */
@@ -206,7 +240,7 @@ final class CoordinatorSource implements RowSource {
         RowAssembly assembly =
                 new RowAssembly(changed, (entity, count) -> storeFor(entity).newPrimaryKeys(entity, count));
         try {
-            new StoreCommit(save, author, coordinator, transactions, assembly.assemble()).run();
+            new StoreCommit(save, author, coordinator, transactions, assembly).run();
         } catch (EOConstraintException e) {
             // Another program may have stored a row under a key that we had reserved. That is not the user's fault.
             if (attempts == 1

@@ -67,6 +67,9 @@ final class DeleteRules {
             List<EOGenericRecord> deleted,
             EODeleteRule rule,
             BiConsumer<EORelationshipDescription, EOGenericRecord> action) {
+        if (deleted.isEmpty()) {
+            return;
+        }
         Map<EOClassDescription, List<EOGenericRecord>> byEntity = deleted.stream()
                 .collect(Collectors.groupingBy(EOGenericRecord::entity, LinkedHashMap::new, Collectors.toList()));
         byEntity.forEach((entity, owners) -> relationships(entity, rule)

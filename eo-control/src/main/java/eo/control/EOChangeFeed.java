@@ -1,5 +1,6 @@
 package eo.control;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -7,6 +8,7 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,37 +38,36 @@ public final class EOChangeFeed {
         return end;
     }
 
-    void publish(Object author, List<EORowChange> changes) {
-        Set<Notice> notices = new LinkedHashSet<>();
-        for (EORowChange change : changes) {
-            if (notices.size() > MAX_PER_SAVE) {
-                break;
-            }
+    void publish(Object author, List<EORowChange> changes, Set<Notice> twins) {
+        // Rows are distinct already. Many of them may join one list.
+        List<Notice> notices = new ArrayList<>();
+        Set<Notice> lists = new LinkedHashSet<>();
+        for (int i = 0; i < changes.size() && changes.size() <= MAX_PER_SAVE; i++) {
+            EORowChange change = changes.get(i);
             notices.add(new Notice.Row(change.globalID()));
-            if (change instanceof EORowChange.Update update) {
-                Notice.forMoves(update.baseline(), update.row(), notices::add);
-            } else {
-                Notice.forMoves(null, change.row(), notices::add);
-            }
+            Notice.forMoves(
+                    change instanceof EORowChange.Update update ? update.baseline() : null, change.row(), lists::add);
         }
-        if (notices.size() > MAX_PER_SAVE) {
-            notices.clear();
-            changes.forEach(
-                    change -> notices.add(new Notice.Entity(change.globalID().entityName())));
-        }
-        append(author, notices);
-        Set<Notice> twins = Notice.forTwins(changes);
-        if (twins.size() > MAX_PER_SAVE) {
-            twins.clear();
-            changes.forEach(change -> change.row()
-                    .classDescription()
-                    .twins()
-                    .forEach(twin -> twins.add(new Notice.Entity(twin.rootName()))));
-        }
+        notices.addAll(lists);
+        append(author, changes.size() + lists.size() <= MAX_PER_SAVE ? notices : namesOf(entitiesOf(changes)));
         if (!twins.isEmpty()) {
             // Unsigned, because after an asynchronous save the author needs them too.
-            append(this, twins);
+            append(
+                    this,
+                    twins.size() <= MAX_PER_SAVE
+                            ? twins
+                            : namesOf(entitiesOf(changes).flatMap(entity -> entity.twins().stream())));
         }
+    }
+
+    private static Stream<EOClassDescription> entitiesOf(List<EORowChange> changes) {
+        return changes.stream().map(change -> change.row().classDescription()).distinct();
+    }
+
+    private static List<Notice> namesOf(Stream<? extends EOClassDescription> entities) {
+        return entities.<Notice>map(entity -> new Notice.Entity(entity.rootName()))
+                .distinct()
+                .toList();
     }
 
     void append(Object author, Collection<Notice> notices) {

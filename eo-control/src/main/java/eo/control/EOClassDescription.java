@@ -1,7 +1,6 @@
 package eo.control;
 
 import eo.control.internal.Text;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -99,6 +98,11 @@ public abstract class EOClassDescription {
         return parentEntity() != null || !subEntities().isEmpty();
     }
 
+    /** Whether every row that a to-one to this entity can point at is one of its objects. */
+    protected boolean isWholeTable() {
+        return !isInHierarchy();
+    }
+
     final Stream<EOClassDescription> withDescendants() {
         return Stream.concat(Stream.of(this), subEntities().stream().flatMap(EOClassDescription::withDescendants));
     }
@@ -177,12 +181,18 @@ public abstract class EOClassDescription {
 
     /** Whether the to-one's foreign key is part of the primary key. */
     final boolean isIdentifiedBy(EORelationshipDescription toOne) {
-        return !Collections.disjoint(toOne.foreignKeyAttributes(), primaryKeyAttributes());
+        for (EOAttributeDescription part : toOne.foreignKeyAttributes()) {
+            if (primaryKeyAttributes().contains(part)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Whether a row is nothing but a link between two others. */
     final boolean isJoin() {
         return toOneRelationships().size() == 2
+                && primaryKeyAttributes().size() > 1
                 && primaryKeyAttributes().size()
                                 + toOneRelationships().stream()
                                         .filter(end -> end.positionAttribute() != null)
@@ -197,8 +207,13 @@ public abstract class EOClassDescription {
 
     /** Whether the ID has this entity's name, and values of the kinds that its key has. */
     final boolean canHave(EOGlobalID id) {
-        List<Object> values = id.keyValues();
         List<? extends EOAttributeDescription> key = primaryKeyAttributes();
+        if (id.isWholeNumber()) {
+            return key.size() == 1
+                    && Number.class.isAssignableFrom(key.get(0).valueClass())
+                    && id.entityName().equals(rootName());
+        }
+        List<Object> values = id.keyValues();
         boolean fits = id.entityName().equals(rootName()) && (id.isTemporary() || values.size() == key.size());
         for (int i = 0; fits && i < values.size(); i++) {
             Class<?> type = key.get(i).valueClass();
@@ -210,6 +225,9 @@ public abstract class EOClassDescription {
 
     /** The ID for a key as users give it: one value, a list, or a map by attribute name. */
     final EOGlobalID globalIDForKey(Object key) {
+        if (key instanceof Number) {
+            return EOGlobalID.of(rootName(), key);
+        }
         if (!(key instanceof Map<?, ?> byName)) {
             return key instanceof List<?> values
                     ? EOGlobalID.of(rootName(), values.toArray())

@@ -30,10 +30,8 @@ public final class EOControlStack implements AutoCloseable {
             EOConflictResolver mergePolicy,
             Supplier<List<? extends EOCooperatingObjectStore>> newStores) {
         LockPolicy locks = settings.newPolicy();
-        Supplier<EOObjectStoreCoordinator> internal = () -> withStores(
-                new EOObjectStoreCoordinator(
-                        EOLockScope.WHILE_LOCKED, locks, null, Background.WITHOUT_STACK, EOMergePolicy.ERROR),
-                newStores);
+        Supplier<EOObjectStoreCoordinator> internal = () -> new EOObjectStoreCoordinator(
+                EOLockScope.WHILE_LOCKED, locks, null, Background.WITHOUT_STACK, EOMergePolicy.ERROR, newStores.get());
         this.policy = locks;
         this.newStores = newStores;
         this.mergePolicy = mergePolicy;
@@ -45,19 +43,13 @@ public final class EOControlStack implements AutoCloseable {
 
     /** Makes a coordinator with stores of its own. */
     public EOObjectStoreCoordinator newCoordinator(EOLockScope scope) {
-        return withStores(new EOObjectStoreCoordinator(scope, policy, shared, background, mergePolicy), newStores);
+        return new EOObjectStoreCoordinator(scope, policy, shared, background, mergePolicy, newStores.get());
     }
 
     /** Queues a block that gets a new, locked context. The context is closed afterwards, so the block has to save. */
     public CompletableFuture<Void> performBackgroundTask(Consumer<EOEditingContext> block) {
         return background.performAndClose(
                 new EOEditingContext(newCoordinator(EOLockScope.WHILE_LOCKED)), requireNonNull(block));
-    }
-
-    private static EOObjectStoreCoordinator withStores(
-            EOObjectStoreCoordinator coordinator, Supplier<List<? extends EOCooperatingObjectStore>> newStores) {
-        newStores.get().forEach(coordinator::addCooperatingObjectStore);
-        return coordinator;
     }
 
     /** The shared context, which is empty and costs nothing until something is bound. */

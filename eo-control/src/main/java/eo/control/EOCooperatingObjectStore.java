@@ -33,6 +33,19 @@ public abstract class EOCooperatingObjectStore implements EOLocking {
     /** The entities that this store owns, by name. Always the same; called without the lock. */
     public abstract Map<String, ? extends EOClassDescription> classDescriptions();
 
+    /** The entity whose objects have this class, or null. Where a sub-entity has its parent's class, that is the parent. */
+    protected @Nullable EOClassDescription entityFor(Class<?> objectClass) {
+        for (EOClassDescription entity : classDescriptions().values()) {
+            EOClassDescription parent = entity.parentEntity();
+            if (entity.objectClass() == objectClass
+                    && objectClass != EOGenericRecord.class
+                    && (parent == null || parent.objectClass() != objectClass)) {
+                return entity;
+            }
+        }
+        return null;
+    }
+
     /**
      * Runs a query. The specification has been {@linkplain EOFetchSpecification#resolvedFor resolved}. A to-many is
      * loaded by a query too, for the rows whose to-one is {@code IN} some global IDs.

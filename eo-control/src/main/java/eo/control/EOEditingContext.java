@@ -85,7 +85,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
         EOFetchSpecification<T> specification = graph.toRun(given);
         EOClassDescription entity = specification.entityIn(rootObjectStore());
         List<EOGenericRecord> objects = graph.loader.fetch(entity, specification.resolvedFor(entity));
-        graph.loader.prefetch(objects, entity, specification.prefetches());
+        Prefetch.afterQuery(graph.loader, objects, entity, specification);
         return (List<T>) Collections.unmodifiableList(objects);
     }
 
@@ -152,7 +152,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
 
     Optional<EOGenericRecord> find(EOClassDescription entity, Object key) {
         graph.check();
-        EOGenericRecord object = graph.faultFor(entity.globalIDForKey(key));
+        EOGenericRecord object = graph.faultFor(entity, entity.globalIDForKey(key), false);
         graph.loader.loadFaults(List.of(object));
         return object.isLive() && !object.isFault() && object.entity().isKindOf(entity)
                 ? Optional.of(object)
@@ -174,7 +174,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
             return (T) faultForGlobalID(id);
         }
         graph.check();
-        return (T) graph.faultFor(id, object.entityName());
+        return (T) graph.faultFor(rootObjectStore().entityNamed(object.entityName()), id, true);
     }
 
     /** The object for a row that was read from a store directly. A child context takes its parent's view of it. */
@@ -199,8 +199,8 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     /** Makes a new object of the entity that has this class, and inserts it. */
     public <T extends EOEnterpriseObject> T createAndInsertInstance(Class<T> objectClass) {
         graph.check();
-        return objectClass.cast(
-                createAndInsertInstance(rootObjectStore().entityFor(objectClass).name()));
+        EOClassDescription entity = rootObjectStore().entityFor(objectClass);
+        return objectClass.cast(graph.editor.insert(entity.newObject(), entity));
     }
 
     /** Inserts an object made with {@code new}, or brings back one whose deletion is not saved yet. */

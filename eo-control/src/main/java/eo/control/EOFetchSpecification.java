@@ -183,6 +183,10 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
         return parts.prefetches;
     }
 
+    boolean takesEveryRow() {
+        return parts.deep && parts.qualifier.equals(EOQualifier.all()) && parts.limit == NO_LIMIT && parts.offset == 0;
+    }
+
     EOFetchSpecification<T> unpaged() {
         return offset(0).with(copy -> copy.limit = NO_LIMIT);
     }

@@ -66,6 +66,15 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
         this.state = state;
     }
 
+    /** The ID under which its context has it: the temporary one, until {@link #resolveID}. */
+    final EOGlobalID filedID() {
+        return attached(id);
+    }
+
+    final void resolveID() {
+        id = globalID();
+    }
+
     final ObjectGraph graph() {
         return attached(graph);
     }
@@ -193,8 +202,10 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
     @Override
     @SuppressWarnings("unchecked") // The key's author states the type.
     public final <T> @Nullable T valueForKey(EOKey<?, T> key) {
+
         Object value = valueForKeyPath(key.toString());
-        if (value instanceof List) {
+        // Asking for a class is quick, and asking in vain for an interface is not.
+        if (!(value instanceof String || value instanceof Number) && value instanceof List) {
             throw new EOUsageException(key + " leads through a to-many. Read it with valueForKeyPath.");
         }
         return (T) value;
@@ -243,10 +254,13 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
     @Override
     public final void takeStoredValueForKey(@Nullable Object value, String key) {
         graph().use(this);
-        if (entity().showsFlattenedKey(key)) {
+        EOPropertyDescription property = entity().propertyNamed(key);
+        if (property != null && property.isClassProperty()) {
+            graph().editor.step(() -> Assignments.assign(this, property, value));
+        } else if (entity().showsFlattenedKey(key)) {
             KeyPaths.write(this, key, value);
         } else {
-            graph().editor.step(() -> Assignments.assign(this, entity().classProperty(key), value));
+            throw entity().unknownKey(key, false, key, 0);
         }
     }
 

@@ -31,6 +31,9 @@ public abstract sealed class EOGlobalID {
         if (keyValues.length == 0) {
             throw new IllegalArgumentException("A global ID needs at least one key value.");
         }
+        if (keyValues.length == 1 && keyValues[0] instanceof Number number && Values.isWhole(number)) {
+            return new WholeNumber(entityName, number.longValue());
+        }
         List<Object> key = Arrays.stream(keyValues).map(EOGlobalID::canonical).toList();
         return key.size() == 1 && key.get(0) instanceof Long whole
                 ? new WholeNumber(entityName, whole)
@@ -79,6 +82,11 @@ public abstract sealed class EOGlobalID {
 
     /** The key values, with whole numbers as {@code Long}. Empty for a temporary ID. */
     public abstract List<Object> keyValues();
+
+    /** Whether the key is one whole number, as most are. */
+    final boolean isWholeNumber() {
+        return this instanceof WholeNumber;
+    }
 
     /** The permanent ID, if there is one by now; else this. */
     EOGlobalID resolved() {

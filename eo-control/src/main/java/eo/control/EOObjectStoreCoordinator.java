@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import eo.control.internal.Text;
 import eo.control.internal.lock.CoordinatorLock;
 import eo.control.internal.lock.LockPolicy;
+import eo.control.internal.lock.ObjectStoreLock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,11 +26,11 @@ public final class EOObjectStoreCoordinator implements EOObjectStore {
     private final EOLockScope lockScope;
 
     // Replaced under the lock; read without it.
-    private volatile List<EOCooperatingObjectStore> stores = List.of();
+    private volatile List<EOCooperatingObjectStore> stores;
 
     /** Makes a coordinator with no stores. {@code EOStack.newCoordinator} makes one for the stack's databases. */
     public EOObjectStoreCoordinator(EOLockScope lockScope) {
-        this(lockScope, LockPolicy.DEFAULT, null, Background.WITHOUT_STACK, EOMergePolicy.ERROR);
+        this(lockScope, LockPolicy.DEFAULT, null, Background.WITHOUT_STACK, EOMergePolicy.ERROR, List.of());
     }
 
     EOObjectStoreCoordinator(
@@ -37,11 +38,17 @@ public final class EOObjectStoreCoordinator implements EOObjectStore {
             LockPolicy policy,
             @Nullable EOSharedEditingContext shared,
             Background background,
-            EOConflictResolver mergePolicy) {
+            EOConflictResolver mergePolicy,
+            List<? extends EOCooperatingObjectStore> newStores) {
+        this.stores = List.copyOf(newStores);
+        ObjectStoreLock[] storeLocks = new ObjectStoreLock[newStores.size()];
+        for (int i = 0; i < storeLocks.length; i++) {
+            storeLocks[i] = newStores.get(i).roleLock;
+        }
         this.background = background;
         this.mergePolicy = mergePolicy;
         this.lockScope = requireNonNull(lockScope);
-        this.roleLock = new CoordinatorLock(policy);
+        this.roleLock = new CoordinatorLock(policy, storeLocks);
         this.handle = new LockHandle(roleLock);
         this.sharedEditingContext = shared;
     }
@@ -103,15 +110,10 @@ public final class EOObjectStoreCoordinator implements EOObjectStore {
     }
 
     EOClassDescription entityFor(Class<?> objectClass) {
-        if (objectClass != EOGenericRecord.class) {
-            for (EOCooperatingObjectStore store : stores) {
-                for (EOClassDescription entity : store.classDescriptions().values()) {
-                    EOClassDescription parent = entity.parentEntity();
-                    if (entity.objectClass() == objectClass
-                            && (parent == null || parent.objectClass() != objectClass)) {
-                        return entity;
-                    }
-                }
+        for (EOCooperatingObjectStore store : stores) {
+            EOClassDescription entity = store.entityFor(objectClass);
+            if (entity != null) {
+                return entity;
             }
         }
         throw new EOModelException(objectClass.getName() + " is not the class of one entity of " + this

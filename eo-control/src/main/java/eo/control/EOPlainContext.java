@@ -210,7 +210,8 @@ public final class EOPlainContext {
         List<EOGenericRecord> objects =
                 mirrors.stream().map(mirror -> mirror.object).toList();
         graph.loader.loadFaults(objects);
-        graph.loader.prefetch(
+        Prefetch.along(
+                graph.loader,
                 objects.stream().filter(object -> object.values() != null).toList(),
                 type.entity,
                 type.slots.stream()

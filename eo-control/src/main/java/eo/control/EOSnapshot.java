@@ -130,7 +130,7 @@ public final class EOSnapshot {
 
     /** Whether two values of one slot are the same. */
     static boolean same(@Nullable Object a, @Nullable Object b) {
-        return (a instanceof EOGlobalID x && b instanceof EOGlobalID y)
+        return (a != b && a instanceof EOGlobalID x && b instanceof EOGlobalID y)
                 ? x.resolved().equals(y.resolved())
                 : Values.same(a, b);
     }

@@ -3,9 +3,7 @@ package eo.control;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One instance per row: held strongly during the hold that uses it, and weakly from the next one on. */
@@ -27,9 +25,16 @@ final class IdentityMap {
     private int hold = 1;
 
     /** An object, or once it has outlived a hold, its {@link Weak}. */
-    private final Map<EOGlobalID, Object> entries = new HashMap<>();
+    private final IdTable entries = new IdTable() {
+        @Override
+        EOGlobalID idOf(Object entry) {
+            return entry instanceof Weak weak ? weak.id : ((EOGenericRecord) entry).filedID();
+        }
+    };
 
-    private List<EOGenericRecord> pinned = new ArrayList<>();
+    @SuppressWarnings("NonApiType") // For its capacity.
+    private ArrayList<EOGenericRecord> pinned = new ArrayList<>();
+
     private @Nullable ReferenceQueue<EOGenericRecord> collected;
 
     IdentityMap(ContextFamily family) {
@@ -47,9 +52,18 @@ final class IdentityMap {
     }
 
     void add(EOGenericRecord object) {
-        entries.put(object.globalID(), object);
+        object.resolveID();
+        entries.put(object);
         object.lastHold = hold;
         pinned.add(object);
+    }
+
+    /** Some of that many rows may be here already, so only those beyond what is here are sure to need room. */
+    void expect(int rows) {
+        entries.makeRoomFor(Math.max(0, rows - entries.size()));
+        if (rows > SMALL) {
+            pinned.ensureCapacity(rows);
+        }
     }
 
     void remove(EOGenericRecord object) {
@@ -65,7 +79,11 @@ final class IdentityMap {
         if (entry instanceof Weak weak) {
             weak.id = temporary.resolved();
         }
-        return entry == null ? null : unwrap(entries.put(temporary.resolved(), entry));
+        EOGenericRecord object = unwrap(entry);
+        if (object != null) {
+            object.resolveID();
+        }
+        return entry == null ? null : unwrap(entries.put(entry));
     }
 
     boolean isPinned(EOGenericRecord object) {
@@ -112,7 +130,7 @@ final class IdentityMap {
         for (EOGenericRecord object : used) {
             EOGlobalID id = object.globalID();
             if (object.equals(entries.get(id))) {
-                entries.put(id, new Weak(object, id, queue));
+                entries.put(new Weak(object, id, queue));
             }
         }
         if (first == 0 && pinned.size() > SMALL) {
@@ -121,18 +139,20 @@ final class IdentityMap {
             used.clear();
         }
         while (queue.poll() instanceof Weak weak) {
-            entries.remove(weak.id, weak);
+            if (weak.equals(entries.get(weak.id))) {
+                entries.remove(weak.id);
+            }
         }
     }
 
     List<EOGenericRecord> objects() {
         List<EOGenericRecord> objects = new ArrayList<>(entries.size());
-        for (Object entry : entries.values()) {
+        entries.forEach(entry -> {
             EOGenericRecord object = unwrap(entry);
             if (object != null) {
                 objects.add(object);
             }
-        }
+        });
         return objects;
     }
 

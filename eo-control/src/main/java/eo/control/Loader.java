@@ -1,7 +1,5 @@
 package eo.control;
 
-import static java.util.Objects.requireNonNull;
-
 import eo.control.EOGenericRecord.State;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -102,39 +100,35 @@ final class Loader {
         return objects;
     }
 
-    void prefetch(List<EOGenericRecord> objects, EOClassDescription entity, List<EOKeyPath> paths) {
-        for (EOKeyPath path : paths) {
-            List<EOGenericRecord> level = objects;
-            for (EOPropertyDescription step : path.propertiesFrom(entity)) {
-                level = follow(level, (EORelationshipDescription) step);
-            }
-        }
-    }
-
     /** Loads one relationship of many objects together, and returns the distinct objects that it leads to. */
     List<EOGenericRecord> follow(List<EOGenericRecord> owners, EORelationshipDescription relationship) {
+        List<EOGenericRecord> reached = relationship.isKeyedByDestination()
+                ? members(owners, relationship)
+                : destinations(owners, relationship);
+        loadFaults(reached);
+        return reached;
+    }
+
+    private List<EOGenericRecord> members(List<EOGenericRecord> owners, EORelationshipDescription toMany) {
+        // A shared object has all that it can reach already.
+        List<EOGenericRecord> own =
+                owners.stream().filter(owner -> !owner.isShared()).toList();
+        loadLists(own, toMany, false);
         Set<EOGenericRecord> reached = new LinkedHashSet<>();
-        if (relationship.isKeyedByDestination()) {
-            // A shared object has all that it can reach already.
-            List<EOGenericRecord> own =
-                    owners.stream().filter(owner -> !owner.isShared()).toList();
-            loadLists(own, relationship);
-            own.forEach(owner ->
-                    Collections.addAll(reached, owner.list(relationship).members()));
-        } else {
-            loadFaults(owners);
-            List<EOGlobalID> ids = new ArrayList<>(owners.size());
-            for (EOGenericRecord owner : owners) {
-                @Nullable Object[] values = owner.values();
-                if (values != null && values[relationship.index()] instanceof EOGlobalID id) {
-                    ids.add(id);
-                }
+        own.forEach(owner -> Collections.addAll(reached, owner.list(toMany).members()));
+        return new ArrayList<>(reached);
+    }
+
+    private List<EOGenericRecord> destinations(List<EOGenericRecord> owners, EORelationshipDescription toOne) {
+        loadFaults(owners);
+        Set<EOGlobalID> ids = new LinkedHashSet<>();
+        for (EOGenericRecord owner : owners) {
+            @Nullable Object[] values = owner.values();
+            if (values != null && values[toOne.index()] instanceof EOGlobalID id) {
+                ids.add(id.resolved());
             }
-            reached.addAll(faultsFor(relationship.destination(), ids));
         }
-        List<EOGenericRecord> objects = new ArrayList<>(reached);
-        loadFaults(objects);
-        return objects;
+        return new ArrayList<>(faultsFor(toOne.destination(), List.copyOf(ids)));
     }
 
     /** The context's object for an ID: the shared one, or its own. */
@@ -170,8 +164,11 @@ final class Loader {
 
     /** The context's own object for an ID, as a fault if it is new here. */
     EOGenericRecord ownFaultFor(EOClassDescription entity, EOGlobalID id) {
+        if (!entity.isInHierarchy()) {
+            return exactFaultFor(entity, id);
+        }
         identify(entity, List.of(id));
-        if (!entity.isInHierarchy() || graph.identities.get(id) != null) {
+        if (graph.identities.get(id) != null) {
             return exactFaultFor(entity, id);
         }
         EOGenericRecord shared = graph.sharedInstance(id.resolved());
@@ -212,7 +209,7 @@ final class Loader {
 
     /** Loads the faults among some objects of one entity. Those whose rows are missing stay faults. */
     void loadFaults(List<EOGenericRecord> objects) {
-        List<EOGlobalID> ids = new ArrayList<>();
+        List<EOGlobalID> ids = new ArrayList<>(1);
         for (EOGenericRecord object : objects) {
             if (object.isFault()) {
                 ids.add(object.globalID());
@@ -223,7 +220,7 @@ final class Loader {
         }
     }
 
-    void loadLists(List<EOGenericRecord> owners, EORelationshipDescription toMany) {
+    void loadLists(List<EOGenericRecord> owners, EORelationshipDescription toMany, boolean areAllOwners) {
         Map<EOGlobalID, OneToMany> lists = new LinkedHashMap<>();
         for (EOGenericRecord owner : owners) {
             OneToMany list = OneToMany.of(owner, toMany);
@@ -234,25 +231,34 @@ final class Loader {
         if (lists.isEmpty()) {
             return;
         }
-        List<EOSnapshot> rows = graph.source.members(toMany, List.copyOf(lists.keySet()));
-        List<EOGenericRecord> woken = new ArrayList<>();
+        List<EOGlobalID> ids = List.copyOf(lists.keySet());
+        List<EOSnapshot> rows = areAllOwners && lists.size() == owners.size()
+                ? graph.source.allMembers(toMany, ids)
+                : graph.source.members(toMany, ids);
+        List<EOGenericRecord> woken = new ArrayList<>(rows.size());
         Map<EOGlobalID, List<EOGenericRecord>> members = new HashMap<>();
+        ids.forEach(owner -> members.put(owner, new ArrayList<>()));
+        graph.identities.expect(rows.size());
         for (EOSnapshot row : rows) {
-            members.computeIfAbsent(requireNonNull(row.destination(toMany.backPointer())), owner -> new ArrayList<>())
-                    .add(register(row, woken));
+            List<EOGenericRecord> own = members.get(row.destination(toMany.backPointer()));
+            if (own != null) {
+                own.add(register(row, woken));
+            }
         }
-        lists.forEach((owner, list) -> list.fill(members.getOrDefault(owner, List.of())));
-        FaultBatch.assign(
-                lists.keySet().stream()
-                        .flatMap(owner -> members.getOrDefault(owner, List.of()).stream())
-                        .toList(),
-                batchSize);
+        List<EOGenericRecord> byOwner = new ArrayList<>(rows.size());
+        lists.forEach((owner, list) -> {
+            List<EOGenericRecord> own = members.getOrDefault(owner, List.of());
+            list.fill(own);
+            byOwner.addAll(own);
+        });
+        FaultBatch.assign(byOwner, batchSize);
         wake(woken);
     }
 
     List<EOGenericRecord> objectsFor(List<EOSnapshot> rows) {
         List<EOGenericRecord> objects = new ArrayList<>(rows.size());
         List<EOGenericRecord> woken = new ArrayList<>(rows.size());
+        graph.identities.expect(rows.size());
         for (EOSnapshot row : rows) {
             objects.add(register(row, woken));
         }

@@ -192,13 +192,11 @@ final class ObjectGraph {
     }
 
     EOGenericRecord faultFor(EOGlobalID given) {
-        return faultFor(given.resolved(), null);
+        return faultFor(family.coordinator.entityNamed(given.entityName()), given.resolved(), false);
     }
 
     /** Knowing the object's very entity spares reading its row. */
-    EOGenericRecord faultFor(EOGlobalID given, @Nullable String entityName) {
-        EOClassDescription entity =
-                family.coordinator.entityNamed(entityName != null ? entityName : given.entityName());
+    EOGenericRecord faultFor(EOClassDescription entity, EOGlobalID given, boolean isExact) {
         EOGlobalID id = given.entityName().equals(entity.rootName())
                 ? given
                 : EOGlobalID.of(entity.rootName(), given.keyValues().toArray());
@@ -215,9 +213,7 @@ final class ObjectGraph {
             throw new EOUsageException(id + " has not been saved, so only its own context and that context's"
                     + " children can see it. Save it first.");
         }
-        return entityName != null && loader.isUnknown(id)
-                ? loader.exactFaultFor(entity, id)
-                : loader.faultFor(entity, id);
+        return isExact && loader.isUnknown(id) ? loader.exactFaultFor(entity, id) : loader.faultFor(entity, id);
     }
 
     /** The stores beneath all ancestors. */
@@ -324,8 +320,8 @@ final class ObjectGraph {
     void identify(EOGenericRecord object, EOGlobalID id) {
         if (object.globalID() instanceof EOGlobalID.Temporary temporary && !id.isTemporary()) {
             temporary.resolveTo(id);
-            object.attach(this, object.entity(), id, object.state);
             rekey(temporary);
+            object.resolveID();
         }
     }
 

@@ -75,7 +75,7 @@ final class ObjectStream implements Iterator<EOGenericRecord> {
         last = rows.isEmpty() ? null : rows.get(rows.size() - 1);
         List<EOGenericRecord> objects = graph.loader.objectsForStoredRows(rows);
         objects.removeIf(object -> !object.isLive());
-        graph.loader.prefetch(objects, entity, all.prefetches());
+        Prefetch.along(graph.loader, objects, entity, all.prefetches());
         page = objects.iterator();
         left = rows.size() < size ? 0 : left - size;
         if (left > 0) {

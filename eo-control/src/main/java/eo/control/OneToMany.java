@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The objects whose to-one points at the owner. Until it is loaded, it holds only those that unsaved edits added. */
@@ -58,7 +59,7 @@ final class OneToMany extends ToMany {
 
     private void ensureLoaded() {
         if (!loaded) {
-            owner.graph().loader.loadLists(FaultBatch.withSiblings(owner, relationship), relationship);
+            owner.graph().loader.loadLists(FaultBatch.withSiblings(owner, relationship), relationship, false);
         }
     }
 
@@ -115,7 +116,7 @@ final class OneToMany extends ToMany {
     /** Takes the members that the parent store knows, less those that point elsewhere here, and adds our own. */
     void fill(List<EOGenericRecord> stored) {
         EOGenericRecord[] added = unsavedMembers();
-        array = stored.stream().filter(this::pointsAtOwner).toArray(EOGenericRecord[]::new);
+        array = those(stored.toArray(NONE), this::pointsAtOwner);
         set = null;
         loaded = true;
         owner.graph().freshness.listLoaded();
@@ -133,13 +134,23 @@ final class OneToMany extends ToMany {
 
     private EOGenericRecord[] unsavedMembers() {
         int slot = relationship.backPointer().index();
-        return Arrays.stream(known())
-                .filter(member -> member.edits != null
+        return those(
+                known(),
+                member -> member.edits != null
                         && pointsAtOwner(member)
                         && (member.baseline == null
                                 || member.graph().isSent(member)
-                                || !EOSnapshot.same(member.baseline.values[slot], owner.globalID())))
-                .toArray(EOGenericRecord[]::new);
+                                || !EOSnapshot.same(member.baseline.values[slot], owner.globalID())));
+    }
+
+    /** The same array, if all its members pass. */
+    private static EOGenericRecord[] those(EOGenericRecord[] members, Predicate<EOGenericRecord> test) {
+        for (EOGenericRecord member : members) {
+            if (!test.test(member)) {
+                return Arrays.stream(members).filter(test).toArray(EOGenericRecord[]::new);
+            }
+        }
+        return members;
     }
 
     private boolean pointsAtOwner(EOGenericRecord member) {

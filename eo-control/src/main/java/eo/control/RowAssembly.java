@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -43,22 +44,20 @@ final class RowAssembly {
     }
 
     /** One change for each object, but none for those that were deleted before they were ever stored. */
-    Map<EOGenericRecord, EORowChange> assemble() {
+    void assemble(BiConsumer<EOGenericRecord, EORowChange> out) {
         assignKeys();
-        Map<EOGenericRecord, EORowChange> changes = new LinkedHashMap<>();
         for (EOGenericRecord object : changed) {
             EOSnapshot baseline = object.baseline;
             if (object.state == State.INSERTED) {
                 Draft draft = requireNonNull(drafts.get(object.globalID()));
-                changes.put(object, new EORowChange.Insert(finish(object, draft.row)));
+                out.accept(object, new EORowChange.Insert(finish(object, draft.row)));
             } else if (baseline != null && object.isLive()) {
                 EOSnapshot row = object.edits == null ? baseline : finish(object, object.edits.clone());
-                changes.put(object, new EORowChange.Update(baseline, row));
+                out.accept(object, new EORowChange.Update(baseline, row));
             } else if (baseline != null) {
-                changes.put(object, new EORowChange.Delete(baseline));
+                out.accept(object, new EORowChange.Delete(baseline));
             }
         }
-        return changes;
     }
 
     /** The IDs whose keys {@link #assemble} took from the stores. */

@@ -14,6 +14,11 @@ interface RowSource {
     /** The rows in a to-many of these owners. */
     List<EOSnapshot> members(EORelationshipDescription toMany, List<EOGlobalID> owners);
 
+    /** As {@link #members}, for all the owners that there are. It may bring rows of owners that have been saved since. */
+    default List<EOSnapshot> allMembers(EORelationshipDescription toMany, List<EOGlobalID> owners) {
+        return members(toMany, owners);
+    }
+
     /** The row as it is now, past any cache. */
     @Nullable
     EOSnapshot reread(EOClassDescription entity, EOGlobalID id);

@@ -110,9 +110,11 @@ final class Save {
     /** A token's object is checked even if it is not edited. */
     private List<EOGenericRecord> changedOrVouchedFor() {
         List<EOGenericRecord> changed = graph.changes.all();
-        graph.changes.expectedTokens().keySet().stream()
-                .filter(object -> !object.hasUnsavedChanges())
-                .forEach(changed::add);
+        for (EOGenericRecord object : graph.changes.expectedTokens().keySet()) {
+            if (!object.hasUnsavedChanges()) {
+                changed.add(object);
+            }
+        }
         return changed;
     }
 
@@ -190,7 +192,7 @@ final class Save {
 
     /** Adds the hook for an object that still has its old baseline, and is now stored as this row. */
     static void afterCommit(EOGenericRecord object, @Nullable EOSnapshot row, List<Runnable> hooks) {
-        if (object.getClass() != EOGenericRecord.class && (row != null || object.baseline != null)) {
+        if (SaveHooks.AFTER.existFor(object) && (row != null || object.baseline != null)) {
             Runnable hook =
                     row == null ? object::didDelete : object.baseline == null ? object::didInsert : object::didUpdate;
             hooks.add(() -> Events.afterTheFact(object, hook));

@@ -25,13 +25,6 @@ record SharedBinding(String name, EOClassDescription entity, EOFetchSpecificatio
         return new SharedBinding(requireNonNull(name), entity, resolved, dependsOn);
     }
 
-    boolean coversEveryRow() {
-        return resolved.isDeep()
-                && resolved.qualifier().equals(EOQualifier.all())
-                && resolved.fetchLimit().isEmpty()
-                && resolved.fetchOffset() == 0;
-    }
-
     /** The bound entities, and the join entities between them. */
     static Set<EOClassDescription> sharedEntities(Collection<SharedBinding> bindings) {
         Set<EOClassDescription> bound = bindings.stream()

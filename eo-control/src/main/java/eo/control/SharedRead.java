@@ -33,7 +33,7 @@ final class SharedRead {
             }
             results.put(binding, result);
             add(result);
-            if (binding.coversEveryRow()) {
+            if (binding.resolved().takesEveryRow()) {
                 complete.add(binding.entity());
             }
         }

@@ -1,13 +1,10 @@
 package eo.control;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -41,20 +38,18 @@ final class StoreCommit {
             Object author,
             EOObjectStoreCoordinator coordinator,
             Transactions transactions,
-            Map<EOGenericRecord, EORowChange> changes) {
+            RowAssembly rows) {
         this.save = save;
         this.author = author;
         this.transactions = transactions;
-        Map<EOCooperatingObjectStore, Part> parts = new LinkedHashMap<>();
-        coordinator.cooperatingObjectStores().forEach(store -> parts.put(store, new Part(store)));
-        changes.forEach((object, change) -> {
-            Part part = requireNonNull(parts.get(coordinator.storeFor(object.entityName())));
+        List<EOCooperatingObjectStore> stores = coordinator.cooperatingObjectStores();
+        stores.forEach(store -> waiting.add(new Part(store)));
+        rows.assemble((object, change) -> {
+            Part part = waiting.get(stores.indexOf(coordinator.storeFor(object.entityName())));
             part.objects.add(object);
             part.changes.add(change);
         });
-        parts.values().stream()
-                .filter(part -> !part.changes.isEmpty() || transactions.isOpen(part.store))
-                .forEach(waiting::add);
+        waiting.removeIf(part -> part.changes.isEmpty() && !transactions.isOpen(part.store));
     }
 
     void run() {
@@ -74,7 +69,7 @@ final class StoreCommit {
             open.forEach(part -> rollBack(part, failure));
             boolean unknown = failure instanceof EOUnknownOutcomeException;
             if (unknown) {
-                announce(open.element());
+                announce(open.element(), asStored(open.element()));
             }
             if (unknown || !committed.isEmpty()) {
                 open.forEach(this::keepKeys);
@@ -88,6 +83,9 @@ final class StoreCommit {
 
     /** A store has to wait while its rows point at keys that another store has yet to make. */
     private Part takeNext() {
+        if (waiting.size() == 1) {
+            return waiting.remove(0);
+        }
         for (Part part : waiting) {
             Set<EOGlobalID> unmade = waiting.stream()
                     .filter(other -> other != part)
@@ -123,28 +121,34 @@ final class StoreCommit {
         }
     }
 
-    private List<EORowChange> announce(Part part) {
-        List<EORowChange> asStored = part.stored.isEmpty()
+    private static List<EORowChange> asStored(Part part) {
+        return part.stored.isEmpty()
                 ? part.changes
                 : part.changes.stream()
                         .map(change -> change.withRow(part.stored.getOrDefault(change.globalID(), change.row())))
                         .toList();
+    }
+
+    /** Returns what the changes mean for the other entities over the same rows. */
+    private Set<Notice> announce(Part part, List<EORowChange> asStored) {
+        Set<Notice> twins = Notice.forTwins(asStored);
         if (transactions.viewOf(part.store).hasUnannouncedChanges()) {
             part.store.changeFeed.append(author, List.of(Notice.EVERYTHING));
         } else {
-            part.store.changeFeed.publish(author, asStored);
+            part.store.changeFeed.publish(author, asStored, twins);
         }
-        return asStored;
+        return twins;
     }
 
     private void finish(Part part) {
-        List<EORowChange> asStored = announce(part);
+        List<EORowChange> asStored = asStored(part);
+        Set<Notice> twins = announce(part, asStored);
         transactions.end(part.store);
         for (int i = 0; i < asStored.size(); i++) {
             EORowChange change = asStored.get(i);
             save.markSaved(part.objects.get(i), change instanceof EORowChange.Delete ? null : change.row());
         }
-        Notice.forTwins(asStored).forEach(save::outdate);
+        twins.forEach(save::outdate);
     }
 
     private void keepKeys(Part part) {

@@ -22,11 +22,11 @@ final class Transactions {
 
     /** The store as this context sees it: inside its transaction, if it has one. */
     EOCooperatingObjectStore viewOf(EOCooperatingObjectStore store) {
-        return open.getOrDefault(store, store);
+        return open.isEmpty() ? store : open.getOrDefault(store, store);
     }
 
     boolean isOpen(EOCooperatingObjectStore store) {
-        return open.containsKey(store);
+        return !open.isEmpty() && open.containsKey(store);
     }
 
     boolean isEmpty() {

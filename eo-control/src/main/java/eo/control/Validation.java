@@ -56,7 +56,7 @@ final class Validation {
     }
 
     private boolean hasHooks(EOGenericRecord object) {
-        return object.getClass() != EOGenericRecord.class
+        return SaveHooks.BEFORE.existFor(object)
                 && object.hasUnsavedChanges()
                 && (object.isLive() || object.baseline != null || graph.isSent(object));
     }
@@ -92,9 +92,11 @@ final class Validation {
         for (EOGenericRecord object : graph.changes.all()) {
             checkRow(object);
             if (object.baseline == null) {
-                object.entity().toManyRelationships().stream()
-                        .filter(EORelationshipDescription::isMandatory)
-                        .forEach(relationship -> check.accept(relationship, object));
+                for (EORelationshipDescription toMany : object.entity().toManyRelationships()) {
+                    if (toMany.isMandatory()) {
+                        check.accept(toMany, object);
+                    }
+                }
                 continue;
             }
             for (EORelationshipDescription toOne : object.entity().toOneRelationships()) {
@@ -110,7 +112,7 @@ final class Validation {
         }
         mustHaveMembers.forEach((relationship, owners) -> {
             owners.removeIf(owner -> !owner.isLive());
-            graph.loader.loadLists(List.copyOf(owners), relationship);
+            graph.loader.loadLists(List.copyOf(owners), relationship, false);
             owners.stream()
                     .filter(owner -> owner.list(relationship).isEmpty())
                     .forEach(owner ->

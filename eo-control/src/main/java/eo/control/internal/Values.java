@@ -26,7 +26,9 @@ public final class Values {
 
     /** Whether two values of one attribute are the same. Null equals null, and 1.0 equals 1.00. */
     public static boolean same(@Nullable Object a, @Nullable Object b) {
-        if (a instanceof BigDecimal x && b instanceof BigDecimal y) {
+        if (a == b) {
+            return true;
+        } else if (a instanceof BigDecimal x && b instanceof BigDecimal y) {
             return x.compareTo(y) == 0;
         }
         return Objects.deepEquals(a, b);
@@ -77,6 +79,15 @@ public final class Values {
     public static @Nullable Object convert(Object value, Class<?> type) {
         if (type.isInstance(value)) {
             return copy(value);
+        }
+        if (value instanceof Number given && isWhole(given)) {
+            // The usual keys and versions, without the way through a decimal.
+            long whole = given.longValue();
+            if (type == Long.class) {
+                return whole;
+            } else if (type == Integer.class && whole == (int) whole) {
+                return (int) whole;
+            }
         }
         BigDecimal number = value instanceof Number given ? decimal(given) : null;
         if (number == null) {

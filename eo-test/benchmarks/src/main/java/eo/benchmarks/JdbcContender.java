@@ -144,22 +144,22 @@ final class JdbcContender implements Contender {
         }
     }
 
-    /** One row needs no transaction beyond its statement. */
+    /** Each save is a transaction, as it is for the libraries. */
     private static void lengthen(Connection connection, List<Track> tracks) throws SQLException {
         try (PreparedStatement update = connection.prepareStatement(
                 "update track set milliseconds = ?, version = ? where id = ? and version = ?")) {
+            connection.setAutoCommit(false);
             if (tracks.size() == 1) {
                 bind(update, tracks.get(0));
                 Catalogue.verify("The count", 1, update.executeUpdate());
-                return;
-            }
-            connection.setAutoCommit(false);
-            for (Track track : tracks) {
-                bind(update, track);
-                update.addBatch();
-            }
-            for (int count : update.executeBatch()) {
-                Catalogue.verify("The count", 1, count);
+            } else {
+                for (Track track : tracks) {
+                    bind(update, track);
+                    update.addBatch();
+                }
+                for (int count : update.executeBatch()) {
+                    Catalogue.verify("The count", 1, count);
+                }
             }
             connection.commit();
         }

@@ -181,16 +181,19 @@ public class Workloads {
         on.edits++;
     }
 
-    /** What one more context with all the tracks adds to the live heap. A first one has filled any caches. */
+    /** What loading all the tracks adds to the live heap. Another instance of the library has loaded the classes. */
     @Benchmark
     @BenchmarkMode(Mode.SingleShotTime)
     public void heap(Holding on, Heap result) throws SQLException, JMException {
-        long before = liveBytesWithoutValues();
-        Contender.Loaded loaded = on.contender.load();
-        try (loaded) {
-            result.bytes = (double) (liveBytesWithoutValues() - before) / Catalogue.TRACKS;
-        } finally {
-            Reference.reachabilityFence(loaded);
+        try (Contender fresh = Contender.named(on.library, on.catalogue, false)) {
+            fresh.find(1);
+            long before = liveBytesWithoutValues();
+            Contender.Loaded loaded = fresh.load();
+            try (loaded) {
+                result.bytes = (double) (liveBytesWithoutValues() - before) / Catalogue.TRACKS;
+            } finally {
+                Reference.reachabilityFence(loaded);
+            }
         }
     }
 

@@ -1,16 +1,20 @@
 package eo.control.internal.lock;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** A coordinator's lock. Whoever holds it holds each of its stores' locks too. */
 public final class CoordinatorLock extends ExclusiveLock {
     // Replaced under this lock. Diagnostics read it without.
-    private volatile List<ObjectStoreLock> stores = List.of();
+    private volatile ObjectStoreLock[] stores;
 
-    public CoordinatorLock(LockPolicy policy) {
+    /** Takes over the array, with the locks of stores that nobody else knows yet. */
+    public CoordinatorLock(LockPolicy policy, ObjectStoreLock... stores) {
         super(policy);
+        for (ObjectStoreLock store : stores) {
+            store.policy = policy;
+        }
+        this.stores = stores;
     }
 
     @Override
@@ -25,21 +29,19 @@ public final class CoordinatorLock extends ExclusiveLock {
 
     @Override
     public List<RoleLock> links() {
-        return Stream.<RoleLock>concat(Stream.of(this), stores.stream()).toList();
+        return Stream.<RoleLock>concat(Stream.of(this), Stream.of(stores)).toList();
     }
 
     /** Adds a store to the chain, and locks it. The caller holds this lock. */
     public void add(ObjectStoreLock store) {
         store.hold(Patience.FOREVER);
         store.policy = policy;
-        List<ObjectStoreLock> more = new ArrayList<>(stores);
-        more.add(store);
-        stores = more;
+        stores = Stream.concat(Stream.of(stores), Stream.of(store)).toArray(ObjectStoreLock[]::new);
     }
 
     /** Takes a store out of the chain, and unlocks it. The caller holds this lock. */
     public void remove(ObjectStoreLock store) {
-        stores = stores.stream().filter(other -> other != store).toList();
+        stores = Stream.of(stores).filter(other -> other != store).toArray(ObjectStoreLock[]::new);
         store.drop(false);
     }
 
@@ -49,15 +51,15 @@ public final class CoordinatorLock extends ExclusiveLock {
         if (!take(patience)) {
             return false;
         }
-        List<ObjectStoreLock> chain = stores;
+        ObjectStoreLock[] chain = stores;
         int held = 0;
         try {
-            while (held < chain.size() && chain.get(held).hold(Patience.left(patience, start))) {
+            while (held < chain.length && chain[held].hold(Patience.left(patience, start))) {
                 held++;
             }
-            return held == chain.size();
+            return held == chain.length;
         } finally {
-            if (held < chain.size()) {
+            if (held < chain.length) {
                 freeWithStores(held, false);
             }
         }
@@ -65,12 +67,12 @@ public final class CoordinatorLock extends ExclusiveLock {
 
     @Override
     void freeChain(boolean foreign) {
-        freeWithStores(stores.size(), foreign);
+        freeWithStores(stores.length, foreign);
     }
 
     private void freeWithStores(int count, boolean foreign) {
         for (int i = count - 1; i >= 0; i--) {
-            stores.get(i).drop(foreign);
+            stores[i].drop(foreign);
         }
         free();
     }

@@ -98,6 +98,11 @@ public final class EditingContextLock extends ExclusiveLock {
         rollback = rollBackAll;
     }
 
+    /** Whether the current thread holds this lock, and through it the coordinator's. */
+    public boolean holdsCoordinatorForCurrentThread() {
+        return holdsCoordinator && isHeldByCurrentThread();
+    }
+
     /** The first lock that a thread has to get in order to use the context. */
     private RoleLock gate() {
         return holdsCoordinator ? coordinator : this;

@@ -1,5 +1,7 @@
 package eo.control.internal.lock;
 
+import static java.util.Objects.requireNonNull;
+
 import eo.control.internal.Text;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -92,13 +94,13 @@ public abstract class RoleLock extends AbstractQueuedSynchronizer {
     }
 
     public final void setLabel(String label) {
-        this.label = Text.printable(label);
+        this.label = requireNonNull(label);
     }
 
     /** The role, a number that no other lock has, and the user's label. */
     public String name() {
         String given = label;
-        return role() + " #" + number + (given == null ? "" : " (" + given + ")");
+        return role() + " #" + number + (given == null ? "" : " (" + Text.printable(given) + ")");
     }
 
     public final @Nullable Thread owner() {

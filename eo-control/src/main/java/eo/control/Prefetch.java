@@ -1,0 +1,46 @@
+package eo.control;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** Loads the relationships along key paths, with one statement for each step. */
+final class Prefetch {
+    private Prefetch() {}
+
+    /** For the result of a query. If that was a whole table, its to-manys are whole tables too, and need no list of keys. */
+    static void afterQuery(
+            Loader loader, List<EOGenericRecord> objects, EOClassDescription entity, EOFetchSpecification<?> query) {
+        for (EOKeyPath path : query.prefetches()) {
+            along(loader, objects, path.propertiesFrom(entity), query.takesEveryRow());
+        }
+    }
+
+    static void along(Loader loader, List<EOGenericRecord> objects, EOClassDescription entity, List<EOKeyPath> paths) {
+        paths.forEach(path -> along(loader, objects, path.propertiesFrom(entity), false));
+    }
+
+    private static void along(
+            Loader loader, List<EOGenericRecord> objects, List<EOPropertyDescription> steps, boolean fromWholeTable) {
+        List<EOGenericRecord> level = objects;
+        boolean whole = fromWholeTable;
+        for (int i = 0; i < steps.size(); i++) {
+            EORelationshipDescription step = (EORelationshipDescription) steps.get(i);
+            if (!step.isKeyedByDestination()) {
+                level = loader.follow(level, step);
+                whole = false;
+                continue;
+            }
+            whole &= step.backPointer().destination().isWholeTable();
+            // A shared object has all that it can reach already.
+            List<EOGenericRecord> owners =
+                    level.stream().filter(owner -> !owner.isShared()).toList();
+            loader.loadLists(owners, step, whole && owners.size() == level.size());
+            List<EOGenericRecord> members = new ArrayList<>();
+            owners.forEach(owner -> Collections.addAll(members, owner.list(step).members()));
+            loader.loadFaults(members);
+            level = members;
+            whole &= step.backPointer().isMandatory();
+        }
+    }
+}
