@@ -21,6 +21,8 @@
     <bench.mode>quick</bench.mode>
     <!-- A regular expression that picks rows, by their names. -->
     <bench.only/>
+    <!-- 0 leaves it to the mode. -->
+    <bench.rounds>0</bench.rounds>
     <eo.postgresql.url/>
   </properties>
 
@@ -102,6 +104,7 @@
               <arguments>
                 <argument>-Dbench.mode=${bench.mode}</argument>
                 <argument>-Dbench.only=${bench.only}</argument>
+                <argument>-Dbench.rounds=${bench.rounds}</argument>
                 <argument>-Deo.postgresql.url=${eo.postgresql.url}</argument>
                 <argument>-classpath</argument>
                 <classpath/>

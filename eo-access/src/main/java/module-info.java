@@ -6,6 +6,7 @@ module eo.access {
     requires com.github.benmanes.caffeine;
     requires com.zaxxer.hikari;
     requires com.dd.plist;
+    requires java.management;
     requires java.xml;
     requires transitive org.jooq;
     requires org.slf4j;

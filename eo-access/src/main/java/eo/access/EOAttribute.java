@@ -48,6 +48,10 @@ public final class EOAttribute extends EOAttributeDescription {
     /** What a bundle said that means nothing to us. */
     final Map<String, Object> extras;
 
+    // The mapping's, at hand for each value that is read or written.
+    private final ColumnType type;
+    private final boolean converts;
+
     private final boolean readOnly;
     private final String column;
     private final boolean required;
@@ -58,6 +62,8 @@ public final class EOAttribute extends EOAttributeDescription {
     EOAttribute(Builder definition, int index, ValueMapping mapping, Role role) {
         super(definition.name, index, role.visible());
         this.mapping = mapping;
+        this.type = mapping.type();
+        this.converts = !mapping.converters().isEmpty();
         this.size = Math.max(definition.width, definition.precision);
         this.scale = definition.scale;
         this.large = definition.large;
@@ -129,7 +135,7 @@ public final class EOAttribute extends EOAttributeDescription {
     }
 
     ColumnType type() {
-        return mapping.type();
+        return type;
     }
 
     KeySource keySource() {
@@ -172,12 +178,15 @@ public final class EOAttribute extends EOAttributeDescription {
 
     @Override
     protected Object storedForm(Object value) {
-        return mapping.store(value);
+        return converts ? mapping.store(value) : value;
     }
 
     @Nullable
     Object read(Dialect dialect, ResultSet row, int position) throws SQLException {
-        Object stored = dialect.read(type(), row, position);
+        Object stored = dialect.read(type, row, position);
+        if (!converts) {
+            return stored;
+        }
         try {
             return stored == null ? null : mapping.load(stored);
         } catch (RuntimeException e) {

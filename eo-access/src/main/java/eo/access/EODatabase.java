@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
@@ -31,6 +32,8 @@ public final class EODatabase {
     final Statements statements;
     final KeyGenerator keys;
     final SaveOrder saveOrder;
+    final LongAdder fetches = new LongAdder();
+    final LongAdder cacheHits = new LongAdder();
 
     /** False once the driver has answered a batch without its counts. */
     volatile boolean countsBatches = true;

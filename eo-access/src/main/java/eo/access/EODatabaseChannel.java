@@ -186,6 +186,7 @@ public final class EODatabaseChannel extends EOChannel {
                 .map(EOProjection::keyPath)
                 .forEach(path -> attributes.add(path == null ? null : SelectShape.attributeAt(entity, path)));
         Sql sql = database.statements.sqlFor(selection.shape);
+        database.fetches.increment();
         return adaptor.run(link -> link.query(sql, selection.arguments(), row -> {
             List<@Nullable Object> values = new ArrayList<>();
             for (int i = 0; i < columns.size(); i++) {
@@ -212,17 +213,14 @@ public final class EODatabaseChannel extends EOChannel {
     }
 
     private List<EOSnapshot> select(EOEntity entity, Sql sql, Object[] arguments) {
+        database.fetches.increment();
         // A transaction may see rows that are never committed.
         SnapshotCache.Ticket ticket =
                 state.transaction == null && database.cache.isOn() ? database.cache.ticket() : null;
         List<EOSnapshot> rows = adaptor.run(link -> link.query(
                 sql,
                 arguments,
-                entity.lineage.isMapped()
-                        ? new HierarchyRows(dialect, entity)::read
-                        : row -> EOSnapshot.of(
-                                entity,
-                                attribute -> ((EOAttribute) attribute).read(dialect, row, attribute.index() + 1))));
+                entity.lineage.isMapped() ? new HierarchyRows(dialect, entity)::read : new PlainRows(dialect, entity)));
         if (entity.lineage.isMapped()) {
             rows = new HierarchyRows(dialect, entity).oneForEachKey(rows);
         }

@@ -177,6 +177,7 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
                 missing.add(id);
             }
         }
+        database.cacheHits.add(rows.size());
         if (!missing.isEmpty()) {
             rows.addAll(channel().rows((EOEntity) entity, missing, false));
         }

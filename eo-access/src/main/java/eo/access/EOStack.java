@@ -33,6 +33,7 @@ public final class EOStack implements AutoCloseable {
     private final List<EODatabase> databases;
 
     private final EOControlStack control;
+    private final CountersBean bean = new CountersBean(this::counters);
 
     /** The model's shared entities, until they have been bound. */
     private volatile Map<String, List<EOFetchSpecification<?>>> toShare;
@@ -123,6 +124,18 @@ public final class EOStack implements AutoCloseable {
         return control.reclaimedLocks();
     }
 
+    /** What the stack has done since it was built. JMX tools find the same under {@code eo:type=Counters}. */
+    public EOCounters counters() {
+        return new EOCounters(
+                databases.stream().mapToLong(database -> database.fetches.sum()).sum(),
+                control.saves(),
+                control.conflicts(),
+                databases.stream()
+                        .mapToLong(database -> database.cacheHits.sum())
+                        .sum(),
+                control.lockWaits());
+    }
+
     /** The models. */
     public EOModelGroup models() {
         return models;
@@ -159,6 +172,7 @@ public final class EOStack implements AutoCloseable {
     @Override
     public void close() {
         control.close();
+        bean.unregister();
         databases.forEach(EODatabase::close);
     }
 
@@ -305,6 +319,7 @@ public final class EOStack implements AutoCloseable {
                             "The database differs from the model:\n  " + String.join("\n  ", differences));
                 }
                 stack.bindSharedEntities();
+                stack.bean.register(group);
                 return stack;
             } catch (RuntimeException e) {
                 databases.forEach(EODatabase::close);

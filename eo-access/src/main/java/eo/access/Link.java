@@ -164,7 +164,7 @@ final class Link implements AutoCloseable {
             } else if (value instanceof Sql.ArrayArgument array) {
                 dialect.bindArray(statement, position++, array);
             } else {
-                dialect.bind(statement, position++, attribute == null ? value : attribute.mapping.store(value));
+                dialect.bind(statement, position++, attribute == null ? value : attribute.storedForm(value));
             }
         }
         if (logsValues && LOG.isDebugEnabled()) {

@@ -27,7 +27,8 @@ final class SnapshotCache {
     /** When a read began. */
     record Ticket(long evictions, long nanos) {}
 
-    private record Entry(EOSnapshot row, Ticket ticket) {}
+    /** It has its ticket's values, and not the ticket, which would be one more miss in the processor's cache. */
+    private record Entry(EOSnapshot row, long evictions, long nanos) {}
 
     private final Cache<EOGlobalID, Entry> entries = Caffeine.newBuilder()
             .executor(Runnable::run)
@@ -67,21 +68,25 @@ final class SnapshotCache {
 
     @Nullable
     EOSnapshot get(EOGlobalID id) {
-        Entry entry = entries.getIfPresent(id);
-        return entry != null && isCurrent(id, entry.ticket()) ? entry.row() : null;
+        // Recording the read would cost as much as making it. A row in demand is put again each time it ages, which
+        // counts.
+        Entry entry = entries.policy().getIfPresentQuietly(id);
+        return entry != null && isCurrent(id, entry) ? entry.row() : null;
     }
 
     void put(List<EOSnapshot> rows, Ticket ticket) {
         for (EOSnapshot row : rows) {
-            if (isCurrent(row.globalID(), ticket)) {
-                entries.put(row.globalID(), new Entry(row, ticket));
+            Entry entry = new Entry(row, ticket.evictions(), ticket.nanos());
+            if (isCurrent(row.globalID(), entry)) {
+                entries.put(row.globalID(), entry);
             }
         }
     }
 
-    private boolean isCurrent(EOGlobalID id, Ticket ticket) {
-        return ticket.evictions() >= Math.max(evictedAt.get(stripe(id)), clearedAt.get())
-                && clock.getAsLong() - ticket.nanos() < maxAge;
+    private boolean isCurrent(EOGlobalID id, Entry entry) {
+        return (entry.evictions() == evictions.get()
+                        || entry.evictions() >= Math.max(evictedAt.get(stripe(id)), clearedAt.get()))
+                && clock.getAsLong() - entry.nanos() < maxAge;
     }
 
     void evict(List<EOGlobalID> ids) {

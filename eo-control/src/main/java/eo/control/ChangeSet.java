@@ -10,15 +10,20 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Holds what is unsaved in one context, strongly and in the order of first change. */
 final class ChangeSet {
     // Replaced, not cleared: clearing a table costs its largest size ever.
-    private Set<EOGenericRecord> objects = new LinkedHashSet<>();
+    private Set<EOGenericRecord> objects = Set.of();
+
+    /** The same, while nothing joins or leaves. A save walks them many times, and the set is slow to walk. */
+    private @Nullable List<EOGenericRecord> listed;
+
     private Map<EOGenericRecord, String> expectedTokens = Map.of();
 
     /** Keeps the owners from being collected, since only their lists know of the additions. */
-    private Set<EOGenericRecord> ownersWithAdditions = new HashSet<>();
+    private Set<EOGenericRecord> ownersWithAdditions = Set.of();
 
     private Map<EOGenericRecord, List<Orphans.Candidate>> released = Map.of();
 
@@ -29,7 +34,7 @@ final class ChangeSet {
     }
 
     List<Orphans.Candidate> releasedBy(EOGenericRecord source) {
-        return released.getOrDefault(source, List.of());
+        return released.isEmpty() ? List.of() : released.getOrDefault(source, List.of());
     }
 
     void setReleased(EOGenericRecord source, List<Orphans.Candidate> candidates) {
@@ -61,13 +66,15 @@ final class ChangeSet {
         if (object.graph().isSent(object)
                 ? object.graph().family.writeBehind().differs(object)
                 : object.hasUnsavedChanges()) {
-            objects.add(object);
-        } else {
-            objects.remove(object);
+            objects = objects.isEmpty() ? new LinkedHashSet<>() : objects;
+            listed = objects.add(object) ? null : listed;
+        } else if (!objects.isEmpty() && objects.remove(object)) {
+            listed = null;
         }
     }
 
     void noteAdditionTo(OneToMany list) {
+        ownersWithAdditions = ownersWithAdditions.isEmpty() ? new HashSet<>() : ownersWithAdditions;
         ownersWithAdditions.add(list.owner);
     }
 
@@ -83,7 +90,10 @@ final class ChangeSet {
     }
 
     List<EOGenericRecord> all() {
-        return new ArrayList<>(objects);
+        if (listed == null) {
+            listed = new ArrayList<>(objects);
+        }
+        return new ArrayList<>(listed);
     }
 
     /** An object that was inserted and then deleted is in none of the states that users see. */
@@ -127,8 +137,9 @@ final class ChangeSet {
                 }
             }
         }
-        objects = new LinkedHashSet<>();
-        ownersWithAdditions = new HashSet<>();
+        objects = Set.of();
+        listed = null;
+        ownersWithAdditions = Set.of();
         forgetIntentions();
         propagated = Set.of();
     }

@@ -17,14 +17,13 @@ final class ContextFamily {
     private final ObjectGraph root;
 
     // Guarded by the lock.
-    /** The context through which each hold was taken. */
-    private final List<ObjectGraph> takers = new ArrayList<>(2);
+    private final Takers takers;
 
     /** The number of the current hold. */
     int hold;
 
     /** The contexts whose listeners have news waiting. */
-    private final Queue<Events> toTell = new ArrayDeque<>(0);
+    private @Nullable Queue<Events> toTell;
 
     /** The root's asynchronous saves, from the first one on. */
     @Nullable
@@ -36,6 +35,7 @@ final class ContextFamily {
     ContextFamily(EOObjectStoreCoordinator coordinator, ObjectGraph root) {
         this.coordinator = coordinator;
         this.root = root;
+        this.takers = new Takers(root);
         this.roleLock =
                 new EditingContextLock(coordinator.roleLock, coordinator.lockScope() == EOLockScope.WHILE_LOCKED, this);
         this.handle = new LockHandle(roleLock);
@@ -53,15 +53,14 @@ final class ContextFamily {
             if (taker.isClosed()) {
                 throw taker.closedError();
             }
-            keepTakers(roleLock.holdCount() - 1);
-            List<Runnable> hooks =
-                    writes == null ? List.of() : writes.takeIn(takers.isEmpty() && root.mergesAutomatically);
-            if (takers.isEmpty()) {
+            takers.keep(roleLock.holdCount() - 1);
+            List<Runnable> hooks = writes == null ? null : writes.takeIn(isCatchingUp() && root.mergesAutomatically);
+            if (isCatchingUp()) {
                 hold++;
                 root.catchUp();
             }
             takers.add(taker);
-            if (!hooks.isEmpty()) {
+            if (hooks != null) {
                 hooks.forEach(Runnable::run);
             }
             if (takers.size() == 1) {
@@ -102,15 +101,19 @@ final class ContextFamily {
     }
 
     boolean isCatchingUp() {
-        return takers.isEmpty();
+        return takers.size() == 0;
     }
 
     void tellLater(Events events) {
+        toTell = toTell == null ? new ArrayDeque<>() : toTell;
         toTell.add(events);
     }
 
     /** Those that a listener adds meanwhile are told next time, so that this ends. */
     private void tellListeners() {
+        if (toTell == null) {
+            return;
+        }
         for (int waiting = toTell.size();
                 waiting > 0 && !toTell.isEmpty() && roleLock.isHeldByCurrentThread();
                 waiting--) {
@@ -118,16 +121,12 @@ final class ContextFamily {
         }
     }
 
-    /** Leaked holds are released behind our back. They are the newest. */
-    private void keepTakers(int holds) {
-        while (takers.size() > holds) {
-            takers.remove(takers.size() - 1);
-        }
-    }
-
     void unlockFor(ObjectGraph taker) {
         try {
-            if (roleLock.isHeldByCurrentThread() && roleLock.holdCount() == 1 && !taker.isDiscarded()) {
+            if (toTell != null
+                    && roleLock.isHeldByCurrentThread()
+                    && roleLock.holdCount() == 1
+                    && !taker.isDiscarded()) {
                 tellListeners();
             }
         } finally {
@@ -141,9 +140,8 @@ final class ContextFamily {
             return;
         }
         if (roleLock.isHeldByCurrentThread()) {
-            keepTakers(roleLock.holdCount());
-            int own = takers.lastIndexOf(taker);
-            takers.remove(own >= 0 ? own : takers.size() - 1);
+            takers.keep(roleLock.holdCount());
+            takers.remove(taker);
         }
         unlock();
     }
@@ -167,12 +165,9 @@ final class ContextFamily {
             return;
         }
         graph.discard();
-        keepTakers(roleLock.holdCount());
+        takers.keep(roleLock.holdCount());
         // The last unlock lets other threads at the list, so the list is put right first.
-        List<ObjectGraph> closed =
-                takers.stream().filter(ObjectGraph::isDiscarded).toList();
-        takers.removeIf(ObjectGraph::isDiscarded);
-        for (ObjectGraph taker : closed) {
+        for (ObjectGraph taker : takers.removeDiscarded()) {
             taker.closer = Thread.currentThread();
             taker.holdsGivenBack++;
             unlock();

@@ -21,16 +21,18 @@ final class CoordinatorSource implements RowSource {
 
     private static final class Cursor {
         final EOChangeFeed feed;
+        final @Nullable Cursor next;
         long position;
 
-        Cursor(EOChangeFeed feed) {
+        Cursor(EOChangeFeed feed, @Nullable Cursor next) {
+            this.next = next;
             this.feed = feed;
             this.position = feed.end();
         }
     }
 
     private final EOObjectStoreCoordinator coordinator;
-    private final List<Cursor> cursors = new ArrayList<>(1);
+    private @Nullable Cursor cursors;
 
     /** Signs our saves in the feed, without keeping the context alive there. */
     Object author = new Object();
@@ -96,12 +98,12 @@ final class CoordinatorSource implements RowSource {
     }
 
     private void follow(EOChangeFeed feed) {
-        for (Cursor cursor : cursors) {
+        for (Cursor cursor = cursors; cursor != null; cursor = cursor.next) {
             if (cursor.feed.equals(feed)) {
                 return;
             }
         }
-        cursors.add(new Cursor(feed));
+        cursors = new Cursor(feed, cursors);
     }
 
     @Override
@@ -197,11 +199,12 @@ final class CoordinatorSource implements RowSource {
         if (transactions.takeUnannounced()) {
             out.accept(Notice.EVERYTHING);
         }
-        for (int i = 0; i < cursors.size(); i++) {
-            Cursor cursor = cursors.get(i);
+        for (Cursor cursor = cursors; cursor != null; cursor = cursor.next) {
             long end = cursor.feed.end();
-            cursor.feed.read(cursor.position, end, author, out);
-            cursor.position = end;
+            if (end != cursor.position) {
+                cursor.feed.read(cursor.position, end, author, out);
+                cursor.position = end;
+            }
         }
     }
 
@@ -212,7 +215,14 @@ final class CoordinatorSource implements RowSource {
             return;
         }
         changed.forEach(this::checkNotStoredAlready);
-        SaveEvent.around(changed.size(), () -> coordinator.withLock(() -> store(save, changed, KEY_ATTEMPTS)));
+        SaveEvent.around(changed.size(), () -> {
+            if (lock.holdsCoordinatorForCurrentThread()) {
+                store(save, changed, KEY_ATTEMPTS);
+            } else {
+                coordinator.withLock(() -> store(save, changed, KEY_ATTEMPTS));
+            }
+        });
+        coordinator.counts.saves.increment();
         for (EOGenericRecord object : changed) {
             // What is still marked as deleted was never stored.
             if (object.state == EOGenericRecord.State.DELETED) {

@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 public abstract class EOClassDescription {
     private final String name;
 
+    /** Made at the first row, since a model is complete by then. Threads may each make one. */
+    private @Nullable RowLayout layout;
+
     protected EOClassDescription(String name) {
         this.name = name;
     }
@@ -146,30 +149,26 @@ public abstract class EOClassDescription {
         return primaryKeyAttributes().get(0).isMadeByInsertion();
     }
 
+    final RowLayout layout() {
+        RowLayout known = layout;
+        if (known == null) {
+            known = new RowLayout(this);
+            layout = known;
+        }
+        return known;
+    }
+
     final int slotCount() {
-        return attributes().size() + toOneRelationships().size();
+        return layout().slots.length;
     }
 
     /** The attribute or to-one that a snapshot keeps at this index. */
     final EOPropertyDescription slot(int index) {
-        EOClassDescription parent = parentEntity();
-        if (parent != null && index < parent.slotCount()) {
-            return parent.slot(index);
-        }
-        int attribute =
-                index - (parent == null ? 0 : parent.toOneRelationships().size());
-        return attribute < attributes().size()
-                ? attributes().get(attribute)
-                : toOneRelationships().get(index - attributes().size());
+        return layout().slots[index];
     }
 
     final @Nullable EOAttributeDescription versionAttribute() {
-        for (EOAttributeDescription attribute : attributes()) {
-            if (attribute.isVersion()) {
-                return attribute;
-            }
-        }
-        return null;
+        return layout().version;
     }
 
     /** Whether the attribute is part of the primary key or of a foreign key. */

@@ -20,7 +20,7 @@ public final class EOControlStack implements AutoCloseable {
     private final Supplier<List<? extends EOCooperatingObjectStore>> newStores;
     private final EOSharedEditingContext shared;
     private final Background background;
-    private final EOConflictResolver mergePolicy;
+    private final EOObjectStoreCoordinator.Common common;
     private final AtomicBoolean open = new AtomicBoolean(true);
 
     /** Makes a stack whose every coordinator gets the stores of one call of {@code newStores}. */
@@ -30,20 +30,24 @@ public final class EOControlStack implements AutoCloseable {
             EOConflictResolver mergePolicy,
             Supplier<List<? extends EOCooperatingObjectStore>> newStores) {
         LockPolicy locks = settings.newPolicy();
+        SaveCounts counts = new SaveCounts();
         Supplier<EOObjectStoreCoordinator> internal = () -> new EOObjectStoreCoordinator(
-                EOLockScope.WHILE_LOCKED, locks, null, Background.WITHOUT_STACK, EOMergePolicy.ERROR, newStores.get());
+                EOLockScope.WHILE_LOCKED,
+                new EOObjectStoreCoordinator.Common(locks, null, Background.WITHOUT_STACK, EOMergePolicy.ERROR, counts),
+                newStores.get());
         this.policy = locks;
         this.newStores = newStores;
-        this.mergePolicy = mergePolicy;
+
         this.background = new Background(backgroundSettings, internal);
         this.shared = new EOSharedEditingContext(internal.get(), policy);
+        this.common = new EOObjectStoreCoordinator.Common(locks, shared, background, mergePolicy, counts);
         Watchdog.stackOpened();
         DiagnosticsBean.stackOpened();
     }
 
     /** Makes a coordinator with stores of its own. */
     public EOObjectStoreCoordinator newCoordinator(EOLockScope scope) {
-        return new EOObjectStoreCoordinator(scope, policy, shared, background, mergePolicy, newStores.get());
+        return new EOObjectStoreCoordinator(scope, common, newStores.get());
     }
 
     /** Queues a block that gets a new, locked context. The context is closed afterwards, so the block has to save. */
@@ -65,6 +69,21 @@ public final class EOControlStack implements AutoCloseable {
     /** How many holds were given back because their thread had ended, or their context was collected. Each was a bug. */
     public long reclaimedLocks() {
         return policy.reclaimedLeaks();
+    }
+
+    /** How many saves have been committed. */
+    public long saves() {
+        return common.counts().saves.sum();
+    }
+
+    /** How often a save has met a conflict, merged or not. */
+    public long conflicts() {
+        return common.counts().conflicts.sum();
+    }
+
+    /** How often a thread has had to wait for one of this stack's locks. */
+    public long lockWaits() {
+        return policy.waits();
     }
 
     /** Finishes queued work within the close timeout. Then it waits up to 5 s for a refresh of the shared context. */

@@ -40,12 +40,14 @@ public abstract sealed class EOGlobalID {
                 : new Composed(entityName, key);
     }
 
+    static EOGlobalID ofWhole(String entityName, long key) {
+        return new WholeNumber(entityName, key);
+    }
+
     /** The ID that some attributes of a row spell, or null if one of them is null. */
     static @Nullable EOGlobalID from(
             String entityName, List<? extends EOAttributeDescription> attributes, @Nullable Object[] row) {
-        if (attributes.size() == 1 && row[attributes.get(0).index()] instanceof Number key && Values.isWhole(key)) {
-            return new WholeNumber(entityName, key.longValue());
-        }
+
         Object[] key = new Object[attributes.size()];
         for (int i = 0; i < key.length; i++) {
             Object value = row[attributes.get(i).index()];
@@ -184,6 +186,16 @@ public abstract sealed class EOGlobalID {
         @Override
         public List<Object> keyValues() {
             return List.of();
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return this == other;
+        }
+
+        @Override
+        public int hashCode() {
+            return Long.hashCode(number);
         }
 
         @Override

@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 public final class EOKey<S, T> {
     final EOKeyPath path;
 
+    final boolean isPath;
+
     private EOKey(String path) {
+        this.isPath = path.indexOf('.') >= 0;
         this.path = EOKeyPath.of(path);
     }
 

@@ -14,6 +14,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Routes each entity to the store that owns it. Locking a coordinator locks its stores, in the order of adding. */
 public final class EOObjectStoreCoordinator implements EOObjectStore {
+    /** What all the coordinators of a stack have. */
+    record Common(
+            LockPolicy policy,
+            @Nullable EOSharedEditingContext shared,
+            Background background,
+            EOConflictResolver mergePolicy,
+            SaveCounts counts) {}
+
     final CoordinatorLock roleLock;
 
     /** What this coordinator's contexts share unless they are told otherwise. */
@@ -21,6 +29,7 @@ public final class EOObjectStoreCoordinator implements EOObjectStore {
 
     final Background background;
     final EOConflictResolver mergePolicy;
+    final SaveCounts counts;
 
     private final LockHandle handle;
     private final EOLockScope lockScope;
@@ -30,27 +39,25 @@ public final class EOObjectStoreCoordinator implements EOObjectStore {
 
     /** Makes a coordinator with no stores. {@code EOStack.newCoordinator} makes one for the stack's databases. */
     public EOObjectStoreCoordinator(EOLockScope lockScope) {
-        this(lockScope, LockPolicy.DEFAULT, null, Background.WITHOUT_STACK, EOMergePolicy.ERROR, List.of());
+        this(
+                lockScope,
+                new Common(LockPolicy.DEFAULT, null, Background.WITHOUT_STACK, EOMergePolicy.ERROR, new SaveCounts()),
+                List.of());
     }
 
-    EOObjectStoreCoordinator(
-            EOLockScope lockScope,
-            LockPolicy policy,
-            @Nullable EOSharedEditingContext shared,
-            Background background,
-            EOConflictResolver mergePolicy,
-            List<? extends EOCooperatingObjectStore> newStores) {
+    EOObjectStoreCoordinator(EOLockScope lockScope, Common common, List<? extends EOCooperatingObjectStore> newStores) {
         this.stores = List.copyOf(newStores);
         ObjectStoreLock[] storeLocks = new ObjectStoreLock[newStores.size()];
         for (int i = 0; i < storeLocks.length; i++) {
             storeLocks[i] = newStores.get(i).roleLock;
         }
-        this.background = background;
-        this.mergePolicy = mergePolicy;
+        this.background = common.background();
+        this.mergePolicy = common.mergePolicy();
+        this.counts = common.counts();
         this.lockScope = requireNonNull(lockScope);
-        this.roleLock = new CoordinatorLock(policy, storeLocks);
+        this.roleLock = new CoordinatorLock(common.policy(), storeLocks);
         this.handle = new LockHandle(roleLock);
-        this.sharedEditingContext = shared;
+        this.sharedEditingContext = common.shared();
     }
 
     /** Gives the coordinator a name for lock reports and errors. */

@@ -31,10 +31,12 @@ public final class EOSnapshot {
 
     /** Makes the snapshot of a stored row. Its ID and its to-ones follow from the keys among the attributes. */
     public static <E extends Exception> EOSnapshot of(EOClassDescription entity, Reader<E> reader) throws E {
-        @Nullable Object[] values = new Object[entity.slotCount()];
-        for (EOAttributeDescription attribute : entity.attributes()) {
+        RowLayout layout = entity.layout();
+        @Nullable Object[] values = new Object[layout.slots.length];
+        for (int i = 0; i < layout.attributes.length; i++) {
+            EOAttributeDescription attribute = layout.attributes[i];
             Object value = reader.valueOf(attribute);
-            if (value != null && (values[attribute.index()] = Values.convert(value, attribute.valueClass())) == null) {
+            if (value != null && (values[attribute.index()] = Values.convert(value, layout.valueClasses[i])) == null) {
                 throw new EOModelException("The store has a " + value.getClass().getName() + " for " + entity + "."
                         + attribute + ", which the model says is a "
                         + attribute.valueClass().getSimpleName() + ".");
@@ -45,11 +47,11 @@ public final class EOSnapshot {
 
     /** Takes over an array whose attribute slots are final, and fills in the rest. */
     static EOSnapshot ofAttributes(EOClassDescription entity, @Nullable Object[] values) {
-        for (EORelationshipDescription toOne : entity.toOneRelationships()) {
-            values[toOne.index()] =
-                    EOGlobalID.from(toOne.destination().rootName(), toOne.foreignKeyAttributes(), values);
+        RowLayout layout = entity.layout();
+        for (RowLayout.Key toOne : layout.foreignKeys) {
+            values[toOne.slot] = toOne.idIn(values);
         }
-        EOGlobalID id = EOGlobalID.from(entity.rootName(), entity.primaryKeyAttributes(), values);
+        EOGlobalID id = layout.primaryKey.idIn(values);
         if (id == null) {
             throw new EOModelException("A row of " + entity + " has a null in its primary key "
                     + entity.primaryKeyAttributes() + ". Choose a key that every row has.");

@@ -3,7 +3,6 @@ package eo.control;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -12,19 +11,16 @@ final class Freshness {
     /** Beyond this, reading everything again is cheaper than keeping count. */
     private static final int MAX_WAITING = 1 << 14;
 
-    /** Collects notices, so that a row saved many times, or an entity named many times, is dealt with once. */
-    final Consumer<Notice> inbox = this::defer;
-
     private final ObjectGraph graph;
 
     /** Objects whose baseline is known to be old. Each becomes a fault once it is clean and may change. */
-    private Set<EOGenericRecord> stale = Set.of();
+    private @Nullable Set<EOGenericRecord> stale;
 
     /** What has changed in this context, for its children. */
     private Set<Notice> outbox = Set.of();
 
     /** What this context has learnt during the hold. */
-    private Set<Notice> deferred = Set.of();
+    private @Nullable Set<Notice> deferred;
 
     /** Spares the look at lists for each loaded row, in the many contexts that have none. */
     private boolean anyListLoaded;
@@ -51,8 +47,9 @@ final class Freshness {
         }
     }
 
-    private void defer(Notice notice) {
-        deferred = with(deferred, notice);
+    /** Collects notices, so that a row saved many times, or an entity named many times, is dealt with once. */
+    void defer(Notice notice) {
+        deferred = with(deferred == null ? Set.of() : deferred, notice);
     }
 
     private static Set<Notice> with(Set<Notice> notices, Notice notice) {
@@ -62,7 +59,7 @@ final class Freshness {
     }
 
     void markStale(EOGenericRecord object) {
-        if (stale.isEmpty()) {
+        if (stale == null) {
             stale = new HashSet<>();
         }
         stale.add(object);
@@ -174,18 +171,18 @@ final class Freshness {
 
     /** Acts on all that was waiting. */
     void settle() {
-        if (!deferred.isEmpty()) {
+        if (deferred != null) {
             Set<Notice> notices = deferred;
-            deferred = Set.of();
+            deferred = null;
             (notices.contains(Notice.EVERYTHING) ? Set.of(Notice.EVERYTHING) : notices).forEach(this::apply);
         }
         settleStale();
     }
 
     void settleStale() {
-        if (!stale.isEmpty()) {
+        if (stale != null) {
             Set<EOGenericRecord> objects = stale;
-            stale = Set.of();
+            stale = null;
             for (EOGenericRecord object : objects) {
                 if (object.hasUnsavedChanges()) {
                     outdate(object);

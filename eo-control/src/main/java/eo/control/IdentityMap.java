@@ -33,7 +33,7 @@ final class IdentityMap {
     };
 
     @SuppressWarnings("NonApiType") // For its capacity.
-    private ArrayList<EOGenericRecord> pinned = new ArrayList<>();
+    private ArrayList<EOGenericRecord> pinned = new ArrayList<>(2);
 
     private @Nullable ReferenceQueue<EOGenericRecord> collected;
 
@@ -86,8 +86,9 @@ final class IdentityMap {
         return entry == null ? null : unwrap(entries.put(entry));
     }
 
+    /** Whether this hold has seen the object. The sign says whether a stream has let go of it since. */
     boolean isPinned(EOGenericRecord object) {
-        return object.lastHold == hold;
+        return Math.abs(object.lastHold) == hold;
     }
 
     void leaveUnpinned(EOGenericRecord object) {
@@ -95,7 +96,7 @@ final class IdentityMap {
     }
 
     void pin(EOGenericRecord object) {
-        if (!isPinned(object) && !object.isShared()) {
+        if (object.lastHold != hold && !object.isShared()) {
             object.lastHold = hold;
             pinned.add(object);
         }
@@ -116,7 +117,7 @@ final class IdentityMap {
         return new Mark(hold, pinned.size());
     }
 
-    /** Lets what a stream has used be collected. While such an object lives, it still stays as it is for the hold. */
+    /** Lets what a stream has used be collected. While such an object lives it stays as it is, and its next use holds it again. */
     void weakenSince(Mark mark) {
         if (mark.hold() == hold && mark.size() < pinned.size()) {
             weakenFrom(mark.size());
@@ -128,6 +129,7 @@ final class IdentityMap {
         collected = queue;
         List<EOGenericRecord> used = pinned.subList(first, pinned.size());
         for (EOGenericRecord object : used) {
+            object.lastHold = object.lastHold == hold ? -hold : object.lastHold;
             EOGlobalID id = object.globalID();
             if (object.equals(entries.get(id))) {
                 entries.put(new Weak(object, id, queue));

@@ -36,6 +36,7 @@ final class Merges {
                 });
                 return;
             } catch (EOOptimisticLockException e) {
+                graph.family.coordinator.counts.conflicts.increment();
                 resolve(e);
             } catch (EOConstraintException e) {
                 if (!mayTryAgain() || !findLinksMadeElsewhere()) {

@@ -24,7 +24,7 @@ final class ObjectGraph {
     final Freshness freshness = new Freshness(this);
     final Events events = new Events(this);
     final UndoStack undo = new UndoStack(this);
-    private final Consumer<Notice> news = freshness.inbox.andThen(events::heard);
+    private final Consumer<Notice> news = this::hear;
 
     /** Volatile, because it may be set before the first lock. */
     volatile @Nullable EOSharedEditingContext shared;
@@ -42,7 +42,7 @@ final class ObjectGraph {
     private final int depth;
 
     /** Thread-safe, because making a child needs no lock. Weak, so that a child can simply be dropped. */
-    private final Queue<WeakReference<ObjectGraph>> children = new ConcurrentLinkedQueue<>();
+    private volatile @Nullable Queue<WeakReference<ObjectGraph>> children;
 
     /** Set by any thread. It stops new holds. */
     private volatile boolean closed;
@@ -81,7 +81,16 @@ final class ObjectGraph {
         this.mergePolicy = parent.mergePolicy;
         this.source = new ParentSource(parent, this);
         this.identities = new IdentityMap(family);
-        parent.children.add(new WeakReference<>(this));
+        parent.adopt(this);
+    }
+
+    private void adopt(ObjectGraph child) {
+        synchronized (family) {
+            if (children == null) {
+                children = new ConcurrentLinkedQueue<>();
+            }
+            children.add(new WeakReference<>(child));
+        }
     }
 
     /** Throws unless the current thread may use this context. */
@@ -265,10 +274,13 @@ final class ObjectGraph {
     }
 
     boolean hasChildren() {
-        return !children.isEmpty();
+        return children != null && !children.isEmpty();
     }
 
     private void forEachChild(Consumer<ObjectGraph> action) {
+        if (children == null) {
+            return;
+        }
         for (Iterator<WeakReference<ObjectGraph>> all = children.iterator(); all.hasNext(); ) {
             ObjectGraph child = all.next().get();
             if (child == null || child.discarded) {
@@ -277,6 +289,11 @@ final class ObjectGraph {
                 action.accept(child);
             }
         }
+    }
+
+    private void hear(Notice notice) {
+        freshness.defer(notice);
+        events.heard(notice);
     }
 
     /** Starts a hold: takes in what has changed elsewhere, and hands it down. */

@@ -133,6 +133,9 @@ final class OneToMany extends ToMany {
     }
 
     private EOGenericRecord[] unsavedMembers() {
+        if (set != null && set.stream().allMatch(member -> member.edits == null)) {
+            return NONE;
+        }
         int slot = relationship.backPointer().index();
         return those(
                 known(),

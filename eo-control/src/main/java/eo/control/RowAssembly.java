@@ -7,12 +7,14 @@ import eo.control.internal.Values;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Turns validated objects into rows for their stores: keys, foreign keys and versions. Changes no object. */
@@ -21,8 +23,11 @@ final class RowAssembly {
     private final BiFunction<EOClassDescription, Integer, List<?>> newKeys;
     private final Map<EOClassDescription, List<Draft>> keyless = new LinkedHashMap<>();
 
-    /** The rows of the new objects, by temporary ID. */
-    private final Map<EOGlobalID, Draft> drafts = new HashMap<>();
+    /** The rows of the new objects, in their order. */
+    private final List<Draft> drafts = new ArrayList<>();
+
+    /** The same by temporary ID, once a row points at one. */
+    private Map<EOGlobalID, Draft> draftsByID = Map.of();
 
     private static final class Draft {
         final EOGenericRecord object;
@@ -46,11 +51,11 @@ final class RowAssembly {
     /** One change for each object, but none for those that were deleted before they were ever stored. */
     void assemble(BiConsumer<EOGenericRecord, EORowChange> out) {
         assignKeys();
+        Iterator<Draft> next = drafts.iterator();
         for (EOGenericRecord object : changed) {
             EOSnapshot baseline = object.baseline;
             if (object.state == State.INSERTED) {
-                Draft draft = requireNonNull(drafts.get(object.globalID()));
-                out.accept(object, new EORowChange.Insert(finish(object, draft.row)));
+                out.accept(object, new EORowChange.Insert(finish(object, next.next().row)));
             } else if (baseline != null && object.isLive()) {
                 EOSnapshot row = object.edits == null ? baseline : finish(object, object.edits.clone());
                 out.accept(object, new EORowChange.Update(baseline, row));
@@ -73,7 +78,7 @@ final class RowAssembly {
         for (EOGenericRecord object : changed) {
             if (object.state == State.INSERTED) {
                 Draft draft = new Draft(object);
-                drafts.put(object.globalID(), draft);
+                drafts.add(draft);
                 EOAttributeDescription key =
                         object.entity().primaryKeyAttributes().get(0);
                 Object given = draft.row[key.index()];
@@ -123,12 +128,19 @@ final class RowAssembly {
     private void fillForeignKey(EOGenericRecord object, EORelationshipDescription toOne, @Nullable Object[] row) {
         if (row[toOne.index()] instanceof EOGlobalID.Temporary temporary) {
             EOGlobalID id = temporary.resolved();
-            id = id.isTemporary() ? permanentID(requireNonNull(drafts.get(id))) : id;
+            id = id.isTemporary() ? permanentID(draftOf(id)) : id;
             if (!toOne.fits(id)) {
                 throw new EOValidationException(object, toOne.name(), "points at " + id + ", whose key does not fit");
             }
             toOne.writeInto(row, id);
         }
+    }
+
+    private Draft draftOf(EOGlobalID temporary) {
+        if (draftsByID.isEmpty()) {
+            draftsByID = drafts.stream().collect(Collectors.toMap(draft -> draft.object.globalID(), draft -> draft));
+        }
+        return requireNonNull(draftsByID.get(temporary));
     }
 
     /** A key may be made of other new objects' keys. That recursion is as deep as the model, not as the data. */

@@ -131,7 +131,7 @@ final class Save {
             graph.changes.all().stream().filter(object -> !object.isLive()).forEach(graph.freshness::suspectLists);
         } else if (failure instanceof EOUnknownOutcomeException || failure instanceof EOPartialSaveException) {
             graph.undo.clear();
-            graph.freshness.inbox.accept(Notice.EVERYTHING);
+            graph.freshness.defer(Notice.EVERYTHING);
         }
     }
 

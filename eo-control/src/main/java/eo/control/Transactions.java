@@ -11,7 +11,7 @@ import java.util.Map;
  */
 final class Transactions {
     private final EditingContextLock lock;
-    private final Map<EOCooperatingObjectStore, EOCooperatingObjectStore> open = new LinkedHashMap<>();
+    private Map<EOCooperatingObjectStore, EOCooperatingObjectStore> open = Map.of();
 
     /** Whether a transaction has ended in which the context may have read rows that it was not told of. */
     private boolean wroteUnannounced;
@@ -36,6 +36,7 @@ final class Transactions {
     /** The caller holds the coordinator. */
     EOCooperatingObjectStore begin(EOCooperatingObjectStore store) {
         if (!open.containsKey(store)) {
+            open = open.isEmpty() ? new LinkedHashMap<>() : open;
             open.put(store, store.openTransaction());
             lock.holdCoordinatorUntilFreed(this::rollBackAll);
         }
@@ -44,7 +45,7 @@ final class Transactions {
 
     /** Lets go of a store's transaction, and of whatever it has not committed. */
     void end(EOCooperatingObjectStore store) {
-        EOCooperatingObjectStore transaction = open.remove(store);
+        EOCooperatingObjectStore transaction = open.isEmpty() ? null : open.remove(store);
         if (transaction != null) {
             wroteUnannounced |= transaction.hasUnannouncedChanges();
             transaction.closeTransaction();

@@ -10,8 +10,11 @@ import java.util.stream.Stream;
 /** One context's steps to undo and redo. A step is what its objects were like before. */
 final class UndoStack {
     private final ObjectGraph graph;
-    private final Deque<Map<EOGenericRecord, Before>> undo = new ArrayDeque<>(0);
-    private final Deque<Map<EOGenericRecord, Before>> redo = new ArrayDeque<>(0);
+    // Never written: nothing is recorded until there are levels.
+    private static final Deque<Map<EOGenericRecord, Before>> NONE = new ArrayDeque<>(0);
+
+    private Deque<Map<EOGenericRecord, Before>> undo = NONE;
+    private Deque<Map<EOGenericRecord, Before>> redo = NONE;
     private int levels;
 
     UndoStack(ObjectGraph graph) {
@@ -25,6 +28,10 @@ final class UndoStack {
     void setLevels(int count) {
         if (count < 0) {
             throw new IllegalArgumentException("The levels of undo cannot be negative, but are " + count + ".");
+        }
+        if (!isOn()) {
+            undo = new ArrayDeque<>();
+            redo = new ArrayDeque<>();
         }
         levels = count;
         trim(undo);
@@ -71,7 +78,9 @@ final class UndoStack {
     }
 
     void clear() {
-        undo.clear();
-        redo.clear();
+        if (isOn()) {
+            undo.clear();
+            redo.clear();
+        }
     }
 }

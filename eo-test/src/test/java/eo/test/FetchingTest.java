@@ -15,6 +15,7 @@ import eo.control.EOFetchSpecification;
 import eo.control.EOKeyPath;
 import eo.control.EOProjection;
 import eo.control.EOSortOrdering;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -151,5 +152,18 @@ class FetchingTest extends OnEveryDatabase {
         ec.streamWithFetchSpecification(many("Book")).forEach(book -> book.takeValueForKey(7, "pages"));
         List.of(ec, parent).forEach(EOEditingContext::saveChanges);
         assertThat(stored("select count(*) from book where pages = 7")).isEqualTo(2000L);
+    }
+
+    @Test
+    void anObjectThatIsUsedAgainAfterAStreamStaysForTheHold(EOEditingContext ec) {
+        addAuthorsWithTwoBooksEach();
+        List<EOEnterpriseObject> all =
+                new ArrayList<>(ec.streamWithFetchSpecification(many("Book")).toList());
+        all.get(0).valueForKey("title");
+        WeakReference<?> used = new WeakReference<>(all.get(0));
+        WeakReference<?> unused = new WeakReference<>(all.get(1));
+        all.clear();
+        Threads.collect(unused);
+        assertThat(used.get()).isNotNull();
     }
 }

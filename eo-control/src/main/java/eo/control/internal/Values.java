@@ -77,7 +77,7 @@ public final class Values {
      * nearest value when the class is {@code Float} or {@code Double}.
      */
     public static @Nullable Object convert(Object value, Class<?> type) {
-        if (type.isInstance(value)) {
+        if (value.getClass() == type || type.isInstance(value)) {
             return copy(value);
         }
         if (value instanceof Number given && isWhole(given)) {

@@ -1,11 +1,9 @@
 package eo.benchmarks;
 
 import java.sql.SQLException;
-import java.util.List;
 
 /** The workloads, as a competent user of one library writes them. Each call uses a fresh context. A read returns its checksum. */
 interface Contender extends AutoCloseable {
-    List<String> NAMES = List.of("JDBC", "EO", "Hibernate", "EclipseLink", "Cayenne");
 
     /** A context that has all the tracks, in key order. */
     interface Loaded extends AutoCloseable {
@@ -23,7 +21,7 @@ interface Contender extends AutoCloseable {
             case "EO" -> new EOContender(catalogue.pool, caches);
             case "Hibernate", "EclipseLink" -> new JpaContender(name.equals("Hibernate"), catalogue.pool, caches);
             case "Cayenne" -> new CayenneContender(catalogue.pool, caches);
-            default -> throw new IllegalArgumentException(name + " is none of " + NAMES + ".");
+            default -> throw new IllegalArgumentException(name + " is no contender.");
         };
     }
 

@@ -6,11 +6,10 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -19,54 +18,99 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Runs one benchmark in one new JVM. */
+/** Runs each measurement in a new JVM. */
 record Forks(int warmUpSeconds, int measuredSeconds) {
-    /** One fork's time for a call, in microseconds, and what else it counted. */
-    record Result(RunResult run) {
-        double micros() {
-            return run.getPrimaryResult().getScore();
-        }
+    private static final int TURNS_PER_SECOND = 10;
 
-        double counter(String name) {
-            return requireNonNull(run.getSecondaryResults().get(name)).getScore();
+    /** One trial's mean over its turns: the time of a call, and if it was prepared, what that allocated. */
+    record Cost(double micros, double bytes) {}
+
+    /** The baseline's cost, and the subject's. */
+    record Comparison(Cost baseline, Cost subject) {
+        double ratio() {
+            return subject.micros() / baseline.micros();
         }
     }
 
-    Result run(Class<?> owner, String method, Map<String, ?> parameters) {
-        return run(owner, method, parameters, 1);
+    Comparison compare(String baseline, String subject, boolean prepared) {
+        List<IterationResult> turns = List.copyOf(run(options(Turns.class, prepared ? "prepared" : "plain", subject)
+                        .param("baseline", baseline)
+                        .param("subject", subject)
+                        .warmupIterations(warmUpSeconds * TURNS_PER_SECOND)
+                        .measurementIterations(measuredSeconds * TURNS_PER_SECOND))
+                .getAggregatedResult()
+                .getIterationResults());
+        return new Comparison(costOf(turns, 0), costOf(turns, 1));
     }
 
-    Result run(Class<?> owner, String method, Map<String, ?> parameters, int threads) {
-        System.err.println("  " + method + " " + new TreeMap<>(parameters));
+    private static Cost costOf(List<IterationResult> turns, int side) {
+        List<IterationResult> own = IntStream.range(0, turns.size())
+                .filter(i -> i % 2 == side)
+                .mapToObj(turns::get)
+                .toList();
+        return new Cost(
+                own.stream()
+                        .mapToDouble(turn -> turn.getPrimaryResult().getScore())
+                        .average()
+                        .orElseThrow(),
+                total(own, "bytes") / total(own, "calls"));
+    }
+
+    private static double total(List<IterationResult> turns, String counter) {
+        return turns.stream()
+                .flatMap(turn -> Stream.ofNullable(turn.getSecondaryResults().get(counter)))
+                .mapToDouble(result -> result.getScore())
+                .sum();
+    }
+
+    double heapPerObject(String library, String database) {
+        RunResult result = run(options(Heap.class, "load", "heap/" + library + "/" + database)
+                .param("library", library)
+                .param("database", database)
+                .warmupIterations(1)
+                .measurementIterations(1));
+        return requireNonNull(result.getSecondaryResults().get("bytes")).getScore();
+    }
+
+    double requestsPerSecond(int handlers, boolean shareCoordinator) {
+        return run(options(Handlers.class, "request", "handlers/" + handlers)
+                        .param("shareCoordinator", Boolean.toString(shareCoordinator))
+                        .threads(handlers)
+                        .warmupIterations(1)
+                        .warmupTime(TimeValue.seconds(warmUpSeconds))
+                        .measurementIterations(1)
+                        .measurementTime(TimeValue.seconds(measuredSeconds)))
+                .getPrimaryResult()
+                .getScore();
+    }
+
+    private static ChainedOptionsBuilder options(Class<?> owner, String method, String name) {
+        System.err.println("  " + name);
         List<String> arguments = new ArrayList<>(List.of(
-                "-Xms2g",
-                "-Xmx2g",
+                "-Xms1g",
+                "-Xmx1g",
                 "-XX:+UseParallelGC",
                 "-XX:+AlwaysPreTouch",
                 "-Deo.postgresql.url=" + System.getProperty("eo.postgresql.url", "")));
-        if ("EclipseLink".equals(parameters.get("library"))) {
+        if (name.contains("EclipseLink")) {
             arguments.add("-javaagent:" + eclipseLinkJar());
         }
-        boolean once = method.equals("heap");
-        ChainedOptionsBuilder options = new OptionsBuilder()
+        TimeValue turn = TimeValue.milliseconds(1000 / TURNS_PER_SECOND);
+        return new OptionsBuilder()
                 .include(Pattern.quote(owner.getName() + "." + method) + "$")
                 .forks(1)
-                .threads(threads)
                 .jvmArgs(arguments.toArray(String[]::new))
-                .warmupIterations(once ? 1 : warmUpSeconds)
-                .warmupTime(TimeValue.seconds(1))
-                .measurementIterations(once ? 1 : measuredSeconds)
-                .measurementTime(TimeValue.seconds(1))
+                .warmupTime(turn)
+                .measurementTime(turn)
                 .shouldFailOnError(true)
                 .verbosity(VerboseMode.SILENT);
-        parameters.forEach((name, value) -> options.param(name, value.toString()));
-        if (method.equals("chain")) {
-            options.addProfiler(GCProfiler.class);
-        }
+    }
+
+    private static RunResult run(ChainedOptionsBuilder options) {
         try {
-            return new Result(new Runner(options.build()).runSingle());
+            return new Runner(options.build()).runSingle();
         } catch (RunnerException e) {
-            throw new IllegalStateException(method + " failed with " + parameters + ".", e);
+            throw new IllegalStateException("The benchmark that was named last has failed.", e);
         }
     }
 

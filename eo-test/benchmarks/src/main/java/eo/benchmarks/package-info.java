@@ -1,8 +1,8 @@
 /**
  * The benchmarks. {@code Report} runs them and prints the tables of docs/performance.md.
  *
- * <p>Each fork fills a {@code Catalogue} of its own and measures one workload of one {@code Contender}, so no read
- * meets a table that a write has churned.
+ * <p>Most figures are the ratio of two {@code Trial}s, which take turns in one fork: see {@code Turns}. Each trial fills a
+ * {@code Catalogue} of its own, so no read meets a table that a write has churned.
  */
 @NullMarked
 package eo.benchmarks;

@@ -1,5 +1,7 @@
 package eo.control.internal.lock;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A re-entrant lock. The subclasses chain locks together.
  *
@@ -14,8 +16,22 @@ public abstract class ExclusiveLock extends RoleLock {
     // Guarded by this lock.
     private long acquisitions;
 
+    // Unguarded: a thread believes it only if it is its own, and ThreadHolds.thread is final.
+    private @Nullable ThreadHolds lastUser;
+
     ExclusiveLock(LockPolicy policy) {
         super(policy);
+    }
+
+    /** Mostly one thread locks and unlocks in turn, and is spared its thread-local. */
+    @Override
+    final ThreadHolds currentHolds() {
+        ThreadHolds holds = lastUser;
+        if (holds == null || holds.thread != Thread.currentThread()) {
+            holds = ThreadHolds.current();
+            lastUser = holds;
+        }
+        return holds;
     }
 
     /** How often this lock has been taken, re-entries included. Exact for the thread that holds it. */

@@ -2,6 +2,7 @@ package eo.control.internal.lock;
 
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -18,6 +19,7 @@ public final class LockPolicy {
     final long timeout;
     final long longWait;
     final AtomicLong reclaimed = new AtomicLong();
+    final LongAdder waits = new LongAdder();
     private final boolean debug;
 
     /** The times are {@link Patience}s. */
@@ -32,6 +34,11 @@ public final class LockPolicy {
     public long reclaimedLeaks() {
         ThreadHolds.reclaimAllLeaks();
         return reclaimed.get();
+    }
+
+    /** How often a thread has had to wait for one of these locks. */
+    public long waits() {
+        return waits.sum();
     }
 
     boolean isDebugging() {

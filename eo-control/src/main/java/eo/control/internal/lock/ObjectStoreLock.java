@@ -2,11 +2,12 @@ package eo.control.internal.lock;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The lock of a cooperating store, such as a database context. */
 public final class ObjectStoreLock extends ExclusiveLock {
     // Guarded by this lock: the channels that its holder has used without locking them.
-    private final List<ChannelLock> covered = new ArrayList<>(0);
+    private @Nullable List<ChannelLock> covered;
 
     /** Takes on the policy of the coordinator that it joins. */
     public ObjectStoreLock() {
@@ -25,12 +26,16 @@ public final class ObjectStoreLock extends ExclusiveLock {
 
     /** Extends the current thread's hold over a free channel, until the hold ends. */
     boolean cover(ChannelLock channel) {
-        return isHeldByCurrentThread() && channel.hold(Patience.NONE) && covered.add(channel);
+        if (!isHeldByCurrentThread() || !channel.hold(Patience.NONE)) {
+            return false;
+        }
+        covered = covered == null ? new ArrayList<>() : covered;
+        return covered.add(channel);
     }
 
     @Override
     void freeChain(boolean foreign) {
-        while (!covered.isEmpty()) {
+        while (covered != null && !covered.isEmpty()) {
             covered.remove(covered.size() - 1).drop(foreign);
         }
         free();

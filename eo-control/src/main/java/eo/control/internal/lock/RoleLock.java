@@ -50,7 +50,7 @@ public abstract class RoleLock extends AbstractQueuedSynchronizer {
 
     /** Takes one hold for a user. Returns false, holding nothing new, if patience runs out. */
     public final boolean lock(long patience) {
-        ThreadHolds holds = ThreadHolds.current();
+        ThreadHolds holds = currentHolds();
         Throwable site = policy.isDebugging() ? LockOrder.check(this, holds, patience) : null;
         if (!hold(patience)) {
             return false;
@@ -64,13 +64,17 @@ public abstract class RoleLock extends AbstractQueuedSynchronizer {
 
     /** Gives back one hold that a user took. A chain's hold is not listed, so a stray unlock cannot take it away. */
     public final void unlock() {
-        if (!ThreadHolds.current().remove(this)) {
+        if (!currentHolds().remove(this)) {
             throw notLocked("unlock");
         }
         drop(false);
         if (policy.isDebugging()) {
             trace("unlocked");
         }
+    }
+
+    ThreadHolds currentHolds() {
+        return ThreadHolds.current();
     }
 
     private void trace(String verb) {

@@ -43,6 +43,7 @@ final class Wait {
         Wait wait = new Wait(lock, patience != Patience.FOREVER);
         LockWaitEvent event = LockWaitEvent.started(lock);
         wait.enter();
+        lock.policy.waits.increment();
         boolean taken = false;
         try {
             Watchdog.ensureRunning();

@@ -1,0 +1,78 @@
+package eo.access;
+
+import java.lang.management.ManagementFactory;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import javax.management.InstanceAlreadyExistsException;
+import javax.management.JMException;
+import javax.management.ObjectName;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Offers one stack's counters through JMX. Thread-safe. */
+final class CountersBean implements EOCountersMXBean {
+    private static final Logger LOG = LoggerFactory.getLogger(EOStack.class);
+
+    private final Supplier<EOCounters> counters;
+    private final AtomicReference<@Nullable ObjectName> registered = new AtomicReference<>();
+
+    CountersBean(Supplier<EOCounters> counters) {
+        this.counters = counters;
+    }
+
+    /** Takes the first number that no open stack of these models has, so that a restart keeps the name. */
+    void register(EOModelGroup group) {
+        String models =
+                ObjectName.quote(group.models().stream().map(EOModel::name).collect(Collectors.joining(" ")));
+        for (int number = 1; registered.get() == null; number++) {
+            try {
+                registered.set(ManagementFactory.getPlatformMBeanServer()
+                        .registerMBean(this, new ObjectName("eo:type=Counters,models=" + models + ",stack=" + number))
+                        .getObjectName());
+            } catch (InstanceAlreadyExistsException taken) {
+                LOG.debug("Another stack has the JMX name with number {}.", number);
+            } catch (JMException | SecurityException e) {
+                LOG.warn("The counters are not offered through JMX.", e);
+                return;
+            }
+        }
+    }
+
+    void unregister() {
+        ObjectName name = registered.getAndSet(null);
+        try {
+            if (name != null) {
+                ManagementFactory.getPlatformMBeanServer().unregisterMBean(name);
+            }
+        } catch (JMException e) {
+            LOG.debug("Somebody else has unregistered the counters.", e);
+        }
+    }
+
+    @Override
+    public long getFetches() {
+        return counters.get().fetches();
+    }
+
+    @Override
+    public long getSaves() {
+        return counters.get().saves();
+    }
+
+    @Override
+    public long getConflicts() {
+        return counters.get().conflicts();
+    }
+
+    @Override
+    public long getCacheHits() {
+        return counters.get().cacheHits();
+    }
+
+    @Override
+    public long getLockWaits() {
+        return counters.get().lockWaits();
+    }
+}

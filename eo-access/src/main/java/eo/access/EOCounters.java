@@ -1,0 +1,49 @@
+package eo.access;
+
+/** What a stack had done at about one moment. Immutable. Each count only grows, so subtract two for a rate. */
+public final class EOCounters {
+    private final long fetches;
+    private final long saves;
+    private final long conflicts;
+    private final long cacheHits;
+    private final long lockWaits;
+
+    EOCounters(long fetches, long saves, long conflicts, long cacheHits, long lockWaits) {
+        this.fetches = fetches;
+        this.saves = saves;
+        this.conflicts = conflicts;
+        this.cacheHits = cacheHits;
+        this.lockWaits = lockWaits;
+    }
+
+    /** The queries for rows or values that went to a database, those of faults and saves included. SQL of your own is not counted. */
+    public long fetches() {
+        return fetches;
+    }
+
+    /** The saves that were committed. A child's save and a bulk update or delete are not counted. */
+    public long saves() {
+        return saves;
+    }
+
+    /** How often a save met a conflict, whether or not a policy then merged it. */
+    public long conflicts() {
+        return conflicts;
+    }
+
+    /** The rows that the cache supplied. */
+    public long cacheHits() {
+        return cacheHits;
+    }
+
+    /** How often a thread had to wait for one of the stack's locks. */
+    public long lockWaits() {
+        return lockWaits;
+    }
+
+    @Override
+    public String toString() {
+        return "fetches " + fetches + ", saves " + saves + ", conflicts " + conflicts + ", cache hits " + cacheHits
+                + ", lock waits " + lockWaits;
+    }
+}
