@@ -6,7 +6,7 @@
   <parent>
     <groupId>eo</groupId>
     <artifactId>eo-parent</artifactId>
-    <version>1.0.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
 
   <artifactId>eo-test</artifactId>
@@ -22,6 +22,13 @@
       <groupId>jakarta.xml.bind</groupId>
       <artifactId>jakarta.xml.bind-api</artifactId>
       <version>3.0.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <!-- The same for PostgreSQL's driver. -->
+      <groupId>org.checkerframework</groupId>
+      <artifactId>checker-qual</artifactId>
+      <version>3.55.1</version>
       <scope>test</scope>
     </dependency>
     <dependency>

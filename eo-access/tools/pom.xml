@@ -4,11 +4,16 @@
   <parent>
     <groupId>eo</groupId>
     <artifactId>eo-parent</artifactId>
-    <version>1.0.0-SNAPSHOT</version>
+    <version>1.0.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>eo-tools</artifactId>
   <description>The eo command line.</description>
+
+  <properties>
+    <!-- Its commands and flags are the interface. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
 
   <dependencies>
     <dependency>

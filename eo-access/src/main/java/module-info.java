@@ -3,6 +3,8 @@ module eo.access {
     requires transitive eo.control;
     requires transitive java.sql;
     requires static jakarta.xml.bind;
+    requires static org.checkerframework.checker.qual;
+    requires static org.postgresql.jdbc;
     requires com.github.benmanes.caffeine;
     requires com.zaxxer.hikari;
     requires com.dd.plist;

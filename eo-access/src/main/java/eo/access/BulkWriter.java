@@ -63,7 +63,7 @@ final class BulkWriter {
     private int writeEachTable() {
         EOFetchSpecification<?> matching =
                 EOFetchSpecification.of(entity.name()).where(change.qualifier());
-        List<EOSnapshot> rows = channel.lockEachTable(entity, change.deep() ? matching : matching.shallow(), null);
+        List<EOSnapshot> rows = channel.lockEachTable(entity, change.isDeep() ? matching : matching.shallow(), null);
         deleteJoins(rows.stream().map(EOSnapshot::globalID).toList());
         channel.byPart(rows).forEach((part, ids) -> {
             Map<EOAttribute, @Nullable Object> values = new LinkedHashMap<>();

@@ -1,6 +1,7 @@
 package eo.access;
 
 import eo.control.EOGenericRecord;
+import eo.control.internal.Constructors;
 import eo.control.internal.Text;
 import java.io.IOException;
 import java.lang.reflect.Constructor;
@@ -161,15 +162,7 @@ final class BundleReader {
             plist.problem("names the class " + type.getName()
                     + ", which needs a constructor without parameters that eo.access can reach");
         }
-        return () -> {
-            try {
-                return type.cast(constructor.orElseThrow().newInstance());
-            } catch (ReflectiveOperationException e) {
-                throw e.getCause() instanceof RuntimeException own
-                        ? own
-                        : new IllegalStateException("Cannot make a " + type.getName() + ".", e);
-            }
-        };
+        return () -> type.cast(Constructors.call(constructor.orElseThrow()));
     }
 
     /** The linker reports a parent that is unknown or leads in a circle. */

@@ -79,8 +79,10 @@ final class BundleWriter {
     }
 
     private Map<String, Object> whole() {
-        List<Map<String, Object>> attributes =
-                entity.attributes().stream().map(this::attribute).collect(Collectors.toCollection(ArrayList::new));
+        List<EOEntity> upper = upperTables();
+        List<Map<String, Object>> attributes = entity.attributes().stream()
+                .map(attribute -> attribute(attribute, upper))
+                .collect(Collectors.toCollection(ArrayList::new));
         List<Map<String, Object>> relationships = new ArrayList<>();
         Set<String> visible = new TreeSet<>();
         entity.attributes().stream()
@@ -106,14 +108,13 @@ final class BundleWriter {
                 visible.add(flattened.key());
             }
         }
-        upperTables()
-                .forEach(above -> relationships.add(new WrittenPlist(Map.of())
-                        .put("name", linkTo(above))
-                        .put("destination", above.name())
-                        .put("isToMany", "N")
-                        .put("isMandatory", true)
-                        .put("joins", joins(entity.primaryKeyAttributes(), entity.primaryKeyAttributes()))
-                        .toMap()));
+        upper.forEach(above -> relationships.add(new WrittenPlist(Map.of())
+                .put("name", linkTo(above))
+                .put("destination", above.name())
+                .put("isToMany", "N")
+                .put("isMandatory", true)
+                .put("joins", joins(entity.primaryKeyAttributes(), entity.primaryKeyAttributes()))
+                .toMap()));
         relationships.sort(Comparator.comparing(relationship -> String.valueOf(relationship.get("name"))));
         WrittenPlist plist = heading(entity.extras)
                 .put("externalName", hasTable() ? entity.tableName() : null)
@@ -169,7 +170,7 @@ final class BundleWriter {
         return attributes.stream().map(EOAttribute::name).toList();
     }
 
-    private Map<String, Object> attribute(EOAttribute attribute) {
+    private Map<String, Object> attribute(EOAttribute attribute, List<EOEntity> upper) {
         WrittenPlist plist = new WrittenPlist(attribute.extras)
                 .put("name", attribute.name())
                 .put("allowsNull", attribute.allowsNull() ? "Y" : "N")
@@ -177,7 +178,6 @@ final class BundleWriter {
                 .put("readFormat", attribute.readFormat)
                 .put("writeFormat", attribute.writeFormat);
         BundleTypes.write(attribute, plist.values, plist.ours().values);
-        List<EOEntity> upper = upperTables();
         OptionalInt level = IntStream.range(0, upper.size())
                 .filter(i -> !attribute.isPrimaryKey()
                         && lineage.placements.get(i).columns().containsKey(attribute))

@@ -24,6 +24,8 @@ final class Connections implements AutoCloseable {
     private final ConnectionSettings settings;
     private final DataSource source;
     private final int isolation;
+    private final InterruptShield shield;
+    private final WriteTurns turns;
     private final Deque<AutoCloseable> owned = new ConcurrentLinkedDeque<>();
     private volatile boolean closed;
 
@@ -36,6 +38,9 @@ final class Connections implements AutoCloseable {
                 this.dialect = Dialect.of(connection.getMetaData(), entities);
                 dialect.prepare(connection, settings.url());
                 this.isolation = connection.getTransactionIsolation();
+                boolean isFile = dialect.isEmbeddedFile(connection);
+                this.shield = isFile ? InterruptShield.withThreads() : InterruptShield.NONE;
+                this.turns = isFile ? WriteTurns.oneAtATime() : WriteTurns.NONE;
             }
             open = true;
         } catch (SQLException e) {
@@ -75,14 +80,25 @@ final class Connections implements AutoCloseable {
         try {
             Connection connection = source.getConnection();
             try {
-                return new Link(connection, dialect, isolation, settings.logsValues());
+                return new Link(connection, dialect, shield, turns, isolation, settings.logsValues());
             } catch (SQLException | RuntimeException e) {
                 connection.close();
                 throw e;
             }
         } catch (SQLException e) {
-            throw SqlErrors.inConnecting(e, settings.secrets());
+            throw inConnecting(e);
         }
+    }
+
+    /** A connection for the life of the stack. It is no part of our own pool, which may have only one. */
+    Connection openToKeep() throws SQLException {
+        return settings.url() == null
+                ? source.getConnection()
+                : DriverManager.getConnection(settings.url(), settings.user(), settings.password());
+    }
+
+    EODatabaseException inConnecting(SQLException error) {
+        return SqlErrors.inConnecting(error, settings.secrets());
     }
 
     void checkOpen() {

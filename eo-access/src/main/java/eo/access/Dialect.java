@@ -122,6 +122,18 @@ abstract class Dialect {
     /** Sets up, or warns about, a database that we have just reached. */
     void prepare(Connection connection, @Nullable String ourUrl) throws SQLException {}
 
+    /** How processes on this database tell one another of their commits. */
+    ChangeTransport changeTransport(Link link) {
+        throw new EOUsageException("synchronizeProcesses needs PostgreSQL, and this database is "
+                + dsl.dialect().getName()
+                + ". Leave it off: saves are checked against other processes' changes in any case.");
+    }
+
+    /** Whether the threads that call the driver write the database's file themselves. */
+    boolean isEmbeddedFile(Connection connection) throws SQLException {
+        return false;
+    }
+
     int maxArray() {
         return 1 << 24;
     }

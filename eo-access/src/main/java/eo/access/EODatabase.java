@@ -14,7 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One database of a stack: its connections, row cache, change feed, statements and keys. Thread-safe, and shared by all
@@ -37,6 +37,9 @@ public final class EODatabase {
 
     /** False once the driver has answered a batch without its counts. */
     volatile boolean countsBatches = true;
+
+    /** Set while the stack is built, if processes are synchronized. */
+    volatile @Nullable OtherProcesses otherProcesses;
 
     private final Map<EOEntity, ColumnFacts> facts = new ConcurrentHashMap<>();
 
@@ -71,8 +74,7 @@ public final class EODatabase {
         return known;
     }
 
-    /** As {@link EOModel#fromDatabase(DataSource, String)}, through this database's connections. */
-    public EOModel describe(String modelName) {
+    EOModel describe(String modelName) {
         try (Link link = connections.borrow()) {
             return DatabaseImport.read(link.connection, modelName);
         } catch (SQLException e) {
@@ -81,6 +83,10 @@ public final class EODatabase {
     }
 
     void close() {
+        OtherProcesses others = otherProcesses;
+        if (others != null) {
+            others.close();
+        }
         connections.close();
         cache.clear();
     }

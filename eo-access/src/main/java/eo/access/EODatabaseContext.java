@@ -3,6 +3,7 @@ package eo.access;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOBulkChange;
+import eo.control.EOChangeRelay;
 import eo.control.EOClassDescription;
 import eo.control.EOConflict;
 import eo.control.EOConstraintException;
@@ -22,6 +23,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jooq.DSLContext;
 import org.jooq.ResultQuery;
@@ -205,10 +207,17 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
                 } else {
                     own().adaptor.begin();
                 }
+                requireNonNull(own().state.transaction).takeTurn(standsForTransaction);
                 RowWriter writer = new RowWriter(database, own(), plan, attempt > 1);
                 Map<EOGlobalID, EOSnapshot> stored = writer.write();
                 if (stored != null) {
-                    return HierarchyWrites.withDerivedValues(changes, HierarchyWrites.joined(changes, stored), own());
+                    Map<EOGlobalID, EOSnapshot> whole =
+                            HierarchyWrites.withDerivedValues(changes, HierarchyWrites.joined(changes, stored), own());
+                    if (wroteUnannounced || !changes.isEmpty()) {
+                        tellOtherProcesses(relay ->
+                                wroteUnannounced ? relay.messageForEverything() : relay.messageFor(changes, whole));
+                    }
+                    return whole;
                 }
                 rollBackTo(beforeSave);
                 List<EOConflict> conflicts = writer.conflicts(changes);
@@ -222,6 +231,14 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
         }
         throw new EOModelException("Nothing was saved: rows fail their check during the save, and pass it afterwards. A"
                 + " trigger or a cascade in the database may be changing rows that this save changes too.");
+    }
+
+    /** Inside the transaction, so that they hear of it exactly if it commits. */
+    private void tellOtherProcesses(Function<EOChangeRelay, String> message) {
+        OtherProcesses others = database.otherProcesses;
+        if (others != null) {
+            others.tell(requireNonNull(own().state.transaction), message);
+        }
     }
 
     @Override
@@ -254,6 +271,7 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
             own().adaptor.rollback();
         } else if (link != null && savepoint != null) {
             link.rollBackTo(savepoint);
+            link.endTurn();
         }
         beforeSave = null;
     }
@@ -268,7 +286,11 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
         }
         own().adaptor.begin();
         try {
+            requireNonNull(own().state.transaction).takeTurn(false);
             int count = writer.write();
+            if (count > 0) {
+                tellOtherProcesses(relay -> relay.messageFor(change));
+            }
             own().adaptor.commit();
             return count;
         } finally {

@@ -9,6 +9,7 @@ import eo.control.EOGenericRecord;
 import eo.control.EOModelException;
 import eo.control.EOPropertyDescription;
 import eo.control.EOUsageException;
+import eo.control.internal.Values;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -390,16 +391,9 @@ public final class EOEntity extends EOClassDescription {
         }
 
         /** Loads at most this many of its faults together. */
-        public Builder batchSize(int objects) {
-            this.batchSize = checkedBatchSize(objects);
+        public Builder faultBatchSize(int objects) {
+            this.batchSize = Values.checkedBatchSize(objects);
             return this;
-        }
-
-        static int checkedBatchSize(int objects) {
-            if (objects < 1) {
-                throw new IllegalArgumentException("A batch has at least one object, not " + objects + ".");
-            }
-            return objects;
         }
 
         /** Keeps a query of this entity under a name. Its qualifier may have {@code $variables}. */

@@ -64,6 +64,11 @@ public final class EOModel {
         return DatabaseImport.read(source, name);
     }
 
+    /** As {@link #fromDatabase(DataSource, String)}, through a stack's connections. */
+    public static EOModel fromDatabase(EODatabase database, String name) {
+        return database.describe(name);
+    }
+
     /**
      * Writes the model into a folder, which should be named after it: {@code Shop.eomodeld}. It replaces the files of
      * its entities, and leaves others alone.

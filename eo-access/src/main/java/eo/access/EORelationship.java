@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import eo.control.EODeleteRule;
 import eo.control.EORelationshipDescription;
+import eo.control.internal.Values;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -276,8 +277,8 @@ public final class EORelationship extends EORelationshipDescription {
         }
 
         /** Loads the lists of at most this many objects together. */
-        public ToMany batchSize(int objects) {
-            this.batchSize = EOEntity.Builder.checkedBatchSize(objects);
+        public ToMany faultBatchSize(int objects) {
+            this.batchSize = Values.checkedBatchSize(objects);
             return this;
         }
 

@@ -193,6 +193,7 @@ public final class EOStack implements AutoCloseable {
         private EOConflictResolver mergePolicy = EOMergePolicy.ERROR;
         private boolean logsBoundValues;
         private boolean checksSchema;
+        private boolean synchronizesProcesses;
 
         private Builder() {}
 
@@ -257,6 +258,16 @@ public final class EOStack implements AutoCloseable {
             return this;
         }
 
+        /**
+         * Tells the other stacks on the same database and schema of each commit, and hears of theirs, so that caches and
+         * contexts stay fresh. It needs PostgreSQL, or {@link #build} fails. Each database keeps one more connection for it,
+         * which a data source of your own has to spare.
+         */
+        public Builder synchronizeProcesses(boolean synchronizes) {
+            this.synchronizesProcesses = synchronizes;
+            return this;
+        }
+
         /** Sets deadlock detection, the lock timeout, the threshold for long waits and debug mode. */
         public Builder lockSettings(EOLockSettings settings) {
             this.lockSettings = requireNonNull(settings);
@@ -311,6 +322,9 @@ public final class EOStack implements AutoCloseable {
                             .toList();
                     databases.add(new EODatabase(there, settings, snapshotMaxAge));
                     rest.removeAll(there);
+                }
+                if (synchronizesProcesses) {
+                    databases.forEach(database -> database.otherProcesses = new OtherProcesses(database));
                 }
                 stack = new EOStack(group, List.copyOf(databases), this);
                 List<String> differences = checksSchema ? stack.schemaDifferences() : List.of();

@@ -31,6 +31,8 @@ final class H2Dialect extends Dialect {
     private static final Logger LOG = LoggerFactory.getLogger(H2Dialect.class);
     private static final Pattern CONSTRAINT = Pattern.compile("\"(?:\\w+\\.)?(\\w+?)(?:_INDEX_\\w+)?[: \"]");
 
+    private static final Pattern REMOTE = Pattern.compile("jdbc:h2:(tcp|ssl):");
+
     H2Dialect(@Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
         super(SQLDialect.H2, database, entities);
     }
@@ -125,6 +127,14 @@ final class H2Dialect extends Dialect {
                 LOG.warn(
                         "This H2 database delays its writes, so a crash can lose saves that have returned. Set WRITE_DELAY=0.");
             }
+        }
+    }
+
+    @Override
+    boolean isEmbeddedFile(Connection connection) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            return !REMOTE.matcher(connection.getMetaData().getURL()).lookingAt()
+                    && !isTrue(statement, "select database_path() is null");
         }
     }
 

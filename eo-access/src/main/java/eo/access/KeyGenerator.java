@@ -77,6 +77,7 @@ final class KeyGenerator {
         boolean tableMissing = false;
         for (int attempt = 1; ; attempt++) {
             try (Link link = connections.borrow()) {
+                link.takeTurn(false);
                 if (tableMissing) {
                     link.execute(KeyTable.create(connections.dialect));
                 }

@@ -31,16 +31,28 @@ final class Link implements AutoCloseable {
 
     final Connection connection;
     private final Dialect dialect;
+    private final InterruptShield shield;
+    private final WriteTurns turns;
     private final boolean lentWithAutoCommit;
     private final int lentIsolation;
     private final boolean logsValues;
+    private boolean hasTurn;
     private boolean began;
     private boolean inTransaction;
 
     /** Whether the database has dropped the transaction, with what was done before the last savepoint. */
     private boolean lost;
 
-    Link(Connection connection, Dialect dialect, int lentIsolation, boolean logsValues) throws SQLException {
+    Link(
+            Connection connection,
+            Dialect dialect,
+            InterruptShield shield,
+            WriteTurns turns,
+            int lentIsolation,
+            boolean logsValues)
+            throws SQLException {
+        this.shield = shield;
+        this.turns = turns;
         this.connection = connection;
         this.dialect = dialect;
         this.lentIsolation = lentIsolation;
@@ -142,7 +154,7 @@ final class Link implements AutoCloseable {
 
     private <T> T call(String sql, Call<Connection, T> work) {
         try {
-            return work.on(connection);
+            return shield.call(connection, work);
         } catch (SQLException e) {
             throw failure(sql, e);
         }
@@ -183,6 +195,18 @@ final class Link implements AutoCloseable {
         });
     }
 
+    /** For writes that end without waiting for a user. The turn lasts until {@link #endTurn} or the close. */
+    void takeTurn(boolean holdsRowLocks) {
+        hasTurn = hasTurn || turns.take(holdsRowLocks);
+    }
+
+    void endTurn() {
+        if (hasTurn) {
+            hasTurn = false;
+            turns.giveBack();
+        }
+    }
+
     Savepoint savepoint() {
         return call("savepoint", Connection::setSavepoint);
     }
@@ -190,8 +214,11 @@ final class Link implements AutoCloseable {
     void rollBackTo(Savepoint savepoint) {
         try {
             LOG.debug("rollback to savepoint");
-            connection.rollback(savepoint);
-            connection.releaseSavepoint(savepoint);
+            shield.call(connection, unused -> {
+                connection.rollback(savepoint);
+                connection.releaseSavepoint(savepoint);
+                return true;
+            });
         } catch (SQLException e) {
             lost = true;
         }
@@ -225,7 +252,10 @@ final class Link implements AutoCloseable {
     void commit() {
         LOG.debug("commit");
         try {
-            connection.commit();
+            shield.call(connection, unused -> {
+                connection.commit();
+                return true;
+            });
             inTransaction = false;
         } catch (SQLException e) {
             throw SqlErrors.inCommit(dialect, e);
@@ -233,23 +263,32 @@ final class Link implements AutoCloseable {
     }
 
     /** Gives the connection back as it was lent. If the rollback fails, auto-commit stays off, or it would commit. */
-    @Override
-    public void close() {
-        try (connection) {
+    private boolean giveBack(Connection lent) throws SQLException {
+        try (lent) {
             if (inTransaction) {
                 LOG.debug("rollback");
-                connection.rollback();
+                lent.rollback();
             }
             if (lentIsolation != Connection.TRANSACTION_READ_COMMITTED) {
-                connection.setTransactionIsolation(lentIsolation);
+                lent.setTransactionIsolation(lentIsolation);
             }
             if (began || !lentWithAutoCommit) {
-                connection.setAutoCommit(lentWithAutoCommit);
+                lent.setAutoCommit(lentWithAutoCommit);
             }
+            return true;
+        }
+    }
+
+    @Override
+    public void close() {
+        try {
+            shield.call(connection, this::giveBack);
         } catch (SQLException | RuntimeException e) {
             LOG.warn(
                     "A connection could not be given back cleanly: {}",
                     e.getClass().getName());
+        } finally {
+            endTurn();
         }
     }
 }

@@ -154,4 +154,9 @@ final class PostgreSQLDialect extends Dialect {
         OffsetDateTime time = row.getObject(column, OffsetDateTime.class);
         return time == null ? null : time.toInstant();
     }
+
+    @Override
+    ChangeTransport changeTransport(Link link) {
+        return new PostgreSQLTransport(this, link);
+    }
 }

@@ -20,8 +20,7 @@ import org.jspecify.annotations.Nullable;
  * ticket is newer than that stamp. So a slow read cannot bring back a row that a commit has evicted, and nobody locks.
  */
 final class SnapshotCache {
-    private static final long MAX_BYTES =
-            Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 16);
+    static final long MAX_BYTES = Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 16);
     private static final int STRIPES = 1 << 14;
 
     /** When a read began. */

@@ -6,6 +6,7 @@ import eo.control.EOSnapshot;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -43,5 +44,20 @@ class SnapshotCacheTest {
         assertThat(cache.get(row.globalID())).isNull();
         cache.put(List.of(row), cache.ticket());
         assertThat(cache.get(row.globalID())).isSameAs(row);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1})
+    void itKeepsAsManyRowsAsItsLimitHasRoomFor(int beyond) {
+        // A row with one number counts as 248 bytes.
+        int room = (int) (SnapshotCache.MAX_BYTES / 248);
+        List<EOSnapshot> rows = IntStream.range(0, room + beyond)
+                .mapToObj(id -> EOSnapshot.of(ITEM, attribute -> id))
+                .toList();
+        cache.put(rows, cache.ticket());
+        assertThat(rows.stream()
+                        .filter(each -> cache.get(each.globalID()) != null)
+                        .count())
+                .isEqualTo(room);
     }
 }

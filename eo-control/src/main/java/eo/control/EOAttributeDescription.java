@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An attribute, as contexts see it. */
 public abstract non-sealed class EOAttributeDescription extends EOPropertyDescription {
+    /** Takes the key, its {@link #index}, and whether objects show it. */
     protected EOAttributeDescription(String name, int index, boolean classProperty) {
         super(name, index, classProperty);
     }

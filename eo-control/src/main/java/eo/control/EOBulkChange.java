@@ -2,20 +2,21 @@ package eo.control;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An update or a delete by qualifier, as a store gets it.
  *
  * @param qualifier a {@linkplain EOFetchSpecification#resolvedFor resolved} one
- * @param deep whether the rows of sub-entities change too
+ * @param isDeep whether the rows of sub-entities change too
  * @param values what an update sets; empty for a delete
  * @param joins for a delete, the to-manys to the join rows that go too
  */
 public record EOBulkChange(
         EOClassDescription entity,
         EOQualifier qualifier,
-        boolean deep,
+        boolean isDeep,
         Map<EOAttributeDescription, @Nullable Object> values,
         List<EORelationshipDescription> joins) {
     /** Whether the qualifier looks at the join rows, so that deleting those would change its answer. */
@@ -26,5 +27,10 @@ public record EOBulkChange(
                 .flatMap(path -> path.propertiesFrom(entity).stream())
                 .anyMatch(step -> step instanceof EORelationshipDescription through
                         && joins.stream().anyMatch(join -> join.destination().equals(through.destination())));
+    }
+
+    List<Notice> notices() {
+        return Notice.forEntities(
+                Stream.concat(entity.withTwins(), joins.stream().map(EORelationshipDescription::destination)));
     }
 }

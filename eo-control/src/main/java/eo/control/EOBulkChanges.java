@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,7 +61,7 @@ public final class EOBulkChanges {
     public int delete(EOFetchSpecification<?> matching) {
         EOFetchSpecification<?> specification = checked(matching);
         EOClassDescription entity = specification.entityIn(graph.family.coordinator);
-        List<EORelationshipDescription> joins = withTwins(entity)
+        List<EORelationshipDescription> joins = entity.withTwins()
                 .flatMap(EOClassDescription::withDescendants)
                 .<EORelationshipDescription>flatMap(each -> each.toManyRelationships().stream())
                 .filter(toMany -> !toMany.isFlattened() && toMany.destination().isJoin())
@@ -87,7 +86,7 @@ public final class EOBulkChanges {
                     "An upsert cannot be part of the open transaction of " + graph.context + ". Save or revert first.");
         }
         int inserted = new Upsert(entity, keys, rows).run(graph.family.coordinator);
-        outdate(graph, noticesFor(withTwins(entity)));
+        outdate(graph, Notice.forEntities(entity.withTwins()));
         return inserted;
     }
 
@@ -111,8 +110,7 @@ public final class EOBulkChanges {
 
     private int run(EOBulkChange change) {
         change.entity().checkWritable();
-        List<Notice> notices = noticesFor(Stream.concat(
-                withTwins(change.entity()), change.joins().stream().map(EORelationshipDescription::destination)));
+        List<Notice> notices = change.notices();
         try {
             int count = graph.root().changeRows(change, notices);
             outdate(graph, notices);
@@ -121,15 +119,6 @@ public final class EOBulkChanges {
             outdate(graph, notices);
             throw e;
         }
-    }
-
-    private static Stream<EOClassDescription> withTwins(EOClassDescription entity) {
-        return Stream.concat(Stream.of(entity), entity.twins().stream());
-    }
-
-    private static List<Notice> noticesFor(Stream<EOClassDescription> entities) {
-        return entities.<Notice>map(entity -> new Notice.Entity(entity.rootName()))
-                .toList();
     }
 
     private static void outdate(ObjectGraph level, List<Notice> notices) {

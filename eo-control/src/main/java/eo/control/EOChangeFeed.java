@@ -1,8 +1,6 @@
 package eo.control;
 
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -39,35 +37,20 @@ public final class EOChangeFeed {
     }
 
     void publish(Object author, List<EORowChange> changes, Set<Notice> twins) {
-        // Rows are distinct already. Many of them may join one list.
-        List<Notice> notices = new ArrayList<>();
-        Set<Notice> lists = new LinkedHashSet<>();
-        for (int i = 0; i < changes.size() && changes.size() <= MAX_PER_SAVE; i++) {
-            EORowChange change = changes.get(i);
-            notices.add(new Notice.Row(change.globalID()));
-            Notice.forMoves(
-                    change instanceof EORowChange.Update update ? update.baseline() : null, change.row(), lists::add);
-        }
-        notices.addAll(lists);
-        append(author, changes.size() + lists.size() <= MAX_PER_SAVE ? notices : namesOf(entitiesOf(changes)));
+        List<Notice> rows = changes.size() <= MAX_PER_SAVE ? Notice.forRows(changes) : null;
+        append(author, rows != null && rows.size() <= MAX_PER_SAVE ? rows : Notice.forEntities(entitiesOf(changes)));
         if (!twins.isEmpty()) {
             // Unsigned, because after an asynchronous save the author needs them too.
             append(
                     this,
                     twins.size() <= MAX_PER_SAVE
                             ? twins
-                            : namesOf(entitiesOf(changes).flatMap(entity -> entity.twins().stream())));
+                            : Notice.forEntities(entitiesOf(changes).flatMap(entity -> entity.twins().stream())));
         }
     }
 
     private static Stream<EOClassDescription> entitiesOf(List<EORowChange> changes) {
         return changes.stream().map(change -> change.row().classDescription()).distinct();
-    }
-
-    private static List<Notice> namesOf(Stream<? extends EOClassDescription> entities) {
-        return entities.<Notice>map(entity -> new Notice.Entity(entity.rootName()))
-                .distinct()
-                .toList();
     }
 
     void append(Object author, Collection<Notice> notices) {

@@ -18,6 +18,7 @@ public abstract class EOClassDescription {
     /** Made at the first row, since a model is complete by then. Threads may each make one. */
     private @Nullable RowLayout layout;
 
+    /** Takes the entity's name. */
     protected EOClassDescription(String name) {
         this.name = name;
     }
@@ -132,6 +133,10 @@ public abstract class EOClassDescription {
     /** The other entities that show the same stored rows, under the same key. */
     protected List<? extends EOClassDescription> twins() {
         return List.of();
+    }
+
+    final Stream<EOClassDescription> withTwins() {
+        return Stream.concat(Stream.of(this), twins().stream());
     }
 
     /** This entity's attribute for the stored value that a twin's attribute shows, if it has one. */

@@ -10,6 +10,7 @@ public final class EOConflict {
     private final @Nullable EOSnapshot ours;
     private final @Nullable EOSnapshot stored;
 
+    /** For a store that has found one. A null stands for a row that this side deletes, or has deleted. */
     public EOConflict(EOSnapshot baseline, @Nullable EOSnapshot ours, @Nullable EOSnapshot stored) {
         this.baseline = baseline;
         this.ours = ours;

@@ -8,6 +8,7 @@ public final class EOConstraintException extends EOException {
     private final @Nullable String constraintName;
     private final @Nullable Exception storeError;
 
+    /** For a store that has refused a row. The message must hold none of the row's values. */
     public EOConstraintException(String message, @Nullable String constraintName, @Nullable Exception storeError) {
         super(message);
         this.constraintName = constraintName;

@@ -3,6 +3,7 @@ package eo.control;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
+import eo.control.internal.Values;
 import eo.control.internal.lock.Patience;
 import eo.control.internal.lock.RoleLock;
 import java.time.Duration;
@@ -130,10 +131,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     /** How many objects of one fetch fire a fault together, from now on. The default is 100; 1 turns that off. */
     public void setFaultBatchSize(int size) {
         graph.check();
-        if (size < 1) {
-            throw new IllegalArgumentException("A batch has at least one object, not " + size + ".");
-        }
-        graph.loader.batchSize = size;
+        graph.loader.batchSize = Values.checkedBatchSize(size);
     }
 
     /**

@@ -6,6 +6,7 @@ import java.util.List;
 public final class EOOptimisticLockException extends EOException {
     private final transient List<EOConflict> conflicts;
 
+    /** For a store, with all the conflicts of the save. */
     public EOOptimisticLockException(List<EOConflict> conflicts) {
         super("Nothing was saved, because of changes made elsewhere. Call revert() and redo the edit."
                 + Listing.of(conflicts));

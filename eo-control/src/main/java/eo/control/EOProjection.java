@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 public record EOProjection(Kind kind, @Nullable EOKeyPath keyPath) {
     /** What is made of the values. All but a count are null where there are none. */
     public enum Kind {
+        /** The value itself. */
         VALUE,
         /** A {@code Long}. */
         COUNT,
@@ -19,7 +20,9 @@ public record EOProjection(Kind kind, @Nullable EOKeyPath keyPath) {
         SUM,
         /** A {@code Double}. */
         AVERAGE,
+        /** The least, in the attribute's class. */
         MIN,
+        /** The greatest, in the attribute's class. */
         MAX
     }
 

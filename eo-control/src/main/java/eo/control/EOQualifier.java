@@ -19,14 +19,21 @@ public sealed interface EOQualifier
 
     /** How a key is compared. */
     enum Operator {
+        /** Equals the value, or with null, has none. */
         EQUAL("="),
+        /** Has another value, or with null, has any. */
         NOT_EQUAL("!="),
+        /** Is below the value. */
         LESS_THAN("<"),
+        /** Is at most the value. */
         LESS_THAN_OR_EQUAL("<="),
+        /** Is above the value. */
         GREATER_THAN(">"),
+        /** Is at least the value. */
         GREATER_THAN_OR_EQUAL(">="),
         /** Matches a pattern, in which {@code *} is any text, {@code ?} is one character, and nothing else is special. */
         LIKE("like"),
+        /** As {@link #LIKE}, whatever the letter case. */
         CASE_INSENSITIVE_LIKE("caseInsensitiveLike"),
         /** Equals one of a collection of values. */
         IN("in"),

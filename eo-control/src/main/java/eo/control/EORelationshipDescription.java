@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A relationship, as contexts see it: a to-one, the to-many that mirrors it, or a many-to-many made of one of each. */
 public abstract non-sealed class EORelationshipDescription extends EOPropertyDescription {
+    /** Takes the key, its {@link #index}, and whether objects show it. */
     protected EORelationshipDescription(String name, int index, boolean classProperty) {
         super(name, index, classProperty);
     }

@@ -2,11 +2,13 @@ package eo.control;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Word that something a context may have loaded is out of date. */
@@ -44,6 +46,25 @@ sealed interface Notice {
                 }
             }
         }
+    }
+
+    /** The rows of a save, and the lists that they leave and join. */
+    static List<Notice> forRows(List<EORowChange> changes) {
+        // Rows are distinct already. Many of them may join one list.
+        List<Notice> notices = new ArrayList<>();
+        Set<Notice> lists = new LinkedHashSet<>();
+        for (EORowChange change : changes) {
+            notices.add(new Row(change.globalID()));
+            forMoves(change instanceof EORowChange.Update update ? update.baseline() : null, change.row(), lists::add);
+        }
+        notices.addAll(lists);
+        return notices;
+    }
+
+    static List<Notice> forEntities(Stream<? extends EOClassDescription> entities) {
+        return entities.<Notice>map(entity -> new Entity(entity.rootName()))
+                .distinct()
+                .toList();
     }
 
     /** What a save means for the other entities over the same rows. */

@@ -1,5 +1,6 @@
 package eo.control;
 
+import eo.control.internal.Constructors;
 import eo.control.internal.Values;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
@@ -92,6 +93,6 @@ final class PlainClass {
     }
 
     Object newInstance() {
-        return Reflection.call(constructor);
+        return Constructors.call(constructor);
     }
 }

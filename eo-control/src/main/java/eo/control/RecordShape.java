@@ -1,5 +1,6 @@
 package eo.control;
 
+import eo.control.internal.Constructors;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
@@ -146,6 +147,6 @@ final class RecordShape {
             values[i] = valueOf.apply(parts.get(i));
             Reflection.checkFits(component.getDeclaringRecord(), component.getName(), component.getType(), values[i]);
         }
-        return Reflection.call(constructor, values);
+        return Constructors.call(constructor, values);
     }
 }

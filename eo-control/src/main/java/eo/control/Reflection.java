@@ -28,16 +28,6 @@ final class Reflection {
         return member;
     }
 
-    static Object call(Constructor<?> constructor, @Nullable Object... arguments) {
-        try {
-            return constructor.newInstance(arguments);
-        } catch (ReflectiveOperationException e) {
-            throw e.getCause() instanceof RuntimeException own
-                    ? own
-                    : new IllegalStateException("Cannot make a " + constructor.getName() + ".", e);
-        }
-    }
-
     /** The class of a list's elements, or {@code Object} for any other type. */
     static Class<?> elementOf(Type type) {
         return (type instanceof ParameterizedType list

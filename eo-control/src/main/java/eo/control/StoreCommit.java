@@ -69,7 +69,7 @@ final class StoreCommit {
             open.forEach(part -> rollBack(part, failure));
             boolean unknown = failure instanceof EOUnknownOutcomeException;
             if (unknown) {
-                announce(open.element(), asStored(open.element()));
+                announce(open.element(), asStored(open.element().changes, open.element().stored));
             }
             if (unknown || !committed.isEmpty()) {
                 open.forEach(this::keepKeys);
@@ -121,11 +121,11 @@ final class StoreCommit {
         }
     }
 
-    private static List<EORowChange> asStored(Part part) {
-        return part.stored.isEmpty()
-                ? part.changes
-                : part.changes.stream()
-                        .map(change -> change.withRow(part.stored.getOrDefault(change.globalID(), change.row())))
+    static List<EORowChange> asStored(List<EORowChange> changes, Map<EOGlobalID, EOSnapshot> stored) {
+        return stored.isEmpty()
+                ? changes
+                : changes.stream()
+                        .map(change -> change.withRow(stored.getOrDefault(change.globalID(), change.row())))
                         .toList();
     }
 
@@ -141,7 +141,7 @@ final class StoreCommit {
     }
 
     private void finish(Part part) {
-        List<EORowChange> asStored = asStored(part);
+        List<EORowChange> asStored = asStored(part.changes, part.stored);
         Set<Notice> twins = announce(part, asStored);
         transactions.end(part.store);
         for (int i = 0; i < asStored.size(); i++) {

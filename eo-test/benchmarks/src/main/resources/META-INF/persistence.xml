@@ -12,7 +12,7 @@
     <properties>
       <property name="hibernate.jdbc.batch_size" value="1000"/>
       <property name="hibernate.cache.region.factory_class" value="jcache"/>
-      <property name="hibernate.javax.cache.missing_cache_strategy" value="create"/>
+      <property name="hibernate.javax.cache.missing_cache_strategy" value="fail"/>
     </properties>
   </persistence-unit>
   <persistence-unit name="eclipselink">

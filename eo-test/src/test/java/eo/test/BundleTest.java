@@ -107,7 +107,7 @@ class BundleTest {
                 .entity("Page", e -> {
                     e.table("\"Pages\"")
                             .shared()
-                            .batchSize(7)
+                            .faultBatchSize(7)
                             .primaryKey("id", Long.class)
                             .sequence("page_seq")
                             .visible();
@@ -130,7 +130,7 @@ class BundleTest {
                     e.attribute("twice", Integer.class).derived("aShort * 2");
                     e.version("version", Integer.class);
                     e.unique("code", "aShort").index("aUUID");
-                    e.oneToOne("cover", "Cover", "page").propagatesPrimaryKey().batchSize(3);
+                    e.oneToOne("cover", "Cover", "page").propagatesPrimaryKey().faultBatchSize(3);
                     e.manyToMany("notes", "Note", "page_note")
                             .orderedBy("place")
                             .uniquePositions()
@@ -330,8 +330,8 @@ class BundleTest {
     void aModelsBatchSizesLimitHowManyFaultsFireTogether() {
         EOModel model = EOModel.builder("Own")
                 .entity("Node", e -> {
-                    e.batchSize(5).primaryKey("id", Integer.class);
-                    e.toMany("leaves", "Leaf", "node").batchSize(2);
+                    e.faultBatchSize(5).primaryKey("id", Integer.class);
+                    e.toMany("leaves", "Leaf", "node").faultBatchSize(2);
                 })
                 .entity("Leaf", e -> {
                     e.primaryKey("id", Integer.class);

@@ -15,6 +15,10 @@ enum Database {
                 .filter(database -> database == H2 || database.url().isPresent());
     }
 
+    static boolean hasPostgreSQL() {
+        return POSTGRESQL.url().isPresent();
+    }
+
     Optional<String> url() {
         String property = System.getProperty(
                 "eo." + name().toLowerCase(Locale.ROOT) + ".url", System.getenv("EO_" + name() + "_URL"));

@@ -76,6 +76,19 @@ final class Library {
         eo.sql("insert into loose_counter(id, hits) values (1, 0)");
     }
 
+    /** The tables of books and authors alone, without keys between them, and with five books to an author. */
+    static void createManyBooks(WatchedDatabase scratch, Database database, int books) {
+        for (String sql : List.of(
+                "create table author(id int primary key, name varchar(40), born date, mentor_id int)",
+                "create table book(id bigint primary key, title varchar(40), pages int, price decimal(10, 2), cover "
+                        + database.pick("varbinary", "bytea", "blob") + ", author_id bigint)",
+                "insert into author(id, name) select x, 'author' from " + database.series(0, books / 5 - 1),
+                "insert into book(id, title, author_id) select x, 'title', floor((x - 1) / 5) from "
+                        + database.series(1, books))) {
+            scratch.run(sql, new Object[0]);
+        }
+    }
+
     static Author author(EOEditingContext ec, int id) {
         return ec.objectWithPrimaryKeyValue(Author.class, id).orElseThrow();
     }

@@ -7,7 +7,6 @@ import eo.access.EOStack;
 import eo.control.EOFetchSpecification;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.List;
 import org.h2.tools.Server;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -53,15 +52,7 @@ class OwnProcessTest {
         Server h2 = Server.createTcpServer("-tcpPort", "0").start();
         try (WatchedDatabase scratch =
                 new WatchedDatabase(new ScratchSchema(database.url().orElse(null)))) {
-            String series = database.series(1, 1_000_000);
-            for (String sql : List.of(
-                    "create table author(id int primary key, name varchar(40), born date, mentor_id int)",
-                    "create table book(id bigint primary key, title varchar(40), pages int, price decimal(10, 2), cover "
-                            + database.pick("varbinary", "bytea", "blob") + ", author_id bigint)",
-                    "insert into author(id, name) select x, 'author' from " + database.series(0, 199_999),
-                    "insert into book(id, title, author_id) select x, 'title', floor((x - 1) / 5) from " + series)) {
-                scratch.run(sql, new Object[0]);
-            }
+            Library.createManyBooks(scratch, database, 1_000_000);
             assertThat(runAndKill(
                             "64m",
                             "stream",

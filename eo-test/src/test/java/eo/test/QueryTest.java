@@ -10,18 +10,24 @@ import static eo.test.Library.titles;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import eo.control.EOEditingContext;
 import eo.control.EOException;
 import eo.control.EOFetchSpecification;
+import eo.control.EOOrQualifier;
 import eo.control.EOQualifier;
 import eo.control.EOSortOrdering;
 import eo.control.EOUnknownKeyException;
 import java.math.BigDecimal;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -180,5 +186,19 @@ class QueryTest extends OnEveryDatabase {
                 ec,
                 qualifierWithQualifierFormat(
                         "author." + "mentor.".repeat(database == Database.MARIADB ? 8 : 30) + "name != nil"));
+    }
+
+    @Tag("long")
+    @Test
+    void aQueryHasAsManyValuesAsItsDatabaseTakes(EOEditingContext ec) {
+        assumeTrue(database != Database.MARIADB);
+        int limit = database == Database.H2 ? 100_000 : 32_767;
+        // Lists of up to 128 go as single values.
+        IntFunction<EOQualifier> withValues = count -> new EOOrQualifier(Stream.concat(
+                        Collections.nCopies(count / 128, Book.PAGES.in(Collections.nCopies(128, 400))).stream(),
+                        Collections.nCopies(count % 128, Book.PAGES.eq(400)).stream())
+                .toList());
+        assertFinds(ec, withValues.apply(limit), "Emma");
+        assertThatThrownBy(() -> assertFinds(ec, withValues.apply(limit + 1))).hasMessageContaining(limit + " values");
     }
 }

@@ -7,14 +7,17 @@ import static eo.test.Library.newAuthor;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.zaxxer.hikari.HikariDataSource;
 import eo.access.EODatabaseException;
 import eo.access.EOStack;
 import eo.control.EOEditingContext;
 import eo.control.EOFetchSpecification;
+import eo.control.EOUsageException;
 import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -112,5 +115,39 @@ class StackTest extends LibraryCase {
         stack.close();
         assertThatThrownBy(stack::newEditingContext).hasMessageContaining("closed");
         assertThatThrownBy(() -> book(ec, 1)).hasMessageContaining("closed");
+    }
+
+    @Test
+    void synchronizingProcessesNeedsPostgreSQL() {
+        assertThatThrownBy(EOStack.builder()
+                        .model(MODEL)
+                        .dataSource(eo.dataSource())
+                        .synchronizeProcesses(true)::build)
+                .isInstanceOf(EOUsageException.class)
+                .hasMessageContaining("needs PostgreSQL, and this database is H2");
+    }
+
+    @Test
+    void anApplicationsPoolServesBothAndOutlivesTheStack() throws SQLException {
+        try (HikariDataSource pool = new HikariDataSource()) {
+            pool.setJdbcUrl(eo.url());
+            pool.setAutoCommit(false);
+            pool.setMaximumPoolSize(2);
+            try (Connection own = pool.getConnection();
+                    Statement statement = own.createStatement();
+                    EOStack stack = EOStack.builder()
+                            .model(MODEL)
+                            .dataSource(pool)
+                            .checksSchema(true)
+                            .build()) {
+                statement.execute("update book set title = 'never' where id = 2");
+                Library.asPeer(stack, ec -> book(ec, 1).setTitle(book(ec, 2).title()));
+                own.rollback();
+            }
+            assertThat(pool.isRunning()).isTrue();
+            assertThat(pool.getHikariPoolMXBean().getActiveConnections()).isZero();
+        }
+        assertThat(stored("select count(*) from book where title = 'Persuasion'"))
+                .isEqualTo(2L);
     }
 }

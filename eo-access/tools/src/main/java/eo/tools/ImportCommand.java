@@ -42,7 +42,7 @@ final class ImportCommand extends Subcommand implements Runnable {
         EOModel model;
         try (EOStack stack =
                 database.connect(EOModelGroup.of(EOModel.builder("Empty").build()), command)) {
-            model = stack.database("Empty").describe(folder.substring(0, folder.lastIndexOf('.')));
+            model = EOModel.fromDatabase(stack.database("Empty"), folder.substring(0, folder.lastIndexOf('.')));
         }
         ModelOptions.warn(model, command);
         if (model.entities().isEmpty()) {

@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
+import javax.cache.Caching;
+import javax.cache.configuration.MutableConfiguration;
 import javax.sql.DataSource;
 import org.eclipse.persistence.internal.weaving.PersistenceWeavedChangeTracking;
 
@@ -22,12 +24,23 @@ final class JpaContender implements Contender {
 
     JpaContender(boolean isHibernate, DataSource pool, boolean caches) {
         this.isHibernate = isHibernate;
+        if (isHibernate && caches) {
+            // The caches that Hibernate would make for itself serialize each entry.
+            for (String region : List.of(Artist.class.getName(), Album.class.getName(), "tracks")) {
+                Caching.getCachingProvider()
+                        .getCacheManager()
+                        .createCache(region, new MutableConfiguration<>().setStoreByValue(false));
+            }
+        }
         this.factory = Persistence.createEntityManagerFactory(
                 isHibernate ? "hibernate" : "eclipselink",
                 Map.of(
-                        "jakarta.persistence.nonJtaDataSource", pool,
-                        "jakarta.persistence.sharedCache.mode", caches ? "ALL" : "NONE",
-                        "hibernate.cache.use_second_level_cache", caches));
+                        "jakarta.persistence.nonJtaDataSource",
+                        pool,
+                        "jakarta.persistence.sharedCache.mode",
+                        caches ? "ALL" : "NONE",
+                        "hibernate.cache.use_second_level_cache",
+                        caches));
         if (isHibernate == PersistenceWeavedChangeTracking.class.isAssignableFrom(Track.class)) {
             throw new IllegalStateException("EclipseLink, and nobody else, runs with its jar as a Java agent.");
         }

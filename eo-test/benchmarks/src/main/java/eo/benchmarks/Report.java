@@ -43,7 +43,7 @@ public final class Report {
         }
         boolean full = mode.equals("full");
         Report report =
-                full ? new Report(new Forks(6, 2), new Forks(12, 3)) : new Report(new Forks(2, 1), new Forks(4, 1));
+                full ? new Report(new Forks(8, 2), new Forks(14, 3)) : new Report(new Forks(2, 1), new Forks(4, 1));
         int given = Integer.getInteger("bench.rounds", 0);
         int rounds = given > 0 ? given : full ? 3 : 1;
         try {
@@ -52,6 +52,7 @@ public final class Report {
                 report.compare("H2");
                 if (!System.getProperty("eo.postgresql.url", "").isBlank()) {
                     report.compare("PostgreSQL");
+                    report.measureSynchronizing();
                 }
                 report.measureLocks();
                 report.measureGrowth();
@@ -131,6 +132,23 @@ public final class Report {
                     "A saving request beside 10,000 live contexts, over one beside none",
                     "EO",
                     saving.compare("beside/0", "beside/10000", false).ratio());
+        }
+    }
+
+    private void measureSynchronizing() {
+        if (wants("sync")) {
+            Forks.Comparison cost = saving.compare("sync/off", "sync/on", false);
+            tables.note("Several servers", "A saving request, over one that tells nobody", "EO", cost.ratio());
+            tables.note(
+                    "Several servers",
+                    "The microseconds that this adds",
+                    "EO",
+                    cost.subject().micros() - cost.baseline().micros());
+            tables.note(
+                    "Several servers",
+                    "Microseconds from the save's return until another stack's context knows",
+                    "EO",
+                    reading.compare("sync/delay", "sync/delay", true).subject().micros());
         }
     }
 

@@ -1,0 +1,26 @@
+package eo.access;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+
+/** Carries short messages between the processes that use one database. Thread-safe. */
+interface ChangeTransport {
+    /** The most ASCII characters in one message. */
+    int maxLength();
+
+    /** Sends a message if, and when, the link's transaction commits. */
+    void send(Link link, String message);
+
+    /** Starts to listen on a connection, which the result then owns, also if this fails. */
+    Subscription subscribe(Connection connection) throws SQLException;
+
+    /** The messages from some moment on, in the order of their commits. Used by one thread. */
+    interface Subscription extends AutoCloseable {
+        /** Waits a moment for messages. Throws if any may have been lost. */
+        List<String> receive() throws SQLException;
+
+        @Override
+        void close() throws SQLException;
+    }
+}

@@ -1,0 +1,28 @@
+package eo.access;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class StatementsTest {
+    private record Blank(int length, AtomicInteger renderings) implements Statements.Shape {
+        @Override
+        public Sql render(Dialect dialect) {
+            renderings.incrementAndGet();
+            return Sql.plain(" ".repeat(length), 0);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1})
+    void itKeepsSqlUpToItsLimit(int beyond) {
+        Statements statements = new Statements(Dialect.unconnected(EODialect.H2, List.of()));
+        Blank shape = new Blank(4_000_000 + beyond, new AtomicInteger());
+        statements.sqlFor(shape);
+        statements.sqlFor(shape);
+        assertThat(shape.renderings()).hasValue(1 + beyond);
+    }
+}
