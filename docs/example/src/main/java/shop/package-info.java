@@ -1,4 +1,4 @@
-/** A music shop on the Chinook tables. {@link shop.Handlers} is the code to copy; {@link shop.Demo} drives it. */
+/** A music shop on the Chinook tables. {@link shop.Service} serves it over HTTP, and {@link shop.Demo} drives it from threads. */
 @NullMarked
 package shop;
 
