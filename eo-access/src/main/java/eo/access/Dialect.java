@@ -194,6 +194,11 @@ abstract class Dialect {
         return false;
     }
 
+    /** Whether the table was there when we connected, with no index that starts at this column. Only a {@link KeyJoin} asks. */
+    boolean lacksIndex(EOEntity entity, EOAttribute column) {
+        return false;
+    }
+
     /** Whether an array of text takes the type of the column that it is compared with. */
     boolean infersTextArrays() {
         return false;

@@ -9,8 +9,12 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jooq.Field;
@@ -33,8 +37,24 @@ final class H2Dialect extends Dialect {
 
     private static final Pattern REMOTE = Pattern.compile("jdbc:h2:(tcp|ssl):");
 
+    /** For each table that exists, the columns that its indexes start at. */
+    private final Map<String, Set<@Nullable String>> indexedColumns = new HashMap<>();
+
     H2Dialect(@Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
         super(SQLDialect.H2, database, entities);
+        if (database == null) {
+            return;
+        }
+        try (Statement statement = database.getConnection().createStatement();
+                ResultSet row = statement.executeQuery(
+                        "select t.table_name, c.column_name from information_schema.tables t left join information_schema.index_columns c"
+                                + " on c.table_schema = t.table_schema and c.table_name = t.table_name and c.ordinal_position = 1 where t.table_schema <> 'INFORMATION_SCHEMA'")) {
+            while (row.next()) {
+                indexedColumns
+                        .computeIfAbsent(row.getString(1), table -> new HashSet<>())
+                        .add(row.getString(2));
+            }
+        }
     }
 
     @Override
@@ -58,6 +78,13 @@ final class H2Dialect extends Dialect {
     @Override
     boolean joinsFromKeys() {
         return true;
+    }
+
+    @Override
+    boolean lacksIndex(EOEntity entity, EOAttribute column) {
+        Set<@Nullable String> indexed =
+                indexedColumns.get(tableName(entity.tableName()).last());
+        return indexed != null && !indexed.contains(column(column).getName());
     }
 
     @Override

@@ -24,7 +24,10 @@ record KeyJoin(List<EOAttribute> columns, List<Selection.ArraySlot> arrays) {
         if (qualifier instanceof EOKeyValueQualifier clause
                 && clause.operator() == EOQualifier.Operator.IN
                 && root.entity.propertyNamed(clause.keyPath().toString()) instanceof EORelationship toOne
-                && !toOne.isKeyedByDestination()) {
+                && !toOne.isKeyedByDestination()
+                // Without an index, each key would cost a scan.
+                && !root.dialect.lacksIndex(
+                        root.entity, toOne.foreignKeyAttributes().get(0))) {
             return of(root, toOne.foreignKeyAttributes(), clause.values());
         }
         return null;

@@ -48,7 +48,7 @@ public abstract class EOCooperatingObjectStore implements EOLocking {
 
     /**
      * Runs a query. The specification has been {@linkplain EOFetchSpecification#resolvedFor resolved}. A to-many is
-     * loaded by a query too, for the rows whose to-one is {@code IN} some global IDs.
+     * loaded by a query too, for the rows whose to-one is {@code IN} some global IDs or is not null, or for all rows.
      */
     protected abstract List<EOSnapshot> fetchSnapshots(
             EOClassDescription entity, EOFetchSpecification<?> specification);

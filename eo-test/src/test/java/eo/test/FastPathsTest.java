@@ -7,12 +7,14 @@ import static eo.test.Library.book;
 import static eo.test.Library.titles;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import eo.access.EOStack;
 import eo.control.EOEditingContext;
 import eo.control.EOFetchSpecification;
 import eo.control.EOGlobalID;
 import eo.control.EOKey;
+import eo.control.EOQualifier;
 import eo.control.EOValidationException;
 import java.util.ArrayList;
 import java.util.List;
@@ -78,6 +80,29 @@ class FastPathsTest extends OnEveryDatabase {
         assertThat(titles(ec.objectsWithFetchSpecification(
                         BOOKS.where(EOKey.of("author").in(owners)))))
                 .containsExactly("Emma", "Persuasion");
+    }
+
+    @Test
+    void aJoinFromKeysIsOnlyForAnIndexedForeignKey() {
+        assumeTrue(database == Database.H2);
+        eo.sql("create table pin(id int primary key, board_id int)");
+        for (boolean indexed : List.of(false, true)) {
+            EOEditingContext ec = contextOf(model -> model.entity("Board", e -> e.primaryKey("id", Integer.class))
+                    .entity("Pin", e -> {
+                        e.primaryKey("id", Integer.class);
+                        e.toOne("board", "Board");
+                    }));
+            EOQualifier many = EOKey.of("board")
+                    .in(IntStream.range(0, 200)
+                            .mapToObj(i -> EOGlobalID.of("Board", i))
+                            .toList());
+            assertThat(eo.statementsDuring(() -> ec.objectsWithFetchSpecification(
+                                    EOFetchSpecification.of("Pin").where(many)))
+                            .get(0)
+                            .contains("eo_keys"))
+                    .isEqualTo(indexed);
+            eo.sql("create index on pin(board_id)");
+        }
     }
 
     @Test

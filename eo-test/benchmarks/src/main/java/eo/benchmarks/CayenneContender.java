@@ -11,6 +11,7 @@ import org.apache.cayenne.ObjectId;
 import org.apache.cayenne.configuration.Constants;
 import org.apache.cayenne.configuration.server.ServerModule;
 import org.apache.cayenne.configuration.server.ServerRuntime;
+import org.apache.cayenne.dba.JdbcAdapter;
 import org.apache.cayenne.exp.ExpressionFactory;
 import org.apache.cayenne.log.JdbcEventLogger;
 import org.apache.cayenne.log.NoopJdbcEventLogger;
@@ -35,6 +36,10 @@ final class CayenneContender implements Contender {
                     binder.bind(JdbcEventLogger.class).toInstance(NoopJdbcEventLogger.getInstance());
                 })
                 .build();
+        // Its adapter for H2 leaves batching off.
+        runtime.getDataDomain()
+                .getDataNodes()
+                .forEach(node -> ((JdbcAdapter) node.getAdapter().unwrap()).setSupportsBatchUpdates(true));
     }
 
     private Track track(ObjectContext context, long id) {

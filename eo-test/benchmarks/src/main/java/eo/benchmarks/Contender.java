@@ -5,6 +5,9 @@ import java.sql.SQLException;
 /** The workloads, as a competent user of one library writes them. Each call uses a fresh context. A read returns its checksum. */
 interface Contender extends AutoCloseable {
 
+    /** EO as it comes: each read fills its cache, and each save evicts from it. */
+    String EO_WITH_CACHE = "EO, cache on";
+
     /** A context that has all the tracks, in key order. */
     interface Loaded extends AutoCloseable {
         /** Adds a millisecond to one track, and saves. */
@@ -19,6 +22,7 @@ interface Contender extends AutoCloseable {
         return switch (name) {
             case "JDBC" -> new JdbcContender(catalogue);
             case "EO" -> new EOContender(catalogue.pool, caches);
+            case EO_WITH_CACHE -> new EOContender(catalogue.pool, true);
             case "Hibernate", "EclipseLink" -> new JpaContender(name.equals("Hibernate"), catalogue.pool, caches);
             case "Cayenne" -> new CayenneContender(catalogue.pool, caches);
             default -> throw new IllegalArgumentException(name + " is no contender.");

@@ -63,13 +63,17 @@ record Forks(int warmUpSeconds, int measuredSeconds) {
                 .sum();
     }
 
-    double heapPerObject(String library, String database) {
+    /** The bytes after loading, and after a save in the same context. */
+    List<Double> heapPerObject(String library, String database) {
         RunResult result = run(options(Heap.class, "load", "heap/" + library + "/" + database)
                 .param("library", library)
                 .param("database", database)
                 .warmupIterations(1)
                 .measurementIterations(1));
-        return requireNonNull(result.getSecondaryResults().get("bytes")).getScore();
+        return Stream.of("loaded", "saved")
+                .map(counter -> requireNonNull(result.getSecondaryResults().get(counter))
+                        .getScore())
+                .toList();
     }
 
     double requestsPerSecond(int handlers, boolean shareCoordinator) {

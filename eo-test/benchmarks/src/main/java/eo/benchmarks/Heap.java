@@ -31,7 +31,8 @@ public class Heap {
     @AuxCounters(AuxCounters.Type.EVENTS)
     @State(Scope.Thread)
     public static class Size {
-        public double bytes;
+        public double loaded;
+        public double saved;
     }
 
     /** A first call has loaded the classes. */
@@ -42,8 +43,9 @@ public class Heap {
             contender.find(1);
             long before = liveBytesWithoutValues();
             try (Contender.Loaded loaded = contender.load()) {
-                size.bytes = (double) (liveBytesWithoutValues() - before) / Catalogue.TRACKS;
+                size.loaded = (double) (liveBytesWithoutValues() - before) / Catalogue.TRACKS;
                 loaded.lengthen(Catalogue.TRACKS - 1);
+                size.saved = (double) (liveBytesWithoutValues() - before) / Catalogue.TRACKS;
             }
             Catalogue.verify(
                     "The last track's version",

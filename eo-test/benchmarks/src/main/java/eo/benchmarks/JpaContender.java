@@ -53,7 +53,10 @@ final class JpaContender implements Contender {
     }
 
     private void save(Consumer<EntityManager> edits) {
-        try (EntityManager manager = factory.createEntityManager()) {
+        // EclipseLink would otherwise get the context ready for more work.
+        try (EntityManager manager = isHibernate
+                ? factory.createEntityManager()
+                : factory.createEntityManager(Map.of("eclipselink.persistence-context.close-on-commit", "true"))) {
             manager.getTransaction().begin();
             edits.accept(manager);
             manager.getTransaction().commit();

@@ -3,6 +3,7 @@ package eo.benchmarks;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Runs the benchmarks in rounds, and prints the tables. */
 public final class Report {
@@ -25,6 +26,9 @@ public final class Report {
             new Row("childSave", "A child's save", false),
             new Row("addToMany", "Adding to one to-many", false));
     private static final List<String> LIBRARIES = List.of("EO", "Hibernate", "EclipseLink", "Cayenne");
+    private static final List<String> WITH_CACHED_EO = Stream.concat(
+                    LIBRARIES.stream(), Stream.of(Contender.EO_WITH_CACHE))
+            .toList();
 
     private final Tables tables = new Tables();
     private final Pattern only = Pattern.compile(System.getProperty("bench.only", ""));
@@ -74,7 +78,7 @@ public final class Report {
         for (Row row : WORKLOADS) {
             // JDBC has no cache.
             String baseline = (row.name().equals("cached") ? "find" : row.name()) + "/JDBC/" + database;
-            for (String library : LIBRARIES) {
+            for (String library : row.saves() && database.equals("H2") ? WITH_CACHED_EO : LIBRARIES) {
                 String subject = row.name() + "/" + library + "/" + database;
                 if (wants(subject)) {
                     Forks.Comparison result =
@@ -95,8 +99,9 @@ public final class Report {
         }
         for (String library : LIBRARIES) {
             if (wants("heap/" + library + "/" + database)) {
-                tables.note(
-                        "Bytes for each loaded object", database, library, reading.heapPerObject(library, database));
+                List<Double> bytes = reading.heapPerObject(library, database);
+                tables.note("Bytes for each loaded object", database, library, bytes.get(0));
+                tables.note("Bytes for each loaded object", database + ", after a save", library, bytes.get(1));
             }
         }
     }
@@ -131,7 +136,10 @@ public final class Report {
                     "Locks",
                     "A saving request beside 10,000 live contexts, over one beside none",
                     "EO",
-                    saving.compare("beside/0", "beside/10000", false).ratio());
+                    // In JVMs of their own, or what the contexts cost the whole process would cancel out.
+                    saving.compare("request/JDBC/H2", "beside/10000", false).ratio()
+                            / saving.compare("request/JDBC/H2", "beside/0", false)
+                                    .ratio());
         }
     }
 
@@ -156,7 +164,7 @@ public final class Report {
         for (Row row : GROWTH) {
             String name = "grow/" + row.name();
             if (wants(name)) {
-                Forks.Comparison result = reading.compare(name + "/1000", name + "/10000", true);
+                Forks.Comparison result = forksFor(row).compare(name + "/1000", name + "/10000", true);
                 tables.note("10,000 rows over 1,000", row.title(), "Time", result.ratio());
                 tables.note(
                         "10,000 rows over 1,000",

@@ -25,5 +25,5 @@ interface Trial extends AutoCloseable {
     default void afterTurn() {}
 
     @Override
-    default void close() {}
+    default void close() throws SQLException {}
 }

@@ -57,7 +57,7 @@ public class Turns {
         }
 
         @TearDown
-        public void close() {
+        public void close() throws SQLException {
             current.close();
             other.close();
         }

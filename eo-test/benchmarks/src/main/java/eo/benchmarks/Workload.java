@@ -64,6 +64,19 @@ final class Workload implements Trial {
         return this::find;
     }
 
+    /** A contender without its optimistic check would be faster. */
+    private void verifyCheck() throws SQLException {
+        try (Contender.Loaded stale = contender.load()) {
+            catalogue.run("update track set version = version + 1 where id = 1");
+            try {
+                stale.lengthen(0);
+            } catch (RuntimeException conflict) {
+                return;
+            }
+        }
+        throw new IllegalStateException("A save over a newer version went through.");
+    }
+
     private Trial saveOne(Contender.Loaded loaded) {
         return () -> {
             loaded.lengthen(nextKey() - 1);
@@ -109,7 +122,10 @@ final class Workload implements Trial {
     }
 
     @Override
-    public void close() {
+    public void close() throws SQLException {
+        if (edits > 0) {
+            verifyCheck();
+        }
         contender.close();
         catalogue.close();
     }
