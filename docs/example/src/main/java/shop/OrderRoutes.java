@@ -3,9 +3,12 @@ package shop;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import eo.access.EOStack;
 import eo.control.EOEditingContext;
+import eo.control.EOUnknownOutcomeException;
+import io.javalin.http.ConflictResponse;
 import io.javalin.http.Context;
 import io.javalin.http.Header;
 import io.javalin.http.HttpStatus;
+import io.javalin.http.InternalServerErrorResponse;
 import io.javalin.http.NotFoundResponse;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -23,6 +26,8 @@ final class OrderRoutes {
 
     /** Any thread may have it, and uses it under the context's lock. The child shares its parent's. */
     private record Draft(EOEditingContext parent, EOEditingContext child, Invoice invoice) {}
+
+    private static final int MAX_LINES = 100;
 
     private final EOStack stack;
 
@@ -64,6 +69,9 @@ final class OrderRoutes {
                 .check(given -> given.quantity() >= 1 && given.quantity() <= 100, "The quantity is from 1 to 100.")
                 .get();
         withDraft(http, draft -> {
+            if (draft.invoice().lines().size() >= MAX_LINES) {
+                throw new ConflictResponse("The draft is full.");
+            }
             draft.invoice()
                     .add(
                             draft.child()
@@ -77,8 +85,18 @@ final class OrderRoutes {
     /** If the database refuses, the draft stays, and can be checked out again. */
     void checkOut(Context http) {
         withDraft(http, draft -> {
+            if (draft.invoice().lines().isEmpty()) {
+                throw new ConflictResponse("The draft is empty.");
+            }
             draft.child().saveChanges();
-            draft.parent().saveChanges();
+            try {
+                draft.parent().saveChanges();
+            } catch (EOUnknownOutcomeException e) {
+                // A second try could only fail or mislead.
+                drafts.remove(http.pathParam("draft"));
+                throw new InternalServerErrorResponse(
+                        "The order may be stored. Look at your invoices before you order again.");
+            }
             drafts.remove(http.pathParam("draft"));
             http.json(draft.parent().localInstanceOfObject(draft.invoice()).detachedCopy(Summary.class));
         });

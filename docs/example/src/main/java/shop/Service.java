@@ -4,6 +4,7 @@ import eo.access.EOStack;
 import eo.control.EOConstraintException;
 import eo.control.EOException;
 import eo.control.EOFetchSpecification;
+import eo.control.EOObjectNotFoundException;
 import eo.control.EOOptimisticLockException;
 import eo.control.EOValidationException;
 import io.javalin.Javalin;
@@ -25,6 +26,10 @@ public final class Service {
         EOStack stack = EOStack.builder().model(ShopModel.MODEL).build();
         Catalogue.fillWithOurOwn(stack);
         Javalin server = create(stack).start("127.0.0.1", Integer.getInteger("service.port", 8080));
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            server.stop();
+            stack.close();
+        }));
         System.out.println("The shop is open at http://127.0.0.1:" + server.port() + "/tracks");
     }
 
@@ -50,7 +55,6 @@ public final class Service {
     }
 
     private static void explainErrors(RoutesConfig routes) {
-
         routes.exception(EOException.class, (error, http) -> {
             HttpStatus status = statusOf(error);
             if (status.isServerError()) {
@@ -67,6 +71,8 @@ public final class Service {
             return HttpStatus.UNPROCESSABLE_CONTENT;
         } else if (error instanceof EOOptimisticLockException || error instanceof EOConstraintException) {
             return HttpStatus.CONFLICT;
+        } else if (error instanceof EOObjectNotFoundException) {
+            return HttpStatus.NOT_FOUND;
         }
         return error.isRetrySafe() ? HttpStatus.SERVICE_UNAVAILABLE : HttpStatus.INTERNAL_SERVER_ERROR;
     }

@@ -74,7 +74,7 @@ final class TrackRoutes {
         }
     }
 
-    /** The save goes through only if the row is still as the client saw it. */
+    /** The save goes through only if the row is still as the client saw it. If-Match takes exactly one ETag. */
     void edit(Context http) {
         String tag = http.header(Header.IF_MATCH);
         if (tag == null) {
@@ -86,6 +86,8 @@ final class TrackRoutes {
         ec.lock();
         try {
             Track track = find(ec, http);
+            // The cache may be older than an ETag that another server gave out.
+            ec.refreshObject(track);
             ec.expectBaseline(track, tag.replace("\"", ""));
             track.setName(edit.name());
             track.setUnitPrice(edit.unitPrice());
@@ -104,7 +106,9 @@ final class TrackRoutes {
                 .orElseThrow(() -> new NotFoundResponse("There is no such track."));
     }
 
+    /** The ETag stands for the track's own row, and not for its album's, so it must not validate a cached copy. */
     private static void respond(Context http, Track track) {
+        http.header(Header.CACHE_CONTROL, "no-store");
         http.header(Header.ETAG, '"' + track.baselineToken() + '"').json(track.detachedCopy(TrackView.class));
     }
 }

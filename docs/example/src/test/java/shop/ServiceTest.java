@@ -8,16 +8,23 @@ import eo.control.EOEditingContext;
 import eo.test.EOExtension;
 import eo.test.EOLogCapture;
 import io.javalin.Javalin;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.math.BigDecimal;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -97,9 +104,15 @@ class ServiceTest {
     void badRequestsGetTheirStatus() {
         String tag = header(call("GET", "/tracks/1", ""), "ETag");
         assertThat(call("PUT", "/tracks/1", EDIT).statusCode()).isEqualTo(428);
-        assertThat(Stream.of("{", "", "null", "{\"name\": \"No price\"}", EDIT.replace("1.29", "1e20"))
+        assertThat(Stream.of(
+                                "{",
+                                "",
+                                "null",
+                                "{\"name\": \"No price\"}",
+                                EDIT.replace("1.29", "1e20"),
+                                EDIT.replace("1.29", "-5"))
                         .map(body -> send("PUT", "/tracks/1", body, tag).join().statusCode()))
-                .containsExactly(400, 400, 400, 422, 422);
+                .containsExactly(400, 400, 400, 422, 422, 422);
         assertThat(Stream.of("/tracks/999", "/tracks/one")
                         .map(path -> call("GET", path, "").statusCode()))
                 .containsExactly(404, 400);
@@ -128,11 +141,57 @@ class ServiceTest {
     @Test
     void aRefusedCheckoutCanBeRepeated() {
         String draft = header(call("POST", "/customers/1/drafts", ""), "Location");
-        eo.sql("alter table invoice add constraint minimum check (total > 0)");
+        assertThat(call("POST", draft + "/checkout", "").body()).contains("empty");
+        call("POST", draft + "/lines", "{\"trackId\": 1, \"quantity\": 1}");
+        eo.sql("alter table invoice add constraint minimum check (total > 1)");
         assertThat(call("POST", draft + "/checkout", "").statusCode()).isEqualTo(409);
         call("POST", draft + "/lines", "{\"trackId\": 1, \"quantity\": 1}");
-        assertThat(call("POST", draft + "/checkout", "").body()).matches("\\{\"invoiceId\":\\d+,\"total\":0.99}");
+        assertThat(call("POST", draft + "/checkout", "").body()).matches("\\{\"invoiceId\":\\d+,\"total\":1.98}");
         assertThat(eo.sql("select * from invoice")).hasSize(1);
+    }
+
+    @Test
+    void aCheckoutInDoubtSaysSoAndEndsTheDraft() {
+        AtomicBoolean wroteInvoice = new AtomicBoolean();
+        InvocationHandler lender = (source, lend, none) -> {
+            Connection real = eo.dataSource().getConnection();
+            return proxy(Connection.class, (connection, method, arguments) -> {
+                if (Arrays.toString(arguments).contains("insert into \"INVOICE\"")) {
+                    wroteInvoice.set(true);
+                }
+                Object result = method.invoke(real, arguments);
+                if (method.getName().equals("commit") && wroteInvoice.get()) {
+                    throw new SQLException("dropped", "08006");
+                }
+                return result;
+            });
+        };
+        try (EOStack failing = EOStack.builder()
+                .model(ShopModel.MODEL)
+                .dataSource(proxy(DataSource.class, lender))
+                .build()) {
+            server.stop();
+            server = Service.create(failing).start("127.0.0.1", 0);
+            String draft = header(call("POST", "/customers/1/drafts", ""), "Location");
+            call("POST", draft + "/lines", "{\"trackId\": 1, \"quantity\": 1}");
+            assertThat(call("POST", draft + "/checkout", "").body()).contains("may be stored");
+            assertThat(call("POST", draft + "/checkout", "").statusCode()).isEqualTo(404);
+        }
+        assertThat(eo.sql("select * from invoice")).hasSize(1);
+    }
+
+    private static <T> T proxy(Class<T> type, InvocationHandler handler) {
+        return type.cast(Proxy.newProxyInstance(ServiceTest.class.getClassLoader(), new Class<?>[] {type}, handler));
+    }
+
+    @Test
+    void aDraftHasAtMostAHundredLines() {
+        String draft = header(call("POST", "/customers/1/drafts", ""), "Location");
+        assertThat(IntStream.rangeClosed(1, 101)
+                        .filter(line -> call("POST", draft + "/lines", "{\"trackId\": 1, \"quantity\": 1}")
+                                        .statusCode()
+                                != 200))
+                .containsExactly(101);
     }
 
     @Test

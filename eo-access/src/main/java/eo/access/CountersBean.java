@@ -75,4 +75,9 @@ final class CountersBean implements EOCountersMXBean {
     public long getLockWaits() {
         return counters.get().lockWaits();
     }
+
+    @Override
+    public long getReclaimedLocks() {
+        return counters.get().reclaimedLocks();
+    }
 }

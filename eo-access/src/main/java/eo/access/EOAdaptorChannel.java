@@ -12,6 +12,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Runs SQL on a borrowed connection, which it keeps only for a statement or a transaction.
  *
  * <p>Contexts are not told of what is written here. Their saves still notice it, as a conflict; to make them read again
- * at once, call {@link EOEditingContext#invalidateAllObjects}.
+ * at once, call {@link EOEditingContext#invalidateAllObjects}. That reaches no other process.
  */
 public final class EOAdaptorChannel extends EOChannel {
     private final Connections connections;
@@ -66,7 +67,7 @@ public final class EOAdaptorChannel extends EOChannel {
     /** Starts a transaction at READ COMMITTED. Saves of editing contexts are no part of it. */
     public void beginTransaction() {
         checkLocked();
-        begin();
+        begin(Link::beginOpen);
     }
 
     /** Commits the transaction, and gives its connection back. */
@@ -96,14 +97,14 @@ public final class EOAdaptorChannel extends EOChannel {
         }
     }
 
-    void begin() {
+    void begin(Consumer<Link> how) {
         if (state.transaction != null) {
             throw new EOUsageException(this + " has an open transaction already. Commit it, or roll it back.");
         }
         Link link = connections.borrow();
         state.transaction = link;
         try {
-            link.begin();
+            how.accept(link);
         } catch (RuntimeException e) {
             rollback();
             throw e;

@@ -3,8 +3,7 @@ package eo.access;
 import java.util.function.Function;
 
 /**
- * Keeps a class of your own in a column. The class must be immutable, with an {@code equals} by value. Neither function
- * sees null. Qualifiers and orderings compare the stored form.
+ * Keeps a class of your own in a column. The class must be immutable, with an {@code equals} by value. Neither function sees null, and any thread may call them. Qualifiers and orderings compare the stored form.
  *
  * @param storedClass any class that an attribute can have without a converter
  */

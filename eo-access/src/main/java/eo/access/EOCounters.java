@@ -7,13 +7,15 @@ public final class EOCounters {
     private final long conflicts;
     private final long cacheHits;
     private final long lockWaits;
+    private final long reclaimedLocks;
 
-    EOCounters(long fetches, long saves, long conflicts, long cacheHits, long lockWaits) {
+    EOCounters(long fetches, long saves, long conflicts, long cacheHits, long lockWaits, long reclaimedLocks) {
         this.fetches = fetches;
         this.saves = saves;
         this.conflicts = conflicts;
         this.cacheHits = cacheHits;
         this.lockWaits = lockWaits;
+        this.reclaimedLocks = reclaimedLocks;
     }
 
     /** The queries for rows or values that went to a database, those of faults and saves included. SQL of your own is not counted. */
@@ -41,9 +43,14 @@ public final class EOCounters {
         return lockWaits;
     }
 
+    /** How many holds were given back because their thread had ended, or their context was collected. Each was a bug. */
+    public long reclaimedLocks() {
+        return reclaimedLocks;
+    }
+
     @Override
     public String toString() {
         return "fetches " + fetches + ", saves " + saves + ", conflicts " + conflicts + ", cache hits " + cacheHits
-                + ", lock waits " + lockWaits;
+                + ", lock waits " + lockWaits + ", reclaimed locks " + reclaimedLocks;
     }
 }

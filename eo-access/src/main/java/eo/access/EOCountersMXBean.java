@@ -16,4 +16,7 @@ public interface EOCountersMXBean {
 
     /** As {@link EOCounters#lockWaits}. */
     long getLockWaits();
+
+    /** As {@link EOCounters#reclaimedLocks}. */
+    long getReclaimedLocks();
 }

@@ -17,6 +17,7 @@ import eo.control.EOOptimisticLockException;
 import eo.control.EOProjection;
 import eo.control.EORowChange;
 import eo.control.EOSnapshot;
+import eo.control.EOUnknownOutcomeException;
 import eo.control.EOUsageException;
 import java.sql.Savepoint;
 import java.util.ArrayList;
@@ -117,7 +118,7 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
         }
         beforeKeys = null;
         own().adaptor.rollback();
-        own().adaptor.begin();
+        own().adaptor.begin(Link::beginOpen);
         return requireNonNull(own().state.transaction);
     }
 
@@ -204,10 +205,10 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
             for (int attempt = 1; attempt <= WRITE_ATTEMPTS; attempt++) {
                 if (standsForTransaction) {
                     beforeSave = link().savepoint();
+                    link().takeTurn();
                 } else {
-                    own().adaptor.begin();
+                    own().adaptor.begin(Link::beginWriting);
                 }
-                requireNonNull(own().state.transaction).takeTurn(standsForTransaction);
                 RowWriter writer = new RowWriter(database, own(), plan, attempt > 1);
                 Map<EOGlobalID, EOSnapshot> stored = writer.write();
                 if (stored != null) {
@@ -241,10 +242,22 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
         }
     }
 
+    private void commit() {
+        try {
+            own().adaptor.commit();
+        } catch (EOUnknownOutcomeException e) {
+            OtherProcesses others = database.otherProcesses;
+            if (others != null) {
+                others.relay.doubtSentMessages();
+            }
+            throw e;
+        }
+    }
+
     @Override
     protected void commitChanges() {
         try {
-            own().adaptor.commit();
+            commit();
         } finally {
             // Also after a failure, which may have come after the commit took effect.
             if (wroteUnannounced) {
@@ -284,14 +297,13 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
             noteOwnWrite();
             return count;
         }
-        own().adaptor.begin();
+        own().adaptor.begin(Link::beginWriting);
         try {
-            requireNonNull(own().state.transaction).takeTurn(false);
             int count = writer.write();
             if (count > 0) {
                 tellOtherProcesses(relay -> relay.messageFor(change));
             }
-            own().adaptor.commit();
+            commit();
             return count;
         } finally {
             own().adaptor.rollback();

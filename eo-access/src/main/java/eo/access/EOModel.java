@@ -51,7 +51,11 @@ public final class EOModel {
 
     /** As {@link #load(Path)}, for a bundle on the class path, such as {@code "shop/Shop.eomodeld"}. It may be in a jar. */
     public static EOModel load(ClassLoader classes, String bundle) {
-        return EOModelGroup.load(classes, bundle).models().get(0);
+        return EOModelLoader.defaults()
+                .withClassLoader(classes)
+                .loadResources(bundle)
+                .models()
+                .get(0);
     }
 
     /** Describes the tables of a connection's current schema, as a model named "Database". */

@@ -48,11 +48,6 @@ public final class EOModelGroup {
         return EOModelLoader.defaults().load(bundles);
     }
 
-    /** As {@link #load(Path...)}, for bundles on the class path. They may be in a jar. */
-    public static EOModelGroup load(ClassLoader classes, String... bundles) {
-        return EOModelLoader.defaults().withClassLoader(classes).loadResources(bundles);
-    }
-
     /** The statements that create the models' tables, keys and sequences in an empty database. */
     public List<String> ddl(EODialect dialect) {
         return new SchemaCreator(Dialect.unconnected(dialect, EODatabase.withParts(entities())), entities()).script();

@@ -119,11 +119,6 @@ public final class EOStack implements AutoCloseable {
         return control.lockReport();
     }
 
-    /** How many holds were given back because their thread had ended, or their context was collected. Each was a bug. */
-    public long reclaimedLocks() {
-        return control.reclaimedLocks();
-    }
-
     /** What the stack has done since it was built. JMX tools find the same under {@code eo:type=Counters}. */
     public EOCounters counters() {
         return new EOCounters(
@@ -133,7 +128,8 @@ public final class EOStack implements AutoCloseable {
                 databases.stream()
                         .mapToLong(database -> database.cacheHits.sum())
                         .sum(),
-                control.lockWaits());
+                control.lockWaits(),
+                control.reclaimedLocks());
     }
 
     /** The models. */
@@ -191,8 +187,8 @@ public final class EOStack implements AutoCloseable {
         private EOLockSettings lockSettings = EOLockSettings.defaults();
         private EOBackgroundSettings backgroundSettings = EOBackgroundSettings.defaults();
         private EOConflictResolver mergePolicy = EOMergePolicy.ERROR;
-        private boolean logsBoundValues;
-        private boolean checksSchema;
+        private boolean logBoundValues;
+        private boolean checkSchema;
         private boolean synchronizesProcesses;
 
         private Builder() {}
@@ -287,14 +283,14 @@ public final class EOStack implements AutoCloseable {
         }
 
         /** Makes {@link #build} fail with {@link EOModelException} if there are {@link EOStack#schemaDifferences}. */
-        public Builder checksSchema(boolean checks) {
-            this.checksSchema = checks;
+        public Builder checkSchema(boolean checks) {
+            this.checkSchema = checks;
             return this;
         }
 
         /** Adds the bound values to the SQL log. Off by default, since they are users' data. */
-        public Builder logsBoundValues(boolean logs) {
-            this.logsBoundValues = logs;
+        public Builder logBoundValues(boolean logs) {
+            this.logBoundValues = logs;
             return this;
         }
 
@@ -327,7 +323,7 @@ public final class EOStack implements AutoCloseable {
                     databases.forEach(database -> database.otherProcesses = new OtherProcesses(database));
                 }
                 stack = new EOStack(group, List.copyOf(databases), this);
-                List<String> differences = checksSchema ? stack.schemaDifferences() : List.of();
+                List<String> differences = checkSchema ? stack.schemaDifferences() : List.of();
                 if (!differences.isEmpty()) {
                     throw new EOModelException(
                             "The database differs from the model:\n  " + String.join("\n  ", differences));
@@ -335,10 +331,11 @@ public final class EOStack implements AutoCloseable {
                 stack.bindSharedEntities();
                 stack.bean.register(group);
                 return stack;
-            } catch (RuntimeException e) {
-                databases.forEach(EODatabase::close);
+            } catch (RuntimeException | Error e) {
                 if (stack != null) {
                     stack.close();
+                } else {
+                    databases.forEach(EODatabase::close);
                 }
                 throw e;
             }
@@ -348,7 +345,7 @@ public final class EOStack implements AutoCloseable {
             int connections = poolSize > 0 ? poolSize : DEFAULT_POOL_SIZE;
             Object place = placesByModel.get(model.name());
             if (place == null || place.equals(url) || place == dataSource) {
-                return new ConnectionSettings(url, user, password, dataSource, connections, logsBoundValues);
+                return new ConnectionSettings(url, user, password, dataSource, connections, logBoundValues);
             }
             return new ConnectionSettings(
                     place instanceof String own ? own : null,
@@ -356,7 +353,7 @@ public final class EOStack implements AutoCloseable {
                     null,
                     place instanceof DataSource own ? own : null,
                     connections,
-                    logsBoundValues);
+                    logBoundValues);
         }
     }
 }

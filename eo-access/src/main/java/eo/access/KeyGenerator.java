@@ -77,11 +77,11 @@ final class KeyGenerator {
         boolean tableMissing = false;
         for (int attempt = 1; ; attempt++) {
             try (Link link = connections.borrow()) {
-                link.takeTurn(false);
+
                 if (tableMissing) {
                     link.execute(KeyTable.create(connections.dialect));
                 }
-                link.begin();
+                link.beginWriting();
                 List<Long> keys = reserve(link, entity, count);
                 link.commit();
                 return keys;

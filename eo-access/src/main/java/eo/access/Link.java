@@ -37,6 +37,7 @@ final class Link implements AutoCloseable {
     private final int lentIsolation;
     private final boolean logsValues;
     private boolean hasTurn;
+    private boolean staysOpen;
     private boolean began;
     private boolean inTransaction;
 
@@ -187,7 +188,20 @@ final class Link implements AutoCloseable {
         }
     }
 
-    void begin() {
+    /** For a transaction that lasts as long as a user likes. */
+    void beginOpen() {
+        staysOpen = true;
+        turns.countOpenTransactions(1);
+        begin();
+    }
+
+    /** For one that only writes and commits. */
+    void beginWriting() {
+        takeTurn();
+        begin();
+    }
+
+    private void begin() {
         began = true;
         inTransaction = call("begin", unused -> {
             connection.setAutoCommit(false);
@@ -196,8 +210,8 @@ final class Link implements AutoCloseable {
     }
 
     /** For writes that end without waiting for a user. The turn lasts until {@link #endTurn} or the close. */
-    void takeTurn(boolean holdsRowLocks) {
-        hasTurn = hasTurn || turns.take(holdsRowLocks);
+    void takeTurn() {
+        hasTurn = hasTurn || turns.take();
     }
 
     void endTurn() {
@@ -289,6 +303,10 @@ final class Link implements AutoCloseable {
                     e.getClass().getName());
         } finally {
             endTurn();
+            if (staysOpen) {
+                staysOpen = false;
+                turns.countOpenTransactions(-1);
+            }
         }
     }
 }

@@ -19,7 +19,7 @@ final class OtherProcesses {
 
     private final EODatabase database;
     private final ChangeTransport transport;
-    private final EOChangeRelay relay;
+    final EOChangeRelay relay;
     private final CountDownLatch closed = new CountDownLatch(1);
     private final Thread listener;
 
@@ -53,8 +53,14 @@ final class OtherProcesses {
     }
 
     private void listen(ChangeTransport.Subscription first) {
+        boolean missedSome = false;
         for (ChangeTransport.Subscription next = first; next != null; next = reconnect()) {
             try (ChangeTransport.Subscription subscription = next) {
+                if (missedSome) {
+                    // Only now, or a commit could slip in between.
+                    relay.invalidateAllObjects();
+                    LOG.info("The {} hears other processes again. All its rows count as stale.", database);
+                }
                 while (closed.getCount() > 0) {
                     subscription.receive().forEach(relay::receive);
                 }
@@ -66,6 +72,7 @@ final class OtherProcesses {
                             describe(e));
                 }
             }
+            missedSome = true;
         }
     }
 
@@ -75,12 +82,8 @@ final class OtherProcesses {
                 !isClosedWithin(pause);
                 pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
             try {
-                ChangeTransport.Subscription subscription = subscribe();
-                // Only now, or a commit could slip in between.
-                relay.invalidateEverything();
-                LOG.info("The {} hears other processes again. All its rows count as stale.", database);
-                return subscription;
-            } catch (SQLException | RuntimeException e) {
+                return subscribe();
+            } catch (SQLException | RuntimeException | Error e) {
                 LOG.debug("The {} cannot connect yet. {}", database, describe(e));
             }
         }

@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Lets saves write one at a time. An embedded H2 writes its tables and undo logs to the file one after another at each
@@ -14,13 +17,16 @@ final class WriteTurns {
     /** For every other database. */
     static final WriteTurns NONE = new WriteTurns(null);
 
-    /** Saves across two such databases could wait for each other, so no wait here is for ever. */
-    private static final long PATIENCE_MILLIS = 10_000;
+    private static final Logger LOG = LoggerFactory.getLogger(WriteTurns.class);
+    private static final long LOOK_MILLIS = 100;
 
-    /** The save that has the turn may be waiting for a row that this one has locked. */
-    private static final long PATIENCE_WITH_ROW_LOCKS_MILLIS = 100;
+    /** Saves across two such databases could wait for each other, so no wait here is for ever. */
+    private static final long PATIENCE_SECONDS = 10;
 
     private final @Nullable Semaphore turn;
+
+    /** The transactions that last as long as a user likes. The save that has the turn may be waiting for one's rows. */
+    private final AtomicInteger open = new AtomicInteger();
 
     private WriteTurns(@Nullable Semaphore turn) {
         this.turn = turn;
@@ -30,22 +36,32 @@ final class WriteTurns {
         return new WriteTurns(new Semaphore(1, true));
     }
 
+    void countOpenTransactions(int change) {
+        open.addAndGet(change);
+    }
+
     /** Returns whether there is a turn to give back. Without one, the caller writes all the same. An interrupt stays pending. */
-    boolean take(boolean holdsRowLocks) {
+    boolean take() {
         if (turn == null) {
             return false;
         }
-        long deadline = System.nanoTime()
-                + TimeUnit.MILLISECONDS.toNanos(holdsRowLocks ? PATIENCE_WITH_ROW_LOCKS_MILLIS : PATIENCE_MILLIS);
+        long start = System.nanoTime();
         boolean interrupted = false;
         try {
-            while (true) {
+            while (System.nanoTime() - start < TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS)) {
                 try {
-                    return turn.tryAcquire(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+                    boolean taken = turn.tryAcquire(LOOK_MILLIS, TimeUnit.MILLISECONDS);
+                    if (taken || open.get() > 0) {
+                        return taken;
+                    }
                 } catch (InterruptedException e) {
                     interrupted = true;
                 }
             }
+            LOG.warn(
+                    "A save has waited {} s for others to finish on an H2 file, and now writes beside them.",
+                    PATIENCE_SECONDS);
+            return false;
         } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();

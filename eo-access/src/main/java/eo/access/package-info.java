@@ -14,6 +14,8 @@
  * <p>A save arrives as row changes. {@code SaveOrder} sorts them, and {@code RowWriter} runs them in batches and checks
  * each against its baseline.
  *
+ * <p>{@code OtherProcesses} sends word of each commit through a {@code ChangeTransport}, and listens for others'.
+ *
  * <p>A hierarchy is read as one union, by {@code HierarchyRows}. Each of its entities has a plain <em>part</em> for each
  * of its tables, and {@code HierarchyWrites} cuts changes along those, so that saving knows only plain entities.
  *

@@ -27,7 +27,7 @@ public final class EOChangeRelay {
     private static final int MIN_LENGTH = 100;
     private static final int MAX_WARNINGS = 100;
 
-    private final String header = VERSION + " " + UUID.randomUUID() + " ";
+    private volatile String header = newHeader();
     private final EOCooperatingObjectStore store;
     private final NoticeText text;
     private final int maxLength;
@@ -47,6 +47,18 @@ public final class EOChangeRelay {
         this.store = store;
         this.text = new NoticeText(store.classDescriptions());
         this.maxLength = maxLength;
+    }
+
+    private static String newHeader() {
+        return VERSION + " " + UUID.randomUUID() + " ";
+    }
+
+    /**
+     * Makes the messages written so far count as another process's. Call it when a commit's outcome is unknown: that may
+     * take effect after this process has read the rows again, and then only its message says so.
+     */
+    public void doubtSentMessages() {
+        header = newHeader();
     }
 
     /** The message for a save, given what {@link EOCooperatingObjectStore#performChanges} takes and returns. If the IDs do not fit, it names entities. */
@@ -97,7 +109,7 @@ public final class EOChangeRelay {
             warn("is not EO's, and is ignored");
         } else if (!words[0].equals(VERSION)) {
             warn("has the unknown version " + words[0] + ", so everything is read again");
-            invalidateEverything();
+            invalidateAllObjects();
         } else {
             apply(read(Arrays.asList(words).subList(Math.min(2, words.length), words.length)));
         }
@@ -114,7 +126,9 @@ public final class EOChangeRelay {
                     notices.add(notice);
                 }
             } catch (IllegalArgumentException malformed) {
-                warn("is malformed or does not fit the model, so everything is read again");
+                // The rest of the item is a key, and so a user's value.
+                warn("is malformed or does not fit the model, at "
+                        + Text.quote(item.replaceFirst("^([^:]*:[^:]*).*", "$1")) + ", so everything is read again");
                 return Set.of(Notice.EVERYTHING);
             }
         }
@@ -122,7 +136,7 @@ public final class EOChangeRelay {
     }
 
     /** Makes every row stale in this process, for when messages may have been missed. */
-    public void invalidateEverything() {
+    public void invalidateAllObjects() {
         apply(Set.of(Notice.EVERYTHING));
     }
 

@@ -12,16 +12,9 @@ public sealed interface EORowChange {
     /** The row as it is to be stored, or for a delete, as the context read it. */
     EOSnapshot row();
 
-    /** The same change, ending in another row. A delete stays as it is. */
-    default EORowChange withRow(EOSnapshot other) {
-        return this instanceof Update update
-                ? new Update(update.baseline(), other)
-                : this instanceof Insert ? new Insert(other) : this;
-    }
-
     /** The same change, with {@link EOSnapshot#withKeys} applied to its row. */
     default EORowChange withKeys(Map<EOGlobalID, EOGlobalID> storedByStandIn) {
-        return withRow(row().withKeys(storedByStandIn));
+        return Rows.endingIn(this, row().withKeys(storedByStandIn));
     }
 
     /** A new row. If its insertion makes its key, it has a negative stand-in, which other rows may point at. */

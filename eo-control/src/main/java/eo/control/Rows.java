@@ -53,6 +53,13 @@ final class Rows {
         }
     }
 
+    /** The same change, ending in another row. A delete stays as it is. */
+    static EORowChange endingIn(EORowChange change, EOSnapshot row) {
+        return change instanceof EORowChange.Update update
+                ? new EORowChange.Update(update.baseline(), row)
+                : change instanceof EORowChange.Insert ? new EORowChange.Insert(row) : change;
+    }
+
     static boolean isFixed(EOClassDescription entity, EOAttributeDescription attribute) {
         return attribute.isVersion()
                 || attribute.isReadOnly()

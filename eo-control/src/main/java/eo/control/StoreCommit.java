@@ -125,7 +125,7 @@ final class StoreCommit {
         return stored.isEmpty()
                 ? changes
                 : changes.stream()
-                        .map(change -> change.withRow(stored.getOrDefault(change.globalID(), change.row())))
+                        .map(change -> Rows.endingIn(change, stored.getOrDefault(change.globalID(), change.row())))
                         .toList();
     }
 

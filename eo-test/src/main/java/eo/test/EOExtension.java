@@ -216,7 +216,7 @@ public final class EOExtension
                             .filter(TimeoutException.class::isInstance)
                             .isPresent());
             ended.stack().close();
-            long reclaimed = ended.stack().reclaimedLocks();
+            long reclaimed = ended.stack().counters().reclaimedLocks();
             EOLockReport report = ended.stack().lockReport();
             if (!report.locks().isEmpty()) {
                 throw new AssertionError("The test leaked locks. Unlock each in a finally block.\n" + report);

@@ -42,7 +42,13 @@ public final class Bank {
                 .synchronizeProcesses(args[0].contains("postgresql"))
                 .build()) {
             List<Threads.Job<Void>> tellers = IntStream.range(0, Integer.parseInt(args[1]))
-                    .mapToObj(seed -> Threads.start("teller-" + seed, () -> serve(stack, new Random(seed))))
+                    .mapToObj(seed -> Threads.start("teller-" + seed, () -> {
+                        try {
+                            serve(stack, new Random(seed));
+                        } finally {
+                            System.out.println(open ? "a teller has died" : "a teller has finished");
+                        }
+                    }))
                     .toList();
             System.in.readAllBytes();
             open = false;

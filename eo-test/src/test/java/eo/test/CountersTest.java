@@ -34,7 +34,8 @@ class CountersTest extends LibraryCase {
         assertThat(counts(stack)).containsExactly(2L, 1L, 1L, 1L, 0L);
         assertThat(Threads.onAnotherThread(() -> ec.tryLock(Duration.ofMillis(1))))
                 .isFalse();
-        assertThat(stack.counters()).hasToString("fetches 2, saves 1, conflicts 1, cache hits 1, lock waits 1");
+        assertThat(stack.counters())
+                .hasToString("fetches 2, saves 1, conflicts 1, cache hits 1, lock waits 1, reclaimed locks 0");
     }
 
     @Test

@@ -28,7 +28,7 @@ class ExistingSchemaTest extends OnEveryDatabase {
                 closedLater(EOStack.builder()
                         .model(model)
                         .dataSource(eo.dataSource())
-                        .checksSchema(true)),
+                        .checkSchema(true)),
                 ec -> {
                     EOEnterpriseObject emma = find(ec, "Book", 1);
                     assertThat(Stream.of("author.name", "tags.code", "reviews.stars", "author.authorsByMentor.name")
@@ -55,7 +55,7 @@ class ExistingSchemaTest extends OnEveryDatabase {
         assertThat(catchThrowable(() -> EOStack.builder()
                                 .model(model)
                                 .dataSource(eo.dataSource())
-                                .checksSchema(true)
+                                .checkSchema(true)
                                 .build())
                         .getMessage()
                         .toLowerCase(Locale.ROOT))

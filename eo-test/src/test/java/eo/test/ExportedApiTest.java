@@ -39,8 +39,9 @@ class ExportedApiTest {
     }
 
     private static void collect(Element element) {
-        if (element.getModifiers().contains(Modifier.PUBLIC)
-                || element.getModifiers().contains(Modifier.PROTECTED)) {
+        if (element.getKind() != ElementKind.RECORD_COMPONENT
+                && (element.getModifiers().contains(Modifier.PUBLIC)
+                        || element.getModifiers().contains(Modifier.PROTECTED))) {
             EXPORTED.add(element);
             element.getEnclosedElements().forEach(ExportedApiTest::collect);
         }

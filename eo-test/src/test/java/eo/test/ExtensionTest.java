@@ -33,7 +33,7 @@ class ExtensionTest {
         @Test
         void leakLockInAThread() {
             start("careless", eo.stack().newCoordinator()::lock).join();
-            await().until(() -> eo.stack().reclaimedLocks() == 1);
+            await().until(() -> eo.stack().counters().reclaimedLocks() == 1);
         }
 
         @Test

@@ -113,7 +113,7 @@ class FastPathsTest extends OnEveryDatabase {
                     closedLater(EOStack.builder()
                             .model(MODEL)
                             .dataSource(eo.dataSource())
-                            .logsBoundValues(true)),
+                            .logBoundValues(true)),
                     peer -> Stream.of(30, 10, 20).forEach(id -> insert(peer, "Counter", "id", id, "hits", 0)));
             bound = log.messages().stream()
                     .filter(line -> line.startsWith("-- with"))

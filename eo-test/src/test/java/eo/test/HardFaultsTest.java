@@ -1,8 +1,11 @@
 package eo.test;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import eo.access.EOStack;
+import eo.control.EOEditingContext;
+import eo.control.EOEnterpriseObject;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -11,6 +14,7 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -39,6 +43,7 @@ class HardFaultsTest {
     private static final int OPENING_BALANCE = 1000;
 
     private final Queue<Process> started = new ConcurrentLinkedQueue<>();
+    private final List<EOStack> observers = new ArrayList<>();
     private final Set<String> acknowledged = ConcurrentHashMap.newKeySet();
     private final Set<String> refused = ConcurrentHashMap.newKeySet();
 
@@ -81,6 +86,7 @@ class HardFaultsTest {
             process.toHandle().destroyForcibly();
             process.waitFor();
             reader.join();
+            assertThat(otherLines).doesNotContain("a teller has died");
         }
 
         void close() throws IOException {
@@ -95,6 +101,7 @@ class HardFaultsTest {
     @AfterEach
     void endProcesses() {
         started.forEach(Process::destroyForcibly);
+        observers.forEach(EOStack::close);
     }
 
     private static void openAccounts(String url) {
@@ -146,6 +153,16 @@ class HardFaultsTest {
         try (ScratchSchema schema = new ScratchSchema(Database.POSTGRESQL.url().orElseThrow());
                 TcpProxy proxy = new TcpProxy(schema.url)) {
             openAccounts(schema.url);
+            EOStack observer = EOStack.builder()
+                    .model(Bank.MODEL)
+                    .url(schema.url)
+                    .poolSize(1)
+                    .snapshotMaxAge(Duration.ofHours(1))
+                    .synchronizeProcesses(true)
+                    .build();
+            observers.add(observer);
+            EOEditingContext ec = observer.newEditingContext();
+            List<EOEnterpriseObject> accounts = ec.withLock(() -> OnEveryDatabase.all(ec, "Account"));
             Branch doomed = new Branch(proxy.url, 16);
             Branch survivor = new Branch(proxy.url, 16);
             doomed.awaitMore(1);
@@ -164,6 +181,15 @@ class HardFaultsTest {
             survivor.awaitMore(100);
             survivor.close();
             audit(schema.url);
+            try (Connection connection = DriverManager.getConnection(schema.url)) {
+                List<String> balances = column(connection, "select balance from account");
+                await("a third JVM has followed it all")
+                        .untilAsserted(() -> assertThat(ec.withLock(() -> accounts.stream()
+                                        .map(account ->
+                                                account.valueForKey("balance").toString())
+                                        .toList()))
+                                .containsExactlyInAnyOrderElementsOf(balances));
+            }
         }
     }
 
@@ -214,7 +240,7 @@ class HardFaultsTest {
                     .allMatch(lap -> lap[0] == rows / Marathon.LAPS
                             && lap[1] < warm[1] + (2 << 20)
                             && lap[2] <= warm[2] + 1
-                            && lap[3] <= warm[3]);
+                            && lap[3] == 0);
             assertThat(scratch.run("select sum(hits) from counter", new Object[0]))
                     .containsExactly(List.of((long) requests));
         } finally {

@@ -1,5 +1,6 @@
 package eo.test;
 
+import static eo.test.Library.BOOKS;
 import static eo.test.Library.MODEL;
 import static eo.test.Library.book;
 import static eo.test.Library.find;
@@ -11,6 +12,7 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import eo.access.EODatabaseException;
+import eo.access.EORowLockException;
 import eo.access.EOStack;
 import eo.control.EOEditingContext;
 import eo.control.EOLockException;
@@ -81,6 +83,20 @@ class InterruptTest extends OnEveryDatabase {
         assertThat(eo.connectionsInUse()).isZero();
         asPeer(ec -> increment(find(ec, "Counter", 1)));
         assertThat(stored("select hits from counter where id = 1")).isEqualTo(failure == null ? 2 : 1);
+    }
+
+    @Test
+    void inAQueryThatWaitsForARow(EOEditingContext holder) {
+        holder.lockObject(book(holder, 1));
+        Throwable failure = interrupt(
+                () -> asPeer(ec -> ec.objectsWithFetchSpecification(BOOKS.lockingRows(Duration.ofSeconds(30)))),
+                thread -> isIn(thread, "executeQuery"),
+                holder::revert);
+        assertThat(failure == null || failure instanceof EORowLockException)
+                .as("%s", failure)
+                .isTrue();
+        assertThat(eo.connectionsInUse()).isZero();
+        asPeer(ec -> ec.lockObject(book(ec, 1), Duration.ofSeconds(1)));
     }
 
     @Test

@@ -124,7 +124,7 @@ class LeakTest extends LibraryCase {
         EOObjectStoreCoordinator shared = stack.newCoordinator();
         new EOEditingContext(shared).withLock(() -> {
             collect(lockAndDrop(shared));
-            await().until(() -> stack.reclaimedLocks() == 2);
+            await().until(() -> stack.counters().reclaimedLocks() == 2);
             assertThat(isFree(shared)).isFalse();
         });
         await().until(EOConditions.isFree(shared));

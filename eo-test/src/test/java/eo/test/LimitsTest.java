@@ -11,8 +11,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.slf4j.event.Level.WARN;
 
 import eo.access.EOCounters;
+import eo.access.EODialect;
 import eo.access.EOInheritance;
 import eo.access.EOModel;
+import eo.access.EOModelGroup;
 import eo.access.EOStack;
 import eo.control.EOChanges;
 import eo.control.EOEditingContext;
@@ -25,6 +27,7 @@ import eo.control.EOObjectStoreCoordinator;
 import eo.control.EOQualifier;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -205,6 +208,17 @@ class LimitsTest extends LibraryCase {
             assertThat(log.messages()).singleElement().asString().contains("keep editing");
         }
         assertThat(rounds).hasValue(100);
+    }
+
+    @Test
+    void ofColumnsThatTheModelGivesNoSize() {
+        EOModel model = EOModel.builder("Sizes")
+                .entity("Item", e -> {
+                    e.primaryKey("code", String.class);
+                    e.attribute("price", BigDecimal.class);
+                })
+                .build();
+        assertThat(EOModelGroup.of(model).ddl(EODialect.MARIADB).get(0)).contains("varchar(191)", "decimal(38, 10)");
     }
 
     private void load(int entities, String extra) {

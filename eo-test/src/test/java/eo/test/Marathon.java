@@ -1,6 +1,6 @@
 package eo.test;
 
-import eo.access.EODatabaseContext;
+import com.zaxxer.hikari.HikariDataSource;
 import eo.access.EOStack;
 import eo.control.EOEditingContext;
 import eo.control.EOFetchSpecification;
@@ -27,11 +27,12 @@ public final class Marathon {
         });
         int requests = Integer.parseInt(args[1]) / LAPS / THREADS;
         int rows = Integer.parseInt(args[2]) / LAPS;
-        try (EOStack stack = EOStack.builder()
-                .model(Library.MODEL)
-                .url(args[0])
-                .poolSize(THREADS)
-                .build()) {
+        HikariDataSource pool = new HikariDataSource();
+        pool.setJdbcUrl(args[0]);
+        pool.setMaximumPoolSize(THREADS);
+        try (pool;
+                EOStack stack =
+                        EOStack.builder().model(Library.MODEL).dataSource(pool).build()) {
             EOEditingContext reader = stack.newEditingContext();
             for (int lap = 0; lap < LAPS; lap++) {
                 int first = lap * rows;
@@ -44,7 +45,8 @@ public final class Marathon {
                                 .forEach(id -> request(stack, id)));
                 int read = reading.join();
                 System.out.println("lap " + read + " " + liveBytes(reader) + " "
-                        + ManagementFactory.getThreadMXBean().getThreadCount() + " " + sessions(reader));
+                        + ManagementFactory.getThreadMXBean().getThreadCount() + " "
+                        + pool.getHikariPoolMXBean().getActiveConnections());
             }
             System.out.println("done");
         }
@@ -78,14 +80,5 @@ public final class Marathon {
             System.gc();
         }
         return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
-    }
-
-    private static Object sessions(EOEditingContext ec) {
-        return ec.withLock(() -> EODatabaseContext.registeredDatabaseContextForModel("Library", ec)
-                .availableChannel()
-                .adaptorChannel()
-                .rawRowsForSQL("select count(*) as n from information_schema.sessions")
-                .get(0)
-                .get("n"));
     }
 }

@@ -13,7 +13,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 import static org.slf4j.event.Level.WARN;
 
+import com.zaxxer.hikari.HikariDataSource;
 import eo.access.EODatabaseContext;
+import eo.access.EOInheritance;
 import eo.access.EOModel;
 import eo.access.EOStack;
 import eo.control.EOConstraintException;
@@ -23,6 +25,7 @@ import eo.control.EOFetchSpecification;
 import eo.control.EOKey;
 import eo.control.EOOptimisticLockException;
 import eo.control.EOSharedEditingContext;
+import eo.control.EOUnknownOutcomeException;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.math.BigDecimal;
@@ -95,14 +98,15 @@ class ProcessesTest extends LibraryCase {
     }
 
     /** What has been sent since the last call, each without its version and sender. */
-    private List<String> sent() throws SQLException {
+    private List<String> sent() {
         send("end");
         List<String> messages = new ArrayList<>();
-        while (!messages.contains("end")) {
+        await().pollInSameThread().pollDelay(Duration.ZERO).until(() -> {
             Stream.ofNullable(tap.unwrap(PGConnection.class).getNotifications(1000))
                     .flatMap(Stream::of)
                     .forEach(each -> messages.add(each.getParameter()));
-        }
+            return messages.contains("end");
+        });
         messages.remove("end");
         return messages.stream()
                 .map(message -> message.replaceFirst("^eo1 [-0-9a-f]{36} ", ""))
@@ -125,7 +129,7 @@ class ProcessesTest extends LibraryCase {
     }
 
     @Test
-    void objectsListsAndTheCacheFollowAndOnlyIDsTravel() throws SQLException {
+    void objectsListsAndTheCacheFollowAndOnlyIDsTravel() {
         EOEditingContext ec = here.newEditingContext();
         List<Book> shelf = ec.withLock(() -> author(ec, 1).valueForKey(Author.BOOKS));
         Book untouched = ec.withLock(() -> book(ec, 2));
@@ -159,7 +163,7 @@ class ProcessesTest extends LibraryCase {
     }
 
     @Test
-    void aRollbackSendsNothing() throws SQLException {
+    void aRollbackSendsNothing() {
         eo.sql("alter table counter add unique (note) deferrable initially deferred");
         assertThatThrownBy(() -> Library.asPeer(
                         there,
@@ -177,7 +181,7 @@ class ProcessesTest extends LibraryCase {
     }
 
     @Test
-    void bulkChangesNameEntitiesAndOwnSqlNamesEverything() throws SQLException {
+    void bulkChangesNameEntitiesAndOwnSqlNamesEverything() {
         EOEditingContext ec = here.newEditingContext();
         Book book = ec.withLock(() -> book(ec, 4));
         Library.asPeer(there, peer -> peer.bulkChanges().update(BOOKS, Map.of("title", "bulk")));
@@ -195,7 +199,7 @@ class ProcessesTest extends LibraryCase {
     }
 
     @Test
-    void theLongestMessageHas7999Bytes() throws SQLException {
+    void theLongestMessageHas7999Bytes() {
         EOModel model = EOModel.builder("Words")
                 .entity("Word", e -> e.primaryKey("text", String.class))
                 .build();
@@ -210,7 +214,7 @@ class ProcessesTest extends LibraryCase {
 
     @ParameterizedTest
     @ValueSource(ints = {1_000, 8_000})
-    void aLargeSaveNamesItsEntities(int rows) throws SQLException {
+    void aLargeSaveNamesItsEntities(int rows) {
         EOEditingContext ec = here.newEditingContext();
         List<Book> shelf = ec.withLock(() -> author(ec, 3).valueForKey(Author.BOOKS));
         assertThat(ec.withLock(shelf::size)).isZero();
@@ -220,7 +224,7 @@ class ProcessesTest extends LibraryCase {
     }
 
     @Test
-    void keysOfEveryKindTravelOrGiveWayToTheirEntity() throws SQLException {
+    void keysOfEveryKindTravelOrGiveWayToTheirEntity() {
         EOModel model = EOModel.builder("Keys")
                 .entity("Odd", e -> {
                     e.primaryKey("day", LocalDate.class);
@@ -286,7 +290,7 @@ eo1 x L:Book:author:1,2    | malformed       | changed
                 TcpProxy proxy = new TcpProxy(eo.url());
                 EOStack cutOff = EOStack.builder()
                         .model(MODEL)
-                        .dataSource(listeningThrough(proxy))
+                        .dataSource(routed(proxy, true))
                         .snapshotMaxAge(Duration.ofHours(1))
                         .synchronizeProcesses(true)
                         .build()) {
@@ -314,16 +318,87 @@ eo1 x L:Book:author:1,2    | malformed       | changed
         }
     }
 
-    /** Only the listener's connections go through the proxy. The stack's first two are for a look at the database. */
-    private DataSource listeningThrough(TcpProxy proxy) {
+    /** Sends the listener's connections through the proxy, or else all the others. The third that a stack asks for is the listener's. */
+    private DataSource routed(TcpProxy proxy, boolean listener) {
         AtomicInteger asked = new AtomicInteger();
         return (DataSource) Proxy.newProxyInstance(
                 getClass().getClassLoader(),
                 new Class<?>[] {DataSource.class},
-                (source, method, arguments) -> asked.incrementAndGet() == 3
-                                || Thread.currentThread().getName().equals("eo-process-listener")
+                (source, method, arguments) -> listener
+                                == (asked.incrementAndGet() == 3
+                                        || Thread.currentThread().getName().equals("eo-process-listener"))
                         ? DriverManager.getConnection(proxy.url)
                         : eo.dataSource().getConnection());
+    }
+
+    @Test
+    void aHierarchyAndAnAsynchronousSaveTravelThroughAPoolWithoutAutoCommit() {
+        EOModel model = EOModel.builder("Zoo")
+                .entity("Animal", e -> {
+                    e.primaryKey("id", Integer.class);
+                    e.attribute("name", String.class);
+                })
+                .entity("Dog", e -> e.inherits("Animal", EOInheritance.VERTICAL).toOne("keeper", "Keeper"))
+                .entity("Keeper", e -> {
+                    e.primaryKey("id", Integer.class);
+                    e.toMany("dogs", "Dog", "keeper");
+                })
+                .build();
+        EOStack saver = server(model, eo.url());
+        saver.createSchema();
+        Library.asPeer(
+                saver,
+                ec -> OnEveryDatabase.insert(ec, "Dog", "name", "Rex", "keeper", ec.createAndInsertInstance("Keeper")));
+        HikariDataSource pool = new HikariDataSource();
+        pool.setJdbcUrl(eo.url());
+        pool.setAutoCommit(false);
+        pool.setMaximumPoolSize(2);
+        try (pool;
+                EOStack reader = EOStack.builder()
+                        .model(model)
+                        .dataSource(pool)
+                        .snapshotMaxAge(Duration.ofHours(1))
+                        .synchronizeProcesses(true)
+                        .build()) {
+            EOEditingContext ec = reader.newEditingContext();
+            EOEnterpriseObject keeper = ec.withLock(() -> find(ec, "Keeper", 1));
+            awaitValue(ec, () -> keeper.valueForKeyPath("dogs.name"), List.of("Rex"));
+            Library.asPeer(saver, peer -> {
+                find(peer, "Dog", 1).takeValueForKey("Max", "name");
+                OnEveryDatabase.insert(peer, "Dog", "name", "Pip", "keeper", find(peer, "Keeper", 1));
+                peer.saveChangesAsync().join();
+            });
+            awaitValue(ec, () -> keeper.valueForKeyPath("dogs.name"), List.of("Max", "Pip"));
+        }
+    }
+
+    @Test
+    void aCommitThatTakesEffectAfterItsConnectionBrokeReachesItsOwnSender() throws Exception {
+        // The trigger holds the commit up for as long as the tap has the lock.
+        eo.sql(
+                "create function hold_up() returns trigger language plpgsql as $$ begin perform pg_advisory_xact_lock(hashtext(current_schema())); return null; end $$");
+        eo.sql(
+                "create constraint trigger slow after update on book initially deferred for each row execute function hold_up()");
+        try (Statement statement = tap.createStatement();
+                TcpProxy proxy = new TcpProxy(eo.url());
+                EOStack stack = EOStack.builder()
+                        .model(MODEL)
+                        .dataSource(routed(proxy, false))
+                        .synchronizeProcesses(true)
+                        .build()) {
+            statement.execute("select pg_advisory_lock(hashtext(current_schema()))");
+            Threads.Job<Void> save = Threads.start(
+                    "saver", () -> Library.asPeer(stack, ec -> book(ec, 1).setTitle("late")));
+            await().until(() -> !eo.sql("select 1 from pg_locks where locktype = 'advisory' and not granted")
+                    .isEmpty());
+            proxy.cut();
+            assertThatThrownBy(save::join).isInstanceOf(EOUnknownOutcomeException.class);
+            EOEditingContext ec = stack.newEditingContext();
+            Book book = ec.withLock(() -> book(ec, 1));
+            assertThat(ec.withLock(book::title)).isEqualTo("Emma");
+            statement.execute("select pg_advisory_unlock_all()");
+            awaitValue(ec, book::title, "late");
+        }
     }
 
     @Test

@@ -13,6 +13,8 @@ import static eo.test.Threads.pass;
 import static eo.test.Threads.together;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import eo.access.EODatabaseContext;
 import eo.access.EORowLockException;
@@ -25,7 +27,10 @@ import eo.control.EOLockScope;
 import eo.control.EONotLockedException;
 import eo.control.EOObjectStoreCoordinator;
 import eo.control.EOOptimisticLockException;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
@@ -34,6 +39,7 @@ import java.util.stream.IntStream;
 import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -187,5 +193,32 @@ class RowLockTest extends OnEveryDatabase {
                 .containsExactly(book(ec, 3), book(ec, 1));
         assertThatThrownBy(() -> store.objectsWithQuery(ec, "Book", DSL.resultQuery("select id from book")))
                 .hasMessageContaining("'title'");
+    }
+
+    @Test
+    void onAnH2FileASaveThatWaitsForARowHoldsUpNoOther(@TempDir Path folder) {
+        assumeTrue(database == Database.H2);
+        try (EOStack stack = EOStack.builder()
+                .model(Library.MODEL)
+                .url("jdbc:h2:" + folder.resolve("db") + ";LOCK_TIMEOUT=8000")
+                .build()) {
+            stack.createSchema();
+            Library.asPeer(stack, ec -> insert(ec, "Counter", "id", 1, "hits", 0));
+            List<Threads.Job<Void>> waiter = new ArrayList<>();
+            Library.asPeer(stack, holder -> {
+                holder.lockObject(find(holder, "Counter", 1));
+                waiter.add(Threads.start(
+                        "waiter", () -> Library.asPeer(stack, ec -> Library.increment(find(ec, "Counter", 1)))));
+                await().until(() ->
+                        Arrays.toString(waiter.get(0).thread().getStackTrace()).contains("Link.batch"));
+                Library.asPeer(stack, audit -> insert(audit, "Counter", "id", 2, "hits", 0));
+            });
+            waiter.get(0).join();
+            Library.asPeer(
+                    stack,
+                    ec -> assertThat(all(ec, "Counter"))
+                            .map(counter -> counter.valueForKey("hits"))
+                            .containsExactlyInAnyOrder(1, 0));
+        }
     }
 }

@@ -50,7 +50,7 @@ class StackTest extends LibraryCase {
                 EOStack open = EOStack.builder()
                         .model(MODEL)
                         .dataSource(eo.dataSource())
-                        .logsBoundValues(true)
+                        .logBoundValues(true)
                         .build()) {
             asPeer(ec -> book(ec, 1).setTitle("private"));
             assertThat(log.messages())
@@ -138,7 +138,7 @@ class StackTest extends LibraryCase {
                     EOStack stack = EOStack.builder()
                             .model(MODEL)
                             .dataSource(pool)
-                            .checksSchema(true)
+                            .checkSchema(true)
                             .build()) {
                 statement.execute("update book set title = 'never' where id = 2");
                 Library.asPeer(stack, ec -> book(ec, 1).setTitle(book(ec, 2).title()));
