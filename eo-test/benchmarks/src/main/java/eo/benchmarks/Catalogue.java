@@ -103,6 +103,11 @@ final class Catalogue implements AutoCloseable {
         }
     }
 
+    /** Each edit has advanced one version. */
+    void verifyEdits(long edits) {
+        verify("The total of the versions", TRACKS + edits, number("select sum(version) from track"));
+    }
+
     long number(String query) {
         try (Connection connection = pool.getConnection();
                 Statement statement = connection.createStatement();

@@ -73,10 +73,7 @@ public class Handlers {
 
     @TearDown
     public void verifyAndClose() {
-        Catalogue.verify(
-                "The total of the versions",
-                Catalogue.TRACKS + edits.sum(),
-                catalogue.number("select sum(version) from track"));
+        catalogue.verifyEdits(edits.sum());
         eo.close();
         catalogue.close();
     }

@@ -73,10 +73,7 @@ final class LockTrials {
 
         @Override
         public void afterTurn() {
-            Catalogue.verify(
-                    "The total of the versions",
-                    Catalogue.TRACKS + edits,
-                    catalogue.number("select sum(version) from track"));
+            catalogue.verifyEdits(edits);
         }
     }
 }

@@ -63,10 +63,7 @@ final class Synchronized implements Trial {
 
     @Override
     public void afterTurn() {
-        Catalogue.verify(
-                "The total of the versions",
-                Catalogue.TRACKS + edits,
-                catalogue.number("select sum(version) from track"));
+        catalogue.verifyEdits(edits);
         catalogue.run("vacuum track");
     }
 

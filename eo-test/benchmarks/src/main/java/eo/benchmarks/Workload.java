@@ -114,7 +114,7 @@ final class Workload implements Trial {
     public void afterTurn() {
         if (edits > 0) {
             Catalogue.verify("The stored checksum", totalBefore + edits, total(ALL_COLUMNS));
-            Catalogue.verify("The total of the versions", Catalogue.TRACKS + edits, total("version"));
+            catalogue.verifyEdits(edits);
             if (catalogue.isPostgreSQL) {
                 catalogue.run("vacuum track");
             }
