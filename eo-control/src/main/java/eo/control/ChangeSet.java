@@ -109,11 +109,11 @@ final class ChangeSet {
     }
 
     private static boolean counts(EOGenericRecord object) {
-        return object.isLive() || object.baseline != null || object.graph().isSent(object);
+        return object.isLive() || object.baseline() != null || object.graph().isSent(object);
     }
 
     private static State shownState(EOGenericRecord object) {
-        return object.state == State.INSERTED && object.graph().isSent(object) ? State.STORED : object.state;
+        return object.state() == State.INSERTED && object.graph().isSent(object) ? State.STORED : object.state();
     }
 
     /** Drops what was only meant for the next save. */

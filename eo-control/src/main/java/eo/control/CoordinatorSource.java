@@ -225,7 +225,7 @@ final class CoordinatorSource implements RowSource {
         coordinator.counts.saves.increment();
         for (EOGenericRecord object : changed) {
             // What is still marked as deleted was never stored.
-            if (object.state == EOGenericRecord.State.DELETED) {
+            if (object.state() == EOGenericRecord.State.DELETED) {
                 save.markSaved(object, null);
             }
         }
@@ -234,8 +234,8 @@ final class CoordinatorSource implements RowSource {
     /** A new object has an identity key only after a commit that was in doubt. No constraint would stop a second copy. */
     private void checkNotStoredAlready(EOGenericRecord object) {
         EOClassDescription entity = object.entity();
-        EOGlobalID kept = object.state == EOGenericRecord.State.INSERTED && entity.isKeyedByInsertion()
-                ? EOGlobalID.from(entity.rootName(), entity.primaryKeyAttributes(), requireNonNull(object.edits))
+        EOGlobalID kept = object.state() == EOGenericRecord.State.INSERTED && entity.isKeyedByInsertion()
+                ? EOGlobalID.from(entity.rootName(), entity.primaryKeyAttributes(), requireNonNull(object.edits()))
                 : null;
         if (kept != null && reread(entity, kept) != null) {
             throw new EOConstraintException(

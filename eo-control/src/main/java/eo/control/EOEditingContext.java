@@ -205,9 +205,9 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     public void insertObject(EOEnterpriseObject object) {
         graph.check();
         EOGenericRecord record = (EOGenericRecord) object;
-        if (record.state == State.UNATTACHED) {
+        if (record.state() == State.UNATTACHED) {
             graph.editor.insert(record, rootObjectStore().entityFor(record.getClass()));
-        } else if (settled(record).state == State.DELETED) {
+        } else if (settled(record).state() == State.DELETED) {
             graph.editor.step(() -> graph.editor.undelete(record));
         }
     }

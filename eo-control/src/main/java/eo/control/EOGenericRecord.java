@@ -38,14 +38,12 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
     private @Nullable ObjectGraph graph;
     private @Nullable EOClassDescription entity;
     private @Nullable EOGlobalID id;
-    State state = State.UNATTACHED;
+    private State state = State.UNATTACHED;
 
-    @Nullable
-    EOSnapshot baseline;
+    private @Nullable EOSnapshot baseline;
 
     /** All slots, copied from the baseline at the first write. */
-    @Nullable
-    Object @Nullable [] edits;
+    private @Nullable Object @Nullable [] edits;
 
     @Nullable
     ToMany @Nullable [] lists;
@@ -59,11 +57,30 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
     /** Makes an object for {@link EOEditingContext#insertObject}. It can take values once it is inserted. */
     public EOGenericRecord() {}
 
-    final void attach(ObjectGraph graph, EOClassDescription entity, EOGlobalID id, State state) {
+    /** For {@link Lifecycle} alone. */
+    final void place(ObjectGraph graph, EOClassDescription entity, EOGlobalID id) {
         this.graph = graph;
         this.entity = entity;
         this.id = id;
+    }
+
+    /** For {@link Lifecycle} alone. */
+    final void setCondition(State state, @Nullable EOSnapshot baseline, @Nullable Object @Nullable [] edits) {
         this.state = state;
+        this.baseline = baseline;
+        this.edits = edits;
+    }
+
+    final State state() {
+        return state;
+    }
+
+    final @Nullable EOSnapshot baseline() {
+        return baseline;
+    }
+
+    final @Nullable Object @Nullable [] edits() {
+        return edits;
     }
 
     /** The ID under which its context has it: the temporary one, until {@link #resolveID}. */

@@ -188,7 +188,7 @@ public final class EOPlainContext {
                     .forEach(this::load);
             for (Mirror mirror : level) {
                 boolean awaitsFirstSave = !mirror.filled && mirror.inserted;
-                if (mirror.object.state == State.GONE || mirror.object.isFault()) {
+                if (mirror.object.state() == State.GONE || mirror.object.isFault()) {
                     drop(mirror);
                 } else if (!awaitsFirstSave && (evenIfEdited || !mirror.isEdited())) {
                     if (!mirror.filled) {
@@ -242,7 +242,7 @@ public final class EOPlainContext {
                 slot.write(mirror.plain, value);
             }
         }
-        mirror.baseline = mirror.object.baseline;
+        mirror.baseline = mirror.object.baseline();
         remember(mirror);
     }
 
@@ -267,12 +267,12 @@ public final class EOPlainContext {
     /** An edit belongs to the row that its author saw, so the save must check that. */
     private void restoreBaseline(Mirror mirror) {
         EOGenericRecord object = mirror.object;
-        EOSnapshot now = object.baseline;
+        EOSnapshot now = object.baseline();
         if (mirror.baseline != null && now != mirror.baseline && object.isLive() && !graph.isSent(object)) {
             @Nullable
-            Object[] edits = object.edits == null || now == null
+            Object[] edits = object.edits() == null || now == null
                     ? null
-                    : Rows.overlay(mirror.baseline, now.values, object.edits);
+                    : Rows.overlay(mirror.baseline, now.values, object.edits());
             graph.editor.restore(
                     Map.of(
                             object,

@@ -185,7 +185,7 @@ public final class EOSharedEditingContext extends EOEditingContext {
 
     EOGenericRecord newSharedObject(EOSnapshot row, List<EOGenericRecord> made) {
         EOGenericRecord object = row.classDescription().newObject();
-        object.attach(graph, row.classDescription(), row.globalID(), EOGenericRecord.State.SHARED);
+        Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), EOGenericRecord.State.SHARED);
         made.add(object);
         return object;
     }

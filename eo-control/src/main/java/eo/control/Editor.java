@@ -21,9 +21,9 @@ final class Editor {
             List<Orphans.Candidate> released) {
         Before(EOGenericRecord object) {
             this(
-                    object.state,
-                    object.baseline,
-                    object.edits,
+                    object.state(),
+                    object.baseline(),
+                    object.edits(),
                     object.graph().changes.releasedBy(object));
         }
 
@@ -38,15 +38,8 @@ final class Editor {
     /** What objects were like before the running {@link #atomically}. */
     private @Nullable Map<EOGenericRecord, Before> journal;
 
-    private long deletions;
-
     Editor(ObjectGraph graph) {
         this.graph = graph;
-    }
-
-    /** Moves on whenever an object is deleted or brought back. */
-    long deletions() {
-        return deletions;
     }
 
     EOGenericRecord insert(EOGenericRecord object, EOClassDescription entity) {
@@ -72,7 +65,7 @@ final class Editor {
 
     void insertAs(EOGenericRecord object, EOClassDescription entity, EOGlobalID id) {
         entity.checkWritable();
-        object.attach(graph, entity, id, State.GONE);
+        Lifecycle.attach(object, graph, entity, id, State.GONE);
         @Nullable Object[] row = new Object[entity.slotCount()];
         entity.discriminators().forEach((attribute, value) -> Rows.put(entity, row, attribute, value));
         become(object, State.INSERTED, row);
@@ -81,19 +74,19 @@ final class Editor {
     void delete(EOGenericRecord object) {
         object.graph().use(object);
         object.loadedValues();
-        if (object.state != State.DELETED) {
-            become(object, State.DELETED, object.edits);
+        if (object.state() != State.DELETED) {
+            become(object, State.DELETED, object.edits());
         }
     }
 
     void undelete(EOGenericRecord object) {
-        become(object, object.baseline == null ? State.INSERTED : State.STORED, object.edits);
+        become(object, object.baseline() == null ? State.INSERTED : State.STORED, object.edits());
     }
 
     /** Drops the object's own unsaved changes. */
     void discardChanges(EOGenericRecord object) {
         if (object.hasUnsavedChanges()) {
-            become(object, object.baseline == null ? State.GONE : State.STORED, null);
+            become(object, object.baseline() == null ? State.GONE : State.STORED, null);
         }
     }
 
@@ -101,7 +94,7 @@ final class Editor {
     void setAttribute(EOGenericRecord object, EOAttributeDescription attribute, @Nullable Object value) {
         @Nullable Object[] row = requireNonNull(object.values()).clone();
         Rows.put(object.entity(), row, attribute, value);
-        become(object, object.state, row);
+        become(object, object.state(), row);
     }
 
     /** Sets a to-one, and its foreign key as far as that is known before the save. */
@@ -111,7 +104,7 @@ final class Editor {
         EORelationshipDescription inverse = toOne.inverse();
         Object left = row[toOne.index()];
         toOne.writeInto(row, destination);
-        become(object, object.state, row);
+        become(object, object.state(), row);
         if ((toOne.ownsDestination() || (inverse != null && inverse.ownsDestination()))
                 && left instanceof EOGlobalID former) {
             graph.changes.setReleased(
@@ -151,20 +144,20 @@ final class Editor {
         Map<EOGenericRecord, Before> inverse = new LinkedHashMap<>();
         // New objects come back first, so that links to them find them.
         step.keySet().stream()
-                .sorted(Comparator.comparing(object -> object.state != State.GONE))
+                .sorted(Comparator.comparing(object -> object.state() != State.GONE))
                 .forEach(object -> {
                     Before before = requireNonNull(step.get(object));
                     inverse.put(object, new Before(object));
                     graph.changes.setReleased(object, before.released());
                     boolean edited = before.edits() != null || before.state() == State.DELETED;
-                    if (before.baseline() == object.baseline || !(edited || exactly)) {
+                    if (before.baseline() == object.baseline() || !(edited || exactly)) {
                         become(object, before.state(), before.edits());
                         return;
                     }
                     // The object has moved on. Its edits belong to the old row, so the save must check that.
                     if (object.isFault()) {
-                        relink(object, null, requireNonNull(before.baseline()).values);
-                        object.baseline = before.baseline();
+                        OneToMany.relink(object, null, requireNonNull(before.baseline()).values);
+                        Lifecycle.fill(object, before.baseline());
                     }
                     become(object, before.state(), before.baseline(), before.edits());
                     graph.freshness.markStale(object);
@@ -204,7 +197,7 @@ final class Editor {
     }
 
     void become(EOGenericRecord object, State state, @Nullable Object @Nullable [] edits) {
-        become(object, state, object.baseline, edits);
+        become(object, state, object.baseline(), edits);
     }
 
     /** The one step that every change comes down to. It takes over the array, which is never written again. */
@@ -215,65 +208,11 @@ final class Editor {
             journal.putIfAbsent(object, new Before(object));
         }
         graph.events.willChange(object);
-        move(object, state, baseline, edits);
+        Lifecycle.edit(object, state, baseline, edits);
     }
 
     /** Takes in what the writer has done, which is no edit. */
     void moveUnseen(EOGenericRecord object, Before next) {
-        move(object, next.state(), next.baseline(), next.edits());
-    }
-
-    private void move(
-            EOGenericRecord object, State state, @Nullable EOSnapshot baseline, @Nullable Object @Nullable [] edits) {
-        State was = object.state;
-        @Nullable Object[] before = object.isLive() ? object.values() : null;
-        // An object with a write under way counts as edited, whatever its values.
-        boolean noChange = edits != null
-                && baseline != null
-                && EOSnapshot.sameRow(edits, baseline.values)
-                && !graph.isSent(object);
-        object.state = state;
-        object.baseline = baseline;
-        object.edits = noChange ? null : edits;
-        if (was == State.GONE && state != State.GONE) {
-            graph.identities.add(object);
-        } else if (state == State.GONE) {
-            graph.identities.remove(object);
-        }
-        if (was != state && (was == State.DELETED || !object.isLive())) {
-            deletions++;
-        }
-        graph.changes.note(object);
-        graph.freshness.changedHere(object);
-        relink(object, before, object.isLive() ? object.values() : null);
-    }
-
-    /** Moves an object between the lists of those that it pointed at and points at. Null means not at all. */
-    void relink(EOGenericRecord object, @Nullable Object @Nullable [] before, @Nullable Object @Nullable [] after) {
-        for (EORelationshipDescription toOne : object.entity().toOneRelationships()) {
-            EORelationshipDescription toMany = toOne.inverse();
-            Object left = before == null ? null : before[toOne.index()];
-            Object joined = after == null ? null : after[toOne.index()];
-            if (toMany == null || (EOSnapshot.same(left, joined) && !toOne.reorders(before, after))) {
-                continue;
-            }
-            if (left instanceof EOGlobalID id) {
-                OneToMany list = OneToMany.existing(graph.identities.get(id), toMany);
-                if (list != null) {
-                    list.exclude(object);
-                }
-                graph.freshness.changedHere(id, toMany);
-            }
-            if (joined instanceof EOGlobalID id) {
-                EOGenericRecord known = graph.identities.get(id);
-                EOGenericRecord owner = known != null ? known : graph.loader.faultFor(toOne.destination(), id);
-                if (!owner.isShared() && owner.entity().has(toMany)) {
-                    OneToMany list = OneToMany.of(owner, toMany);
-                    list.include(object);
-                    graph.changes.noteAdditionTo(list);
-                }
-                graph.freshness.changedHere(id, toMany);
-            }
-        }
+        Lifecycle.edit(object, next.state(), next.baseline(), next.edits());
     }
 }

@@ -67,7 +67,7 @@ final class Freshness {
 
     /** A query has brought the row of an object that we have. It may move on only if this hold has not seen it. */
     void compare(EOGenericRecord object, EOSnapshot row) {
-        EOSnapshot baseline = object.baseline;
+        EOSnapshot baseline = object.baseline();
         if (baseline == null || baseline == row || EOSnapshot.sameRow(baseline.values, row.values)) {
             return;
         }
@@ -77,7 +77,7 @@ final class Freshness {
         } else if (object.hasUnsavedChanges() || graph.identities.isPinned(object)) {
             markStale(object);
         } else {
-            object.baseline = null;
+            Lifecycle.refault(object);
             changedHere(object);
         }
     }
@@ -118,7 +118,7 @@ final class Freshness {
         if (notice instanceof Notice.Row row) {
             EOGenericRecord object = graph.identities.get(row.id());
             if (object != null) {
-                if (object.baseline != null) {
+                if (object.baseline() != null) {
                     graph.events.merged(object);
                 }
                 outdate(object);
@@ -136,7 +136,7 @@ final class Freshness {
                     !(notice instanceof Notice.Entity named) || named.name().equals(entity.rootName());
             for (EOGenericRecord object : graph.identities.objects()) {
                 if (affected.test(object.entity())) {
-                    if (object.baseline != null) {
+                    if (object.baseline() != null) {
                         graph.events.merged(object);
                     }
                     outdate(object);
@@ -148,8 +148,8 @@ final class Freshness {
 
     private void outdate(EOGenericRecord object) {
         if (!object.hasUnsavedChanges()) {
-            object.baseline = null;
-        } else if (object.baseline != null || graph.isSent(object)) {
+            Lifecycle.refault(object);
+        } else if (object.baseline() != null || graph.isSent(object)) {
             markStale(object);
         }
     }
@@ -202,16 +202,16 @@ final class Freshness {
 
     /** The old baseline may have put the object into lists where it no longer belongs, so those are read again too. */
     private void makeFault(EOGenericRecord object) {
-        if (object.baseline != null) {
-            Notice.forMoves(object.baseline, null, this::apply);
+        if (object.baseline() != null) {
+            Notice.forMoves(object.baseline(), null, this::apply);
         }
-        object.baseline = null;
+        Lifecycle.refault(object);
         changedHere(object);
     }
 
     /** Drops the object's edits, values and lists. */
     void refault(EOGenericRecord object) {
-        if (object.baseline == null && object.hasUnsavedChanges()) {
+        if (object.baseline() == null && object.hasUnsavedChanges()) {
             throw new EOUsageException(object + " is new, so there is no row to read. Call deleteObject to drop it.");
         }
         if (object.hasUnsavedChanges()) {
@@ -224,14 +224,14 @@ final class Freshness {
 
     /** Reads the row again now, past any cache. An edited object keeps its edits, or conflicts. */
     void refresh(EOGenericRecord object) {
-        if (object.baseline != null || !object.hasUnsavedChanges()) {
+        if (object.baseline() != null || !object.hasUnsavedChanges()) {
             moveOnTo(object, graph.source.reread(object.entity(), object.globalID()));
         }
     }
 
     /** Gives an object the row that was just read for it, or finds that it has none. */
     void moveOnTo(EOGenericRecord object, @Nullable EOSnapshot row) {
-        EOSnapshot baseline = object.baseline;
+        EOSnapshot baseline = object.baseline();
         if (row != null && !row.classDescription().equals(object.entity())) {
             moveOnTo(object, null);
             return;
@@ -245,7 +245,7 @@ final class Freshness {
             return;
         }
         refault(object);
-        graph.editor.relink(object, baseline == null ? null : baseline.values, row == null ? null : row.values);
+        OneToMany.relink(object, baseline == null ? null : baseline.values, row == null ? null : row.values);
         if (row == null) {
             throw new EOObjectNotFoundException(object.globalID());
         }

@@ -68,7 +68,7 @@ final class Loader {
         List<EOSnapshot> rows = graph.source.fetch(entity, specification);
         for (EOSnapshot row : specification.rowLockTimeout().isPresent() ? rows : List.<EOSnapshot>of()) {
             EOGenericRecord known = graph.identities.get(row.globalID());
-            if (known != null && known.baseline != null) {
+            if (known != null && known.baseline() != null) {
                 graph.freshness.moveOnTo(known, row);
             }
         }
@@ -91,8 +91,8 @@ final class Loader {
         List<EOGenericRecord> objects = new ArrayList<>(rows.size());
         for (EOSnapshot row : rows) {
             EOGenericRecord object = row.classDescription().newObject();
-            object.attach(graph, row.classDescription(), row.globalID(), State.STORED);
-            object.baseline = row;
+            Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), State.STORED);
+            Lifecycle.fill(object, row);
             graph.identities.leaveUnpinned(object);
             objects.add(object);
         }
@@ -191,7 +191,7 @@ final class Loader {
             return object;
         }
         object = entity.newObject();
-        object.attach(graph, entity, id.resolved(), State.STORED);
+        Lifecycle.attach(object, graph, entity, id.resolved(), State.STORED);
         graph.identities.add(object);
         return object;
     }
@@ -199,8 +199,9 @@ final class Loader {
     void fire(EOGenericRecord fault) {
         loadFaults(FaultBatch.withSiblings(fault));
         EOGenericRecord tracked = fault.entity().isUniqued() ? null : graph.identities.get(fault.globalID());
-        if (tracked != null) {
-            fault.baseline = tracked.baseline;
+        EOSnapshot row = tracked == null ? null : tracked.baseline();
+        if (row != null) {
+            Lifecycle.fill(fault, row);
         }
         if (fault.values() == null) {
             throw new EOObjectNotFoundException(fault.globalID());
@@ -285,14 +286,14 @@ final class Loader {
         }
         if (object == null) {
             object = row.classDescription().newObject();
-            object.attach(graph, row.classDescription(), row.globalID(), State.STORED);
+            Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), State.STORED);
             graph.identities.add(object);
         } else {
             graph.freshness.compare(object, row);
             graph.identities.pin(object);
         }
         if (object.isFault()) {
-            object.baseline = row;
+            Lifecycle.fill(object, row);
             graph.freshness.filled(object, row);
             woken.add(object);
         }

@@ -18,7 +18,7 @@ final class ManyToMany extends ToMany {
     // The last answer, and what it was made from.
     private EOGenericRecord[] members = NONE;
     private EOGenericRecord[] joins = NONE;
-    private long deletions;
+    private long departures;
 
     ManyToMany(EOGenericRecord owner, EORelationshipDescription relationship) {
         super(owner, relationship);
@@ -43,13 +43,13 @@ final class ManyToMany extends ToMany {
                     farSide());
         }
         EOGenericRecord[] current = joinList().members();
-        if (current != joins || deletions != graph.editor.deletions()) {
+        if (current != joins || departures != graph.departures) {
             members = graph.loader.follow(inOrder(current), farSide()).stream()
                     // What is still a fault has no row, or a parent context has deleted it.
                     .filter(member -> member.isLive() && !member.isFault())
                     .toArray(EOGenericRecord[]::new);
             joins = current;
-            deletions = graph.editor.deletions();
+            departures = graph.departures;
         }
         return members;
     }
@@ -110,7 +110,7 @@ final class ManyToMany extends ToMany {
             editor.group(() -> {
                 EOGenericRecord join = removed;
                 if (join != null
-                        && join.state == EOGenericRecord.State.DELETED
+                        && join.state() == EOGenericRecord.State.DELETED
                         && !owner.graph().isSent(join)) {
                     editor.undelete(join);
                 } else {
@@ -134,8 +134,8 @@ final class ManyToMany extends ToMany {
     static void dropDuplicateJoins(ObjectGraph graph) {
         Set<List<Object>> links = new HashSet<>();
         for (EOGenericRecord join : graph.changes.all()) {
-            if (join.state == EOGenericRecord.State.INSERTED && join.entity().isJoin() && !graph.isSent(join)) {
-                @Nullable Object[] row = requireNonNull(join.edits).clone();
+            if (join.state() == EOGenericRecord.State.INSERTED && join.entity().isJoin() && !graph.isSent(join)) {
+                @Nullable Object[] row = requireNonNull(join.edits()).clone();
                 List<Object> link = new ArrayList<>(List.of(join.entity()));
                 for (EORelationshipDescription end : join.entity().toOneRelationships()) {
                     if (row[end.index()] instanceof EOGlobalID id) {

@@ -19,7 +19,7 @@ record Merge(
     /** The conflict between an object's own edits and the stored row. */
     static EOConflict conflictOf(EOGenericRecord object, @Nullable EOSnapshot stored) {
         return new EOConflict(
-                requireNonNull(object.baseline), object.isLive() ? object.currentSnapshot() : null, stored);
+                requireNonNull(object.baseline()), object.isLive() ? object.currentSnapshot() : null, stored);
     }
 
     /** Asks the context's policy. Returns null if it refuses, or if the user has vouched for a baseline. */

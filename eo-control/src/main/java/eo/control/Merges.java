@@ -61,7 +61,7 @@ final class Merges {
         List<EOConflict> conflicts = new ArrayList<>();
         for (EOConflict found : failure.conflicts()) {
             EOGenericRecord object = graph.identities.get(found.globalID());
-            if (object == null || object.baseline == null) {
+            if (object == null || object.baseline() == null) {
                 throw failure;
             }
             EOConflict conflict = object.hasUnsavedChanges()
@@ -85,8 +85,8 @@ final class Merges {
         Map<EOClassDescription, List<EOGlobalID>> links = new HashMap<>();
         for (EOGenericRecord join : graph.changes.all()) {
             EOClassDescription entity = join.entity();
-            EOGlobalID id = join.state == State.INSERTED && entity.isJoin()
-                    ? EOGlobalID.from(entity.rootName(), entity.primaryKeyAttributes(), requireNonNull(join.edits))
+            EOGlobalID id = join.state() == State.INSERTED && entity.isJoin()
+                    ? EOGlobalID.from(entity.rootName(), entity.primaryKeyAttributes(), requireNonNull(join.edits()))
                     : null;
             EOGenericRecord known = id == null ? null : graph.identities.get(id);
             if (id != null && (known == null || known.isFault())) {
@@ -95,7 +95,7 @@ final class Merges {
         }
         List<EOGenericRecord> twins = new ArrayList<>();
         links.forEach((entity, ids) -> twins.addAll(graph.loader.objectsFor(graph.source.rows(entity, ids))));
-        twins.forEach(twin -> graph.editor.relink(twin, null, twin.values()));
+        twins.forEach(twin -> OneToMany.relink(twin, null, twin.values()));
         return !twins.isEmpty();
     }
 }

@@ -39,6 +39,9 @@ final class ObjectGraph {
     /** Made at its first use, under the family's monitor. */
     private volatile @Nullable WorkQueue queue;
 
+    /** Moves on whenever an object is deleted, brought back or made a fault. A many-to-many then looks again. */
+    long departures;
+
     private final int depth;
 
     /** Thread-safe, because making a child needs no lock. Weak, so that a child can simply be dropped. */
@@ -193,7 +196,7 @@ final class ObjectGraph {
         } else if (object.graph() != this) {
             throw new EOUsageException(object.globalID()
                     + " belongs to another editing context. Get this context's copy with localInstanceOfObject.");
-        } else if (object.state == State.GONE) {
+        } else if (object.state() == State.GONE) {
             throw new EOObjectNotFoundException(object.globalID());
         }
         identities.pin(object);
@@ -345,10 +348,8 @@ final class ObjectGraph {
     /** A temporary ID has got its permanent one, here and for all descendants. */
     private void rekey(EOGlobalID temporary) {
         EOGenericRecord displaced = identities.rekey(temporary);
-        // It stood for an earlier row with this key, or for none. If it is edited, its save will conflict.
-        if (displaced != null && !displaced.hasUnsavedChanges()) {
-            displaced.state = State.GONE;
-            displaced.baseline = null;
+        if (displaced != null) {
+            Lifecycle.displace(displaced);
         }
         if (hasChildren()) {
             forEachChild(child -> child.rekey(temporary));

@@ -23,7 +23,7 @@ final class OneToMany extends ToMany {
     OneToMany(EOGenericRecord owner, EORelationshipDescription relationship) {
         super(owner, relationship);
         // No stored row can point at a new object.
-        this.loaded = owner.baseline == null && owner.hasUnsavedChanges();
+        this.loaded = owner.baseline() == null && owner.hasUnsavedChanges();
         if (loaded) {
             owner.graph().freshness.listLoaded();
         }
@@ -133,17 +133,17 @@ final class OneToMany extends ToMany {
     }
 
     private EOGenericRecord[] unsavedMembers() {
-        if (set != null && set.stream().allMatch(member -> member.edits == null)) {
+        if (set != null && set.stream().allMatch(member -> member.edits() == null)) {
             return NONE;
         }
         int slot = relationship.backPointer().index();
         return those(
                 known(),
-                member -> member.edits != null
+                member -> member.edits() != null
                         && pointsAtOwner(member)
-                        && (member.baseline == null
+                        && (member.baseline() == null
                                 || member.graph().isSent(member)
-                                || !EOSnapshot.same(member.baseline.values[slot], owner.globalID())));
+                                || !EOSnapshot.same(member.baseline().values[slot], owner.globalID())));
     }
 
     /** The same array, if all its members pass. */
@@ -162,5 +162,36 @@ final class OneToMany extends ToMany {
                 && (values == null
                         || member.isShared()
                         || EOSnapshot.same(values[relationship.backPointer().index()], owner.globalID()));
+    }
+
+    /** Moves an object between the lists of those that it pointed at and points at. Null means not at all. */
+    static void relink(
+            EOGenericRecord object, @Nullable Object @Nullable [] before, @Nullable Object @Nullable [] after) {
+        ObjectGraph graph = object.graph();
+        for (EORelationshipDescription toOne : object.entity().toOneRelationships()) {
+            EORelationshipDescription toMany = toOne.inverse();
+            Object left = before == null ? null : before[toOne.index()];
+            Object joined = after == null ? null : after[toOne.index()];
+            if (toMany == null || (EOSnapshot.same(left, joined) && !toOne.reorders(before, after))) {
+                continue;
+            }
+            if (left instanceof EOGlobalID id) {
+                OneToMany list = existing(graph.identities.get(id), toMany);
+                if (list != null) {
+                    list.exclude(object);
+                }
+                graph.freshness.changedHere(id, toMany);
+            }
+            if (joined instanceof EOGlobalID id) {
+                EOGenericRecord known = graph.identities.get(id);
+                EOGenericRecord owner = known != null ? known : graph.loader.faultFor(toOne.destination(), id);
+                if (!owner.isShared() && owner.entity().has(toMany)) {
+                    OneToMany list = of(owner, toMany);
+                    list.include(object);
+                    graph.changes.noteAdditionTo(list);
+                }
+                graph.freshness.changedHere(id, toMany);
+            }
+        }
     }
 }

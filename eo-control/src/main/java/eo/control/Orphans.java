@@ -22,10 +22,10 @@ final class Orphans {
             EOGenericRecord source = candidate.source();
             EORelationshipDescription toOne = candidate.toOne();
             EORelationshipDescription inverse = toOne.inverse();
-            if (source.edits == null) {
+            if (source.edits() == null) {
                 continue;
             }
-            if (inverse != null && inverse.ownsDestination() && source.edits[toOne.index()] == null) {
+            if (inverse != null && inverse.ownsDestination() && source.edits()[toOne.index()] == null) {
                 orphans.add(source);
             }
             EOGlobalID former = candidate.formerDestination().resolved();

@@ -136,17 +136,17 @@ final class ParentSource implements RowSource {
         for (EOGenericRecord object : changed) {
             EOGenericRecord known = parent.identities.get(object.globalID());
             // Neither a token nor a return from deletion can build on a write that is under way.
-            if (known != null && (object.state == State.INSERTED || !object.hasUnsavedChanges())) {
+            if (known != null && (object.state() == State.INSERTED || !object.hasUnsavedChanges())) {
                 parent.awaitWritesOf(known);
             }
         }
         checkBaselines(changed);
         parent.editor.group(() -> {
-            changed.stream().filter(object -> object.state == State.INSERTED).forEach(this::insertInParent);
+            changed.stream().filter(object -> object.state() == State.INSERTED).forEach(this::insertInParent);
             changed.forEach(this::copyToParent);
         });
         changed.stream()
-                .filter(object -> object.baseline != null
+                .filter(object -> object.baseline() != null
                         && (save.propagated.contains(object) || child.changes.isPropagated(object)))
                 .forEach(object -> parent.changes.markPropagated(counterpart(object)));
         parent.family.bindings.forEach(ExecutorBinding::wake);
@@ -160,7 +160,7 @@ final class ParentSource implements RowSource {
         EOGenericRecord known = parent.identities.get(object.globalID());
         if (known == null) {
             parent.editor.insertAs(object.entity().newObject(), object.entity(), object.globalID());
-        } else if (known.baseline == null) {
+        } else if (known.baseline() == null) {
             parent.editor.become(
                     known, State.INSERTED, new Object[object.entity().slotCount()]);
         } else {
@@ -174,14 +174,14 @@ final class ParentSource implements RowSource {
 
     private void checkBaselines(List<EOGenericRecord> changed) {
         changed.stream()
-                .filter(object -> object.baseline != null)
+                .filter(object -> object.baseline() != null)
                 .map(this::counterpart)
                 .collect(Collectors.groupingBy(EOGenericRecord::entity))
                 .values()
                 .forEach(parent.loader::loadFaults);
         List<EOConflict> conflicts = new ArrayList<>();
         for (EOGenericRecord object : changed) {
-            EOSnapshot baseline = object.baseline;
+            EOSnapshot baseline = object.baseline();
             if (baseline != null) {
                 EOSnapshot ours = object.currentSnapshot();
                 EOSnapshot theirs = current(object.entity(), object.globalID());
@@ -197,27 +197,27 @@ final class ParentSource implements RowSource {
 
     private void copyToParent(EOGenericRecord object) {
         if (!object.isLive()) {
-            if (object.baseline != null) {
+            if (object.baseline() != null) {
                 parent.editor.delete(counterpart(object));
             }
             return;
         }
         EOGenericRecord target = counterpart(object);
-        @Nullable Object[] ours = object.edits;
+        @Nullable Object[] ours = object.edits();
         if (ours == null) {
             // The child only vouches for a baseline, and the parent's save has to do the same.
-            if (target.baseline != null) {
+            if (target.baseline() != null) {
                 parent.changes.expect(target, target.baselineToken());
             }
             return;
         }
         @Nullable Object[] row = requireNonNull(target.values()).clone();
         for (int slot = 0; slot < ours.length; slot++) {
-            if (object.baseline == null || !EOSnapshot.same(ours[slot], object.baseline.values[slot])) {
+            if (object.baseline() == null || !EOSnapshot.same(ours[slot], object.baseline().values[slot])) {
                 EOPropertyDescription property = object.entity().slot(slot);
-                if (object.baseline != null) {
+                if (object.baseline() != null) {
                     Assignments.checkMayChange(target, property);
-                } else if (target.baseline != null
+                } else if (target.baseline() != null
                         && property instanceof EOAttributeDescription attribute
                         && Rows.isFixed(object.entity(), attribute)) {
                     continue;
@@ -229,7 +229,7 @@ final class ParentSource implements RowSource {
                 }
             }
         }
-        parent.editor.become(target, target.state, row);
+        parent.editor.become(target, target.state(), row);
     }
 
     private EOGlobalID stillThere(EOGenericRecord object, EORelationshipDescription toOne, EOGlobalID id) {

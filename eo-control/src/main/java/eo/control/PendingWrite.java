@@ -42,7 +42,7 @@ final class PendingWrite {
             this.object = object;
             this.entity = object.entity();
             this.id = object.globalID();
-            this.baseline = object.baseline;
+            this.baseline = object.baseline();
             this.values = object.isLive() ? object.values() : null;
             this.previous = previous;
             this.token = token;

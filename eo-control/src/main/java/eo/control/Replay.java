@@ -91,8 +91,8 @@ final class Replay {
                     row.entity,
                     row.id.isTemporary() ? new EOGlobalID.Temporary(row.entity.rootName()) : row.id);
         } else {
-            object.attach(graph, row.entity, baseline.globalID(), State.STORED);
-            object.baseline = baseline;
+            Lifecycle.attach(object, graph, row.entity, baseline.globalID(), State.STORED);
+            Lifecycle.fill(object, baseline);
             graph.identities.add(object);
         }
         ids.put(row.id, object.globalID());
@@ -100,15 +100,15 @@ final class Replay {
     }
 
     private void edit(EOGenericRecord object, PendingWrite.Row row) {
-        EOSnapshot baseline = object.baseline;
+        EOSnapshot baseline = object.baseline();
         if (row.values == null) {
             graph.editor.delete(object);
         } else if (baseline == null || row.previous == null) {
-            graph.editor.become(object, object.state, translated(row.entity, row.values));
+            graph.editor.become(object, object.state(), translated(row.entity, row.values));
         } else {
             graph.editor.become(
                     object,
-                    object.state,
+                    object.state(),
                     Rows.overlay(
                             baseline,
                             translated(row.entity, requireNonNull(row.previous.values)),

@@ -39,7 +39,7 @@ final class RowAssembly {
 
         Draft(EOGenericRecord object) {
             this.object = object;
-            this.row = requireNonNull(object.edits).clone();
+            this.row = requireNonNull(object.edits()).clone();
         }
     }
 
@@ -53,11 +53,13 @@ final class RowAssembly {
         assignKeys();
         Iterator<Draft> next = drafts.iterator();
         for (EOGenericRecord object : changed) {
-            EOSnapshot baseline = object.baseline;
-            if (object.state == State.INSERTED) {
+            EOSnapshot baseline = object.baseline();
+            if (object.state() == State.INSERTED) {
                 out.accept(object, new EORowChange.Insert(finish(object, next.next().row)));
             } else if (baseline != null && object.isLive()) {
-                EOSnapshot row = object.edits == null ? baseline : finish(object, object.edits.clone());
+                EOSnapshot row = object.edits() == null
+                        ? baseline
+                        : finish(object, object.edits().clone());
                 out.accept(object, new EORowChange.Update(baseline, row));
             } else if (baseline != null) {
                 out.accept(object, new EORowChange.Delete(baseline));
@@ -76,7 +78,7 @@ final class RowAssembly {
     private void assignKeys() {
         Set<List<Object>> setByUser = new HashSet<>();
         for (EOGenericRecord object : changed) {
-            if (object.state == State.INSERTED) {
+            if (object.state() == State.INSERTED) {
                 Draft draft = new Draft(object);
                 drafts.add(draft);
                 EOAttributeDescription key =

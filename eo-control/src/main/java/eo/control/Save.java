@@ -2,7 +2,6 @@ package eo.control;
 
 import static java.util.Objects.requireNonNull;
 
-import eo.control.EOGenericRecord.State;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -84,7 +83,7 @@ final class Save {
             graph.source.save(this, changedOrVouchedFor());
         });
         // A merge, or a write that changed nothing, leaves objects that needed no statement.
-        graph.identities.objects().forEach(object -> afterCommit.accept(object, object.baseline));
+        graph.identities.objects().forEach(object -> afterCommit.accept(object, object.baseline()));
     }
 
     private void attempt(Runnable steps) {
@@ -140,7 +139,7 @@ final class Save {
         graph.changes.expectedTokens().forEach((object, token) -> {
             if (!object.baselineToken().equals(token)) {
                 // The token does not hold the old values, so the baseline that we have stands in for them.
-                EOSnapshot baseline = requireNonNull(object.baseline);
+                EOSnapshot baseline = requireNonNull(object.baseline());
                 conflicts.add(new EOConflict(baseline, object.isLive() ? object.currentSnapshot() : null, baseline));
                 // It may be our copy that is old.
                 graph.source.suspect(object.entity(), object.globalID());
@@ -178,23 +177,14 @@ final class Save {
             afterCommit(object, row, afterwards);
         }
         committed.accept(object, row);
-        object.baseline = row;
-        object.edits = null;
-        object.state = row == null ? State.GONE : State.STORED;
-        if (row == null) {
-            graph.identities.remove(object);
-        } else {
-            graph.identify(object, row.globalID());
-        }
-        graph.changes.note(object);
-        graph.freshness.changedHere(object);
+        Lifecycle.markSaved(object, row);
     }
 
     /** Adds the hook for an object that still has its old baseline, and is now stored as this row. */
     static void afterCommit(EOGenericRecord object, @Nullable EOSnapshot row, List<Runnable> hooks) {
-        if (SaveHooks.AFTER.existFor(object) && (row != null || object.baseline != null)) {
+        if (SaveHooks.AFTER.existFor(object) && (row != null || object.baseline() != null)) {
             Runnable hook =
-                    row == null ? object::didDelete : object.baseline == null ? object::didInsert : object::didUpdate;
+                    row == null ? object::didDelete : object.baseline() == null ? object::didInsert : object::didUpdate;
             hooks.add(() -> Events.afterTheFact(object, hook));
         }
     }

@@ -35,9 +35,9 @@ final class Validation {
     boolean runHooksOfNewChanges() {
         boolean any = false;
         for (EOGenericRecord object : graph.changes.all()) {
-            if (hasHooks(object) && told.put(object, object.state) != object.state) {
+            if (hasHooks(object) && told.put(object, object.state()) != object.state()) {
                 any = true;
-                boolean isNew = object.baseline == null && !graph.isSent(object);
+                boolean isNew = object.baseline() == null && !graph.isSent(object);
                 problems.addAll(problemsOf(
                         !object.isLive() ? object::willDelete : isNew ? object::willInsert : object::willUpdate));
             }
@@ -58,7 +58,7 @@ final class Validation {
     private boolean hasHooks(EOGenericRecord object) {
         return SaveHooks.BEFORE.existFor(object)
                 && object.hasUnsavedChanges()
-                && (object.isLive() || object.baseline != null || graph.isSent(object));
+                && (object.isLive() || object.baseline() != null || graph.isSent(object));
     }
 
     private static List<Problem> problemsOf(Runnable hook) {
@@ -91,7 +91,7 @@ final class Validation {
                 .add(owner);
         for (EOGenericRecord object : graph.changes.all()) {
             checkRow(object);
-            if (object.baseline == null) {
+            if (object.baseline() == null) {
                 for (EORelationshipDescription toMany : object.entity().toManyRelationships()) {
                     if (toMany.isMandatory()) {
                         check.accept(toMany, object);
@@ -101,7 +101,7 @@ final class Validation {
             }
             for (EORelationshipDescription toOne : object.entity().toOneRelationships()) {
                 EORelationshipDescription inverse = toOne.inverse();
-                EOGlobalID former = object.baseline.destination(toOne);
+                EOGlobalID former = object.baseline().destination(toOne);
                 if (inverse != null
                         && inverse.isMandatory()
                         && former != null
@@ -132,12 +132,12 @@ final class Validation {
 
     /** Looks at new and changed values only: a stored row may be older than a rule. */
     private void checkRow(EOGenericRecord object) {
-        @Nullable Object[] row = object.edits;
+        @Nullable Object[] row = object.edits();
         if (row == null || !object.isLive()) {
             return;
         }
         for (int slot = 0; slot < row.length; slot++) {
-            if (object.baseline == null || !EOSnapshot.same(row[slot], object.baseline.values[slot])) {
+            if (object.baseline() == null || !EOSnapshot.same(row[slot], object.baseline().values[slot])) {
                 EOPropertyDescription property = object.entity().slot(slot);
                 String problem = property instanceof EOAttributeDescription attribute
                         ? problemWith(object, attribute, row)
@@ -176,7 +176,7 @@ final class Validation {
         EOGlobalID id = destination.resolved();
         if (id.isTemporary()) {
             EOGenericRecord other = object.graph().identities.get(id);
-            return other != null && other.state == EOGenericRecord.State.INSERTED
+            return other != null && other.state() == EOGenericRecord.State.INSERTED
                     ? null
                     : "points at " + id + ", which was deleted before it was saved";
         }

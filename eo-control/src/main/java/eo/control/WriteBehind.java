@@ -83,7 +83,7 @@ final class WriteBehind {
         List<EOGenericRecord> neverStored = new ArrayList<>();
         for (EOGenericRecord object : changed) {
             Sent earlier = sent.get(object);
-            if (earlier == null && object.baseline == null && !object.isLive()) {
+            if (earlier == null && object.baseline() == null && !object.isLive()) {
                 neverStored.add(object);
             } else {
                 PendingWrite.Row row = write
@@ -102,8 +102,7 @@ final class WriteBehind {
         writes.add(write);
         for (PendingWrite.Row row : write.rows) {
             sent.computeIfAbsent(row.object, unused -> new Sent(row)).last = row;
-            row.object.edits = row.object.values();
-            graph.changes.note(row.object);
+            Lifecycle.markSent(row.object);
         }
         neverStored.forEach(object -> graph.editor.become(object, State.GONE, null));
         List<ExecutorBinding> bound = graph.family.bindings;
@@ -184,7 +183,7 @@ final class WriteBehind {
     private void failed(PendingWrite write, RuntimeException error) {
         write.keptKeys.forEach((row, stored) -> {
             if (!write.committed.contains(row)
-                    && row.object.state == State.INSERTED
+                    && row.object.state() == State.INSERTED
                     && (!row.object.globalID().isTemporary()
                             || error instanceof EOUnknownOutcomeException
                             || error instanceof EOPartialSaveException)) {

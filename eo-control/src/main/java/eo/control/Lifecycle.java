@@ -1,0 +1,115 @@
+package eo.control;
+
+import eo.control.EOGenericRecord.State;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The only class that sets an object's state, baseline or edits. Guarded by the lock of the object's context.
+ *
+ * <table>
+ * <caption>States</caption>
+ * <tr><th>Name</th><th>{@code State}</th><th>Baseline</th><th>Edits</th></tr>
+ * <tr><td>unattached</td><td>UNATTACHED</td><td>none</td><td>none</td></tr>
+ * <tr><td>fault</td><td>STORED</td><td>none</td><td>none</td></tr>
+ * <tr><td>clean</td><td>STORED</td><td>the row as read</td><td>none</td></tr>
+ * <tr><td>edited</td><td>STORED</td><td>the row as read</td><td>all slots</td></tr>
+ * <tr><td>new</td><td>INSERTED</td><td>none</td><td>all slots</td></tr>
+ * <tr><td>deleted</td><td>DELETED</td><td>as before</td><td>as before</td></tr>
+ * <tr><td>gone</td><td>GONE</td><td>none</td><td>none</td></tr>
+ * <tr><td>shared</td><td>SHARED</td><td>none: its row is in the shared view</td><td>none</td></tr>
+ * </table>
+ *
+ * <table>
+ * <caption>Transitions</caption>
+ * <tr><th>Method</th><th>From</th><th>To</th><th>When</th></tr>
+ * <tr><td>{@link #attach}</td><td>unattached</td><td>fault, shared or gone</td><td>A context makes the object. An
+ *     insert starts as gone, so that undoing it is an edit like any other.</td></tr>
+ * <tr><td>{@link #fill}</td><td>fault</td><td>clean</td><td>Its row has been read.</td></tr>
+ * <tr><td>{@link #refault}</td><td>clean</td><td>fault</td><td>{@link Freshness} lets it move on.</td></tr>
+ * <tr><td>{@link #edit}</td><td>any but unattached and shared</td><td>clean, edited, new, deleted or gone</td><td>An
+ *     edit, an undo, a merge, or the outcome of an asynchronous save</td></tr>
+ * <tr><td>{@link #markSent}</td><td>clean, edited, new or deleted</td><td>the same, with edits</td><td>The writer has
+ *     taken its changes.</td></tr>
+ * <tr><td>{@link #markSaved}</td><td>clean, edited, new or deleted</td><td>clean or gone</td><td>The parent store has
+ *     its changes.</td></tr>
+ * <tr><td>{@link #displace}</td><td>fault or clean</td><td>gone</td><td>A new object has taken its key.</td></tr>
+ * </table>
+ *
+ * <p>An object with unsaved changes never becomes a fault, so its edits stay with the baseline that they were made on.
+ */
+final class Lifecycle {
+    private Lifecycle() {}
+
+    static EOGenericRecord attach(
+            EOGenericRecord object, ObjectGraph graph, EOClassDescription entity, EOGlobalID id, State state) {
+        object.place(graph, entity, id);
+        object.setCondition(state, null, null);
+        return object;
+    }
+
+    static void fill(EOGenericRecord fault, EOSnapshot row) {
+        fault.setCondition(State.STORED, row, null);
+    }
+
+    /** Leaves an object with unsaved changes as it is. */
+    static void refault(EOGenericRecord object) {
+        if (object.baseline() != null && !object.hasUnsavedChanges()) {
+            object.setCondition(object.state(), null, null);
+            object.graph().departures++;
+        }
+    }
+
+    /** Takes over the array, which is never written again. Keeps the identity map, the change set and the lists in step. */
+    static void edit(
+            EOGenericRecord object, State state, @Nullable EOSnapshot baseline, @Nullable Object @Nullable [] edits) {
+        ObjectGraph graph = object.graph();
+        State was = object.state();
+        @Nullable Object[] before = object.isLive() ? object.values() : null;
+        // An object with a write under way counts as edited, whatever its values.
+        boolean noChange = edits != null
+                && baseline != null
+                && EOSnapshot.sameRow(edits, baseline.values)
+                && !graph.isSent(object);
+        object.setCondition(state, baseline, noChange ? null : edits);
+        if (was == State.GONE && state != State.GONE) {
+            graph.identities.add(object);
+        } else if (state == State.GONE) {
+            graph.identities.remove(object);
+        }
+        if (was != state && (was == State.DELETED || !object.isLive())) {
+            graph.departures++;
+        }
+        changed(object);
+        OneToMany.relink(object, before, object.isLive() ? object.values() : null);
+    }
+
+    /** With edits, it cannot become a fault before the outcome is known. */
+    static void markSent(EOGenericRecord object) {
+        object.setCondition(object.state(), object.baseline(), object.values());
+        object.graph().changes.note(object);
+    }
+
+    /** The parent store has the object as this row, or for null, has it no longer. */
+    static void markSaved(EOGenericRecord object, @Nullable EOSnapshot row) {
+        object.setCondition(row == null ? State.GONE : State.STORED, row, null);
+        if (row == null) {
+            object.graph().identities.remove(object);
+        } else {
+            object.graph().identify(object, row.globalID());
+        }
+        changed(object);
+    }
+
+    /** It stood for an earlier row with that key, or for none. An edited one stays, and its save conflicts. */
+    static void displace(EOGenericRecord object) {
+        if (!object.hasUnsavedChanges()) {
+            object.setCondition(State.GONE, null, null);
+            object.graph().departures++;
+        }
+    }
+
+    private static void changed(EOGenericRecord object) {
+        object.graph().changes.note(object);
+        object.graph().freshness.changedHere(object);
+    }
+}
