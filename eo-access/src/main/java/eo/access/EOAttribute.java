@@ -51,6 +51,7 @@ public final class EOAttribute extends EOAttributeDescription {
     // The mapping's, at hand for each value that is read or written.
     private final ColumnType type;
     private final boolean converts;
+    private final boolean mutable;
 
     private final boolean readOnly;
     private final String column;
@@ -64,6 +65,7 @@ public final class EOAttribute extends EOAttributeDescription {
         this.mapping = mapping;
         this.type = mapping.type();
         this.converts = !mapping.converters().isEmpty();
+        this.mutable = converts && Mutability.mayChange(mapping.valueClass());
         this.size = Math.max(definition.width, definition.precision);
         this.scale = definition.scale;
         this.large = definition.large;
@@ -174,6 +176,14 @@ public final class EOAttribute extends EOAttributeDescription {
     @Override
     public boolean isMadeByInsertion() {
         return keySource() == KeySource.IDENTITY;
+    }
+
+    /** Only its converter knows how to make another value of a user's class. */
+    @Override
+    protected Object copyOf(Object value) {
+        return mutable && valueClass().isInstance(value)
+                ? mapping.load(super.copyOf(mapping.store(value)))
+                : super.copyOf(value);
     }
 
     @Override

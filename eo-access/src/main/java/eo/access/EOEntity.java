@@ -8,6 +8,7 @@ import eo.control.EOFetchSpecification;
 import eo.control.EOGenericRecord;
 import eo.control.EOModelException;
 import eo.control.EOPropertyDescription;
+import eo.control.EOQualifier;
 import eo.control.EOUsageException;
 import eo.control.internal.Values;
 import java.lang.reflect.Modifier;
@@ -131,6 +132,11 @@ public final class EOEntity extends EOClassDescription {
     @Override
     protected Map<EOAttribute, Object> discriminators() {
         return lineage.discriminators;
+    }
+
+    @Override
+    protected @Nullable EOQualifier restriction() {
+        return lineage.restriction;
     }
 
     @Override

@@ -49,7 +49,7 @@ final class Assignments {
                     attribute.isReadOnly() ? "is read-only" : "says which entity the row is of, so it cannot change");
         }
         checkMayChange(object, attribute);
-        object.graph().editor.setAttribute(object, attribute, converted);
+        object.graph().editor.setAttribute(object, attribute, Rows.copy(attribute, converted));
     }
 
     private static void assignMembers(EOGenericRecord owner, EORelationshipDescription toMany, @Nullable Object value) {
@@ -57,17 +57,21 @@ final class Assignments {
             throw new EOValidationException(owner, toMany.name(), "is a to-many, and needs a collection");
         }
         Set<EOGenericRecord> wanted = new LinkedHashSet<>();
-        given.forEach(member -> wanted.add(linkable(owner, toMany, member)));
-        owner.graph().editor.group(() -> {
-            for (EOGenericRecord member : owner.list(toMany)) {
-                if (!wanted.remove(member)) {
+        Editor editor = owner.graph().editor;
+        editor.group(() -> {
+            editor.elementsOf(given).forEach(member -> wanted.add(linkable(owner, toMany, member)));
+            EOGenericRecord[] former = owner.list(toMany).members();
+            Set<EOGenericRecord> added = new LinkedHashSet<>(wanted);
+            for (EOGenericRecord member : former) {
+                if (!added.remove(member)) {
                     unlink(owner, toMany, member);
                 }
             }
-            wanted.forEach(member -> link(owner, toMany, member));
+            added.forEach(member -> link(owner, toMany, member));
             if (owner.list(toMany) instanceof ManyToMany list) {
-                list.arrange(given);
+                list.arrange(wanted);
             }
+            owner.list(toMany).replaced(former);
         });
     }
 
@@ -116,9 +120,10 @@ final class Assignments {
                 return;
             }
             checkMayChange(object, toOne);
+            checkKeepsKey(object, toOne, id);
             if (target != null && inverse != null && !inverse.isToMany() && !target.isShared()) {
                 // A one-to-one has room for one.
-                target.list(inverse).forEach(former -> point(former, toOne, null));
+                List.of(target.list(inverse).members()).forEach(former -> point(former, toOne, null));
             }
             editor.point(object, toOne, id);
         }
@@ -135,10 +140,27 @@ final class Assignments {
         boolean inKey = property instanceof EORelationshipDescription toOne
                 ? object.entity().isIdentifiedBy(toOne)
                 : object.entity().primaryKeyAttributes().contains(property);
-        if (inKey && (!object.globalID().isTemporary() || object.graph().isSent(object))) {
+        if (inKey && hasStoredKey(object)) {
             throw new EOValidationException(
                     object, property.name(), "is part of a stored primary key. Delete the object, and insert another");
         }
+    }
+
+    private static void checkKeepsKey(
+            EOGenericRecord object, EORelationshipDescription toOne, @Nullable EOGlobalID id) {
+        EOAttributeDescription part = id == null || id.isTemporary() || !hasStoredKey(object)
+                ? null
+                : object.entity().foreignKey(toOne).keyChangedBy(object.loadedValues(), id);
+        if (part != null) {
+            throw new EOValidationException(
+                    object,
+                    toOne.name(),
+                    "cannot point at " + id + ", which would change " + part + " in a stored primary key");
+        }
+    }
+
+    private static boolean hasStoredKey(EOGenericRecord object) {
+        return !object.globalID().isTemporary() || object.graph().isSent(object);
     }
 
     private static void checkNotDeleted(EOGenericRecord object) {

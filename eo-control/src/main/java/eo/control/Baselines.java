@@ -18,24 +18,17 @@ final class Baselines {
     /** Whether a child's baseline still matches its parent's values, and the child's row overwrites nothing unseen. */
     static boolean stillHolds(EOSnapshot baseline, EOSnapshot ours, EOSnapshot parents) {
         EOClassDescription entity = baseline.classDescription();
-        boolean versioned = entity.versionAttribute() != null;
-        for (EORelationshipDescription toOne : entity.toOneRelationships()) {
-            boolean checked = versioned
-                    || toOne.foreignKeyAttributes().stream().anyMatch(EOAttributeDescription::isUsedForLocking);
-            if (checked && !baseline.agreesWith(parents, toOne)) {
+        for (EOPropertyDescription property : Rows.differences(entity, baseline.values, parents.values)) {
+            if (entity.isChecked(property)) {
                 return false;
             }
         }
-        for (EOAttributeDescription attribute : entity.attributes()) {
-            // The parent's own save fills in keys and advances the version, which is no conflict.
-            boolean filledBySave = attribute.isVersion() || entity.isKey(attribute);
-            boolean checked =
-                    filledBySave ? !baseline.agreesWith(ours, attribute) : versioned || attribute.isUsedForLocking();
-            if (checked && !baseline.agreesWith(parents, attribute)) {
-                return false;
-            }
-        }
-        return true;
+        // Only a new object's key can change. Its parent's save fills that in, which is no conflict unless we set it
+        // too.
+        return entity.primaryKeyAttributes().stream()
+                .allMatch(part -> baseline.agreesWith(ours, part)
+                        || baseline.agreesWith(parents, part)
+                        || entity.isForeignKey(part));
     }
 
     /** A digest of what the optimistic check looks at. It is the same in every process. */

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,6 +26,9 @@ final class ChangeSet {
 
     /** Keeps the owners from being collected, since only their lists know of the additions. */
     private Set<EOGenericRecord> ownersWithAdditions = Set.of();
+
+    /** Lists over which an index loop may have ended too soon. */
+    private Set<LiveList> watched = Set.of();
 
     private Map<EOGenericRecord, List<Orphans.Candidate>> released = Map.of();
 
@@ -76,6 +81,16 @@ final class ChangeSet {
     void noteAdditionTo(OneToMany list) {
         ownersWithAdditions = ownersWithAdditions.isEmpty() ? new HashSet<>() : ownersWithAdditions;
         ownersWithAdditions.add(list.owner);
+    }
+
+    void watch(LiveList list) {
+        watched = watched.isEmpty() ? Collections.newSetFromMap(new IdentityHashMap<>()) : watched;
+        watched.add(list);
+    }
+
+    void warnOfEndedLoops() {
+        watched.forEach(LiveList::warnIfLoopEndedEarly);
+        watched = Set.of();
     }
 
     void expect(EOGenericRecord object, String token) {
@@ -140,6 +155,7 @@ final class ChangeSet {
         objects = Set.of();
         listed = null;
         ownersWithAdditions = Set.of();
+        watched = Set.of();
         forgetIntentions();
         propagated = Set.of();
     }

@@ -1,6 +1,5 @@
 package eo.control;
 
-import eo.control.internal.Values;
 import java.util.AbstractMap;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -26,7 +25,7 @@ final class DetachedMap extends AbstractMap<String, @Nullable Object> {
         Map<String, @Nullable Object> copy = new LinkedHashMap<>();
         for (int slot = 0; slot < values.length; slot++) {
             if (entity.slot(slot).isClassProperty()) {
-                copy.put(entity.slot(slot).name(), Values.copy(values[slot]));
+                copy.put(entity.slot(slot).name(), Rows.copy(entity.slot(slot), values[slot]));
             }
         }
         return Collections.unmodifiableMap(copy).entrySet();

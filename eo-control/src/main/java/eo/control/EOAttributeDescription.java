@@ -32,6 +32,15 @@ public abstract non-sealed class EOAttributeDescription extends EOPropertyDescri
         return false;
     }
 
+    /**
+     * A value that shares nothing with the given one that could be changed in place.
+     *
+     * @since 1.1.0
+     */
+    protected Object copyOf(Object value) {
+        return value instanceof byte[] bytes ? bytes.clone() : value;
+    }
+
     /** The value as the store compares it: an enum constant's name, say. */
     protected abstract Object storedForm(Object value);
 

@@ -1,9 +1,11 @@
 package eo.control;
 
+import eo.control.internal.Values;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -41,11 +43,15 @@ public final class EOBulkChanges {
             }
             @Nullable Object[] row = new Object[entity.slotCount()];
             Rows.put(entity, row, property, value);
-            for (EOAttributeDescription column : Upsert.columnsOf(property)) {
+            for (EOAttributeDescription column :
+                    columnsToSet(specification, entity, property, value, values.keySet())) {
                 Object part = row[column.index()];
                 String problem = part != null ? column.problemWith(part) : column.allowsNull() ? null : "needs a value";
                 if (problem != null) {
                     throw new EOUsageException(entity + "." + key + " " + problem + ".");
+                }
+                if (columns.containsKey(column) && !Values.same(columns.get(column), part)) {
+                    throw new EOUsageException("A bulk update gives " + entity + "." + column + " two values.");
                 }
                 columns.put(column, part);
             }
@@ -88,6 +94,36 @@ public final class EOBulkChanges {
         int inserted = new Upsert(entity, keys, rows).run(graph.family.coordinator);
         outdate(graph, Notice.forEntities(entity.withTwins()));
         return inserted;
+    }
+
+    /** A link leaves the columns that it shares as they are, unless all that share them are set too. */
+    private List<? extends EOAttributeDescription> columnsToSet(
+            EOFetchSpecification<?> matching,
+            EOClassDescription entity,
+            EOPropertyDescription property,
+            @Nullable Object value,
+            Set<String> keys) {
+        if (!(property instanceof EORelationshipDescription toOne)) {
+            return Rows.columnsOf(property);
+        }
+        ForeignKey link = entity.foreignKey(toOne);
+        if (!(value instanceof EOGlobalID id)) {
+            return link.own;
+        }
+        boolean allMove =
+                link.inKey.isEmpty() && link.neighbours.stream().allMatch(other -> keys.contains(other.name()));
+        for (EOAttributeDescription column : allMove ? List.<EOAttributeDescription>of() : link.shared()) {
+            EOQualifier differs =
+                    EOKey.of(column.name()).eq(link.valueIn(id, column)).not();
+            if (RawRows.count(graph, matching.where(differs)) > 0) {
+                throw new EOUsageException(
+                        entity + "." + toOne + " cannot point at " + id + " in all those rows: that would change "
+                                + column + ", which the primary key or another to-one shares.");
+            }
+        }
+        return toOne.foreignKeyAttributes().stream()
+                .filter(column -> !link.inKey.contains(column))
+                .toList();
     }
 
     private void prepare() {

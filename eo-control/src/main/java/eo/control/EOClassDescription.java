@@ -1,5 +1,7 @@
 package eo.control;
 
+import static java.util.Objects.requireNonNull;
+
 import eo.control.internal.Text;
 import java.util.List;
 import java.util.Map;
@@ -70,6 +72,15 @@ public abstract class EOClassDescription {
     /** The values that mark a row as this entity's. New objects start with them, and they cannot change. */
     protected Map<? extends EOAttributeDescription, Object> discriminators() {
         return Map.of();
+    }
+
+    /**
+     * What a row of the table has to meet to be one of this entity's, or null. It uses the row's own attributes.
+     *
+     * @since 1.1.0
+     */
+    protected @Nullable EOQualifier restriction() {
+        return null;
     }
 
     /** How many faults fire together at most, or 0 for as many as the context allows. */
@@ -176,37 +187,30 @@ public abstract class EOClassDescription {
         return layout().version;
     }
 
-    /** Whether the attribute is part of the primary key or of a foreign key. */
-    final boolean isKey(EOAttributeDescription attribute) {
-        return primaryKeyAttributes().contains(attribute)
-                || toOneRelationships().stream()
-                        .anyMatch(toOne -> toOne.foreignKeyAttributes().contains(attribute));
+    /** Whether a to-one has the attribute among its columns. */
+    final boolean isForeignKey(EOAttributeDescription attribute) {
+        return toOneRelationships().stream()
+                .anyMatch(toOne -> toOne.foreignKeyAttributes().contains(attribute));
     }
 
-    /** Whether the to-one's foreign key is part of the primary key. */
+    /** Whether somebody else's change of an attribute or a to-one is a conflict. */
+    final boolean isChecked(EOPropertyDescription property) {
+        return versionAttribute() != null
+                || Rows.columnsOf(property).stream().anyMatch(EOAttributeDescription::isUsedForLocking);
+    }
+
+    final ForeignKey foreignKey(EORelationshipDescription toOne) {
+        return requireNonNull(layout().links[toOne.index()]);
+    }
+
+    /** Whether all of the to-one's foreign key is in the primary key. */
     final boolean isIdentifiedBy(EORelationshipDescription toOne) {
-        for (EOAttributeDescription part : toOne.foreignKeyAttributes()) {
-            if (primaryKeyAttributes().contains(part)) {
-                return true;
-            }
-        }
-        return false;
+        return foreignKey(toOne).identifies;
     }
 
     /** Whether a row is nothing but a link between two others. */
     final boolean isJoin() {
-        return toOneRelationships().size() == 2
-                && primaryKeyAttributes().size() > 1
-                && primaryKeyAttributes().size()
-                                + toOneRelationships().stream()
-                                        .filter(end -> end.positionAttribute() != null)
-                                        .count()
-                        == attributes().size()
-                && toOneRelationships().stream()
-                                .mapToInt(end -> end.foreignKeyAttributes().size())
-                                .sum()
-                        == primaryKeyAttributes().size()
-                && toOneRelationships().stream().allMatch(this::isIdentifiedBy);
+        return layout().isJoin;
     }
 
     /** Whether the ID has this entity's name, and values of the kinds that its key has. */

@@ -2,7 +2,6 @@ package eo.control;
 
 import static java.util.Objects.requireNonNull;
 
-import eo.control.internal.Values;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -164,7 +163,7 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
         } else if (property instanceof EORelationshipDescription relationship) {
             if (relationship.isKeyedByDestination()) {
                 graph().use(this);
-                return relationship.valueOf(list(relationship));
+                return relationship.valueOf(list(relationship).value());
             }
             if (!(loadedValues()[property.index()] instanceof EOGlobalID destination)) {
                 return null;
@@ -180,7 +179,7 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
             }
             return other;
         }
-        return Values.copy(loadedValues()[property.index()]);
+        return Rows.copy(property, loadedValues()[property.index()]);
     }
 
     final ToMany list(EORelationshipDescription toMany) {

@@ -309,8 +309,9 @@ public final class EOPlainContext {
             if (mirror.object.list(toMany) instanceof ManyToMany list) {
                 // Members that were added from the other side, or elsewhere, go last.
                 Set<EOEnterpriseObject> order = new LinkedHashSet<>(now);
-                order.addAll(list);
-                order.retainAll(new HashSet<>(list));
+                List<EOGenericRecord> members = List.of(list.members());
+                order.addAll(members);
+                order.retainAll(new HashSet<>(members));
                 list.arrange(order);
             }
         }

@@ -89,18 +89,14 @@ public abstract non-sealed class EORelationshipDescription extends EOPropertyDes
         return true;
     }
 
-    /** Sets this to-one in a row, with its foreign key. That stays null while the destination has no key. */
-    final void writeInto(@Nullable Object[] row, @Nullable EOGlobalID destination) {
-        List<Object> key = destination == null ? List.of() : destination.keyValues();
-        row[index()] = destination;
-        for (int i = 0; i < foreignKeyAttributes().size(); i++) {
-            EOAttributeDescription attribute = foreignKeyAttributes().get(i);
-            row[attribute.index()] = key.isEmpty() ? null : Values.convert(key.get(i), attribute.valueClass());
-        }
-    }
-
     /** The to-one whose values decide who is in this to-many. */
     final EORelationshipDescription backPointer() {
         return requireNonNull(inverse());
+    }
+
+    /** Whether the destination owns the source. */
+    final boolean leadsToOwner() {
+        EORelationshipDescription inverse = inverse();
+        return inverse != null && inverse.ownsDestination();
     }
 }

@@ -86,7 +86,7 @@ public final class EOSnapshot {
             }
             return destination(relationship);
         }
-        return Values.copy(values[property.index()]);
+        return Rows.copy(property, values[property.index()]);
     }
 
     /** This row with its foreign keys changed from stand-in IDs to the stored ones. Its own ID may change with them. */
@@ -98,7 +98,7 @@ public final class EOSnapshot {
         for (EORelationshipDescription toOne : entity.toOneRelationships()) {
             EOGlobalID stored = storedByStandIn.get(destination(toOne));
             if (stored != null) {
-                toOne.writeInto(row, stored);
+                entity.foreignKey(toOne).write(row, stored);
             }
         }
         return ofAttributes(entity, row);

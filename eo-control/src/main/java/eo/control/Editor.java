@@ -3,6 +3,8 @@ package eo.control;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -38,8 +40,20 @@ final class Editor {
     /** What objects were like before the running {@link #atomically}. */
     private @Nullable Map<EOGenericRecord, Before> journal;
 
+    /** Whether a collection that a user has given as a value is being read. It may wrap a {@link LiveList}. */
+    boolean readsValue;
+
     Editor(ObjectGraph graph) {
         this.graph = graph;
+    }
+
+    List<@Nullable Object> elementsOf(Collection<?> value) {
+        readsValue = true;
+        try {
+            return new ArrayList<>(value);
+        } finally {
+            readsValue = false;
+        }
     }
 
     EOGenericRecord insert(EOGenericRecord object, EOClassDescription entity) {
@@ -103,7 +117,7 @@ final class Editor {
         @Nullable Object[] row = requireNonNull(object.values()).clone();
         EORelationshipDescription inverse = toOne.inverse();
         Object left = row[toOne.index()];
-        toOne.writeInto(row, destination);
+        object.entity().foreignKey(toOne).write(row, destination);
         become(object, object.state(), row);
         if ((toOne.ownsDestination() || (inverse != null && inverse.ownsDestination()))
                 && left instanceof EOGlobalID former) {

@@ -104,8 +104,8 @@ final class ManyToMany extends ToMany {
             Editor editor = owner.graph().editor;
             EOClassDescription joinEntity = joinList().relationship.destination();
             @Nullable Object[] row = new Object[joinEntity.slotCount()];
-            joinList().relationship.backPointer().writeInto(row, owner.globalID());
-            farSide().writeInto(row, other.globalID());
+            Rows.put(joinEntity, row, joinList().relationship.backPointer(), owner.globalID());
+            Rows.put(joinEntity, row, farSide(), other.globalID());
             EOGenericRecord removed = storedTwin(owner.graph(), joinEntity, row);
             editor.group(() -> {
                 EOGenericRecord join = removed;
@@ -139,7 +139,7 @@ final class ManyToMany extends ToMany {
                 List<Object> link = new ArrayList<>(List.of(join.entity()));
                 for (EORelationshipDescription end : join.entity().toOneRelationships()) {
                     if (row[end.index()] instanceof EOGlobalID id) {
-                        end.writeInto(row, id.resolved());
+                        Rows.put(join.entity(), row, end, id);
                         link.add(id.resolved());
                     } else {
                         link.add(join);

@@ -51,8 +51,7 @@ final class OneToMany extends ToMany {
     }
 
     @Override
-    public int size() {
-        owner.graph().use(owner);
+    int size() {
         ensureLoaded();
         return set != null ? set.size() : known().length;
     }

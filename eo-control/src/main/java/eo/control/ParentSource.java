@@ -224,8 +224,11 @@ final class ParentSource implements RowSource {
                 }
                 row[slot] = ours[slot];
                 if (property instanceof EORelationshipDescription toOne) {
-                    toOne.writeInto(
-                            row, ours[slot] instanceof EOGlobalID id ? stillThere(object, toOne, id.resolved()) : null);
+                    Rows.put(
+                            object.entity(),
+                            row,
+                            toOne,
+                            ours[slot] instanceof EOGlobalID id ? stillThere(object, toOne, id.resolved()) : null);
                 }
             }
         }

@@ -27,7 +27,9 @@ final class PlainClass {
         Object read(Object plain) {
             try {
                 Object value = field.get(plain);
-                return isList() ? (value == null ? List.of() : List.copyOf((List<?>) value)) : Values.copy(value);
+                return isList()
+                        ? (value == null ? List.of() : List.copyOf((List<?>) value))
+                        : Rows.copy(property, value);
             } catch (IllegalAccessException e) {
                 throw new IllegalStateException(e);
             }

@@ -123,7 +123,7 @@ final class Replay {
         @Nullable Object[] row = values.clone();
         for (EORelationshipDescription toOne : entity.toOneRelationships()) {
             if (row[toOne.index()] instanceof EOGlobalID.Temporary temporary) {
-                toOne.writeInto(row, ids.getOrDefault(temporary, temporary).resolved());
+                Rows.put(entity, row, toOne, ids.getOrDefault(temporary, temporary));
             }
         }
         return row;

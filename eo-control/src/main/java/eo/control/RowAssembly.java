@@ -117,6 +117,11 @@ final class RowAssembly {
         for (EORelationshipDescription toOne : entity.toOneRelationships()) {
             fillForeignKey(object, toOne, row);
         }
+        for (ForeignKey link : entity.layout().links) {
+            if (link != null && (!link.neighbours.isEmpty() || !link.inKey.isEmpty()) && !link.agreesWith(row)) {
+                throw disagreement(object, link);
+            }
+        }
         EOAttributeDescription version = entity.versionAttribute();
         if (version != null) {
             long next = row[version.index()] instanceof Number current ? current.longValue() + 1 : 1;
@@ -134,8 +139,21 @@ final class RowAssembly {
             if (!toOne.fits(id)) {
                 throw new EOValidationException(object, toOne.name(), "points at " + id + ", whose key does not fit");
             }
-            toOne.writeInto(row, id);
+            ForeignKey link = object.entity().foreignKey(toOne);
+            if (link.keyChangedBy(row, id) != null) {
+                throw disagreement(object, link);
+            }
+            link.write(row, id);
         }
+    }
+
+    private static EOValidationException disagreement(EOGenericRecord object, ForeignKey link) {
+        return new EOValidationException(
+                object,
+                link.toOne.name(),
+                "points at an object that does not agree with "
+                        + (link.neighbours.isEmpty() ? "the primary key" : "the primary key or " + link.neighbours)
+                        + " on the columns that they share");
     }
 
     private Draft draftOf(EOGlobalID temporary) {
@@ -151,7 +169,8 @@ final class RowAssembly {
         if (!draft.started) {
             draft.started = true;
             for (EORelationshipDescription toOne : entity.toOneRelationships()) {
-                if (entity.isIdentifiedBy(toOne)) {
+                ForeignKey link = entity.foreignKey(toOne);
+                if (link.identifies || link.inKey.stream().anyMatch(part -> draft.row[part.index()] == null)) {
                     fillForeignKey(draft.object, toOne, draft.row);
                 }
             }

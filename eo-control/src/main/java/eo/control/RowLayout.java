@@ -3,6 +3,9 @@ package eo.control;
 import eo.control.internal.Values;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +18,17 @@ final class RowLayout {
     final Key primaryKey;
     final Key[] foreignKeys;
     final @Nullable EOAttributeDescription version;
+
+    /** At the slot of each to-one. */
+    final @Nullable ForeignKey[] links;
+
+    /** The to-ones that own their destination, or whose destination owns the row. */
+    final List<EORelationshipDescription> owningLinks;
+
+    final boolean isJoin;
+
+    /** Whether a snapshot meets the entity's restriction, if it has one. */
+    final @Nullable Predicate<Object> restriction;
 
     /** Some attributes that spell an ID, and for a to-one, the slot of that. */
     static final class Key {
@@ -51,9 +65,37 @@ final class RowLayout {
         this.foreignKeys = entity.toOneRelationships().stream()
                 .map(toOne -> new Key(toOne.index(), toOne.destination().rootName(), toOne.foreignKeyAttributes()))
                 .toArray(Key[]::new);
+        this.links = new ForeignKey[slots.length];
+        for (EORelationshipDescription toOne : entity.toOneRelationships()) {
+            links[toOne.index()] = new ForeignKey(entity, toOne);
+        }
+        this.owningLinks = entity.toOneRelationships().stream()
+                .filter(toOne -> toOne.ownsDestination() || toOne.leadsToOwner())
+                .map(EORelationshipDescription.class::cast)
+                .toList();
+        this.isJoin = isJoin(entity);
+        EOQualifier qualifier = entity.restriction();
+        this.restriction = qualifier == null ? null : QualifierEvaluator.compile(qualifier, entity);
         this.version = Stream.of(attributes)
                 .filter(EOAttributeDescription::isVersion)
                 .findFirst()
                 .orElse(null);
+    }
+
+    private static boolean isJoin(EOClassDescription entity) {
+        List<? extends EORelationshipDescription> ends = entity.toOneRelationships();
+        List<? extends EOAttributeDescription> key = entity.primaryKeyAttributes();
+        return ends.size() == 2
+                && key.size() > 1
+                && key.size()
+                                + ends.stream()
+                                        .filter(end -> end.positionAttribute() != null)
+                                        .count()
+                        == entity.attributes().size()
+                && ends.stream().allMatch(end -> end.foreignKeyAttributes().size() < key.size())
+                && ends.stream()
+                        .flatMap(end -> end.foreignKeyAttributes().stream())
+                        .collect(Collectors.toSet())
+                        .equals(Set.copyOf(key));
     }
 }

@@ -18,7 +18,12 @@ final class Rows {
                     && !isFixed(entity, attribute)
                     && entity.toOneRelationships().stream()
                             .noneMatch(toOne -> toOne.foreignKeyAttributes().contains(attribute)
-                                    && (from[toOne.index()] != null || to[toOne.index()] != null))) {
+                                    && (to[toOne.index()] != null
+                                            || (from[toOne.index()] != null
+                                                    && to[attribute.index()] == null
+                                                    && entity.foreignKey(toOne)
+                                                            .own
+                                                            .contains(attribute))))) {
                 edited.add(attribute);
             }
         }
@@ -42,14 +47,12 @@ final class Rows {
     static void put(
             EOClassDescription entity, @Nullable Object[] row, EOPropertyDescription property, @Nullable Object value) {
         if (property instanceof EORelationshipDescription toOne) {
-            toOne.writeInto(row, value instanceof EOGlobalID id ? id.resolved() : null);
+            entity.foreignKey(toOne).write(row, value instanceof EOGlobalID id ? id.resolved() : null);
             return;
         }
         row[property.index()] = value;
         for (EORelationshipDescription toOne : entity.toOneRelationships()) {
-            if (toOne.foreignKeyAttributes().contains(property)) {
-                row[toOne.index()] = EOGlobalID.from(toOne.destination().rootName(), toOne.foreignKeyAttributes(), row);
-            }
+            entity.foreignKey(toOne).follow(row, (EOAttributeDescription) property);
         }
     }
 
@@ -96,6 +99,17 @@ final class Rows {
                             ? given
                             : "this " + given.getClass().getSimpleName()) + ".");
         }
-        return converted;
+        return copy(property, converted);
+    }
+
+    static List<? extends EOAttributeDescription> columnsOf(EOPropertyDescription property) {
+        return property instanceof EORelationshipDescription toOne
+                ? toOne.foreignKeyAttributes()
+                : List.of((EOAttributeDescription) property);
+    }
+
+    /** A slot's value, such that changing one of the two in place leaves the other alone. */
+    static @Nullable Object copy(EOPropertyDescription property, @Nullable Object value) {
+        return value != null && property instanceof EOAttributeDescription attribute ? attribute.copyOf(value) : value;
     }
 }

@@ -100,6 +100,7 @@ final class Save {
 
     private List<EOGenericRecord> prepare() {
         graph.events.delegate.willSaveChanges(graph.context);
+        graph.changes.warnOfEndedLoops();
         checkTokens();
         settleEdits();
         stored = graph.events.pendingChanges();

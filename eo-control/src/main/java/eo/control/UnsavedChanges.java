@@ -1,6 +1,9 @@
 package eo.control;
 
+import static java.util.Objects.requireNonNull;
+
 import eo.control.EOQualifier.Operator;
+import eo.control.internal.Values;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -37,6 +40,8 @@ final class UnsavedChanges {
                         ? object.entity().isKindOf(entity)
                         : object.entity().equals(entity)));
         objects.addAll(resolved.qualifier().filter(affected));
+        // The store breaks the ties of a page by the key, so edits must not move an object among its equals.
+        objects.sort(UnsavedChanges::byKey);
         return resolved.sortAndPage(objects);
     }
 
@@ -67,5 +72,21 @@ final class UnsavedChanges {
                     .includingUnsavedChanges();
             affected.addAll(graph.loader.fetchFromSource(entity, reaching.resolvedFor(entity)));
         }
+    }
+
+    /** New objects come last, and keep their order. */
+    private static int byKey(EOGenericRecord a, EOGenericRecord b) {
+        boolean isNew = a.globalID().isTemporary();
+        int order = Boolean.compare(isNew, b.globalID().isTemporary());
+        for (EOAttributeDescription part : a.entity().primaryKeyAttributes()) {
+            if (order == 0 && !isNew) {
+                order = Values.compare(storedKey(a, part), storedKey(b, part));
+            }
+        }
+        return order;
+    }
+
+    private static Object storedKey(EOGenericRecord object, EOAttributeDescription part) {
+        return part.storedForm(requireNonNull(object.loadedValues()[part.index()]));
     }
 }

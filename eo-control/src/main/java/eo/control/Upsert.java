@@ -34,7 +34,7 @@ final class Upsert {
         this.entity = entity;
         this.key = keys.stream().map(name -> slotNamed(entity, name)).toList();
         if (!entity.isUnique(
-                key.stream().flatMap(part -> columnsOf(part).stream()).collect(Collectors.toSet()))) {
+                key.stream().flatMap(part -> Rows.columnsOf(part).stream()).collect(Collectors.toSet()))) {
             throw new EOUsageException(key + " is neither the primary key of " + entity
                     + " nor a unique key in its model, so nothing would stop duplicates.");
         }
@@ -50,12 +50,6 @@ final class Upsert {
             rows.computeIfAbsent(keyOf(row::get), unused -> new LinkedHashMap<>())
                     .putAll(row);
         }
-    }
-
-    static List<? extends EOAttributeDescription> columnsOf(EOPropertyDescription property) {
-        return property instanceof EORelationshipDescription toOne
-                ? toOne.foreignKeyAttributes()
-                : List.of((EOAttributeDescription) property);
     }
 
     private static EOPropertyDescription slotNamed(EOClassDescription entity, String name) {

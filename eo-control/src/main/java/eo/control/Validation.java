@@ -114,7 +114,7 @@ final class Validation {
             owners.removeIf(owner -> !owner.isLive());
             graph.loader.loadLists(List.copyOf(owners), relationship, false);
             owners.stream()
-                    .filter(owner -> owner.list(relationship).isEmpty())
+                    .filter(owner -> owner.list(relationship).size() == 0)
                     .forEach(owner ->
                             problems.add(new Problem(owner, shownName(owner, relationship), "needs an object")));
         });
