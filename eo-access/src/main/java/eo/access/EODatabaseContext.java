@@ -39,6 +39,7 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
 
     // Guarded by this store's lock.
     private List<EODatabaseChannel> channels = List.of();
+    private boolean usedCache;
     private List<EOGlobalID> written = List.of();
 
     /** The channel of our own fetches and saves. Users never get it, so the store's lock is all that it needs. */
@@ -167,6 +168,7 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
     @Override
     protected List<EOSnapshot> snapshotsForGlobalIDs(EOClassDescription entity, List<EOGlobalID> globalIDs) {
         database.connections.checkOpen();
+        usedCache = false;
         if (standsForTransaction || !database.cache.isOn()) {
             return channel().rows((EOEntity) entity, globalIDs, false);
         }
@@ -181,10 +183,16 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
             }
         }
         database.cacheHits.add(rows.size());
+        usedCache = !rows.isEmpty();
         if (!missing.isEmpty()) {
             rows.addAll(channel().rows((EOEntity) entity, missing, false));
         }
         return rows;
+    }
+
+    @Override
+    protected boolean mayHaveAnsweredFromCache() {
+        return usedCache;
     }
 
     @Override

@@ -1,10 +1,15 @@
 package eo.control;
 
+import static java.util.Objects.requireNonNull;
+
+import eo.control.EOGenericRecord.State;
 import eo.control.internal.Values;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks what users assign to objects, and turns it into edits. A refused assignment changes nothing. */
@@ -33,6 +38,7 @@ final class Assignments {
                             + value.getClass().getSimpleName() + " is not one");
         }
         if (Values.same(editableValues(object)[attribute.index()], converted)) {
+            object.graph().restatements.note(object, attribute);
             return;
         } else if (attribute.isVersion()) {
             throw new EOValidationException(object, attribute.name(), "is the version, which only a save advances");
@@ -50,6 +56,7 @@ final class Assignments {
         }
         checkMayChange(object, attribute);
         object.graph().editor.setAttribute(object, attribute, Rows.copy(attribute, converted));
+        object.graph().restatements.note(object, attribute);
     }
 
     private static void assignMembers(EOGenericRecord owner, EORelationshipDescription toMany, @Nullable Object value) {
@@ -62,14 +69,25 @@ final class Assignments {
             editor.elementsOf(given).forEach(member -> wanted.add(linkable(owner, toMany, member)));
             EOGenericRecord[] former = owner.list(toMany).members();
             Set<EOGenericRecord> added = new LinkedHashSet<>(wanted);
+            List<EOGenericRecord> kept = new ArrayList<>();
             for (EOGenericRecord member : former) {
-                if (!added.remove(member)) {
+                if (added.remove(member)) {
+                    kept.add(member);
+                } else {
                     unlink(owner, toMany, member);
                 }
             }
-            added.forEach(member -> link(owner, toMany, member));
             if (owner.list(toMany) instanceof ManyToMany list) {
+                list.restateAll();
+                added.forEach(member -> link(owner, toMany, member));
                 list.arrange(wanted);
+            } else {
+                kept.removeIf(member -> member.isShared() || member.entity().isReadOnly());
+                owner.graph().loader.loadFaults(kept);
+                Stream.concat(kept.stream(), added.stream()).forEach(member -> link(owner, toMany, member));
+                if (!toMany.isToMany() && former.length == 0 && wanted.isEmpty()) {
+                    owner.graph().absences.note(owner, toMany, null);
+                }
             }
             owner.list(toMany).replaced(former);
         });
@@ -100,33 +118,84 @@ final class Assignments {
 
     private static void clearIfPointing(
             EOGenericRecord object, EORelationshipDescription toOne, EOGenericRecord target) {
-        if (object.isLive() && EOSnapshot.same(object.loadedValues()[toOne.index()], target.globalID())) {
+        if (!object.isLive()) {
+            return;
+        } else if (EOSnapshot.same(object.loadedValues()[toOne.index()], target.globalID())) {
             point(object, toOne, null);
+        } else if (!object.isShared()) {
+            OneToMany list = listOf(target, toOne);
+            if (list != null && list.has(object)) {
+                list.exclude(object);
+            }
+            object.graph().absences.note(object, toOne, target);
         }
+    }
+
+    private static @Nullable OneToMany listOf(@Nullable EOGenericRecord target, EORelationshipDescription toOne) {
+        EORelationshipDescription inverse = toOne.inverse();
+        return inverse == null ? null : OneToMany.existing(target, inverse);
     }
 
     private static void point(
             EOGenericRecord object, EORelationshipDescription toOne, @Nullable EOGenericRecord target) {
+        if (target != null) {
+            bringBack(object, toOne, target);
+        }
         EOGlobalID id = target == null ? null : target.globalID();
-        if (!EOSnapshot.same(editableValues(object)[toOne.index()], id)) {
-            Editor editor = object.graph().editor;
-            EORelationshipDescription inverse = toOne.inverse();
-            if (target == null
-                    && inverse != null
-                    && inverse.ownsDestination()
-                    && object.entity().isIdentifiedBy(toOne)) {
-                // Its key is its owner's, so no other owner can take it.
-                editor.delete(object);
-                return;
+        ObjectGraph graph = object.graph();
+        if (EOSnapshot.same(editableValues(object)[toOne.index()], id)) {
+            OneToMany list = listOf(target, toOne);
+            if (list != null && list.isLoaded() && !list.has(object)) {
+                // The list and the object were read at different times, so one of them is stale.
+                graph.freshness.markStale(object);
+                makeRoom(requireNonNull(target), toOne);
+                list.include(object);
             }
+            graph.editor.intend(object, intent -> intent.withNullified(toOne, null));
+        } else if (target == null && toOne.leadsToOwner() && object.entity().isIdentifiedBy(toOne)) {
+            // Its key is its owner's, so no other owner can take it.
+            graph.editor.delete(object, Intent.Cause.LEAVING);
+            return;
+        } else {
             checkMayChange(object, toOne);
             checkKeepsKey(object, toOne, id);
-            if (target != null && inverse != null && !inverse.isToMany() && !target.isShared()) {
-                // A one-to-one has room for one.
-                List.of(target.list(inverse).members()).forEach(former -> point(former, toOne, null));
+            if (target != null) {
+                makeRoom(target, toOne);
             }
-            editor.point(object, toOne, id);
+            graph.editor.point(object, toOne, id);
         }
+        graph.restatements.note(object, toOne);
+    }
+
+    /** A one-to-one has room for one. */
+    private static void makeRoom(EOGenericRecord target, EORelationshipDescription toOne) {
+        EORelationshipDescription inverse = toOne.inverse();
+        if (inverse != null && !inverse.isToMany() && !target.isShared()) {
+            List<EOGenericRecord> holders = List.of(target.list(inverse).members());
+            holders.forEach(former -> clearIfPointing(former, toOne, target));
+        }
+    }
+
+    /** An object that is deleted only for want of an owner returns when it is linked again. */
+    private static void bringBack(EOGenericRecord object, EORelationshipDescription toOne, EOGenericRecord target) {
+        ObjectGraph graph = object.graph();
+        if (isDeletedBy(object, Intent.Cause.RULE) || isDeletedBy(target, Intent.Cause.RULE)) {
+            DeleteRules.takeBack(graph);
+        } else if (isDeletedBy(object, Intent.Cause.LEAVING) && toOne.leadsToOwner()) {
+            if (!EOSnapshot.same(object.loadedValues()[toOne.index()], target.globalID())) {
+                checkMayChange(object, toOne);
+            }
+            graph.editor.undelete(object);
+        }
+        checkNotDeleted(target);
+    }
+
+    private static boolean isDeletedBy(EOGenericRecord object, Intent.Cause cause) {
+        ObjectGraph graph = object.graph();
+        return object.state() == State.DELETED
+                && graph.changes.intentOf(object).deletedBy() == cause
+                && !graph.isSent(object)
+                && !(cause == Intent.Cause.RULE && graph.isSaving);
     }
 
     private static @Nullable Object[] editableValues(EOGenericRecord object) {
@@ -173,7 +242,11 @@ final class Assignments {
     private static EOGenericRecord linkable(
             EOGenericRecord owner, EORelationshipDescription relationship, @Nullable Object value) {
         EOGenericRecord other = related(owner, relationship, value);
-        checkNotDeleted(other);
+        if (relationship.isFlattened()
+                || !(isDeletedBy(other, Intent.Cause.RULE)
+                        || (isDeletedBy(other, Intent.Cause.LEAVING) && relationship.isKeyedByDestination()))) {
+            checkNotDeleted(other);
+        }
         return other;
     }
 

@@ -106,9 +106,11 @@ final class AsyncFetch<T extends EOEnterpriseObject> {
                         entity,
                         rows.stream().filter(doubtful).map(EOSnapshot::globalID).toList())
                 .forEach(row -> again.put(row.globalID(), row));
-        return graph.loader.results(rows.stream()
-                .map(row -> doubtful.test(row) ? again.get(row.globalID()) : row)
-                .filter(Objects::nonNull)
-                .toList());
+        return graph.loader.results(
+                rows.stream()
+                        .map(row -> doubtful.test(row) ? again.get(row.globalID()) : row)
+                        .filter(Objects::nonNull)
+                        .toList(),
+                false);
     }
 }

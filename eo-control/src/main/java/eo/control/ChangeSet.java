@@ -12,6 +12,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Holds what is unsaved in one context, strongly and in the order of first change. */
@@ -30,41 +31,31 @@ final class ChangeSet {
     /** Lists over which an index loop may have ended too soon. */
     private Set<LiveList> watched = Set.of();
 
-    private Map<EOGenericRecord, List<Orphans.Candidate>> released = Map.of();
+    private Map<EOGenericRecord, Intent> intents = Map.of();
 
-    List<Orphans.Candidate> released() {
-        return released.isEmpty()
+    Intent intentOf(EOGenericRecord object) {
+        return intents.isEmpty() ? Intent.NONE : intents.getOrDefault(object, Intent.NONE);
+    }
+
+    void setIntent(EOGenericRecord object, Intent intent) {
+        if (intent != Intent.NONE && !intent.equals(Intent.NONE)) {
+            intents = intents.isEmpty() ? new LinkedHashMap<>() : intents;
+            intents.put(object, intent);
+        } else if (!intents.isEmpty()) {
+            intents.remove(object);
+        }
+    }
+
+    List<EOGenericRecord> withIntent(Predicate<Intent> test) {
+        return intents.isEmpty()
                 ? List.of()
-                : released.values().stream().flatMap(List::stream).toList();
+                : intents.keySet().stream()
+                        .filter(object -> test.test(intentOf(object)))
+                        .toList();
     }
 
-    List<Orphans.Candidate> releasedBy(EOGenericRecord source) {
-        return released.isEmpty() ? List.of() : released.getOrDefault(source, List.of());
-    }
-
-    void setReleased(EOGenericRecord source, List<Orphans.Candidate> candidates) {
-        if (!candidates.equals(releasedBy(source))) {
-            released = released.isEmpty() ? new LinkedHashMap<>() : released;
-            released.put(source, candidates);
-        }
-    }
-
-    /** Deleted objects whose rules have already been carried out on others, by a child's save or an asynchronous one. */
-    private Set<EOGenericRecord> propagated = Set.of();
-
-    void markPropagated(EOGenericRecord object) {
-        propagated = propagated.isEmpty() ? new HashSet<>() : propagated;
-        propagated.add(object);
-    }
-
-    void unmarkPropagated(EOGenericRecord object) {
-        if (isPropagated(object)) {
-            propagated.remove(object);
-        }
-    }
-
-    boolean isPropagated(EOGenericRecord object) {
-        return propagated.contains(object);
+    boolean has(EOGenericRecord object) {
+        return objects.contains(object);
     }
 
     void note(EOGenericRecord object) {
@@ -134,11 +125,11 @@ final class ChangeSet {
     /** Drops what was only meant for the next save. */
     void forgetIntentions() {
         expectedTokens = Map.of();
-        released = Map.of();
+        intents = Map.of();
     }
 
     void resetIfEmpty() {
-        if (objects.isEmpty() && expectedTokens.isEmpty()) {
+        if (objects.isEmpty() && expectedTokens.isEmpty() && intents.isEmpty()) {
             reset();
         }
     }
@@ -157,6 +148,5 @@ final class ChangeSet {
         ownersWithAdditions = Set.of();
         watched = Set.of();
         forgetIntentions();
-        propagated = Set.of();
     }
 }

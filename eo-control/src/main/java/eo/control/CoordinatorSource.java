@@ -33,6 +33,10 @@ final class CoordinatorSource implements RowSource {
 
     private final EOObjectStoreCoordinator coordinator;
     private @Nullable Cursor cursors;
+    private boolean readDirectly;
+
+    /** Whether users have had the open transactions, for statements of their own. */
+    boolean lentTransaction;
 
     /** Signs our saves in the feed, without keeping the context alive there. */
     Object author = new Object();
@@ -93,6 +97,7 @@ final class CoordinatorSource implements RowSource {
 
     @Override
     public boolean endTransactions() {
+        lentTransaction = false;
         transactions.endAll();
         return transactions.takeUnannounced();
     }
@@ -117,14 +122,36 @@ final class CoordinatorSource implements RowSource {
 
     @Override
     public List<EOSnapshot> rows(EOClassDescription entity, List<EOGlobalID> ids) {
-        return inChunks(entity, ids, chunk -> storeFor(entity).snapshotsForGlobalIDs(entity.root(), chunk));
+        readDirectly = true;
+        return inChunks(entity, ids, chunk -> {
+            EOCooperatingObjectStore store = storeFor(entity);
+            List<EOSnapshot> rows = store.snapshotsForGlobalIDs(entity.root(), chunk);
+            readDirectly &= !store.mayHaveAnsweredFromCache();
+            return rows;
+        });
+    }
+
+    @Override
+    public boolean readDirectly() {
+        return readDirectly;
+    }
+
+    @Override
+    public List<EOSnapshot> currentRows(EOClassDescription entity, List<EOGlobalID> ids) {
+        coordinator.withLock(() -> storeFor(entity).forgetSnapshots(ids));
+        return rows(entity, ids);
     }
 
     @Override
     public List<EOSnapshot> members(EORelationshipDescription toMany, List<EOGlobalID> owners) {
-        EOClassDescription entity = toMany.destination();
-        EOKeyPath back = EOKeyPath.of(toMany.backPointer().name());
-        return inChunks(entity, owners, chunk -> inKeyOrder(entity, new EOKeyValueQualifier(back, Operator.IN, chunk)));
+        return pointingAt(toMany.destination(), toMany.backPointer(), owners);
+    }
+
+    @Override
+    public List<EOSnapshot> pointingAt(
+            EOClassDescription entity, EORelationshipDescription toOne, List<EOGlobalID> ids) {
+        EOKeyPath path = EOKeyPath.of(toOne.name());
+        return inChunks(entity, ids, chunk -> inKeyOrder(entity, new EOKeyValueQualifier(path, Operator.IN, chunk)));
     }
 
     @Override
@@ -174,8 +201,7 @@ final class CoordinatorSource implements RowSource {
 
     @Override
     public @Nullable EOSnapshot reread(EOClassDescription entity, EOGlobalID id) {
-        refault(entity, id);
-        List<EOSnapshot> rows = rows(entity, List.of(id));
+        List<EOSnapshot> rows = currentRows(entity, List.of(id));
         return rows.isEmpty() ? null : rows.get(0);
     }
 

@@ -1,61 +1,146 @@
 package eo.control;
 
+import eo.control.EOGenericRecord.State;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Carries the deletes of one save along relationships. Works level by level, so depth costs no stack. */
+/**
+ * Carries the deletes of one save along relationships, and deletes what has lost its last owner. Works level by level,
+ * so depth costs no stack.
+ *
+ * <p>What the rules do is noted in each object's {@link Intent}. It may outlast a child's save or an asynchronous one,
+ * but it is never the user's edit: each save {@linkplain #takeBack takes it back}, and decides again.
+ */
 final class DeleteRules {
     private final ObjectGraph graph;
+    private final Ownership ownership;
+
+    /** Runs before an object's rules do, and may bring it back. */
+    private final Consumer<EOGenericRecord> willDelete;
+
     private final Set<EOGenericRecord> done = new LinkedHashSet<>();
 
-    DeleteRules(ObjectGraph graph) {
+    /** Those that a hook has brought back. No rule deletes them again. */
+    private final Set<EOGenericRecord> broughtBack = new HashSet<>();
+
+    DeleteRules(ObjectGraph graph, Consumer<EOGenericRecord> willDelete) {
         this.graph = graph;
+        this.ownership = new Ownership(graph);
+        this.willDelete = willDelete;
     }
 
-    private boolean reachedOthers;
-
-    /** The deleted objects, if any of their rules has changed another object. */
-    Set<EOGenericRecord> carriedOut() {
-        return reachedOthers ? done : Set.of();
+    /** Undoes what rules have done to the context's objects, as far as that is still unsaved. */
+    static void takeBack(ObjectGraph graph) {
+        for (EOGenericRecord object : graph.changes.withIntent(Intent::isDerived)) {
+            Intent intent = graph.changes.intentOf(object);
+            if (intent.deletedBy() == Intent.Cause.RULE && object.state() == State.DELETED) {
+                graph.editor.undelete(object);
+            }
+            intent.nullified().forEach((toOne, former) -> {
+                @Nullable Object[] values = object.values();
+                // An owner that is not here any more has been deleted for good.
+                if (graph.identities.get(former) != null && values != null && values[toOne.index()] == null) {
+                    graph.editor.pointByRule(object, toOne, former);
+                }
+            });
+        }
     }
 
     void propagate() {
-        Orphans.of(graph).forEach(graph.editor::delete);
-        List<EOGenericRecord> fresh = new ArrayList<>();
+        if (done.stream().anyMatch(EOGenericRecord::isLive)) {
+            done.stream().filter(EOGenericRecord::isLive).forEach(broughtBack::add);
+            done.clear();
+            takeBack(graph);
+        }
+        ownership.forgetEdits();
         List<EOGenericRecord> level = graph.changes.all();
-        level.removeIf(object -> object.isLive() || !done.add(object));
+        Set<EOGenericRecord> stillOwned = new LinkedHashSet<>(ownership.released(level));
+        level.removeIf(object -> object.isLive() || done.contains(object));
+        level.addAll(deleteIfOwnerless(stillOwned));
+        List<EOGenericRecord> deleted = new ArrayList<>();
         while (!level.isEmpty()) {
-            fresh.addAll(level);
-            List<EOGenericRecord> next = new ArrayList<>();
-            follow(level, EODeleteRule.CASCADE, (relationship, other) -> {
-                graph.editor.delete(other);
-                done.add(other);
-                next.add(other);
-            });
-            level = next;
+            runHooks(level);
+            done.addAll(level);
+            deleted.addAll(level);
+            level = cascade(level, stillOwned);
+            // Their other owners may have gone since.
+            level = level.isEmpty() ? deleteIfOwnerless(stillOwned) : level;
         }
         // Only now is it known who stays.
-        follow(fresh, EODeleteRule.NULLIFY, (toMany, member) -> graph.editor.point(member, toMany.backPointer(), null));
+        follow(deleted, EODeleteRule.NULLIFY, this::nullify);
+        follow(stillOwned.isEmpty() ? List.of() : deleted, EODeleteRule.CASCADE, (relationship, member) -> {
+            if (relationship.isKeyedByDestination() && stillOwned.contains(member)) {
+                nullify(relationship, member);
+            }
+        });
     }
 
-    private boolean pointsAtDeleted(EOGenericRecord member, EORelationshipDescription toOne) {
-        EOGenericRecord owner =
-                member.loadedValues()[toOne.index()] instanceof EOGlobalID id ? graph.identities.get(id) : null;
-        return owner != null && !owner.isLive();
+    private void nullify(EORelationshipDescription toMany, EOGenericRecord member) {
+        graph.editor.pointByRule(member, toMany.backPointer(), null);
+    }
+
+    private void runHooks(List<EOGenericRecord> level) {
+        long before = graph.editor.changeCount;
+        level.forEach(willDelete);
+        if (graph.editor.changeCount != before) {
+            ownership.forgetEdits();
+            level.stream().filter(EOGenericRecord::isLive).forEach(broughtBack::add);
+            level.removeIf(EOGenericRecord::isLive);
+        }
+    }
+
+    /** Returns the next level. */
+    private List<EOGenericRecord> cascade(List<EOGenericRecord> level, Set<EOGenericRecord> stillOwned) {
+        List<EOGenericRecord> next = new ArrayList<>();
+        Set<EOGenericRecord> owned = new LinkedHashSet<>();
+        follow(level, EODeleteRule.CASCADE, (relationship, other) -> {
+            if (relationship.ownsDestination() && canOutlive(other, relationship)) {
+                owned.add(other);
+            } else {
+                delete(other, next);
+            }
+        });
+        next.addAll(deleteIfOwnerless(owned));
+        stillOwned.addAll(owned);
+        return next;
+    }
+
+    /** A member that has to point at this owner goes with it, whoever else owns it. */
+    private static boolean canOutlive(EOGenericRecord owned, EORelationshipDescription relationship) {
+        return !relationship.isKeyedByDestination()
+                || !(relationship.backPointer().isMandatory()
+                        || owned.entity().isIdentifiedBy(relationship.backPointer()));
+    }
+
+    /** Leaves in the set those that stay. */
+    private List<EOGenericRecord> deleteIfOwnerless(Set<EOGenericRecord> objects) {
+        List<EOGenericRecord> deleted = new ArrayList<>();
+        ownership.withoutOwner(objects).forEach(object -> delete(object, deleted));
+        objects.removeIf(object -> !object.isLive());
+        return deleted;
+    }
+
+    private void delete(EOGenericRecord object, List<EOGenericRecord> deleted) {
+        if (object.isLive() && !broughtBack.contains(object)) {
+            graph.editor.delete(object, Intent.Cause.RULE);
+            deleted.add(object);
+        }
     }
 
     void addDenials(List<EOValidationException.Problem> problems) {
         for (EOGenericRecord object : done) {
             relationships(object.entity(), EODeleteRule.DENY).forEach(relationship -> {
-                if (!object.isLive()
-                        && !survivors(List.of(object), relationship).isEmpty()) {
+                if (!survivors(List.of(object), relationship).isEmpty()) {
                     problems.add(new EOValidationException.Problem(
                             object, relationship.name(), "must be empty before the object can be deleted"));
                 }
@@ -73,30 +158,43 @@ final class DeleteRules {
         Map<EOClassDescription, List<EOGenericRecord>> byEntity = deleted.stream()
                 .collect(Collectors.groupingBy(EOGenericRecord::entity, LinkedHashMap::new, Collectors.toList()));
         byEntity.forEach((entity, owners) -> relationships(entity, rule)
-                .forEach(relationship -> survivors(owners, relationship).forEach(other -> {
-                    reachedOthers = true;
-                    action.accept(relationship, other);
-                })));
+                .forEach(relationship ->
+                        survivors(owners, relationship).forEach(other -> action.accept(relationship, other))));
     }
 
     private List<EOGenericRecord> survivors(List<EOGenericRecord> owners, EORelationshipDescription relationship) {
         List<EOGenericRecord> others = graph.loader.follow(owners, relationship);
-        // A member that was read again after its list may have moved to another owner.
-        others.removeIf(other -> !other.isLive()
-                || other.isFault()
-                || (relationship.isKeyedByDestination() && !pointsAtDeleted(other, relationship.backPointer())));
+        others.removeIf(other -> !other.isLive() || other.isFault() || hasMoved(other, relationship));
         return others;
     }
 
-    /** A deleted object has already left the lists that its to-ones mirror, and a many-to-many goes with its joins. */
+    /** A member that was read again after its list may have another owner, and a one-to-one may have been taken. */
+    private boolean hasMoved(EOGenericRecord other, EORelationshipDescription relationship) {
+        EORelationshipDescription inverse = relationship.inverse();
+        if (relationship.isKeyedByDestination()) {
+            EOGenericRecord owner =
+                    other.loadedValues()[relationship.backPointer().index()] instanceof EOGlobalID id
+                            ? graph.identities.get(id)
+                            : null;
+            return owner == null || owner.isLive();
+        }
+        OneToMany holders = inverse == null || inverse.isToMany() ? null : OneToMany.existing(other, inverse);
+        return holders != null && holders.known().length > 0;
+    }
+
+    /** A deleted object has already left the lists that its to-ones mirror. */
     private static Stream<EORelationshipDescription> relationships(EOClassDescription entity, EODeleteRule rule) {
         Stream<EORelationshipDescription> toOnes = rule == EODeleteRule.NULLIFY
                 ? Stream.empty()
                 : entity.toOneRelationships().stream().map(r -> r);
         return Stream.concat(toOnes, entity.toManyRelationships().stream())
-                .filter(relationship -> relationship.deleteRule() == rule
-                        && !relationship.isFlattened()
-                        && (rule == EODeleteRule.DENY
-                                || !relationship.destination().isReadOnly()));
+                .filter(relationship -> follows(relationship, rule));
+    }
+
+    /** A many-to-many goes with its joins. */
+    static boolean follows(EORelationshipDescription relationship, EODeleteRule rule) {
+        return relationship.deleteRule() == rule
+                && !relationship.isFlattened()
+                && (rule == EODeleteRule.DENY || !relationship.destination().isReadOnly());
     }
 }

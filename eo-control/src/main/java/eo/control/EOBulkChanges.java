@@ -91,9 +91,10 @@ public final class EOBulkChanges {
             throw new EOUsageException(
                     "An upsert cannot be part of the open transaction of " + graph.context + ". Save or revert first.");
         }
-        int inserted = new Upsert(entity, keys, rows).run(graph.family.coordinator);
-        outdate(graph, Notice.forEntities(entity.withTwins()));
-        return inserted;
+        List<EORowChange> stored = new Upsert(entity, keys, rows).run(graph.family.coordinator);
+        outdate(graph, Notice.forEntities(entity.withTwins()), OwnWrite.ofRows(stored));
+        return (int)
+                stored.stream().filter(EORowChange.Insert.class::isInstance).count();
     }
 
     /** A link leaves the columns that it shares as they are, unless all that share them are set too. */
@@ -149,18 +150,18 @@ public final class EOBulkChanges {
         List<Notice> notices = change.notices();
         try {
             int count = graph.root().changeRows(change, notices);
-            outdate(graph, notices);
+            outdate(graph, notices, OwnWrite.of(change));
             return count;
         } catch (EOUnknownOutcomeException e) {
-            outdate(graph, notices);
+            outdate(graph, notices, OwnWrite.of(change));
             throw e;
         }
     }
 
-    private static void outdate(ObjectGraph level, List<Notice> notices) {
+    private static void outdate(ObjectGraph level, List<Notice> notices, OwnWrite write) {
         if (level.parent != null) {
-            outdate(level.parent, notices);
+            outdate(level.parent, notices, write);
         }
-        notices.forEach(level.freshness::apply);
+        level.freshness.afterOwnWrite(notices, write);
     }
 }

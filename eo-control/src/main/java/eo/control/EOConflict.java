@@ -1,7 +1,11 @@
 package eo.control;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The three versions of one row in a conflict. */
@@ -9,9 +13,19 @@ public final class EOConflict {
     private final EOSnapshot baseline;
     private final @Nullable EOSnapshot ours;
     private final @Nullable EOSnapshot stored;
+    private final Set<EOPropertyDescription> restated;
 
     /** For a store that has found one. A null stands for a row that this side deletes, or has deleted. */
     public EOConflict(EOSnapshot baseline, @Nullable EOSnapshot ours, @Nullable EOSnapshot stored) {
+        this(baseline, ours, stored, Set.of());
+    }
+
+    EOConflict(
+            EOSnapshot baseline,
+            @Nullable EOSnapshot ours,
+            @Nullable EOSnapshot stored,
+            Set<EOPropertyDescription> restated) {
+        this.restated = restated;
         this.baseline = baseline;
         this.ours = ours;
         this.stored = stored;
@@ -35,6 +49,18 @@ public final class EOConflict {
     /** The row as the store, or the parent context, has it. Empty if it was deleted there. */
     public Optional<EOSnapshot> stored() {
         return Optional.ofNullable(stored);
+    }
+
+    /** What this side has set, also to the value that the baseline has. */
+    Set<EOPropertyDescription> edited() {
+        Set<EOPropertyDescription> edited = new LinkedHashSet<>(
+                Rows.differences(baseline.classDescription(), baseline.values, requireNonNull(ours).values));
+        // A link that is part of the key only says that the row should be there.
+        restated.stream()
+                .filter(property -> !(property instanceof EORelationshipDescription toOne
+                        && baseline.classDescription().isIdentifiedBy(toOne)))
+                .forEach(edited::add);
+        return edited;
     }
 
     /** Names the object and the keys that differ, but no values. */

@@ -7,12 +7,35 @@ import org.jspecify.annotations.Nullable;
 public final class EOConstraintException extends EOException {
     private final @Nullable String constraintName;
     private final @Nullable Exception storeError;
+    private final boolean retrySafe;
 
     /** For a store that has refused a row. The message must hold none of the row's values. */
     public EOConstraintException(String message, @Nullable String constraintName, @Nullable Exception storeError) {
+        this(message, constraintName, storeError, false);
+    }
+
+    private EOConstraintException(
+            String message, @Nullable String constraintName, @Nullable Exception storeError, boolean retrySafe) {
         super(message);
         this.constraintName = constraintName;
         this.storeError = storeError;
+        this.retrySafe = retrySafe;
+    }
+
+    /** The same error, where the delete rules did not know of a row that somebody else had just saved. */
+    EOConstraintException afterMissedRows() {
+        return new EOConstraintException(
+                getMessage()
+                        + "\nA row that was saved elsewhere points at one that this save deletes. Call revert() and redo the work.",
+                constraintName,
+                storeError,
+                true);
+    }
+
+    /** True if a delete has met a row that was saved elsewhere, which its rules will find next time. */
+    @Override
+    public boolean isRetrySafe() {
+        return retrySafe;
     }
 
     /** The name of the constraint, in the store's own letter case, if the store gave one. */

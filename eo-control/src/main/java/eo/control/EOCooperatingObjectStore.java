@@ -56,6 +56,16 @@ public abstract class EOCooperatingObjectStore implements EOLocking {
     /** Looks up rows by their permanent IDs, in any order, and leaves out the missing. A cache may answer. */
     protected abstract List<EOSnapshot> snapshotsForGlobalIDs(EOClassDescription entity, List<EOGlobalID> globalIDs);
 
+    /**
+     * Whether a cache may have answered the last call of {@link #snapshotsForGlobalIDs}. If so, a save checks the values
+     * that were set to what those rows had.
+     *
+     * @since 1.1.0
+     */
+    protected boolean mayHaveAnsweredFromCache() {
+        return true;
+    }
+
     /** Makes up that many values for the entity's generated key. None is ever given out twice. */
     protected abstract List<?> newPrimaryKeys(EOClassDescription entity, int count);
 
@@ -104,6 +114,7 @@ public abstract class EOCooperatingObjectStore implements EOLocking {
     protected final EOCooperatingObjectStore transactionOf(EOEditingContext ec) {
         ec.graph.check();
         ec.graph.awaitRootWrites();
+        ec.graph.root().lentTransaction = true;
         return ec.graph.root().transactionOn(this);
     }
 

@@ -152,7 +152,10 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
         graph.check();
         EOGenericRecord object = graph.faultFor(entity, entity.globalIDForKey(key), false);
         graph.loader.loadFaults(List.of(object));
-        return object.isLive() && !object.isFault() && object.entity().isKindOf(entity)
+        return object.isLive()
+                        && !object.isFault()
+                        && object.entity().isKindOf(entity)
+                        && !graph.freshness.hasLeftItsEntity(object)
                 ? Optional.of(object)
                 : Optional.empty();
     }
@@ -184,7 +187,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
             throw new EOUsageException("The " + row + " comes from another model than this context's.");
         }
 
-        return graph.loader.objectsFor(List.of(row)).get(0);
+        return graph.loader.objectsFor(List.of(row), false).get(0);
     }
 
     /** Makes a new object and inserts it. */
@@ -208,7 +211,13 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
         if (record.state() == State.UNATTACHED) {
             graph.editor.insert(record, rootObjectStore().entityFor(record.getClass()));
         } else if (settled(record).state() == State.DELETED) {
-            graph.editor.step(() -> graph.editor.undelete(record));
+            graph.editor.step(() -> {
+                graph.editor.undelete(record);
+                // A child's save may have run its rules. A save that is under way sees to that itself.
+                if (!graph.isSaving) {
+                    DeleteRules.takeBack(graph);
+                }
+            });
         }
     }
 
@@ -221,7 +230,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     /** Whether a save would have anything to do. An edit that was taken back does not count. */
     public boolean hasChanges() {
         graph.check();
-        return graph.changes.hasChanges();
+        return graph.changes.hasChanges() || graph.restatements.anyIsStale();
     }
 
     /** The new objects, those of join tables included. */
@@ -443,7 +452,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     public void refreshObject(EOEnterpriseObject object) {
         EOGenericRecord record = settled(object);
         graph.checkNotInHook("refreshObject");
-        graph.freshness.refresh(record);
+        Refresh.refresh(record);
     }
 
     /** One of our objects, once no write of it is under way. */
@@ -463,6 +472,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     public void invalidateAllObjects() {
         revert();
         graph.source.forgetEverything();
+        graph.ownWrites.forgetAll();
         graph.freshness.apply(Notice.EVERYTHING);
     }
 

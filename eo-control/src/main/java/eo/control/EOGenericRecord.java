@@ -165,7 +165,7 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
                 graph().use(this);
                 return relationship.valueOf(list(relationship).value());
             }
-            if (!(loadedValues()[property.index()] instanceof EOGlobalID destination)) {
+            if (!(seenValue(property) instanceof EOGlobalID destination)) {
                 return null;
             }
             if (batch != null
@@ -179,7 +179,13 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
             }
             return other;
         }
-        return Rows.copy(property, loadedValues()[property.index()]);
+        return Rows.copy(property, seenValue(property));
+    }
+
+    private @Nullable Object seenValue(EOPropertyDescription property) {
+        Object value = loadedValues()[property.index()];
+        graph().ownWrites.see(this, property);
+        return value;
     }
 
     final ToMany list(EORelationshipDescription toMany) {
@@ -312,6 +318,9 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
     @Override
     public final Map<String, @Nullable Object> detachedCopy() {
         loadedValues();
+        if (!isShared()) {
+            graph().ownWrites.seeAll(this);
+        }
         return new DetachedMap(currentSnapshot());
     }
 

@@ -35,8 +35,7 @@ public enum EOMergePolicy implements EOConflictResolver {
                     : this == OBJECT_TRUMP ? EOResolution.ours() : EOResolution.refuse();
         }
         EOResolution merged = EOResolution.theirs();
-        for (EOPropertyDescription property :
-                Rows.differences(baseline.classDescription(), baseline.values, ours.values)) {
+        for (EOPropertyDescription property : conflict.edited()) {
             if (this == OBJECT_TRUMP || baseline.agreesWith(stored, property)) {
                 merged = merged.with(property.name(), ours.valueOf(property));
             } else if (this == DISJOINT) {

@@ -276,7 +276,7 @@ public final class EOPlainContext {
             graph.editor.restore(
                     Map.of(
                             object,
-                            new Editor.Before(State.STORED, mirror.baseline, edits, graph.changes.releasedBy(object))),
+                            new Editor.Before(State.STORED, mirror.baseline, edits, graph.changes.intentOf(object))),
                     true);
         }
     }

@@ -4,6 +4,7 @@ import eo.control.internal.Values;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -120,6 +121,11 @@ public final class EOSnapshot {
     @Nullable
     EOGlobalID destination(EORelationshipDescription toOne) {
         return values[toOne.index()] instanceof EOGlobalID id ? id.resolved() : null;
+    }
+
+    boolean meetsRestriction() {
+        Predicate<Object> restriction = entity.layout().restriction;
+        return restriction == null || restriction.test(this);
     }
 
     List<String> keysThatDiffer(EOSnapshot other) {

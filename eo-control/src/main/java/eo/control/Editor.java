@@ -9,7 +9,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Makes every change to the objects of one context, and keeps the change set and the inverse lists in step. */
@@ -20,18 +20,18 @@ final class Editor {
             State state,
             @Nullable EOSnapshot baseline,
             @Nullable Object @Nullable [] edits,
-            List<Orphans.Candidate> released) {
+            Intent intent) {
         Before(EOGenericRecord object) {
             this(
                     object.state(),
                     object.baseline(),
                     object.edits(),
-                    object.graph().changes.releasedBy(object));
+                    object.graph().changes.intentOf(object));
         }
 
         /** An object without edits. */
         Before(State state, @Nullable EOSnapshot baseline) {
-            this(state, baseline, null, List.of());
+            this(state, baseline, null, Intent.NONE);
         }
     }
 
@@ -39,6 +39,9 @@ final class Editor {
 
     /** What objects were like before the running {@link #atomically}. */
     private @Nullable Map<EOGenericRecord, Before> journal;
+
+    /** Moves on with each change of an object's state or values. */
+    long changeCount;
 
     /** Whether a collection that a user has given as a value is being read. It may wrap a {@link LiveList}. */
     boolean readsValue;
@@ -86,15 +89,23 @@ final class Editor {
     }
 
     void delete(EOGenericRecord object) {
+        delete(object, Intent.Cause.USER);
+    }
+
+    void delete(EOGenericRecord object, Intent.Cause cause) {
         object.graph().use(object);
         object.loadedValues();
         if (object.state() != State.DELETED) {
             become(object, State.DELETED, object.edits());
+        } else if (cause != Intent.Cause.USER) {
+            return;
         }
+        intend(object, intent -> intent.withDeletedBy(cause));
     }
 
     void undelete(EOGenericRecord object) {
         become(object, object.baseline() == null ? State.INSERTED : State.STORED, object.edits());
+        intend(object, intent -> intent.withDeletedBy(Intent.Cause.USER));
     }
 
     /** Drops the object's own unsaved changes. */
@@ -102,31 +113,64 @@ final class Editor {
         if (object.hasUnsavedChanges()) {
             become(object, object.baseline() == null ? State.GONE : State.STORED, null);
         }
+        intend(object, intent -> Intent.NONE);
     }
 
     /** Sets an attribute, and any to-one that it is a foreign key of. */
     void setAttribute(EOGenericRecord object, EOAttributeDescription attribute, @Nullable Object value) {
         @Nullable Object[] row = requireNonNull(object.values()).clone();
         Rows.put(object.entity(), row, attribute, value);
-        become(object, object.state(), row);
+        setRow(object, row);
     }
 
     /** Sets a to-one, and its foreign key as far as that is known before the save. */
     void point(EOGenericRecord object, EORelationshipDescription toOne, @Nullable EOGlobalID destination) {
         object.graph().use(object);
         @Nullable Object[] row = requireNonNull(object.values()).clone();
-        EORelationshipDescription inverse = toOne.inverse();
-        Object left = row[toOne.index()];
         object.entity().foreignKey(toOne).write(row, destination);
+        setRow(object, row);
+        intend(object, intent -> intent.withNullified(toOne, null));
+    }
+
+    private void setRow(EOGenericRecord object, @Nullable Object[] row) {
+        @Nullable Object[] before = requireNonNull(object.values());
         become(object, object.state(), row);
-        if ((toOne.ownsDestination() || (inverse != null && inverse.ownsDestination()))
-                && left instanceof EOGlobalID former) {
-            graph.changes.setReleased(
-                    object,
-                    Stream.concat(
-                                    graph.changes.releasedBy(object).stream(),
-                                    Stream.of(new Orphans.Candidate(object, toOne, former)))
-                            .toList());
+        for (EORelationshipDescription toOne : object.entity().layout().owningLinks) {
+            if (before[toOne.index()] instanceof EOGlobalID former && !EOSnapshot.same(former, row[toOne.index()])) {
+                if (toOne.ownsDestination()) {
+                    noteLetGo(object, former.resolved());
+                }
+                if (toOne.leadsToOwner() && row[toOne.index()] == null) {
+                    noteLetGo(object, object.globalID());
+                }
+            }
+        }
+    }
+
+    private void noteLetGo(EOGenericRecord source, EOGlobalID owned) {
+        if (owned.isTemporary()) {
+            intend(source, intent -> intent.withLetGo(List.of(owned)));
+        }
+    }
+
+    /** Clears or restores a to-one for a delete rule, which lets nothing go. */
+    void pointByRule(EOGenericRecord object, EORelationshipDescription toOne, @Nullable EOGlobalID destination) {
+        @Nullable Object[] row = requireNonNull(object.values()).clone();
+        EOGlobalID former = destination == null ? (EOGlobalID) row[toOne.index()] : null;
+        Rows.put(object.entity(), row, toOne, destination);
+        become(object, object.state(), row);
+        intend(object, intent -> intent.withNullified(toOne, former));
+    }
+
+    /** It is undone along with the object's other changes, and makes no step to undo by itself. */
+    void intend(EOGenericRecord object, UnaryOperator<Intent> change) {
+        Intent now = graph.changes.intentOf(object);
+        Intent next = change.apply(now);
+        if (next != now) {
+            if (journal != null) {
+                journal.putIfAbsent(object, new Before(object));
+            }
+            graph.changes.setIntent(object, next);
         }
     }
 
@@ -142,8 +186,9 @@ final class Editor {
     /** Runs several changes as one step to undo, or as none if they fail. */
     void group(Runnable work) {
         boolean outermost = journal == null;
+        long before = changeCount;
         Map<EOGenericRecord, Before> step = journaled(work);
-        if (outermost) {
+        if (outermost && changeCount != before) {
             graph.undo.record(step);
         }
     }
@@ -151,6 +196,11 @@ final class Editor {
     /** Runs work that may fail half way, and then undoes its changes. */
     void atomically(Runnable work) {
         journaled(work);
+    }
+
+    /** Runs work, and undoes its changes however it ends. */
+    void tentatively(Runnable work) {
+        atomically(() -> restore(journaled(work), true));
     }
 
     /** Puts objects back as they were, and returns the step that would take that back. */
@@ -162,10 +212,19 @@ final class Editor {
                 .forEach(object -> {
                     Before before = requireNonNull(step.get(object));
                     inverse.put(object, new Before(object));
-                    graph.changes.setReleased(object, before.released());
+                    graph.changes.setIntent(object, before.intent());
                     boolean edited = before.edits() != null || before.state() == State.DELETED;
                     if (before.baseline() == object.baseline() || !(edited || exactly)) {
-                        become(object, before.state(), before.edits());
+                        if (before.state() != object.state() || before.edits() != object.edits()) {
+                            become(object, before.state(), before.edits());
+                        }
+                        return;
+                    }
+                    if (before.baseline() == null && before.state() == State.STORED) {
+                        // It was a fault, and only its intent has to go back.
+                        if (object.hasUnsavedChanges()) {
+                            become(object, State.STORED, null);
+                        }
                         return;
                     }
                     // The object has moved on. Its edits belong to the old row, so the save must check that.
@@ -221,8 +280,21 @@ final class Editor {
         if (journal != null) {
             journal.putIfAbsent(object, new Before(object));
         }
+        changeCount++;
         graph.events.willChange(object);
-        Lifecycle.edit(object, state, baseline, edits);
+        EOSnapshot seen = baseline == null ? null : graph.ownWrites.rowSeenInPlaceOf(object, baseline, state, edits);
+        if (seen == null) {
+            Lifecycle.edit(object, state, baseline, edits);
+            return;
+        }
+        // The edit would replace a value that the thread has not looked at, so the save must check what it did see.
+        Lifecycle.edit(
+                object, state, seen, edits == null ? null : Rows.overlay(seen, requireNonNull(baseline).values, edits));
+        graph.freshness.markStale(object);
+        if (edits != null) {
+            Rows.differences(object.entity(), requireNonNull(baseline).values, edits)
+                    .forEach(property -> graph.restatements.note(object, property));
+        }
     }
 
     /** Takes in what the writer has done, which is no edit. */

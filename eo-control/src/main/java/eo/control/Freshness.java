@@ -1,5 +1,6 @@
 package eo.control;
 
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -24,6 +25,12 @@ final class Freshness {
 
     /** Spares the look at lists for each loaded row, in the many contexts that have none. */
     private boolean anyListLoaded;
+
+    /** What its own writes may have made stale, of what this hold has seen. Not even a revert moves that on. */
+    private Set<Notice> afterHold = Set.of();
+
+    /** The objects whose save has taken their rows outside their entity's restriction. They last until the hold ends. */
+    private Set<EOGenericRecord> outside = Set.of();
 
     Freshness(ObjectGraph graph) {
         this.graph = graph;
@@ -65,6 +72,18 @@ final class Freshness {
         stale.add(object);
     }
 
+    boolean isStale(EOGenericRecord object) {
+        return stale != null && stale.contains(object);
+    }
+
+    /** Whether this hold has read the object's baseline from the store, and it is not known to be stale. */
+    boolean isCurrent(EOGenericRecord object) {
+        return graph.parent == null
+                && graph.mergesAutomatically
+                && graph.identities.wasRead(object)
+                && !isStale(object);
+    }
+
     /** A query has brought the row of an object that we have. It may move on only if this hold has not seen it. */
     void compare(EOGenericRecord object, EOSnapshot row) {
         EOSnapshot baseline = object.baseline();
@@ -86,8 +105,14 @@ final class Freshness {
         anyListLoaded = true;
     }
 
-    /** An object has just got its values. A list that was loaded without it is out of date. */
-    void filled(EOGenericRecord object, EOSnapshot row) {
+    /** Gives a fault its row, unless the thread has to stay with an older one. A list that was loaded without it is out of date. */
+    void fill(EOGenericRecord object, EOSnapshot row) {
+        EOSnapshot baseline = graph.restatements.baselineFor(object, graph.ownWrites.baselineFor(object, row));
+        Lifecycle.fill(object, baseline);
+        if (baseline != row) {
+            markStale(object);
+            Notice.forMoves(baseline, row, this::defer);
+        }
         if (anyListLoaded) {
             Notice.forMoves(null, row, notice -> {
                 OneToMany list = notice instanceof Notice.Members joined
@@ -114,14 +139,20 @@ final class Freshness {
 
     /** Acts on a notice now. Only at an outermost lock, or when the user asks. */
     void apply(Notice notice) {
+        apply(notice, null);
+    }
+
+    /** Takes in the context's own write, in the middle of a hold. */
+    void afterOwnWrite(Collection<Notice> notices, OwnWrite write) {
+        notices.forEach(notice -> apply(notice, write));
+    }
+
+    private void apply(Notice notice, @Nullable OwnWrite write) {
         tellChildren(notice);
         if (notice instanceof Notice.Row row) {
             EOGenericRecord object = graph.identities.get(row.id());
             if (object != null) {
-                if (object.baseline() != null) {
-                    graph.events.merged(object);
-                }
-                outdate(object);
+                outdate(object, write);
             }
         } else if (notice instanceof Notice.Members members) {
             OneToMany list = OneToMany.existing(graph.identities.get(members.owner()), members.toMany());
@@ -129,20 +160,32 @@ final class Freshness {
                 if (list.isLoaded()) {
                     graph.events.merged(list.owner);
                 }
-                list.unload();
+                outdate(list, write);
             }
         } else {
             Predicate<EOClassDescription> affected = entity ->
                     !(notice instanceof Notice.Entity named) || named.name().equals(entity.rootName());
             for (EOGenericRecord object : graph.identities.objects()) {
                 if (affected.test(object.entity())) {
-                    if (object.baseline() != null) {
-                        graph.events.merged(object);
-                    }
-                    outdate(object);
+                    outdate(object, write);
                 }
-                unloadLists(object, affected);
+                outdateLists(object, affected, write);
             }
+        }
+    }
+
+    private void outdate(EOGenericRecord object, @Nullable OwnWrite write) {
+        if (object.baseline() != null) {
+            graph.events.merged(object);
+        }
+        if (write != null
+                && !object.hasUnsavedChanges()
+                && graph.identities.isPinned(object)
+                && !graph.ownWrites.touches(object, write)) {
+            // The store may have judged the row otherwise.
+            afterHold = with(afterHold, new Notice.Row(object.globalID()));
+        } else {
+            outdate(object);
         }
     }
 
@@ -154,18 +197,38 @@ final class Freshness {
         }
     }
 
-    void unloadLists(EOGenericRecord object) {
-        unloadLists(object, entity -> true);
+    private void outdate(OneToMany list, @Nullable OwnWrite write) {
+        if (write != null && list.isLoaded() && graph.identities.isPinned(list.owner) && !write.mayAddTo(list)) {
+            list.recheck();
+            afterHold = with(afterHold, new Notice.Members(list.owner.globalID(), list.relationship));
+        } else {
+            list.unload();
+        }
     }
 
-    private void unloadLists(EOGenericRecord object, Predicate<EOClassDescription> affected) {
+    void unloadLists(EOGenericRecord object) {
+        outdateLists(object, entity -> true, null);
+    }
+
+    private void outdateLists(
+            EOGenericRecord object, Predicate<EOClassDescription> affected, @Nullable OwnWrite write) {
         if (object.lists != null) {
             for (ToMany list : object.lists) {
                 if (list instanceof OneToMany direct && affected.test(list.relationship.destination())) {
-                    direct.unload();
+                    outdate(direct, write);
                     changedHere(object.globalID(), list.relationship);
                 }
             }
+        }
+    }
+
+    /** From now on the thread has seen nothing, so all may move on. */
+    void endHold() {
+        graph.identities.unpinAll();
+        graph.ownWrites.forgetAll();
+        if (!afterHold.isEmpty()) {
+            afterHold.forEach(this::defer);
+            afterHold = Set.of();
         }
     }
 
@@ -205,6 +268,10 @@ final class Freshness {
         if (object.baseline() != null) {
             Notice.forMoves(object.baseline(), null, this::apply);
         }
+        graph.ownWrites.forget(object);
+        if (!outside.isEmpty()) {
+            outside.remove(object);
+        }
         Lifecycle.refault(object);
         changedHere(object);
     }
@@ -218,49 +285,35 @@ final class Freshness {
             graph.undo.clear();
         }
         graph.editor.discardChanges(object);
+        graph.absences.forget(object);
         makeFault(object);
         unloadLists(object);
     }
 
-    /** Reads the row again now, past any cache. An edited object keeps its edits, or conflicts. */
-    void refresh(EOGenericRecord object) {
-        if (object.baseline() != null || !object.hasUnsavedChanges()) {
-            moveOnTo(object, graph.source.reread(object.entity(), object.globalID()));
-        }
-    }
-
-    /** Gives an object the row that was just read for it, or finds that it has none. */
-    void moveOnTo(EOGenericRecord object, @Nullable EOSnapshot row) {
-        EOSnapshot baseline = object.baseline();
-        if (row != null && !row.classDescription().equals(object.entity())) {
-            moveOnTo(object, null);
-            return;
-        }
-        if (baseline != null && object.hasUnsavedChanges()) {
-            EOSnapshot ours = object.currentSnapshot();
-            if (row == null || !Baselines.stillHolds(baseline, ours, row)) {
-                merge(object, Merge.conflictOf(object, row));
+    /** A root's object, which had the {@code former} baseline, has been saved with these values and is stored as this row. */
+    void stored(EOGenericRecord object, @Nullable EOSnapshot former, @Nullable Object[] sent, EOSnapshot row) {
+        graph.ownWrites.saved(object, former, row);
+        if (graph.hasChildren()) {
+            List<EOPropertyDescription> adjusted = Rows.differences(object.entity(), sent, row.values);
+            if (!adjusted.isEmpty()) {
+                graph.forEachChild(child -> Refresh.adjust(child, adjusted, sent, row));
             }
-            unloadLists(object);
+        }
+        if (!row.meetsRestriction() && (former == null || former.meetsRestriction())) {
+            outside = outside.isEmpty() ? new HashSet<>() : outside;
+            outside.add(object);
+            markStale(object);
+        } else if (outside.isEmpty() || !row.meetsRestriction() || !outside.remove(object)) {
             return;
         }
-        refault(object);
-        OneToMany.relink(object, baseline == null ? null : baseline.values, row == null ? null : row.values);
-        if (row == null) {
-            throw new EOObjectNotFoundException(object.globalID());
-        }
-        graph.loader.objectsFor(List.of(row));
+        graph.departures++;
+        Notice.forMoves(row, null, this::apply);
     }
 
-    private void merge(EOGenericRecord object, EOConflict conflict) {
-        // A hook cannot wait for a write that is under way, and the outcome of that must find the object as it was
-        // sent.
-        Merge merge = graph.isSent(object) ? null : Merge.of(object, conflict);
-        if (merge == null) {
-            conflicted(object, conflict);
-            throw new EOOptimisticLockException(List.of(conflict));
-        }
-        graph.undo.clear();
-        merge.apply();
+    /** Whether a save of this hold has taken the object's row out of its entity. The object can still be read, and edited back. */
+    boolean hasLeftItsEntity(EOGenericRecord object) {
+        ObjectGraph parent = graph.parent;
+        EOGenericRecord theirs = parent == null ? null : parent.identities.get(object.globalID());
+        return parent != null && theirs != null ? parent.freshness.hasLeftItsEntity(theirs) : outside.contains(object);
     }
 }

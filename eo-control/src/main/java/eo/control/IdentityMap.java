@@ -21,8 +21,11 @@ final class IdentityMap {
 
     private final ContextFamily family;
 
-    /** Counts the holds in which the context has moved on. */
-    private int hold = 1;
+    /** In an object's number of a hold: that hold has read its baseline from the store. */
+    private static final int READ = 1;
+
+    /** Counts the holds in which the context has moved on, in steps that leave room for {@link #READ}. */
+    private int hold = 2;
 
     /** An object, or once it has outlived a hold, its {@link Weak}. */
     private final IdTable entries = new IdTable() {
@@ -88,7 +91,16 @@ final class IdentityMap {
 
     /** Whether this hold has seen the object. The sign says whether a stream has let go of it since. */
     boolean isPinned(EOGenericRecord object) {
-        return Math.abs(object.lastHold) == hold;
+        return (Math.abs(object.lastHold) & ~READ) == hold;
+    }
+
+    boolean wasRead(EOGenericRecord object) {
+        return object.lastHold == (hold | READ);
+    }
+
+    /** The object is pinned. */
+    void setRead(EOGenericRecord object, boolean read) {
+        object.lastHold = read ? hold | READ : hold;
     }
 
     void leaveUnpinned(EOGenericRecord object) {
@@ -96,7 +108,7 @@ final class IdentityMap {
     }
 
     void pin(EOGenericRecord object) {
-        if (object.lastHold != hold && !object.isShared()) {
+        if ((object.lastHold & ~READ) != hold && !object.isShared()) {
             object.lastHold = hold;
             pinned.add(object);
         }
@@ -104,7 +116,7 @@ final class IdentityMap {
 
     /** Lets the objects of the last hold be collected, and drops the entries of those that were. */
     void unpinAll() {
-        hold++;
+        hold += 2;
         if (!pinned.isEmpty() || collected != null) {
             weakenFrom(0);
         }
@@ -129,7 +141,7 @@ final class IdentityMap {
         collected = queue;
         List<EOGenericRecord> used = pinned.subList(first, pinned.size());
         for (EOGenericRecord object : used) {
-            object.lastHold = object.lastHold == hold ? -hold : object.lastHold;
+            object.lastHold = (object.lastHold & ~READ) == hold ? -hold : object.lastHold;
             EOGlobalID id = object.globalID();
             if (object.equals(entries.get(id))) {
                 entries.put(new Weak(object, id, queue));

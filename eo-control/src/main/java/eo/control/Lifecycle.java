@@ -53,10 +53,13 @@ final class Lifecycle {
 
     /** Leaves an object with unsaved changes as it is. */
     static void refault(EOGenericRecord object) {
-        if (object.baseline() != null && !object.hasUnsavedChanges()) {
+        EOSnapshot baseline = object.baseline();
+        if (baseline != null && !object.hasUnsavedChanges()) {
+            object.graph().restatements.keepBaseline(object, baseline);
             object.setCondition(object.state(), null, null);
-            object.graph().departures++;
         }
+        // A fault whose row was missing may have one now.
+        object.graph().departures++;
     }
 
     /** Takes over the array, which is never written again. Keeps the identity map, the change set and the lists in step. */
@@ -92,6 +95,7 @@ final class Lifecycle {
     /** The parent store has the object as this row, or for null, has it no longer. */
     static void markSaved(EOGenericRecord object, @Nullable EOSnapshot row) {
         object.setCondition(row == null ? State.GONE : State.STORED, row, null);
+        object.graph().changes.setIntent(object, Intent.NONE);
         if (row == null) {
             object.graph().identities.remove(object);
         } else {

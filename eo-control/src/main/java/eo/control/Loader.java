@@ -46,22 +46,24 @@ final class Loader {
         }
         if (!id.isTemporary()) {
             List<EOSnapshot> rows = graph.source.fetch(object.entity(), row.resolvedFor(object.entity()));
-            graph.freshness.moveOnTo(object, rows.isEmpty() ? null : rows.get(0));
+            Refresh.moveOnTo(object, rows.isEmpty() ? null : rows.get(0));
         }
     }
 
-    /** The object, if its row exists. */
-    List<EOGenericRecord> existing(EOClassDescription entity, EOGlobalID id) {
-        List<EOGenericRecord> object = List.of(faultFor(entity, id));
-        loadFaults(object);
-        return object.get(0).isFault() ? List.of() : object;
+    /** Those of the objects whose rows exist. */
+    List<EOGenericRecord> existing(EOClassDescription entity, List<EOGlobalID> ids) {
+        List<EOGenericRecord> objects = new ArrayList<>(faultsFor(entity, ids));
+        loadFaults(objects);
+        objects.removeIf(EOGenericRecord::isFault);
+        return objects;
     }
 
     /** The objects for rows that come straight from the stores, as the ancestors see them. */
     List<EOGenericRecord> objectsForStoredRows(List<EOSnapshot> rows) {
         ObjectGraph parent = graph.parent;
         return objectsFor(
-                parent == null ? rows : ((ParentSource) graph.source).rowsOf(parent.loader.objectsForStoredRows(rows)));
+                parent == null ? rows : ((ParentSource) graph.source).rowsOf(parent.loader.objectsForStoredRows(rows)),
+                true);
     }
 
     List<EOGenericRecord> fetchFromSource(EOClassDescription entity, EOFetchSpecification<?> specification) {
@@ -69,10 +71,10 @@ final class Loader {
         for (EOSnapshot row : specification.rowLockTimeout().isPresent() ? rows : List.<EOSnapshot>of()) {
             EOGenericRecord known = graph.identities.get(row.globalID());
             if (known != null && known.baseline() != null) {
-                graph.freshness.moveOnTo(known, row);
+                Refresh.moveOnTo(known, row);
             }
         }
-        List<EOGenericRecord> objects = results(rows);
+        List<EOGenericRecord> objects = results(rows, true);
         if (entity.isInHierarchy()) {
             objects.removeIf(object -> !object.entity().isKindOf(entity));
         }
@@ -80,9 +82,11 @@ final class Loader {
     }
 
     /** The objects of a query's rows. */
-    List<EOGenericRecord> results(List<EOSnapshot> rows) {
+    List<EOGenericRecord> results(List<EOSnapshot> rows, boolean justRead) {
         List<EOGenericRecord> objects =
-                rows.isEmpty() || rows.get(0).classDescription().isUniqued() ? objectsFor(rows) : untracked(rows);
+                rows.isEmpty() || rows.get(0).classDescription().isUniqued()
+                        ? objectsFor(rows, justRead)
+                        : untracked(rows);
         objects.removeIf(object -> !object.isLive());
         return objects;
     }
@@ -158,7 +162,7 @@ final class Loader {
                         .toList()
                 : List.of();
         if (!unknown.isEmpty()) {
-            objectsFor(graph.source.rows(entity, unknown));
+            objectsFor(graph.source.rows(entity, unknown), graph.source.readDirectly());
         }
     }
 
@@ -217,7 +221,7 @@ final class Loader {
             }
         }
         if (!ids.isEmpty()) {
-            objectsFor(graph.source.rows(objects.get(0).entity(), ids));
+            objectsFor(graph.source.rows(objects.get(0).entity(), ids), graph.source.readDirectly());
         }
     }
 
@@ -243,7 +247,7 @@ final class Loader {
         for (EOSnapshot row : rows) {
             List<EOGenericRecord> own = members.get(row.destination(toMany.backPointer()));
             if (own != null) {
-                own.add(register(row, woken));
+                own.add(register(row, true, woken));
             }
         }
         List<EOGenericRecord> byOwner = new ArrayList<>(rows.size());
@@ -256,19 +260,20 @@ final class Loader {
         wake(woken);
     }
 
-    List<EOGenericRecord> objectsFor(List<EOSnapshot> rows) {
+    /** Rows are {@code justRead} if they come from the parent store itself, and from no cache. */
+    List<EOGenericRecord> objectsFor(List<EOSnapshot> rows, boolean justRead) {
         List<EOGenericRecord> objects = new ArrayList<>(rows.size());
         List<EOGenericRecord> woken = new ArrayList<>(rows.size());
         graph.identities.expect(rows.size());
         for (EOSnapshot row : rows) {
-            objects.add(register(row, woken));
+            objects.add(register(row, justRead, woken));
         }
         FaultBatch.assign(objects, batchSize);
         wake(woken);
         return objects;
     }
 
-    private EOGenericRecord register(EOSnapshot row, List<EOGenericRecord> woken) {
+    private EOGenericRecord register(EOSnapshot row, boolean justRead, List<EOGenericRecord> woken) {
         EOGenericRecord shared = graph.sharedInstance(row.globalID());
         if (shared != null) {
             return shared;
@@ -293,9 +298,12 @@ final class Loader {
             graph.identities.pin(object);
         }
         if (object.isFault()) {
-            Lifecycle.fill(object, row);
-            graph.freshness.filled(object, row);
+            graph.freshness.fill(object, row);
+            graph.identities.setRead(object, justRead);
             woken.add(object);
+        } else if (justRead && graph.mergesAutomatically) {
+            // If the row differs, the object is known to be stale by now.
+            graph.identities.setRead(object, true);
         }
         return object;
     }

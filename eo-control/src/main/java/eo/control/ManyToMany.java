@@ -7,10 +7,8 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The objects at the far end of the owner's join rows. */
@@ -46,7 +44,7 @@ final class ManyToMany extends ToMany {
         if (current != joins || departures != graph.departures) {
             members = graph.loader.follow(inOrder(current), farSide()).stream()
                     // What is still a fault has no row, or a parent context has deleted it.
-                    .filter(member -> member.isLive() && !member.isFault())
+                    .filter(member -> member.isLive() && !member.isFault() && !graph.freshness.hasLeftItsEntity(member))
                     .toArray(EOGenericRecord[]::new);
             joins = current;
             departures = graph.departures;
@@ -67,20 +65,31 @@ final class ManyToMany extends ToMany {
     }
 
     /** Numbers the members of an ordered list as they come in the collection, which has the same ones. */
-    void arrange(Collection<?> order) {
+    void arrange(Collection<? extends EOEnterpriseObject> order) {
         EOAttributeDescription position = joinList().relationship.backPointer().positionAttribute();
         if (position != null && !List.copyOf(order).equals(Arrays.asList(members()))) {
             Map<EOGlobalID, Integer> places = new HashMap<>();
-            order.forEach(member -> places.putIfAbsent(((EOGenericRecord) member).globalID(), places.size()));
-            for (EOGenericRecord join : joinList().members()) {
-                owner.graph()
-                        .editor
-                        .setAttribute(
-                                join,
-                                position,
-                                places.get(join.currentSnapshot().destination(farSide())));
+            order.forEach(member -> places.putIfAbsent(member.globalID(), places.size()));
+            for (EOGenericRecord join : inOrder(joinList().members())) {
+                if (!join.isFault()) {
+                    // A member that is deleted may come back, so its join row goes last.
+                    EOGlobalID member = requireNonNull(join.currentSnapshot().destination(farSide()));
+                    places.putIfAbsent(member, places.size());
+                    owner.graph().editor.setAttribute(join, position, places.get(member));
+                }
             }
         }
+    }
+
+    /** The links that are there have been asked for again. */
+    void restateAll() {
+        restate(List.of(joinList().members()));
+    }
+
+    private void restate(List<EOGenericRecord> links) {
+        links.stream()
+                .filter(join -> !join.isFault() && !join.isShared())
+                .forEach(join -> owner.graph().restatements.note(join, farSide()));
     }
 
     /** Puts a join row last in whichever end's list is ordered. */
@@ -100,19 +109,22 @@ final class ManyToMany extends ToMany {
     }
 
     void link(EOGenericRecord other) {
-        if (joinsTo(other).isEmpty()) {
+        List<EOGenericRecord> there = joinsTo(other);
+        restate(there);
+        if (there.isEmpty()) {
             Editor editor = owner.graph().editor;
             EOClassDescription joinEntity = joinList().relationship.destination();
             @Nullable Object[] row = new Object[joinEntity.slotCount()];
             Rows.put(joinEntity, row, joinList().relationship.backPointer(), owner.globalID());
             Rows.put(joinEntity, row, farSide(), other.globalID());
-            EOGenericRecord removed = storedTwin(owner.graph(), joinEntity, row);
+            EOGenericRecord removed = JoinRows.withKeyOf(owner.graph(), joinEntity, row);
             editor.group(() -> {
                 EOGenericRecord join = removed;
                 if (join != null
                         && join.state() == EOGenericRecord.State.DELETED
                         && !owner.graph().isSent(join)) {
                     editor.undelete(join);
+                    restate(List.of(join));
                 } else {
                     join = editor.insert(joinEntity.newObject(), joinEntity);
                     editor.point(join, joinList().relationship.backPointer(), owner.globalID());
@@ -124,37 +136,12 @@ final class ManyToMany extends ToMany {
         }
     }
 
-    private static @Nullable EOGenericRecord storedTwin(
-            ObjectGraph graph, EOClassDescription entity, @Nullable Object[] row) {
-        EOGlobalID id = EOGlobalID.from(entity.rootName(), entity.primaryKeyAttributes(), row);
-        return id == null ? null : graph.identities.get(id);
-    }
-
-    /** A parent and its child may each have made the same link. One join row serves both. */
-    static void dropDuplicateJoins(ObjectGraph graph) {
-        Set<List<Object>> links = new HashSet<>();
-        for (EOGenericRecord join : graph.changes.all()) {
-            if (join.state() == EOGenericRecord.State.INSERTED && join.entity().isJoin() && !graph.isSent(join)) {
-                @Nullable Object[] row = requireNonNull(join.edits()).clone();
-                List<Object> link = new ArrayList<>(List.of(join.entity()));
-                for (EORelationshipDescription end : join.entity().toOneRelationships()) {
-                    if (row[end.index()] instanceof EOGlobalID id) {
-                        Rows.put(join.entity(), row, end, id);
-                        link.add(id.resolved());
-                    } else {
-                        link.add(join);
-                    }
-                }
-                EOGenericRecord twin = storedTwin(graph, join.entity(), row);
-                if (!links.add(link) || (twin != null && !twin.equals(join) && twin.isLive() && !twin.isFault())) {
-                    graph.editor.delete(join);
-                }
-            }
-        }
-    }
-
     void unlink(EOGenericRecord other) {
-        joinsTo(other).forEach(owner.graph().editor::delete);
+        List<EOGenericRecord> there = joinsTo(other);
+        there.forEach(owner.graph().editor::delete);
+        if (there.isEmpty() || there.stream().allMatch(join -> join.baseline() == null)) {
+            owner.graph().absences.note(owner, relationship, other);
+        }
     }
 
     /** Looks from whichever side is loaded and shorter, so that filling a long list stays linear. */

@@ -15,15 +15,27 @@ record Merge(
         EOGenericRecord object,
         State state,
         @Nullable EOSnapshot baseline,
-        @Nullable Object @Nullable [] edits) {
+        @Nullable Object @Nullable [] edits,
+        boolean keptAsLoose) {
     /** The conflict between an object's own edits and the stored row. */
     static EOConflict conflictOf(EOGenericRecord object, @Nullable EOSnapshot stored) {
         return new EOConflict(
-                requireNonNull(object.baseline()), object.isLive() ? object.currentSnapshot() : null, stored);
+                requireNonNull(object.baseline()),
+                object.isLive() ? object.currentSnapshot() : null,
+                stored,
+                object.graph().changes.intentOf(object).restated());
     }
 
     /** Asks the context's policy. Returns null if it refuses, or if the user has vouched for a baseline. */
     static @Nullable Merge of(EOGenericRecord object, EOConflict conflict) {
+        return of(
+                object,
+                conflict,
+                object.hasUnsavedChanges() || object.graph().restatements.has(object));
+    }
+
+    /** Without {@code ownEdits}, the conflict is about what rules and hooks did. They do that again, on the new row. */
+    static @Nullable Merge of(EOGenericRecord object, EOConflict conflict, boolean ownEdits) {
         if (object.graph().changes.expectedTokens().containsKey(object)) {
             return null;
         }
@@ -33,16 +45,20 @@ record Merge(
         }
         EOClassDescription entity = object.entity();
         EOSnapshot stored = conflict.stored().orElse(null);
-        // Delete rules and hooks make their edits again, on the new row.
-        boolean ownEdits = object.hasUnsavedChanges();
-        EOSnapshot winner = ownEdits && answer.side == EOResolution.Side.OURS
-                ? conflict.ours().orElse(null)
-                : stored;
+        boolean theirs = answer.side == EOResolution.Side.THEIRS;
+        boolean deletes = conflict.ours().isEmpty();
+        if (deletes && !theirs && ownEdits && object.hasUnsavedChanges() && object.isLive() && stored != null) {
+            // A rule deletes it because of our edits. With those on the new row, it may have found another owner.
+            return new Merge(
+                    object,
+                    State.STORED,
+                    stored,
+                    Rows.overlay(stored, conflict.baseline().values, requireNonNull(object.values())),
+                    false);
+        }
+        EOSnapshot winner = ownEdits && !theirs ? conflict.ours().orElse(null) : stored;
         if (winner == null) {
-            return new Merge(object, State.DELETED, stored, stored == null ? object.values() : null);
-        } else if (!object.isLive() && object.graph().changes.isPropagated(object)) {
-            // It would return without what its delete rules took.
-            return null;
+            return new Merge(object, State.DELETED, stored, stored == null ? object.values() : null, false);
         } else if (stored == null && entity.isKeyedByInsertion()) {
             // It could not get its key back.
             return null;
@@ -55,12 +71,26 @@ record Merge(
                 Rows.put(entity, row, property, Rows.converted(entity, property, value));
             });
         }
-        return new Merge(object, stored == null ? State.INSERTED : State.STORED, stored, row);
+        boolean keptAsLoose = deletes ? theirs : losesOwnerUnasked(object, stored, row);
+        return new Merge(object, stored == null ? State.INSERTED : State.STORED, stored, row, keptAsLoose);
+    }
+
+    /** Storing our whole row may take back an owner that the other side gave it. That is no reason to delete it. */
+    private static boolean losesOwnerUnasked(
+            EOGenericRecord object, @Nullable EOSnapshot stored, @Nullable Object[] row) {
+        return stored != null
+                && object.entity().layout().owningLinks.stream()
+                        .anyMatch(toOne -> toOne.leadsToOwner()
+                                && row[toOne.index()] == null
+                                && stored.destination(toOne) != null
+                                && requireNonNull(object.baseline()).destination(toOne) == null);
     }
 
     void apply() {
         ObjectGraph graph = object.graph();
+        graph.ownWrites.seeAll(object);
         graph.editor.become(object, state, baseline, edits);
+        graph.editor.intend(object, intent -> intent.merged(keptAsLoose));
         if (baseline == null) {
             // The other side's delete rules have run.
             graph.freshness.unloadLists(object);

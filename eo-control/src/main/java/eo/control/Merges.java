@@ -2,13 +2,13 @@ package eo.control;
 
 import static java.util.Objects.requireNonNull;
 
-import eo.control.EOGenericRecord.State;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The conflicts that one save has resolved so far. Each attempt starts from the user's edits, and applies them all. */
 final class Merges {
@@ -16,6 +16,9 @@ final class Merges {
 
     private final ObjectGraph graph;
     private final Map<EOGenericRecord, Merge> resolved = new LinkedHashMap<>();
+    /** Their conflicts, each from the baseline that the user saw. */
+    private final Map<EOGenericRecord, EOConflict> found = new HashMap<>();
+
     private int attempts;
 
     Merges(ObjectGraph graph) {
@@ -26,20 +29,47 @@ final class Merges {
         return resolved.keySet();
     }
 
+    /** The stored row that the object's conflict was resolved against, if it had one. */
+    @Nullable
+    EOSnapshot baselineOf(EOGenericRecord object) {
+        Merge merge = resolved.get(object);
+        return merge == null ? null : merge.baseline();
+    }
+
+    /** The object is saved as this row. Its thread has not seen what the merge has brought in, apart from what it set itself. */
+    void noteUnseen(EOGenericRecord object, EOSnapshot row) {
+        EOConflict conflict = found.isEmpty() ? null : found.get(object);
+        if (conflict != null && conflict.ours().isPresent() && conflict.stored().isPresent()) {
+            List<EOPropertyDescription> theirs =
+                    Rows.differences(object.entity(), conflict.baseline().values, row.values);
+            theirs.removeAll(conflict.edited());
+            theirs.removeIf(property -> !row.agreesWith(conflict.stored().orElseThrow(), property));
+            graph.ownWrites.noteUnseen(object, conflict.baseline(), row, theirs);
+        }
+    }
+
     /** Runs a save until it succeeds, or a conflict stands. A failure leaves the context as it was. */
     void run(Runnable steps) {
         while (true) {
             try {
                 graph.editor.atomically(() -> {
+                    DeleteRules.takeBack(graph);
                     resolved.values().forEach(Merge::apply);
                     steps.run();
                 });
                 return;
             } catch (EOOptimisticLockException e) {
                 graph.family.coordinator.counts.conflicts.increment();
-                resolve(e);
+                if (graph.mergePolicy == EOMergePolicy.ERROR) {
+                    throw e;
+                }
+                // The policy judges the user's own edits.
+                graph.editor.tentatively(() -> {
+                    DeleteRules.takeBack(graph);
+                    resolve(e);
+                });
             } catch (EOConstraintException e) {
-                if (!mayTryAgain() || !findLinksMadeElsewhere()) {
+                if (!mayTryAgain() || !JoinRows.findMadeElsewhere(graph)) {
                     throw e;
                 }
             }
@@ -55,47 +85,31 @@ final class Merges {
 
     private void resolve(EOOptimisticLockException failure) {
         boolean all = mayTryAgain();
-        if (attempts == 0) {
-            throw failure;
-        }
+
         List<EOConflict> conflicts = new ArrayList<>();
-        for (EOConflict found : failure.conflicts()) {
-            EOGenericRecord object = graph.identities.get(found.globalID());
+        for (EOConflict reported : failure.conflicts()) {
+            EOGenericRecord object = graph.identities.get(reported.globalID());
             if (object == null || object.baseline() == null) {
                 throw failure;
             }
-            EOConflict conflict = object.hasUnsavedChanges()
-                    ? Merge.conflictOf(object, found.stored().orElse(null))
-                    : found;
+            EOSnapshot stored = reported.stored().orElse(null);
+            // It also sees a delete that a rule has made of them.
+            EOConflict conflict = !object.hasUnsavedChanges() && !graph.restatements.has(object)
+                    ? reported
+                    : reported.ours().isEmpty()
+                            ? new EOConflict(requireNonNull(object.baseline()), null, stored)
+                            : Merge.conflictOf(object, stored);
             conflicts.add(conflict);
             Merge merge = all ? Merge.of(object, conflict) : null;
             if (merge == null) {
                 all = false;
             } else {
                 resolved.put(object, merge);
+                found.put(object, conflict);
             }
         }
         if (!all) {
             throw new EOOptimisticLockException(conflicts);
         }
-    }
-
-    /** Loads the stored twins of new join rows, so that the next attempt drops ours. */
-    private boolean findLinksMadeElsewhere() {
-        Map<EOClassDescription, List<EOGlobalID>> links = new HashMap<>();
-        for (EOGenericRecord join : graph.changes.all()) {
-            EOClassDescription entity = join.entity();
-            EOGlobalID id = join.state() == State.INSERTED && entity.isJoin()
-                    ? EOGlobalID.from(entity.rootName(), entity.primaryKeyAttributes(), requireNonNull(join.edits()))
-                    : null;
-            EOGenericRecord known = id == null ? null : graph.identities.get(id);
-            if (id != null && (known == null || known.isFault())) {
-                links.computeIfAbsent(entity, unused -> new ArrayList<>()).add(id);
-            }
-        }
-        List<EOGenericRecord> twins = new ArrayList<>();
-        links.forEach((entity, ids) -> twins.addAll(graph.loader.objectsFor(graph.source.rows(entity, ids))));
-        twins.forEach(twin -> OneToMany.relink(twin, null, twin.values()));
-        return !twins.isEmpty();
     }
 }

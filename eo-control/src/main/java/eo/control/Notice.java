@@ -37,7 +37,10 @@ sealed interface Notice {
             EOGlobalID joined = after == null ? null : after.destination(toOne);
             if (toMany != null
                     && (!Objects.equals(left, joined)
-                            || (before != null && after != null && toOne.reorders(before.values, after.values)))) {
+                            || (before != null
+                                    && after != null
+                                    && (toOne.reorders(before.values, after.values)
+                                            || before.meetsRestriction() != after.meetsRestriction())))) {
                 if (left != null) {
                     out.accept(new Members(left, toMany));
                 }
@@ -90,6 +93,7 @@ sealed interface Notice {
                 .toList();
         if (toMany == null
                 || (change instanceof EORowChange.Update update
+                        && twin.withDescendants().allMatch(each -> each.restriction() == null)
                         && key.stream().allMatch(part -> row.agreesWith(update.baseline(), part)))) {
             return;
         } else if (key.size() < toOne.foreignKeyAttributes().size()) {

@@ -3,6 +3,7 @@ package eo.control;
 import eo.control.EOGenericRecord.State;
 import java.lang.ref.WeakReference;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -24,6 +25,13 @@ final class ObjectGraph {
     final Freshness freshness = new Freshness(this);
     final Events events = new Events(this);
     final UndoStack undo = new UndoStack(this);
+    final Restatements restatements = new Restatements(this);
+    final Absences absences = new Absences(this);
+    final OwnWrites ownWrites = new OwnWrites();
+
+    /** Whether a save is running its rules and hooks. */
+    boolean isSaving;
+
     private final Consumer<Notice> news = this::hear;
 
     /** Volatile, because it may be set before the first lock. */
@@ -137,6 +145,22 @@ final class ObjectGraph {
     /** Whether the object is part of an asynchronous save whose outcome has not been picked up. */
     boolean isSent(EOGenericRecord object) {
         return family.writes != null && family.writes.has(object);
+    }
+
+    /** The object's row as the parent store has it, or will once the writes under way are done. Null if it has none. */
+    @Nullable
+    Object @Nullable [] storedValuesOf(EOGenericRecord object) {
+        EOSnapshot baseline = object.baseline();
+        return isSent(object) ? family.writeBehind().lastSent(object) : baseline == null ? null : baseline.values;
+    }
+
+    /** The objects that the parent store may not have as they are. */
+    List<EOGenericRecord> unsavedOrSent() {
+        List<EOGenericRecord> objects = changes.all();
+        if (parent == null && family.writes != null) {
+            objects.addAll(family.writes.objects());
+        }
+        return objects;
     }
 
     /** A child's work needs its parent's objects, not their rows, so it does not wait. */
@@ -257,9 +281,12 @@ final class ObjectGraph {
                 freshness.markStale(object);
             }
         }
-        changes.reset();
-        undo.clear();
+        for (EOGenericRecord object : parent == null ? List.<EOGenericRecord>of() : restatements.objects()) {
+            freshness.markStale(object);
+        }
+        forgetChanges();
         if (source.endTransactions()) {
+            ownWrites.forgetAll();
             freshness.apply(Notice.EVERYTHING);
         }
         if (mergesAutomatically) {
@@ -267,6 +294,14 @@ final class ObjectGraph {
         } else {
             freshness.settleStale();
         }
+    }
+
+    /** Each object has been saved or reverted. */
+    void forgetChanges() {
+        changes.reset();
+        restatements.reset();
+        absences.reset();
+        undo.clear();
     }
 
     void checkNotInHook(String call) {
@@ -280,7 +315,7 @@ final class ObjectGraph {
         return children != null && !children.isEmpty();
     }
 
-    private void forEachChild(Consumer<ObjectGraph> action) {
+    void forEachChild(Consumer<ObjectGraph> action) {
         if (children == null) {
             return;
         }
@@ -303,7 +338,7 @@ final class ObjectGraph {
     void catchUp() {
         source.readNotices(news);
         if (mergesAutomatically) {
-            identities.unpinAll();
+            freshness.endHold();
             freshness.settle();
         }
         if (hasChildren()) {
@@ -329,10 +364,10 @@ final class ObjectGraph {
         if (parent != null) {
             parent.handDown();
         } else if (family.writes != null) {
-            family.writes.pickUp();
+            family.writes.takeIn(true).forEach(Runnable::run);
         }
         source.readNotices(news);
-        identities.unpinAll();
+        freshness.endHold();
         events.whileMerging(freshness::settle);
     }
 
@@ -375,8 +410,8 @@ final class ObjectGraph {
         if (parent == null && family.writes != null) {
             family.writes.forget();
         }
-        undo.clear();
-        changes.reset();
+        forgetChanges();
+        ownWrites.forgetAll();
         identities.clear();
     }
 

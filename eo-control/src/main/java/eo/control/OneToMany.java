@@ -13,6 +13,12 @@ import org.jspecify.annotations.Nullable;
 final class OneToMany extends ToMany {
     private boolean loaded;
 
+    /** The hold that loaded it. */
+    private int loadedIn = -1;
+
+    /** Whether the context's own write may have taken members away. */
+    private boolean needsRecheck;
+
     // At least one of the two is there. The set appears when it is first needed, and a change drops the array.
     private EOGenericRecord @Nullable [] array = NONE;
     private @Nullable Set<EOGenericRecord> set;
@@ -59,10 +65,17 @@ final class OneToMany extends ToMany {
     private void ensureLoaded() {
         if (!loaded) {
             owner.graph().loader.loadLists(FaultBatch.withSiblings(owner, relationship), relationship, false);
+        } else if (needsRecheck) {
+            owner.graph().loader.loadFaults(Arrays.asList(known()));
+            needsRecheck = false;
+            array = those(known(), member -> !member.isFault() && pointsAtOwner(member))
+                    .clone();
+            set = null;
         }
     }
 
-    private EOGenericRecord[] known() {
+    /** The members, or while it is not loaded, those that unsaved edits added. */
+    EOGenericRecord[] known() {
         if (array == null) {
             array = requireNonNull(set).toArray(NONE);
         }
@@ -80,6 +93,17 @@ final class OneToMany extends ToMany {
         Set<EOGenericRecord> members = asSet();
         array = null;
         return members;
+    }
+
+    /** Whether this hold has read the members from the store. */
+    boolean isCurrent() {
+        return loaded && owner.graph().parent == null && loadedIn == owner.graph().family.hold;
+    }
+
+    /** Drops those that have left, at its next use. Unlike reading it again, that brings in nobody else's additions. */
+    void recheck() {
+        needsRecheck = true;
+        lastPosition = null;
     }
 
     boolean has(EOGenericRecord object) {
@@ -118,6 +142,8 @@ final class OneToMany extends ToMany {
         array = those(stored.toArray(NONE), this::pointsAtOwner);
         set = null;
         loaded = true;
+        loadedIn = owner.graph().family.hold;
+        needsRecheck = false;
         owner.graph().freshness.listLoaded();
         if (added.length > 0) {
             changing().addAll(Arrays.asList(added));

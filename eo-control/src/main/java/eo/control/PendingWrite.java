@@ -26,6 +26,10 @@ final class PendingWrite {
         final @Nullable Object @Nullable [] values;
 
         final @Nullable String token;
+        final Intent intent;
+
+        /** Whether the object has no edits, and comes along for its token or for what was restated. */
+        final boolean isOnlyChecked;
 
         /** The object's part of an earlier write, which this one builds on. The writer drops it, so no chain grows. */
         @Nullable
@@ -38,6 +42,9 @@ final class PendingWrite {
         @Nullable
         EOSnapshot seen;
 
+        @Nullable
+        EOSnapshot storedBefore;
+
         Row(EOGenericRecord object, @Nullable Row previous, @Nullable String token) {
             this.object = object;
             this.entity = object.entity();
@@ -46,6 +53,8 @@ final class PendingWrite {
             this.values = object.isLive() ? object.values() : null;
             this.previous = previous;
             this.token = token;
+            this.intent = object.graph().changes.intentOf(object);
+            this.isOnlyChecked = !object.graph().changes.has(object);
             rows.add(this);
         }
 

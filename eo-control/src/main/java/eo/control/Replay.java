@@ -30,11 +30,15 @@ final class Replay {
             Map<EOGlobalID, EOGlobalID> newKeys) {
         try (EOEditingContext context = new EOEditingContext(coordinator)) {
             context.graph.root().author = author;
-            context.setMergePolicy(conflict -> conflict.ours().isPresent()
-                            && conflict.stored().isPresent()
-                    // Objects must not vanish or return behind their owner's back, so its next save decides on deletes.
-                    ? write.mergePolicy.resolve(conflict)
-                    : EOResolution.refuse());
+            context.setMergePolicy(
+                    write.mergePolicy == EOMergePolicy.ERROR
+                            ? EOMergePolicy.ERROR
+                            : conflict -> conflict.ours().isPresent()
+                                            && conflict.stored().isPresent()
+                                    // Objects must not vanish or return behind their owner's back, so its next save
+                                    // decides on deletes.
+                                    ? write.mergePolicy.resolve(conflict)
+                                    : EOResolution.refuse());
             context.withLock(() -> new Replay(write, context.graph).save(newKeys));
         } finally {
             write.rows.forEach(row -> row.previous = null);
@@ -67,8 +71,11 @@ final class Replay {
                         }
                     });
         } finally {
-            standIns.forEach((object, part) -> part.seen =
-                    save.merges.objects().contains(object) ? withKeys(requireNonNull(sent.get(object))) : part.stored);
+            standIns.forEach((object, part) -> {
+                boolean merged = save.merges.objects().contains(object);
+                part.seen = merged ? withKeys(requireNonNull(sent.get(object))) : part.stored;
+                part.storedBefore = merged ? save.merges.baselineOf(object) : part.storedBefore;
+            });
         }
     }
 
@@ -95,6 +102,7 @@ final class Replay {
             Lifecycle.fill(object, baseline);
             graph.identities.add(object);
         }
+        row.storedBefore = baseline;
         ids.put(row.id, object.globalID());
         standIns.put(object, row);
     }
@@ -114,6 +122,7 @@ final class Replay {
                             translated(row.entity, requireNonNull(row.previous.values)),
                             translated(row.entity, row.values)));
         }
+        graph.editor.intend(object, intent -> intent.withRestated(row.intent.restated()));
         if (row.token != null) {
             graph.changes.expect(object, row.token);
         }

@@ -38,7 +38,7 @@ final class Retry {
 
     private static <T extends @Nullable Object> T once(EOEditingContext ec, Supplier<T> work) {
         ec.graph.awaitWrites();
-        if (ec.hasChanges()
+        if (ec.graph.changes.hasChanges()
                 || !ec.graph.changes.expectedTokens().isEmpty()
                 || (ec.graph.parent == null && ec.graph.root().hasTransactions())) {
             throw new EOUsageException(

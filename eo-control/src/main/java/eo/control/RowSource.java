@@ -19,6 +19,19 @@ interface RowSource {
         return members(toMany, owners);
     }
 
+    /** The rows of an entity whose to-one holds one of these IDs. */
+    List<EOSnapshot> pointingAt(EOClassDescription entity, EORelationshipDescription toOne, List<EOGlobalID> ids);
+
+    /** As {@link #rows}, but past any cache. The ancestors' objects stay as they are. */
+    default List<EOSnapshot> currentRows(EOClassDescription entity, List<EOGlobalID> ids) {
+        return rows(entity, ids);
+    }
+
+    /** Whether the last call of {@link #rows} is known to have asked the store itself for each row. */
+    default boolean readDirectly() {
+        return false;
+    }
+
     /** The row as it is now, past any cache. */
     @Nullable
     EOSnapshot reread(EOClassDescription entity, EOGlobalID id);

@@ -3,7 +3,9 @@ package eo.control;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
@@ -19,9 +21,6 @@ final class Save {
 
     private @Nullable EOChanges stored;
 
-    /** The deleted objects whose rules this save has carried out on others. */
-    Set<EOGenericRecord> propagated = Set.of();
-
     // For the writer: who is told of each row before its commit, and after.
     BiConsumer<EOGenericRecord, EOSnapshot> performed = (object, row) -> {};
     private BiConsumer<EOGenericRecord, @Nullable EOSnapshot> committed = (object, row) -> {};
@@ -33,11 +32,18 @@ final class Save {
 
     void run() {
         graph.awaitWrites();
-        attempt(() -> merges.run(() -> graph.source.save(this, prepare())));
-        graph.changes.reset();
-        graph.undo.clear();
-        if (graph.source.endTransactions()) {
-            graph.freshness.apply(Notice.EVERYTHING);
+
+        graph.restatements.load();
+        attempt(() -> merges.run(() -> {
+            prepare();
+            graph.restatements.check();
+            store();
+        }));
+        graph.forgetChanges();
+        // A bulk change has told the context already.
+        boolean ranOwnSql = graph.root().lentTransaction;
+        if (graph.source.endTransactions() && ranOwnSql) {
+            graph.freshness.afterOwnWrite(List.of(Notice.EVERYTHING), OwnWrite.UNKNOWN);
         }
         graph.events.flush();
         afterwards.forEach(Runnable::run);
@@ -51,15 +57,17 @@ final class Save {
         WriteBehind writes = graph.family.writeBehind();
         checkNoTransaction();
         writes.prepare();
+        graph.restatements.load();
         List<CompletableFuture<Void>> result = new ArrayList<>(1);
         attempt(() -> graph.editor.atomically(() -> {
-            List<EOGenericRecord> changed = prepare();
+            DeleteRules.takeBack(graph);
+            prepare();
             // A hook may have opened one.
             checkNoTransaction();
-            result.add(writes.send(changed, stored));
+            result.add(writes.send(changedOrVouchedFor(), stored));
         }));
-        propagated.stream().filter(graph::isSent).forEach(graph.changes::markPropagated);
         graph.changes.forgetIntentions();
+        graph.absences.reset();
         graph.undo.clear();
         graph.events.flush();
         return result.get(0);
@@ -78,10 +86,15 @@ final class Save {
             BiConsumer<EOGenericRecord, @Nullable EOSnapshot> afterCommit) {
         performed = beforeCommit;
         committed = afterCommit;
+        Map<EOGenericRecord, EOGenericRecord> twins = new HashMap<>();
         merges.run(() -> {
+            graph.restatements.check();
+            twins.clear();
+            twins.putAll(JoinRows.dropStoredAlready(graph));
             new Validation(graph).checkAgain(merges.objects());
-            graph.source.save(this, changedOrVouchedFor());
+            store();
         });
+        twins.forEach((join, twin) -> afterCommit.accept(join, twin.baseline()));
         // A merge, or a write that changed nothing, leaves objects that needed no statement.
         graph.identities.objects().forEach(object -> afterCommit.accept(object, object.baseline()));
     }
@@ -89,7 +102,7 @@ final class Save {
     private void attempt(Runnable steps) {
         graph.events.flush();
         try {
-            steps.run();
+            whileSaving(steps);
         } catch (RuntimeException e) {
             prepareForRetry(graph, e);
             afterwards.forEach(Runnable::run);
@@ -98,20 +111,47 @@ final class Save {
         }
     }
 
-    private List<EOGenericRecord> prepare() {
+    private void whileSaving(Runnable steps) {
+        graph.isSaving = true;
+        try {
+            steps.run();
+        } finally {
+            graph.isSaving = false;
+        }
+    }
+
+    private void prepare() {
         graph.events.delegate.willSaveChanges(graph.context);
         graph.changes.warnOfEndedLoops();
         checkTokens();
+        graph.absences.check();
         settleEdits();
         stored = graph.events.pendingChanges();
-        return changedOrVouchedFor();
+    }
+
+    private void store() {
+        List<EOGenericRecord> changed = changedOrVouchedFor();
+        try {
+            graph.source.save(this, changed);
+        } catch (EOConstraintException e) {
+            throw missedRows(changed, e) ? e.afterMissedRows() : e;
+        }
+    }
+
+    private boolean missedRows(List<EOGenericRecord> changed, EOConstraintException failure) {
+        try {
+            return new Ownership(graph).missedRows(changed);
+        } catch (EOException unreadable) {
+            failure.addSuppressed(unreadable);
+            return false;
+        }
     }
 
     /** A token's object is checked even if it is not edited. */
     private List<EOGenericRecord> changedOrVouchedFor() {
         List<EOGenericRecord> changed = graph.changes.all();
         for (EOGenericRecord object : graph.changes.expectedTokens().keySet()) {
-            if (!object.hasUnsavedChanges()) {
+            if (!graph.changes.has(object)) {
                 changed.add(object);
             }
         }
@@ -153,15 +193,15 @@ final class Save {
 
     /** Delete rules and hooks may both edit, so they run until neither has anything new to look at. */
     private void settleEdits() {
-        DeleteRules rules = new DeleteRules(graph);
         Validation validation = new Validation(graph);
         // A child may hand half-filled objects to its parent.
         boolean toStores = graph.parent == null;
+        DeleteRules rules = new DeleteRules(graph, toStores ? validation::tell : object -> {});
         do {
-            ManyToMany.dropDuplicateJoins(graph);
+            JoinRows.settle(graph);
             rules.propagate();
         } while (toStores && validation.runHooksOfNewChanges());
-        propagated = rules.carriedOut();
+
         rules.addDenials(validation.problems);
         if (toStores) {
             validation.askModel();
@@ -178,7 +218,15 @@ final class Save {
             afterCommit(object, row, afterwards);
         }
         committed.accept(object, row);
+        EOSnapshot former = object.baseline();
+        @Nullable Object[] sent = object.values();
         Lifecycle.markSaved(object, row);
+        if (row != null) {
+            merges.noteUnseen(object, row);
+        }
+        if (row != null && sent != null && graph.parent == null) {
+            graph.freshness.stored(object, former, sent, row);
+        }
     }
 
     /** Adds the hook for an object that still has its old baseline, and is now stored as this row. */
@@ -201,8 +249,10 @@ final class Save {
         graph.editor.keepChanges();
     }
 
-    /** Our own save has changed what other objects of this context show. */
-    void outdate(Notice notice) {
-        graph.freshness.apply(notice);
+    /** Our own save has changed what the objects of other entities over the same rows show. */
+    void outdateTwins(Set<Notice> notices, List<EORowChange> changes) {
+        if (!notices.isEmpty()) {
+            graph.freshness.afterOwnWrite(notices, OwnWrite.ofRows(changes));
+        }
     }
 }

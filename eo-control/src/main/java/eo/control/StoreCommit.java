@@ -148,7 +148,7 @@ final class StoreCommit {
             EORowChange change = asStored.get(i);
             save.markSaved(part.objects.get(i), change instanceof EORowChange.Delete ? null : change.row());
         }
-        twins.forEach(save::outdate);
+        save.outdateTwins(twins, asStored);
     }
 
     private void keepKeys(Part part) {

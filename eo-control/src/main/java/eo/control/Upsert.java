@@ -2,6 +2,7 @@ package eo.control;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -68,7 +69,8 @@ final class Upsert {
         return EOGlobalID.of(entity.name(), key.stream().map(row).toArray());
     }
 
-    int run(EOObjectStoreCoordinator coordinator) {
+    /** Returns what it has done to each row. */
+    List<EORowChange> run(EOObjectStoreCoordinator coordinator) {
         int missingBefore = Integer.MAX_VALUE;
         EOException failure = null;
         for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
@@ -83,13 +85,7 @@ final class Upsert {
                     break;
                 }
                 missingBefore = missing;
-                rows.forEach((id, row) -> fill(
-                        found.containsKey(id)
-                                ? requireNonNull(found.get(id))
-                                : (EOGenericRecord) context.createAndInsertInstance(entity.name()),
-                        row));
-                context.saveChanges();
-                return missing;
+                return save(context, found);
             } catch (EOException e) {
                 if (!(e instanceof EOConstraintException || e.isRetrySafe())) {
                     throw e;
@@ -99,6 +95,34 @@ final class Upsert {
             Retry.pause(attempt);
         }
         throw requireNonNull(failure);
+    }
+
+    private List<EORowChange> save(EOEditingContext context, Map<EOGlobalID, EOGenericRecord> found) {
+        Map<EOGenericRecord, @Nullable EOSnapshot> read = new LinkedHashMap<>();
+        rows.forEach((id, row) -> {
+            EOGenericRecord object = found.containsKey(id)
+                    ? requireNonNull(found.get(id))
+                    : (EOGenericRecord) context.createAndInsertInstance(entity.name());
+            read.put(object, object.baseline());
+            fill(object, row);
+        });
+        Save save = new Save(context.graph);
+        save.run();
+        List<EORowChange> changes = new ArrayList<>();
+        read.forEach((object, before) -> {
+            EOSnapshot row = object.baseline();
+            // What a merge has brought in is somebody else's.
+            EOSnapshot merged = save.merges.baselineOf(object);
+            if (row != null) {
+                changes.add(
+                        before == null
+                                ? new EORowChange.Insert(row)
+                                : new EORowChange.Update(merged != null ? merged : before, row));
+            } else if (before != null) {
+                changes.add(new EORowChange.Delete(before));
+            }
+        });
+        return changes;
     }
 
     private static void fill(EOGenericRecord object, Map<EOPropertyDescription, @Nullable Object> row) {

@@ -22,6 +22,8 @@ final class Validation {
     /** The state in which each object last ran its {@code will} hook. */
     private final Map<EOGenericRecord, EOGenericRecord.State> told = new HashMap<>();
 
+    private boolean anyTold;
+
     /** What an object's own validation said, of which values. */
     private record Verdict(Editor.Before of, List<Problem> problems, int round) {}
 
@@ -33,15 +35,11 @@ final class Validation {
 
     /** Returns whether any hooks ran, and so may have made more changes. Validation waits until the others are done. */
     boolean runHooksOfNewChanges() {
-        boolean any = false;
         for (EOGenericRecord object : graph.changes.all()) {
-            if (hasHooks(object) && told.put(object, object.state()) != object.state()) {
-                any = true;
-                boolean isNew = object.baseline() == null && !graph.isSent(object);
-                problems.addAll(problemsOf(
-                        !object.isLive() ? object::willDelete : isNew ? object::willInsert : object::willUpdate));
-            }
+            tell(object);
         }
+        boolean any = anyTold;
+        anyTold = false;
         for (EOGenericRecord object : any ? List.<EOGenericRecord>of() : graph.changes.all()) {
             Verdict last = verdicts.get(object);
             if (hasHooks(object)
@@ -53,6 +51,16 @@ final class Validation {
             }
         }
         return any;
+    }
+
+    /** Runs the object's {@code will} hook, once for each state. */
+    void tell(EOGenericRecord object) {
+        if (hasHooks(object) && told.put(object, object.state()) != object.state()) {
+            anyTold = true;
+            boolean isNew = object.baseline() == null && !graph.isSent(object);
+            problems.addAll(problemsOf(
+                    !object.isLive() ? object::willDelete : isNew ? object::willInsert : object::willUpdate));
+        }
     }
 
     private boolean hasHooks(EOGenericRecord object) {
@@ -84,6 +92,8 @@ final class Validation {
     }
 
     void askModel() {
+        // A hook may have taken back the change that was judged.
+        verdicts.keySet().removeIf(object -> !object.hasUnsavedChanges());
         verdicts.values().forEach(verdict -> problems.addAll(verdict.problems()));
         Map<EORelationshipDescription, Set<EOGenericRecord>> mustHaveMembers = new LinkedHashMap<>();
         BiConsumer<EORelationshipDescription, EOGenericRecord> check = (relationship, owner) -> mustHaveMembers

@@ -7,8 +7,10 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
@@ -52,6 +54,16 @@ final class WriteBehind {
         return sent.containsKey(object);
     }
 
+    Set<EOGenericRecord> objects() {
+        return sent.keySet();
+    }
+
+    /** The values of a sent object's latest write, or null for a delete. */
+    @Nullable
+    Object @Nullable [] lastSent(EOGenericRecord object) {
+        return requireNonNull(sent.get(object)).last.values;
+    }
+
     boolean isIdle() {
         return writes.isEmpty();
     }
@@ -68,14 +80,20 @@ final class WriteBehind {
     /** Gets ready for another write, which should not be doomed from the start. */
     void prepare() {
         pickUp();
-        if (troubled || graph.changes.expectedTokens().keySet().stream().anyMatch(this::has)) {
+        if (troubled
+                || !graph.absences.isEmpty()
+                || graph.changes.expectedTokens().keySet().stream().anyMatch(this::has)) {
             awaitAll();
         }
     }
 
     /** Hands validated changes to the writer. If that refuses them, nothing has changed. */
     @SuppressWarnings("FutureReturnValueIgnored") // Waking cannot fail.
-    CompletableFuture<Void> send(List<EOGenericRecord> changed, @Nullable EOChanges changes) {
+    CompletableFuture<Void> send(List<EOGenericRecord> toSave, @Nullable EOChanges changes) {
+        Set<EOGenericRecord> changed = new LinkedHashSet<>(toSave);
+        graph.restatements.objects().stream()
+                .filter(object -> object.isLive() && !object.isFault())
+                .forEach(changed::add);
         WorkQueue writer = graph.family.coordinator.background.writer();
         EOObjectStoreCoordinator stores = writer.context.rootObjectStore();
         changed.stream().map(EOGenericRecord::entity).distinct().forEach(entity -> checkReaches(stores, entity));
@@ -104,7 +122,7 @@ final class WriteBehind {
             sent.computeIfAbsent(row.object, unused -> new Sent(row)).last = row;
             Lifecycle.markSent(row.object);
         }
-        neverStored.forEach(object -> graph.editor.become(object, State.GONE, null));
+        neverStored.forEach(graph.editor::discardChanges);
         List<ExecutorBinding> bound = graph.family.bindings;
         if (!bound.isEmpty()) {
             task.future.whenComplete((unused, failure) -> bound.forEach(ExecutorBinding::wake));
@@ -154,10 +172,10 @@ final class WriteBehind {
 
     /** Takes in the outcomes that are ready. */
     void pickUp() {
-        takeIn(true).forEach(Runnable::run);
+        takeIn(false).forEach(Runnable::run);
     }
 
-    /** Returns the hooks to run. Unless {@code mayMoveOn}, objects do not show yet what a merge has brought. */
+    /** Returns the hooks to run. Unless {@code mayMoveOn}, objects that the hold has seen do not show what a merge has brought. */
     List<Runnable> takeIn(boolean mayMoveOn) {
         List<Runnable> afterwards = new ArrayList<>(0);
         while (!writes.isEmpty() && requireNonNull(writes.element().task).isOver() && !graph.editor.isJournaling()) {
@@ -198,20 +216,18 @@ final class WriteBehind {
         Sent state = requireNonNull(sent.get(object));
         if (row.write().committed.contains(row)) {
             state.committed = row;
-            if (row.token == null || row.baseline == null || row.values != row.baseline.values) {
+            if (!row.isOnlyChecked) {
                 Save.afterCommit(object, row.stored, afterwards);
             }
             if (row.stored != null) {
                 graph.identify(object, row.stored.globalID());
             }
-            if (mayMoveOn) {
-                row.entity
-                        .twins()
-                        .forEach(twin -> graph.freshness.apply(new Notice.Row(EOGlobalID.of(
-                                twin.rootName(), object.globalID().keyValues().toArray()))));
+            outdateTwins(row);
+        } else {
+            if (row.token != null) {
+                graph.changes.expect(object, row.token);
             }
-        } else if (row.token != null) {
-            graph.changes.expect(object, row.token);
+            graph.editor.intend(object, intent -> intent.after(row.intent));
         }
         boolean last = state.last == row;
         if (last) {
@@ -222,7 +238,7 @@ final class WriteBehind {
             graph.editor.moveUnseen(object, new Editor.Before(object));
         } else if (done.seen == null) {
             graph.editor.moveUnseen(object, new Editor.Before(State.GONE, null));
-            graph.changes.unmarkPropagated(object);
+            graph.changes.setIntent(object, Intent.NONE);
         } else {
             EOSnapshot seen = done.seen;
             UnaryOperator<Editor.Before> rebase = before -> new Editor.Before(
@@ -231,14 +247,33 @@ final class WriteBehind {
                     last
                             ? Rows.overlay(seen, requireNonNull(done.values), requireNonNull(before.edits()))
                             : before.edits(),
-                    before.released());
+                    before.intent());
             graph.undo.replace(object, rebase);
+            EOSnapshot former = object.baseline();
             graph.editor.moveUnseen(object, rebase.apply(new Editor.Before(object)));
-            if (seen != done.stored && mayMoveOn && !object.hasUnsavedChanges()) {
+            if (done == row) {
+                graph.freshness.stored(object, former, requireNonNull(done.values), seen);
+            }
+
+            if (seen != done.stored
+                    && (mayMoveOn || !graph.identities.isPinned(object))
+                    && !object.hasUnsavedChanges()) {
                 graph.editor.moveUnseen(object, new Editor.Before(State.STORED, done.stored));
             } else if (seen != done.stored) {
                 graph.freshness.conflicted(object, new EOConflict(seen, null, done.stored));
             }
+        }
+    }
+
+    private void outdateTwins(PendingWrite.Row row) {
+        EOSnapshot before = row.storedBefore;
+        EOSnapshot after = row.stored;
+        if (!row.entity.twins().isEmpty() && (before != null || after != null)) {
+            List<EORowChange> change = List.of(
+                    after == null
+                            ? new EORowChange.Delete(requireNonNull(before))
+                            : before == null ? new EORowChange.Insert(after) : new EORowChange.Update(before, after));
+            graph.freshness.afterOwnWrite(Notice.forTwins(change), OwnWrite.ofRows(change));
         }
     }
 

@@ -181,6 +181,8 @@ class WriteBehindTest extends OnEveryDatabase {
         gate.countDown();
         assertThatThrownBy(blind::join).hasCauseInstanceOf(EOOptimisticLockException.class);
         assertThatThrownBy(ec::saveChanges).isInstanceOf(EOOptimisticLockException.class);
+        assertThat(emma.title() + emma.valueForKey(Book.PAGES)).isEqualTo("ours400");
+        Library.relock(ec);
         assertThat(emma.title() + emma.valueForKey(Book.PAGES)).isEqualTo("ours7");
         assertThat(column("select concat(note, hits) from versioned_counter")).containsExactly("ours10");
     }
@@ -298,13 +300,15 @@ class WriteBehindTest extends OnEveryDatabase {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void aDeleteWhoseRulesHaveRunIsNotMergedAway(boolean inChild, EOEditingContext ec) {
+    void aDeleteThatIsMergedAwayGivesBackWhatItsRulesTook(boolean inChild, EOEditingContext ec) {
         ec.setMergePolicy(EOMergePolicy.STORE_TRUMP);
         EOEditingContext deleter = inChild ? new EOEditingContext(ec) : ec;
         deleter.deleteObject(book(deleter, 1));
         asPeer(peer -> book(peer, 1).setTitle("theirs"));
         deleter.saveChangesAsync();
-        assertThatThrownBy(ec::saveChanges).isInstanceOf(EOOptimisticLockException.class);
+        ec.saveChanges();
+        assertThat(stored("select title from book where id = 1")).isEqualTo("theirs");
+        assertThat(stored("select count(*) from book_tag")).isEqualTo(3L);
         assertThat(stored("select count(*) from review")).isEqualTo(3L);
     }
 }

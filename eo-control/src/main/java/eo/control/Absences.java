@@ -1,0 +1,170 @@
+package eo.control;
+
+import eo.control.EOGenericRecord.State;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Links that were removed while they seemed absent already. If that may have been stale, the save looks for them. */
+final class Absences {
+    /** A to-one, a many-to-many, or without an {@code other}, the far end of a one-to-one. */
+    private record Absence(
+            EOGenericRecord source,
+            EORelationshipDescription relationship,
+            @Nullable EOGenericRecord other) {}
+
+    private final ObjectGraph graph;
+    private Set<Absence> absences = Set.of();
+
+    Absences(ObjectGraph graph) {
+        this.graph = graph;
+    }
+
+    void note(EOGenericRecord source, EORelationshipDescription relationship, @Nullable EOGenericRecord other) {
+        boolean current = relationship.isKeyedByDestination()
+                ? OneToMany.of(source, listOf(relationship)).isCurrent()
+                : graph.freshness.isCurrent(source);
+        if (!current && source.state() == State.STORED && (other == null || other.state() != State.INSERTED)) {
+            absences = absences.isEmpty() ? new LinkedHashSet<>() : absences;
+            absences.add(new Absence(source, relationship, other));
+        }
+    }
+
+    private static EORelationshipDescription listOf(EORelationshipDescription toMany) {
+        return toMany.isFlattened() ? toMany.flattenedPath().get(0) : toMany;
+    }
+
+    boolean isEmpty() {
+        return absences.isEmpty();
+    }
+
+    void forget(EOGenericRecord source) {
+        if (!isEmpty()) {
+            absences.removeIf(absence -> absence.source().equals(source));
+        }
+    }
+
+    void reset() {
+        absences = Set.of();
+    }
+
+    /** A link that is there after all is a conflict, in which we delete and the other side has edited. */
+    void check() {
+        if (isEmpty()) {
+            return;
+        }
+        List<EOConflict> conflicts = new ArrayList<>();
+        absences.stream()
+                .filter(Absences::stillWanted)
+                .collect(Collectors.groupingBy(Absence::relationship, LinkedHashMap::new, Collectors.toSet()))
+                .forEach((relationship, some) -> {
+                    for (EOSnapshot row : storedLinks(relationship, some)) {
+                        remove(relationship, row, conflicts);
+                    }
+                });
+        if (!conflicts.isEmpty()) {
+            throw new EOOptimisticLockException(conflicts);
+        }
+    }
+
+    /** The user may have made the link since. */
+    private static boolean stillWanted(Absence absence) {
+        EOGenericRecord source = absence.source();
+        EOGenericRecord other = absence.other();
+        EORelationshipDescription relationship = absence.relationship();
+        if (source.state() != State.STORED || (other != null && !other.isLive())) {
+            return false;
+        } else if (!relationship.isKeyedByDestination()) {
+            // The save checks an edit of the link anyway.
+            EOSnapshot baseline = source.baseline();
+            return baseline == null
+                    || (baseline.agreesWith(source.currentSnapshot(), relationship)
+                            && !source.graph()
+                                    .changes
+                                    .intentOf(source)
+                                    .restated()
+                                    .contains(relationship));
+        }
+        return Stream.of(OneToMany.of(source, listOf(relationship)).known())
+                .filter(link ->
+                        link.edits() != null || link.graph().restatements.has(link))
+                .noneMatch(
+                        link -> other == null || other.globalID().equals(farEnd(relationship, link.currentSnapshot())));
+    }
+
+    private static @Nullable EOGlobalID farEnd(EORelationshipDescription relationship, EOSnapshot link) {
+        return relationship.isFlattened()
+                ? link.destination(relationship.flattenedPath().get(1))
+                : relationship.isKeyedByDestination() ? null : link.destination(relationship);
+    }
+
+    private List<EOSnapshot> storedLinks(EORelationshipDescription relationship, Set<Absence> some) {
+        Set<List<@Nullable EOGlobalID>> pairs = new HashSet<>();
+        some.forEach(absence -> pairs.add(Arrays.asList(
+                absence.source().globalID(),
+                absence.other() == null ? null : absence.other().globalID())));
+        List<EOGlobalID> ids = some.stream()
+                .map(absence -> absence.source().globalID())
+                .distinct()
+                .toList();
+        boolean isList = relationship.isKeyedByDestination();
+        List<EOSnapshot> rows = isList
+                ? graph.source.members(listOf(relationship), ids)
+                : graph.source.currentRows(some.iterator().next().source().entity(), ids);
+        return rows.stream()
+                .filter(row -> pairs.contains(Arrays.asList(
+                        isList ? row.destination(listOf(relationship).backPointer()) : row.globalID(),
+                        farEnd(relationship, row))))
+                .toList();
+    }
+
+    private void remove(EORelationshipDescription relationship, EOSnapshot row, List<EOConflict> conflicts) {
+        EOGenericRecord link = graph.loader.objectsFor(List.of(row), false).get(0);
+        EOSnapshot baseline = link.baseline();
+        EORelationshipDescription toOne =
+                relationship.isKeyedByDestination() ? listOf(relationship).backPointer() : relationship;
+        if (baseline == null || !link.isLive() || !baseline.agreesWith(link.currentSnapshot(), toOne)) {
+            return;
+        }
+        EOConflict conflict = relationship.isFlattened()
+                ? new EOConflict(baseline, null, row)
+                : new EOConflict(cleared(baseline, toOne), cleared(link.currentSnapshot(), toOne), row, Set.of(toOne));
+        Merge merge = Merge.of(link, conflict, true);
+        Notice.forMoves(null, row, graph.freshness::defer);
+        if (merge == null) {
+            conflicts.add(conflict);
+        } else {
+            merge.apply();
+        }
+    }
+
+    private static EOSnapshot cleared(EOSnapshot row, EORelationshipDescription toOne) {
+        @Nullable Object[] values = row.values.clone();
+        Rows.put(row.classDescription(), values, toOne, null);
+        return new EOSnapshot(row.classDescription(), row.globalID(), values);
+    }
+
+    /** What the parent has may be stale in turn. */
+    void passTo(ObjectGraph parent) {
+        for (Absence absence : absences) {
+            if (stillWanted(absence)) {
+                EOGenericRecord other = absence.other();
+                parent.absences.note(
+                        counterpartIn(parent, absence.source()),
+                        absence.relationship(),
+                        other == null ? null : counterpartIn(parent, other));
+            }
+        }
+    }
+
+    private static EOGenericRecord counterpartIn(ObjectGraph parent, EOGenericRecord object) {
+        return object.isShared() ? object : parent.loader.exactFaultFor(object.entity(), object.globalID());
+    }
+}

@@ -1,0 +1,143 @@
+package eo.control;
+
+import static java.util.Objects.requireNonNull;
+
+import eo.control.EOGenericRecord.State;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Reconciles the join rows that a context, its children and others have made without knowing of one another. */
+final class JoinRows {
+    private JoinRows() {}
+
+    /** The context's object with the key that this row will have. */
+    static @Nullable EOGenericRecord withKeyOf(ObjectGraph graph, EOClassDescription entity, @Nullable Object[] row) {
+        EOGlobalID id = idOf(entity, row);
+        return id == null ? null : graph.identities.get(id);
+    }
+
+    private static @Nullable EOGlobalID idOf(EOClassDescription entity, @Nullable Object[] given) {
+        @Nullable Object[] row = given.clone();
+        entity.toOneRelationships().forEach(end -> Rows.put(entity, row, end, row[end.index()]));
+        return EOGlobalID.from(entity.rootName(), entity.primaryKeyAttributes(), row);
+    }
+
+    private static List<EOGenericRecord> changed(ObjectGraph graph) {
+        List<EOGenericRecord> joins = graph.changes.all();
+        joins.removeIf(join -> !join.entity().isJoin() || !join.isLive());
+        return joins;
+    }
+
+    private static List<EOGenericRecord> added(ObjectGraph graph, List<EOGenericRecord> joins) {
+        return joins.stream()
+                .filter(join -> join.state() == State.INSERTED && !graph.isSent(join))
+                .toList();
+    }
+
+    static void settle(ObjectGraph graph) {
+        List<EOGenericRecord> joins = changed(graph);
+        if (!joins.isEmpty()) {
+            dropDuplicates(graph, joins);
+            separatePositions(graph, changed(graph));
+        }
+    }
+
+    /** For the writer, whose context has no lists. Returns the stored twin of each join that it drops. */
+    static Map<EOGenericRecord, EOGenericRecord> dropStoredAlready(ObjectGraph graph) {
+        return dropDuplicates(graph, changed(graph));
+    }
+
+    /** One join row serves all who have made the same link. */
+    private static Map<EOGenericRecord, EOGenericRecord> dropDuplicates(
+            ObjectGraph graph, List<EOGenericRecord> joins) {
+        Set<List<Object>> links = new HashSet<>();
+        Map<EOGenericRecord, EOGenericRecord> twins = new LinkedHashMap<>();
+        for (EOGenericRecord join : added(graph, joins)) {
+            EOSnapshot row = join.currentSnapshot();
+            List<Object> link = new ArrayList<>(List.of(join.entity()));
+            join.entity()
+                    .toOneRelationships()
+                    .forEach(end -> link.add(Objects.requireNonNullElse(row.destination(end), join)));
+            EOGenericRecord twin = withKeyOf(graph, join.entity(), row.values);
+            if (!links.add(link)) {
+                graph.editor.delete(join);
+            } else if (twin != null && !twin.equals(join) && twin.isLive() && !twin.isFault()) {
+                twins.put(join, twin);
+            }
+        }
+        // The list showed no such link, so our copy of the stored one may be stale.
+        Set<EOGlobalID> stored = new HashSet<>();
+        twins.values().stream()
+                .collect(Collectors.groupingBy(
+                        EOGenericRecord::entity, Collectors.mapping(EOGenericRecord::globalID, Collectors.toList())))
+                .forEach((entity, ids) ->
+                        graph.source.currentRows(entity, ids).forEach(row -> stored.add(row.globalID())));
+        twins.values()
+                .removeIf(twin -> !stored.contains(twin.globalID()) && twin.baseline() != null && !graph.isSent(twin));
+        twins.forEach((join, twin) -> {
+            graph.editor.delete(join);
+            OneToMany.relink(twin, null, twin.values());
+            if (graph.parent != null) {
+                graph.restatements.note(twin, twin.entity().toOneRelationships().get(0));
+            }
+        });
+        return twins;
+    }
+
+    /** A parent and its child may each have appended to one list. The later one goes last. */
+    private static void separatePositions(ObjectGraph graph, List<EOGenericRecord> joins) {
+        Map<OneToMany, Set<EOGenericRecord>> byList = new LinkedHashMap<>();
+        for (EOGenericRecord join : joins) {
+            for (EORelationshipDescription end : join.entity().toOneRelationships()) {
+                EOGlobalID owner = end.positionAttribute() == null
+                        ? null
+                        : join.currentSnapshot().destination(end);
+                OneToMany list =
+                        owner == null ? null : OneToMany.existing(graph.identities.get(owner), end.backPointer());
+                if (list != null) {
+                    byList.computeIfAbsent(list, unused -> new LinkedHashSet<>())
+                            .add(join);
+                }
+            }
+        }
+        byList.forEach((list, ours) -> {
+            EORelationshipDescription end = list.relationship.backPointer();
+            List<EOGenericRecord> all = List.of(list.members());
+            graph.loader.loadFaults(all);
+            Set<Integer> taken = new HashSet<>();
+            all.stream().filter(join -> !ours.contains(join)).forEach(join -> taken.add(end.positionIn(join.values())));
+            for (EOGenericRecord join : ours) {
+                int position = end.positionIn(join.values());
+                if (position != Integer.MAX_VALUE && !taken.add(position)) {
+                    graph.editor.setAttribute(join, requireNonNull(end.positionAttribute()), list.nextPosition());
+                }
+            }
+        });
+    }
+
+    /** Loads the stored twins of new join rows, so that the next attempt drops ours. Returns whether there are any. */
+    static boolean findMadeElsewhere(ObjectGraph graph) {
+        Map<EOClassDescription, List<EOGlobalID>> links = new HashMap<>();
+        for (EOGenericRecord join : added(graph, changed(graph))) {
+            EOGlobalID id = idOf(join.entity(), requireNonNull(join.edits()));
+            EOGenericRecord known = id == null ? null : graph.identities.get(id);
+            if (id != null && (known == null || known.isFault())) {
+                links.computeIfAbsent(join.entity(), unused -> new ArrayList<>())
+                        .add(id);
+            }
+        }
+        List<EOGenericRecord> twins = new ArrayList<>();
+        links.forEach(
+                (entity, ids) -> twins.addAll(graph.loader.objectsFor(graph.source.currentRows(entity, ids), true)));
+        return !twins.isEmpty();
+    }
+}

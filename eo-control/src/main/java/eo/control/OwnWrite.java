@@ -1,0 +1,143 @@
+package eo.control;
+
+import eo.control.internal.Values;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Something that a context has written past its objects: a bulk change, an upsert, a twin's save, or SQL. */
+interface OwnWrite {
+    /** In place of a value: the write may have stored anything there. */
+    Object ANY = new Object();
+
+    /** SQL of the user's own. */
+    OwnWrite UNKNOWN = row -> {
+        Map<EOAttributeDescription, @Nullable Object> values = new HashMap<>();
+        row.classDescription().attributes().forEach(attribute -> values.put(attribute, ANY));
+        return new Effect(values, false);
+    };
+
+    /**
+     * What a write does to one row, if it leaves the row there.
+     *
+     * @param isSure false if it may not have touched the row at all
+     */
+    record Effect(Map<EOAttributeDescription, @Nullable Object> values, boolean isSure) {
+        /** For values that were written through one entity, and a row that may be of a twin. */
+        static Effect on(
+                EOSnapshot row,
+                EOClassDescription written,
+                Map<EOAttributeDescription, @Nullable Object> values,
+                boolean isSure) {
+            EOClassDescription entity = row.classDescription();
+            if (entity.root().equals(written.root())) {
+                return new Effect(values, isSure);
+            }
+            Map<EOAttributeDescription, @Nullable Object> shown = new HashMap<>();
+            values.forEach((attribute, value) -> {
+                EOAttributeDescription counterpart = entity.counterpartOf(attribute);
+                if (counterpart != null) {
+                    shown.put(counterpart, counterpart.valueClass() == attribute.valueClass() ? value : ANY);
+                }
+            });
+            return new Effect(shown, isSure);
+        }
+    }
+
+    /** Null if the write has left this row alone. */
+    @Nullable
+    Effect effectOn(EOSnapshot row);
+
+    /** Whether it may have added members to a list. */
+    default boolean mayAddTo(OneToMany list) {
+        return true;
+    }
+
+    /** The rows of one table that a save has stored, as it read them and as they are now. */
+    static OwnWrite ofRows(List<EORowChange> changes) {
+        Map<EOGlobalID, EORowChange> byID = new HashMap<>();
+        for (EORowChange change : changes) {
+            change.row()
+                    .classDescription()
+                    .withTwins()
+                    .forEach(entity -> byID.put(
+                            EOGlobalID.of(
+                                    entity.rootName(),
+                                    change.globalID().keyValues().toArray()),
+                            change));
+        }
+        Set<Notice> lists = new HashSet<>(Notice.forRows(changes));
+        lists.addAll(Notice.forTwins(changes));
+        return new OwnWrite() {
+            @Override
+            public @Nullable Effect effectOn(EOSnapshot row) {
+                EORowChange change = byID.get(row.globalID());
+                if (change == null) {
+                    return null;
+                }
+                EOClassDescription entity = change.row().classDescription();
+                Map<EOAttributeDescription, @Nullable Object> values = new HashMap<>();
+                for (EOAttributeDescription attribute : entity.attributes()) {
+                    if (!(change instanceof EORowChange.Update update)
+                            || !update.baseline().agreesWith(update.row(), attribute)) {
+                        values.put(attribute, change.row().values[attribute.index()]);
+                    }
+                }
+                return Effect.on(row, entity, values, true);
+            }
+
+            @Override
+            public boolean mayAddTo(OneToMany list) {
+                return lists.contains(new Notice.Members(list.owner.globalID(), list.relationship))
+                        || lists.contains(new Notice.Entity(
+                                list.relationship.destination().rootName()));
+            }
+        };
+    }
+
+    static OwnWrite of(EOBulkChange change) {
+        EOClassDescription entity = change.entity();
+        boolean readsOwnRow = EOFetchSpecification.of(entity.name())
+                .where(change.qualifier())
+                .keyPaths()
+                .map(path -> path.propertiesFrom(entity))
+                .allMatch(path -> path.size() == 1
+                        && !(path.get(0) instanceof EORelationshipDescription list && list.isKeyedByDestination()));
+        Predicate<Object> matches = QualifierEvaluator.compile(change.qualifier(), entity);
+        return new OwnWrite() {
+            @Override
+            public @Nullable Effect effectOn(EOSnapshot row) {
+                EOClassDescription kind = row.classDescription();
+                if (!kind.root().equals(entity.root())) {
+                    return Effect.on(row, entity, change.values(), false);
+                }
+                boolean touched = (change.isDeep() ? kind.isKindOf(entity) : kind.equals(entity))
+                        && (!readsOwnRow || matches.test(row));
+                return touched ? new Effect(change.values(), readsOwnRow) : null;
+            }
+
+            @Override
+            public boolean mayAddTo(OneToMany list) {
+                EORelationshipDescription toOne = list.relationship.backPointer();
+                EOClassDescription member = list.relationship.destination();
+                if (change.values().isEmpty() || !member.root().equals(entity.root())) {
+                    return !change.values().isEmpty();
+                }
+                EOGlobalID owner = list.owner.globalID();
+                List<? extends EOAttributeDescription> written = toOne.foreignKeyAttributes().stream()
+                        .filter(change.values()::containsKey)
+                        .toList();
+                return !written.isEmpty()
+                        && !owner.isTemporary()
+                        && written.stream()
+                                .allMatch(column -> Values.same(
+                                        change.values().get(column),
+                                        member.foreignKey(toOne).valueIn(owner, column)));
+            }
+        };
+    }
+}

@@ -1,0 +1,188 @@
+package eo.control;
+
+import eo.control.EOGenericRecord.State;
+import eo.control.internal.Values;
+import java.math.BigDecimal;
+import java.time.temporal.ChronoUnit;
+import java.time.temporal.Temporal;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets the objects that this hold has read show what the context's {@linkplain OwnWrite own writes} did, and nothing
+ * that anybody else did. Such an object becomes a fault, and is judged when its row is next read:
+ *
+ * <ul>
+ *   <li>If the writes explain the row, the object moves on to it.
+ *   <li>If they cannot, it goes back to the row that the hold saw, and its save conflicts.
+ *   <li>If they may, it moves on, but a value that differs counts as seen only once it is read. An edit or a delete
+ *       before that takes the object back too.
+ * </ul>
+ *
+ * <p>The values that a save has merged in count as seen in the same way.
+ */
+final class OwnWrites {
+    private static final double FLOAT_PRECISION = 1e-6;
+
+    /** The row that the hold saw, what it should be by now, and what each write may have stored. */
+    private record Doubt(EOSnapshot seen, EOSnapshot expected, List<OwnWrite.Effect> effects) {}
+
+    private record Unseen(EOSnapshot seen, EOSnapshot shown, Set<EOPropertyDescription> properties) {}
+
+    private Map<EOGenericRecord, Doubt> doubts = Map.of();
+    private Map<EOGenericRecord, Unseen> unseen = Map.of();
+
+    /** Returns whether the write may have changed the row of this unedited object, which then has to become a fault. */
+    boolean touches(EOGenericRecord object, OwnWrite write) {
+        EOSnapshot baseline = object.baseline();
+        Doubt doubt = baseline == null ? doubts.get(object) : firstDoubt(object, baseline);
+        OwnWrite.Effect effect = doubt == null ? null : write.effectOn(doubt.expected());
+        if (doubt == null || effect == null) {
+            return false;
+        }
+        @Nullable Object[] values = doubt.expected().values.clone();
+        List<OwnWrite.Effect> effects = new ArrayList<>(doubt.effects());
+        effects.add(effect);
+        effect.values().forEach((attribute, value) -> {
+            if (effect.isSure() && value != OwnWrite.ANY && object.entity().has(attribute)) {
+                Rows.put(object.entity(), values, attribute, value);
+            }
+        });
+        doubts = doubts.isEmpty() ? new HashMap<>() : doubts;
+        doubts.put(
+                object, new Doubt(doubt.seen(), new EOSnapshot(object.entity(), object.globalID(), values), effects));
+        return true;
+    }
+
+    private Doubt firstDoubt(EOGenericRecord object, EOSnapshot baseline) {
+        Unseen open = unseen.get(object);
+        if (open == null || open.shown() != baseline) {
+            return new Doubt(baseline, baseline, List.of());
+        }
+        // What has not been read by now stays in doubt.
+        Map<EOAttributeDescription, @Nullable Object> shown = new HashMap<>();
+        open.properties()
+                .forEach(property ->
+                        Rows.columnsOf(property).forEach(column -> shown.put(column, baseline.values[column.index()])));
+        EOSnapshot seen = asSeen(open);
+        return new Doubt(seen, seen, List.of(new OwnWrite.Effect(shown, false)));
+    }
+
+    /** The row that a fault is to get: the one that was read, or the one that the hold saw. */
+    EOSnapshot baselineFor(EOGenericRecord fault, EOSnapshot row) {
+        Doubt doubt = doubts.isEmpty() ? null : doubts.remove(fault);
+        if (doubt == null) {
+            return row;
+        }
+        Set<EOPropertyDescription> open = new HashSet<>();
+        for (EOPropertyDescription property : Rows.differences(fault.entity(), doubt.expected().values, row.values)) {
+            if (!Rows.columnsOf(property).stream().allMatch(column -> mayExplain(doubt, column, row))) {
+                return doubt.seen();
+            }
+            open.add(property);
+        }
+        noteUnseen(fault, doubt.seen(), row, open);
+        return row;
+    }
+
+    private static boolean mayExplain(Doubt doubt, EOAttributeDescription column, EOSnapshot row) {
+        return doubt.expected().agreesWith(row, column)
+                || doubt.effects().stream()
+                        .anyMatch(effect -> effect.values().containsKey(column)
+                                && mayBeStoredAs(effect.values().get(column), row.values[column.index()]));
+    }
+
+    /** A database rounds numbers and times, and pads text. */
+    private static boolean mayBeStoredAs(@Nullable Object given, @Nullable Object stored) {
+        if (given instanceof BigDecimal x && stored instanceof BigDecimal y) {
+            return x.subtract(y).abs().compareTo(y.ulp()) < 0;
+        } else if (given instanceof String x && stored instanceof String y) {
+            return x.stripTrailing().equals(y.stripTrailing());
+        } else if ((given instanceof Double || given instanceof Float) && stored instanceof Number y) {
+            return Math.abs(((Number) given).doubleValue() - y.doubleValue())
+                    <= Math.abs(y.doubleValue()) * FLOAT_PRECISION;
+        } else if (given instanceof Temporal x && stored instanceof Temporal y && x.isSupported(ChronoUnit.SECONDS)) {
+            return x.until(y, ChronoUnit.SECONDS) == 0;
+        }
+        return given == OwnWrite.ANY || Values.same(given, stored);
+    }
+
+    /** The thread reads this value. */
+    void see(EOGenericRecord object, EOPropertyDescription property) {
+        Unseen open = unseen.isEmpty() ? null : unseen.get(object);
+        if (open != null && open.shown() == object.baseline()) {
+            open.properties().removeIf(other -> !Collections.disjoint(Rows.columnsOf(other), Rows.columnsOf(property)));
+            if (open.properties().isEmpty()) {
+                unseen.remove(object);
+            }
+        }
+    }
+
+    void seeAll(EOGenericRecord object) {
+        if (!unseen.isEmpty()) {
+            unseen.remove(object);
+        }
+    }
+
+    /** The row that the hold saw, if this change would replace a value of the baseline that it has not. */
+    @Nullable
+    EOSnapshot rowSeenInPlaceOf(
+            EOGenericRecord object, EOSnapshot baseline, State state, @Nullable Object @Nullable [] edits) {
+        Unseen open = unseen.isEmpty() ? null : unseen.get(object);
+        if (open == null || open.shown() != baseline) {
+            return null;
+        }
+        boolean replaces = state == State.DELETED
+                || (edits != null
+                        && !Collections.disjoint(
+                                open.properties(), Rows.differences(object.entity(), baseline.values, edits)));
+        return replaces ? asSeen(open) : null;
+    }
+
+    /** With the old version too, so that the store's check fails. */
+    private static EOSnapshot asSeen(Unseen open) {
+        EOClassDescription entity = open.shown().classDescription();
+        @Nullable Object[] values = open.shown().values.clone();
+        Stream.concat(open.properties().stream(), Stream.ofNullable(entity.versionAttribute()))
+                .forEach(property -> Rows.put(entity, values, property, open.seen().values[property.index()]));
+        return new EOSnapshot(entity, open.shown().globalID(), values);
+    }
+
+    /** The object shows these values of its baseline in place of those that the hold has seen. */
+    void noteUnseen(
+            EOGenericRecord object, EOSnapshot seen, EOSnapshot shown, Collection<EOPropertyDescription> properties) {
+        if (!properties.isEmpty()) {
+            unseen = unseen.isEmpty() ? new HashMap<>() : unseen;
+            unseen.put(object, new Unseen(seen, shown, new HashSet<>(properties)));
+        }
+    }
+
+    /** The object has been saved, and its new baseline has the same values that are still to be read. */
+    void saved(EOGenericRecord object, @Nullable EOSnapshot former, EOSnapshot row) {
+        Unseen open = unseen.isEmpty() ? null : unseen.get(object);
+        if (open != null && open.shown() == former) {
+            unseen.put(object, new Unseen(open.seen(), row, open.properties()));
+        }
+    }
+
+    /** The thread has asked for the object's row as it is now. */
+    void forget(EOGenericRecord object) {
+        seeAll(object);
+        if (!doubts.isEmpty()) {
+            doubts.remove(object);
+        }
+    }
+
+    void forgetAll() {
+        doubts = Map.of();
+        unseen = Map.of();
+    }
+}

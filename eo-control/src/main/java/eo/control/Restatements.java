@@ -1,0 +1,157 @@
+package eo.control;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Values and links that were set to what they seemed to be already. That is no edit if this hold has read them from the
+ * store. Otherwise they may be stale, and the save checks that they still hold; if not, they are edits in conflict.
+ */
+final class Restatements {
+    private final ObjectGraph graph;
+
+    /** Such an object still moves on between holds, unless that would change what was set. This is where it was. */
+    private Map<EOGenericRecord, EOSnapshot> lastBaselines = Map.of();
+
+    Restatements(ObjectGraph graph) {
+        this.graph = graph;
+    }
+
+    /** A user has just set this property, to whatever value. */
+    void note(EOGenericRecord object, EOPropertyDescription property) {
+        @Nullable Object[] stored = graph.storedValuesOf(object);
+        if (stored != null
+                && EOSnapshot.same(stored[property.index()], requireNonNull(object.values())[property.index()])
+                && !graph.freshness.isCurrent(object)
+                && !object.entity().isReadOnly()
+                && !(property instanceof EOAttributeDescription attribute && Rows.isFixed(object.entity(), attribute))
+                && !graph.changes.intentOf(object).restated().contains(property)) {
+            graph.editor.intend(object, intent -> intent.withRestated(List.of(property)));
+        }
+    }
+
+    List<EOGenericRecord> objects() {
+        return graph.changes.withIntent(intent -> !intent.restated().isEmpty());
+    }
+
+    boolean has(EOGenericRecord object) {
+        return !graph.changes.intentOf(object).restated().isEmpty();
+    }
+
+    /** Whether the save is known to have something to check. */
+    boolean anyIsStale() {
+        return objects().stream().anyMatch(graph.freshness::isStale);
+    }
+
+    void keepBaseline(EOGenericRecord object, EOSnapshot baseline) {
+        if (has(object)) {
+            lastBaselines = lastBaselines.isEmpty() ? new HashMap<>() : lastBaselines;
+            lastBaselines.put(object, baseline);
+        }
+    }
+
+    /** The row that a fault is to get: the one that was read, or the one that has the values that were set. */
+    EOSnapshot baselineFor(EOGenericRecord fault, EOSnapshot row) {
+        EOSnapshot last = lastBaselines.isEmpty() ? null : lastBaselines.remove(fault);
+        return last == null || holdIn(fault, last, row) ? row : last;
+    }
+
+    /** Whether a row has what was set. */
+    boolean holdIn(EOGenericRecord object, EOSnapshot baseline, EOSnapshot row) {
+        return graph.changes.intentOf(object).restated().stream()
+                .allMatch(property -> baseline.agreesWith(row, property));
+    }
+
+    /** Gives each object its values, even if its row is gone. */
+    void load() {
+        Map<EOClassDescription, List<EOGenericRecord>> faults = byEntity(EOGenericRecord::isFault);
+        faults.values().forEach(graph.loader::loadFaults);
+        faults.values().stream()
+                .flatMap(List::stream)
+                .filter(EOGenericRecord::isFault)
+                .forEach(fault -> {
+                    EOSnapshot last = lastBaselines.isEmpty() ? null : lastBaselines.remove(fault);
+                    if (last != null) {
+                        Lifecycle.fill(fault, last);
+                        graph.freshness.markStale(fault);
+                    }
+                });
+    }
+
+    /** Reads the rows again, apart from those that the save checks as a whole. */
+    void check() {
+        List<EOConflict> conflicts = new ArrayList<>();
+        byEntity(this::needsReading).forEach((entity, objects) -> {
+            Map<EOGlobalID, EOSnapshot> rows = new HashMap<>();
+            graph
+                    .source
+                    .currentRows(
+                            entity,
+                            objects.stream().map(EOGenericRecord::globalID).toList())
+                    .stream()
+                    .filter(row -> row.classDescription().equals(entity))
+                    .forEach(row -> rows.put(row.globalID(), row));
+            for (EOGenericRecord object : objects) {
+                EOSnapshot row = rows.get(object.globalID());
+                if (row == null || !holdOrWin(object, row)) {
+                    conflicts.add(Merge.conflictOf(object, row));
+                }
+            }
+        });
+        if (!conflicts.isEmpty()) {
+            throw new EOOptimisticLockException(conflicts);
+        }
+    }
+
+    private boolean needsReading(EOGenericRecord object) {
+        EOClassDescription entity = object.entity();
+        // A version proves nothing about a row whose key can come back.
+        boolean checkedByUpdate = object.edits() != null
+                && (entity.versionAttribute() == null
+                        || entity.primaryKeyAttributes().get(0).isGenerated())
+                && graph.changes.intentOf(object).restated().stream().allMatch(entity::isChecked);
+        return object.isLive() && object.baseline() != null && !checkedByUpdate;
+    }
+
+    /** Where the model says that the last save wins, a value that differs becomes an edit. */
+    private boolean holdOrWin(EOGenericRecord object, EOSnapshot row) {
+        EOSnapshot baseline = requireNonNull(object.baseline());
+        List<EOPropertyDescription> differing = graph.changes.intentOf(object).restated().stream()
+                .filter(property -> !baseline.agreesWith(row, property))
+                .toList();
+        if (differing.stream().anyMatch(object.entity()::isChecked)) {
+            return false;
+        } else if (!differing.isEmpty()) {
+            @Nullable Object[] stored = baseline.values.clone();
+            differing.forEach(property -> Rows.put(object.entity(), stored, property, row.values[property.index()]));
+            graph.editor.become(
+                    object,
+                    object.state(),
+                    new EOSnapshot(object.entity(), baseline.globalID(), stored),
+                    object.values());
+        }
+        return true;
+    }
+
+    private Map<EOClassDescription, List<EOGenericRecord>> byEntity(Predicate<EOGenericRecord> test) {
+        List<EOGenericRecord> objects = objects();
+        return objects.isEmpty()
+                ? Map.of()
+                : objects.stream()
+                        .filter(test)
+                        .collect(Collectors.groupingBy(
+                                EOGenericRecord::entity, LinkedHashMap::new, Collectors.toList()));
+    }
+
+    void reset() {
+        lastBaselines = Map.of();
+    }
+}

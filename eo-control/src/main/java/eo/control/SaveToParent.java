@@ -1,0 +1,179 @@
+package eo.control;
+
+import static java.util.Objects.requireNonNull;
+
+import eo.control.EOGenericRecord.State;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a child's changes its parent's, as one step to undo there. All that the root's save has to know goes along. */
+final class SaveToParent {
+    private final ObjectGraph child;
+    private final ObjectGraph parent;
+    private final ParentSource source;
+
+    SaveToParent(ObjectGraph child, ObjectGraph parent) {
+        this.child = child;
+        this.parent = parent;
+        this.source = (ParentSource) child.source;
+    }
+
+    void run(Save save, List<EOGenericRecord> changed) {
+        changed.forEach(this::awaitWrites);
+        checkBaselines(changed);
+        List<EOGenericRecord> passed =
+                changed.stream().filter(this::concernsParent).toList();
+        parent.editor.group(() -> {
+            passed.stream().filter(object -> object.baseline() == null).forEach(this::insert);
+            passed.forEach(this::copyEdits);
+            // Only now, so that no link to one of these counts as a link to what the parent has dropped.
+            passed.stream().filter(object -> !object.isLive()).forEach(this::delete);
+            child.changes.withIntent(intent -> true).forEach(this::passIntent);
+        });
+        child.changes.expectedTokens().keySet().forEach(this::passToken);
+        child.absences.passTo(parent);
+        parent.family.bindings.forEach(ExecutorBinding::wake);
+        for (EOGenericRecord object : changed) {
+            save.markSaved(object, object.isLive() ? counterpart(object).currentSnapshot() : null);
+        }
+    }
+
+    /** Neither a token nor a return from deletion can build on a write that is under way. */
+    private void awaitWrites(EOGenericRecord object) {
+        EOGenericRecord known = parent.identities.get(object.globalID());
+        if (known != null
+                && (object.state() == State.INSERTED
+                        || child.changes.expectedTokens().containsKey(object))) {
+            parent.awaitWritesOf(known);
+        }
+    }
+
+    /** A new object that is deleted goes along, since the root's save runs its rules again. One that both have deleted does not. */
+    private boolean concernsParent(EOGenericRecord object) {
+        return object.isLive()
+                || object.baseline() != null
+                || (object.globalID().isTemporary() && parent.identities.get(object.globalID()) == null);
+    }
+
+    private EOGenericRecord counterpart(EOGenericRecord object) {
+        return parent.loader.exactFaultFor(object.entity(), object.globalID());
+    }
+
+    private void checkBaselines(List<EOGenericRecord> changed) {
+        changed.stream()
+                .filter(object -> object.baseline() != null)
+                .map(this::counterpart)
+                .collect(Collectors.groupingBy(EOGenericRecord::entity))
+                .values()
+                .forEach(parent.loader::loadFaults);
+        List<EOConflict> conflicts = new ArrayList<>();
+        for (EOGenericRecord object : changed) {
+            EOSnapshot baseline = object.baseline();
+            if (baseline != null) {
+                EOSnapshot theirs = source.current(object.entity(), object.globalID());
+                if (theirs == null || !Baselines.stillHolds(baseline, object.currentSnapshot(), theirs)) {
+                    conflicts.add(Merge.conflictOf(object, theirs));
+                }
+            }
+        }
+        if (!conflicts.isEmpty()) {
+            throw new EOOptimisticLockException(conflicts);
+        }
+    }
+
+    /** The parent knows the object if a merge is bringing it back. */
+    private void insert(EOGenericRecord object) {
+        EOGenericRecord known = parent.identities.get(object.globalID());
+        if (known == null) {
+            parent.editor.insertAs(object.entity().newObject(), object.entity(), object.globalID());
+        } else if (known.state() == State.DELETED) {
+            parent.editor.undelete(known);
+        } else if (known.baseline() == null) {
+            parent.editor.become(
+                    known, State.INSERTED, new Object[object.entity().slotCount()]);
+        }
+    }
+
+    private void copyEdits(EOGenericRecord object) {
+        @Nullable Object[] ours = object.edits();
+        if (ours == null) {
+            return;
+        }
+        EOGenericRecord target = counterpart(object);
+        EOSnapshot baseline = object.baseline();
+        @Nullable Object[] row = requireNonNull(target.values()).clone();
+        List<EOPropertyDescription> edited = new ArrayList<>();
+        for (int slot = 0; slot < ours.length; slot++) {
+            EOPropertyDescription property = object.entity().slot(slot);
+            if (baseline != null) {
+                if (EOSnapshot.same(ours[slot], baseline.values[slot])) {
+                    continue;
+                }
+                Assignments.checkMayChange(target, property);
+            } else if (target.baseline() != null
+                    && property instanceof EOAttributeDescription attribute
+                    && Rows.isFixed(object.entity(), attribute)) {
+                continue;
+            }
+            edited.add(property);
+            row[slot] = ours[slot];
+            if (property instanceof EORelationshipDescription toOne && (baseline != null || ours[slot] != null)) {
+                Rows.put(
+                        object.entity(),
+                        row,
+                        toOne,
+                        ours[slot] instanceof EOGlobalID id ? stillThere(object, toOne, id.resolved()) : null);
+            }
+        }
+        // The child has been checked against these values.
+        parent.ownWrites.seeAll(target);
+        parent.editor.become(target, target.state(), row);
+        Map<EORelationshipDescription, EOGlobalID> nullified =
+                child.changes.intentOf(object).nullified();
+        for (EOPropertyDescription property : edited) {
+            parent.restatements.note(target, property);
+            if (property instanceof EORelationshipDescription toOne) {
+                parent.editor.intend(target, intent -> intent.withNullified(toOne, nullified.get(toOne)));
+            }
+        }
+    }
+
+    private EOGlobalID stillThere(EOGenericRecord object, EORelationshipDescription toOne, EOGlobalID id) {
+        EOGenericRecord known = parent.identities.get(id);
+        if (object.isLive()
+                && ((known != null && !known.isLive())
+                        || (id.isTemporary() && source.current(toOne.destination(), id) == null))) {
+            throw new EOValidationException(object, toOne.name(), "points at " + id + ", which the parent has dropped");
+        }
+        return id;
+    }
+
+    private void delete(EOGenericRecord object) {
+        EOGenericRecord target = counterpart(object);
+        parent.ownWrites.seeAll(target);
+        parent.editor.delete(target, child.changes.intentOf(object).deletedBy());
+    }
+
+    private void passIntent(EOGenericRecord object) {
+        Intent intent = child.changes.intentOf(object);
+        EOGenericRecord target = parent.identities.get(object.globalID());
+        if (target != null && target.values() != null) {
+            intent.restated().forEach(property -> parent.restatements.note(target, property));
+            if (!intent.letGo().isEmpty()) {
+                parent.editor.intend(target, theirs -> theirs.withLetGo(intent.letGo()));
+            }
+        }
+    }
+
+    /** The child has vouched for a baseline, and the parent's save has to do the same. A token of its own stands. */
+    private void passToken(EOGenericRecord object) {
+        EOGenericRecord target = counterpart(object);
+        EOSnapshot baseline = target.baseline();
+        if (baseline != null && !parent.changes.expectedTokens().containsKey(target)) {
+            parent.changes.expect(target, Baselines.token(baseline));
+        }
+    }
+}
