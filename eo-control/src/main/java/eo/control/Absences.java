@@ -51,6 +51,20 @@ final class Absences {
         }
     }
 
+    /** A to-one has been set, which overrides what was asked of it before. */
+    void linked(EOGenericRecord object, EORelationshipDescription toOne) {
+        EOGenericRecord target = !isEmpty() && object.loadedValues()[toOne.index()] instanceof EOGlobalID id
+                ? graph.identities.get(id)
+                : null;
+        EORelationshipDescription inverse = toOne.inverse();
+        if (target != null) {
+            absences.remove(new Absence(object, toOne, target));
+            if (inverse != null) {
+                absences.remove(new Absence(target, inverse, null));
+            }
+        }
+    }
+
     void reset() {
         absences = Set.of();
     }

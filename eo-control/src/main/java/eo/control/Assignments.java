@@ -165,6 +165,7 @@ final class Assignments {
             graph.editor.point(object, toOne, id);
         }
         graph.restatements.note(object, toOne);
+        graph.absences.linked(object, toOne);
     }
 
     /** A one-to-one has room for one. */

@@ -38,7 +38,7 @@ final class ChangeSet {
     }
 
     void setIntent(EOGenericRecord object, Intent intent) {
-        if (intent != Intent.NONE && !intent.equals(Intent.NONE)) {
+        if (!intent.equals(Intent.NONE)) {
             intents = intents.isEmpty() ? new LinkedHashMap<>() : intents;
             intents.put(object, intent);
         } else if (!intents.isEmpty()) {

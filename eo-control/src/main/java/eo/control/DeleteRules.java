@@ -78,11 +78,14 @@ final class DeleteRules {
         }
         // Only now is it known who stays.
         follow(deleted, EODeleteRule.NULLIFY, this::nullify);
-        follow(stillOwned.isEmpty() ? List.of() : deleted, EODeleteRule.CASCADE, (relationship, member) -> {
-            if (relationship.isKeyedByDestination() && stillOwned.contains(member)) {
-                nullify(relationship, member);
-            }
-        });
+        follow(
+                stillOwned.isEmpty() && broughtBack.isEmpty() ? List.of() : deleted,
+                EODeleteRule.CASCADE,
+                (relationship, member) -> {
+                    if (relationship.isKeyedByDestination() && canOutlive(member, relationship)) {
+                        nullify(relationship, member);
+                    }
+                });
     }
 
     private void nullify(EORelationshipDescription toMany, EOGenericRecord member) {

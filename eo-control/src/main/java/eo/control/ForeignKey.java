@@ -67,14 +67,13 @@ final class ForeignKey {
      */
     void write(@Nullable Object[] row, @Nullable EOGlobalID destination) {
         List<Object> key = destination == null ? List.of() : destination.keyValues();
-        // A key that the user has given is not this link's to replace.
-        boolean keepsKey = !identifies && row[toOne.index()] == null;
+
         row[toOne.index()] = destination;
         for (int i = 0; i < columns.size(); i++) {
             EOAttributeDescription column = columns.get(i);
             if (key.isEmpty()) {
                 row[column.index()] = own.contains(column) ? null : row[column.index()];
-            } else if (!keepsKey || !inKey.contains(column) || row[column.index()] == null) {
+            } else if (row[column.index()] == null || !isUsersKey(column)) {
                 row[column.index()] = Values.convert(key.get(i), column.valueClass());
             }
         }
@@ -88,6 +87,11 @@ final class ForeignKey {
                 row[other.index()] = idIn(other, row);
             }
         }
+    }
+
+    /** A part of the key that users can set is not this link's to replace. */
+    private boolean isUsersKey(EOAttributeDescription column) {
+        return !identifies && column.isClassProperty() && inKey.contains(column);
     }
 
     /** Follows a column that was set as an attribute. A shared one leaves a link to a new object alone. */

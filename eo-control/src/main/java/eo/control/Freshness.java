@@ -149,6 +149,8 @@ final class Freshness {
 
     private void apply(Notice notice, @Nullable OwnWrite write) {
         tellChildren(notice);
+        // A row that a many-to-many found missing may be there now.
+        graph.departures++;
         if (notice instanceof Notice.Row row) {
             EOGenericRecord object = graph.identities.get(row.id());
             if (object != null) {

@@ -57,9 +57,8 @@ final class Lifecycle {
         if (baseline != null && !object.hasUnsavedChanges()) {
             object.graph().restatements.keepBaseline(object, baseline);
             object.setCondition(object.state(), null, null);
+            object.graph().departures++;
         }
-        // A fault whose row was missing may have one now.
-        object.graph().departures++;
     }
 
     /** Takes over the array, which is never written again. Keeps the identity map, the change set and the lists in step. */

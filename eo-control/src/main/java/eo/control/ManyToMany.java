@@ -114,10 +114,7 @@ final class ManyToMany extends ToMany {
         if (there.isEmpty()) {
             Editor editor = owner.graph().editor;
             EOClassDescription joinEntity = joinList().relationship.destination();
-            @Nullable Object[] row = new Object[joinEntity.slotCount()];
-            Rows.put(joinEntity, row, joinList().relationship.backPointer(), owner.globalID());
-            Rows.put(joinEntity, row, farSide(), other.globalID());
-            EOGenericRecord removed = JoinRows.withKeyOf(owner.graph(), joinEntity, row);
+            EOGenericRecord removed = storedJoinTo(other);
             editor.group(() -> {
                 EOGenericRecord join = removed;
                 if (join != null
@@ -138,21 +135,51 @@ final class ManyToMany extends ToMany {
 
     void unlink(EOGenericRecord other) {
         List<EOGenericRecord> there = joinsTo(other);
+        OneToMany theirs = loadedJoinsOf(other);
+        EOGenericRecord stored = storedJoinTo(other);
+        if (theirs != null && stored != null && theirs.has(stored) && !stored.isFault()) {
+            owner.graph().editor.delete(stored);
+        }
         there.forEach(owner.graph().editor::delete);
-        if (there.isEmpty() || there.stream().allMatch(join -> join.baseline() == null)) {
+        if (there.stream().allMatch(join -> join.baseline() == null)) {
             owner.graph().absences.note(owner, relationship, other);
         }
     }
 
-    /** Looks from whichever side is loaded and shorter, so that filling a long list stays linear. */
+    /**
+     * The joins that this list has. The other side's may have been read at another time. Where that is loaded and shorter,
+     * it only spares the search for a link that is on neither side, so that filling a long list stays linear.
+     */
     private List<EOGenericRecord> joinsTo(EOGenericRecord other) {
-        EORelationshipDescription back = farSide().inverse();
         OneToMany ours = joinList();
+        OneToMany theirs = loadedJoinsOf(other);
+        if (theirs == null
+                || (ours.isLoaded() && theirs.size() >= ours.size())
+                || !joinsAmong(theirs, other).isEmpty()) {
+            return joinsAmong(ours, other);
+        }
+        EOGenericRecord stored = storedJoinTo(other);
+        return stored != null && ours.has(stored) ? joinsAmong(ours, other) : List.of();
+    }
+
+    private @Nullable OneToMany loadedJoinsOf(EOGenericRecord other) {
+        EORelationshipDescription back = farSide().inverse();
         OneToMany theirs = back == null || other.isShared() ? null : OneToMany.of(other, back);
-        boolean fromThere = theirs != null && theirs.isLoaded() && (!ours.isLoaded() || theirs.size() < ours.size());
-        EOGenericRecord[] candidates = (theirs != null && fromThere ? theirs : ours).members();
+        return theirs != null && theirs.isLoaded() ? theirs : null;
+    }
+
+    private @Nullable EOGenericRecord storedJoinTo(EOGenericRecord other) {
+        EOClassDescription entity = joinList().relationship.destination();
+        @Nullable Object[] row = new Object[entity.slotCount()];
+        row[joinList().relationship.backPointer().index()] = owner.globalID();
+        row[farSide().index()] = other.globalID();
+        return JoinRows.withKeyOf(owner.graph(), entity, row);
+    }
+
+    private List<EOGenericRecord> joinsAmong(OneToMany list, EOGenericRecord other) {
+        EOGenericRecord[] candidates = list.members();
         owner.graph().loader.loadFaults(Arrays.asList(candidates));
-        int near = ours.relationship.backPointer().index();
+        int near = joinList().relationship.backPointer().index();
         int far = farSide().index();
         List<EOGenericRecord> found = new ArrayList<>(1);
         for (EOGenericRecord join : candidates) {

@@ -198,7 +198,10 @@ final class Ownership {
     }
 
     private boolean isMissed(EOClassDescription entity, EORelationshipDescription toOne, List<EOGlobalID> ids) {
-        return graph.source.pointingAt(entity, toOne, ids).stream()
-                .anyMatch(row -> !overrides(graph.identities.get(row.globalID()), toOne));
+        return graph.source.pointingAt(entity, toOne, ids).stream().anyMatch(row -> {
+            EOGenericRecord copy = graph.identities.get(row.globalID());
+            EOSnapshot baseline = copy != null && copy.hasUnsavedChanges() ? copy.baseline() : null;
+            return baseline == null || !baseline.agreesWith(row, toOne);
+        });
     }
 }

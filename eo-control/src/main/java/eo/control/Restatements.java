@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +51,7 @@ final class Restatements {
     }
 
     void keepBaseline(EOGenericRecord object, EOSnapshot baseline) {
-        if (has(object)) {
+        if (has(object) || graph.changes.expectedTokens().containsKey(object)) {
             lastBaselines = lastBaselines.isEmpty() ? new HashMap<>() : lastBaselines;
             lastBaselines.put(object, baseline);
         }
@@ -70,42 +69,57 @@ final class Restatements {
                 .allMatch(property -> baseline.agreesWith(row, property));
     }
 
-    /** Gives each object its values, even if its row is gone. */
+    /** Gives its values to each object that the save has to check, for a token too. One whose row is gone gets its last. */
     void load() {
-        Map<EOClassDescription, List<EOGenericRecord>> faults = byEntity(EOGenericRecord::isFault);
+        if (lastBaselines.isEmpty()) {
+            return;
+        }
+        lastBaselines
+                .keySet()
+                .removeIf(object ->
+                        !has(object) && !graph.changes.expectedTokens().containsKey(object));
+        Map<EOClassDescription, List<EOGenericRecord>> faults = lastBaselines.keySet().stream()
+                .filter(EOGenericRecord::isFault)
+                .collect(Collectors.groupingBy(EOGenericRecord::entity));
         faults.values().forEach(graph.loader::loadFaults);
         faults.values().stream()
                 .flatMap(List::stream)
                 .filter(EOGenericRecord::isFault)
                 .forEach(fault -> {
-                    EOSnapshot last = lastBaselines.isEmpty() ? null : lastBaselines.remove(fault);
-                    if (last != null) {
-                        Lifecycle.fill(fault, last);
-                        graph.freshness.markStale(fault);
-                    }
+                    Lifecycle.fill(fault, requireNonNull(lastBaselines.remove(fault)));
+                    graph.freshness.markStale(fault);
                 });
     }
 
     /** Reads the rows again, apart from those that the save checks as a whole. */
     void check() {
+        List<EOGenericRecord> all = objects();
+        if (all.isEmpty()) {
+            return;
+        }
         List<EOConflict> conflicts = new ArrayList<>();
-        byEntity(this::needsReading).forEach((entity, objects) -> {
-            Map<EOGlobalID, EOSnapshot> rows = new HashMap<>();
-            graph
-                    .source
-                    .currentRows(
-                            entity,
-                            objects.stream().map(EOGenericRecord::globalID).toList())
-                    .stream()
-                    .filter(row -> row.classDescription().equals(entity))
-                    .forEach(row -> rows.put(row.globalID(), row));
-            for (EOGenericRecord object : objects) {
-                EOSnapshot row = rows.get(object.globalID());
-                if (row == null || !holdOrWin(object, row)) {
-                    conflicts.add(Merge.conflictOf(object, row));
-                }
-            }
-        });
+        all.stream()
+                .filter(this::needsReading)
+                .collect(Collectors.groupingBy(EOGenericRecord::entity, LinkedHashMap::new, Collectors.toList()))
+                .forEach((entity, objects) -> {
+                    Map<EOGlobalID, EOSnapshot> rows = new HashMap<>();
+                    graph
+                            .source
+                            .currentRows(
+                                    entity,
+                                    objects.stream()
+                                            .map(EOGenericRecord::globalID)
+                                            .toList())
+                            .stream()
+                            .filter(row -> row.classDescription().equals(entity))
+                            .forEach(row -> rows.put(row.globalID(), row));
+                    for (EOGenericRecord object : objects) {
+                        EOSnapshot row = rows.get(object.globalID());
+                        if (row == null || !holdOrWin(object, row)) {
+                            conflicts.add(Merge.conflictOf(object, row));
+                        }
+                    }
+                });
         if (!conflicts.isEmpty()) {
             throw new EOOptimisticLockException(conflicts);
         }
@@ -139,16 +153,6 @@ final class Restatements {
                     object.values());
         }
         return true;
-    }
-
-    private Map<EOClassDescription, List<EOGenericRecord>> byEntity(Predicate<EOGenericRecord> test) {
-        List<EOGenericRecord> objects = objects();
-        return objects.isEmpty()
-                ? Map.of()
-                : objects.stream()
-                        .filter(test)
-                        .collect(Collectors.groupingBy(
-                                EOGenericRecord::entity, LinkedHashMap::new, Collectors.toList()));
     }
 
     void reset() {

@@ -137,6 +137,7 @@ final class SaveToParent {
             parent.restatements.note(target, property);
             if (property instanceof EORelationshipDescription toOne) {
                 parent.editor.intend(target, intent -> intent.withNullified(toOne, nullified.get(toOne)));
+                parent.absences.linked(target, toOne);
             }
         }
     }

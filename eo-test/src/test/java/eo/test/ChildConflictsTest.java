@@ -1,0 +1,91 @@
+package eo.test;
+
+import static eo.test.Library.find;
+import static eo.test.Library.relock;
+import static eo.test.OnEveryDatabase.insert;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import eo.access.EOModel;
+import eo.control.EOEditingContext;
+import eo.control.EOEnterpriseObject;
+import java.math.BigDecimal;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** A child follows its parent, and conflicts only with what somebody has edited. */
+class ChildConflictsTest extends ModelCase {
+    private static final EOModel MODEL = EOModel.builder("Plan")
+            .entity("Project", e -> {
+                e.primaryKey("id", Integer.class).visible();
+                e.toMany("tasks", "Task", "project");
+                e.manyToMany("tags", "Tag", "project_tag");
+            })
+            .entity("Task", e -> {
+                e.primaryKey("id", Integer.class);
+                e.attribute("cost", BigDecimal.class).precision(5, 2);
+                e.attribute("name", String.class);
+                e.toOne("project", "Project");
+                e.version("version");
+            })
+            .entity("Tag", ModelCase::keyed)
+            .build();
+
+    ChildConflictsTest() {
+        super(MODEL);
+    }
+
+    @BeforeEach
+    void fill() {
+        sql(
+                "insert into project (id) values (1)",
+                "insert into tag (id) values (7), (8)",
+                "insert into project_tag (project_id, tag_id) values (1, 7), (1, 8)");
+    }
+
+    @Test
+    void aManyToManyFollowsAnAncestorsDeleteAndItsUndoing(EOEditingContext ec) {
+        EOEnterpriseObject project = find(new EOEditingContext(new EOEditingContext(ec)), "Project", 1);
+        assertThat(ids(project, "tags")).containsExactly(7, 8);
+        ec.deleteObject(find(ec, "Tag", 7));
+        relock(ec);
+        assertThat(ids(project, "tags")).containsExactly(8);
+        ec.revert();
+        relock(ec);
+        assertThat(ids(project, "tags")).containsExactly(7, 8);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"DIRECT", "ASYNCHRONOUS"})
+    void whatAnAncestorsSaveFillsInOrRoundsIsNoConflict(Route route, EOEditingContext ec) {
+        EOEnterpriseObject task = insert(ec, "Task", "cost", new BigDecimal("1.005"), "project", insert(ec, "Project"));
+        EOEditingContext child = new EOEditingContext(ec);
+        EOEditingContext grandchild = new EOEditingContext(child);
+        grandchild.localInstanceOfObject(task).takeValueForKey(find(grandchild, "Project", 1), "project");
+        route.save(ec, root -> {});
+        grandchild.saveChanges();
+        child.saveChanges();
+        ec.saveChanges();
+        assertThat(rows("select project_id, cost from task")).isEqualTo("1,1.01");
+    }
+
+    @Test
+    void whatTheParentEditedBeforeItSavedStillIs(EOEditingContext ec) {
+        EOEnterpriseObject task = insert(ec, "Task", "cost", 1);
+        EOEditingContext child = new EOEditingContext(ec);
+        child.localInstanceOfObject(task).takeValueForKey("ours", "name");
+        task.takeValueForKey(new BigDecimal("2.005"), "cost");
+        ec.saveChanges();
+        assertConflict(child::saveChanges);
+    }
+
+    @Test
+    void twoKeysForOneNewObjectConflict(EOEditingContext ec) {
+        EOEnterpriseObject project = insert(ec, "Project");
+        EOEditingContext child = new EOEditingContext(ec);
+        child.localInstanceOfObject(project).takeValueForKey(5, "id");
+        project.takeValueForKey(6, "id");
+        assertConflict(child::saveChanges);
+    }
+}
