@@ -87,6 +87,11 @@ final class SaveToParent {
     /** The parent knows the object if a merge is bringing it back. */
     private void insert(EOGenericRecord object) {
         EOGenericRecord known = parent.identities.get(object.globalID());
+        if (known != null && known.isFault() && !known.entity().equals(object.entity())) {
+            // Without a row, its entity was only a guess.
+            parent.editor.become(known, State.GONE, null);
+            known = null;
+        }
         if (known == null) {
             parent.editor.insertAs(object.entity().newObject(), object.entity(), object.globalID());
         } else if (known.state() == State.DELETED) {
