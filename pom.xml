@@ -5,7 +5,7 @@
 
   <groupId>eo</groupId>
   <artifactId>eo-parent</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <name>EO</name>
   <description>An editing-context ORM for Java servers, with explicit locking.</description>
