@@ -59,6 +59,7 @@
         <version>2.0.20</version>
       </dependency>
       <dependency>
+        <!-- The oldest that we support, and the last for Java 17. -->
         <groupId>org.jooq</groupId>
         <artifactId>jooq</artifactId>
         <version>3.19.40</version>
@@ -254,6 +255,34 @@
         <excludedGroups>none</excludedGroups>
         <argLine/>
       </properties>
+    </profile>
+    <profile>
+      <!-- Runs the tests with another jOOQ than the one that the classes are compiled against, as a user's build may. -->
+      <id>other-jooq</id>
+      <activation>
+        <property>
+          <name>eo.jooq</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <classpathDependencyExcludes>
+                <exclude>org.jooq:jooq</exclude>
+              </classpathDependencyExcludes>
+              <additionalClasspathDependencies>
+                <dependency>
+                  <groupId>org.jooq</groupId>
+                  <artifactId>jooq</artifactId>
+                  <version>${eo.jooq}</version>
+                </dependency>
+              </additionalClasspathDependencies>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <!-- Builds without the tests; docs/example then runs the shop. -->

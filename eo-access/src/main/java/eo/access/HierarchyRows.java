@@ -163,7 +163,7 @@ final class HierarchyRows {
             List<Joins> theirs = tablesOf(other);
             if (theirs.size() > tables.size()) {
                 Joins next = theirs.get(tables.size());
-                all.add(DSL.notExists(DSL.selectOne().from(next.from()).where(sameKey(next, theirs.get(0)))));
+                all.add(PortableJooq.notExists(DSL.selectOne().from(next.from()).where(sameKey(next, theirs.get(0)))));
             } else if (other.lineage.restriction != null
                     && (member.lineage.restriction == null || member.lineage.concrete.contains(other))) {
                 all.add(DSL.condition("({0}) is not true", restriction(other)));

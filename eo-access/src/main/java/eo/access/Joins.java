@@ -50,7 +50,7 @@ final class Joins {
     Condition correlated(Condition condition) {
         return joined.isEmpty()
                 ? condition
-                : DSL.exists(DSL.selectOne()
+                : PortableJooq.exists(DSL.selectOne()
                         .from(withJoins(DSL.selectOne().asTable(DSL.unquotedName("one"))))
                         .where(condition));
     }
@@ -108,7 +108,7 @@ final class Joins {
     Condition exists(EORelationship toMany, Function<Joins, Condition> onMember) {
         Joins member = new Joins(dialect, toMany.destination(), aliases);
         Condition condition = isLinked(toMany, member).and(onMember.apply(member));
-        return DSL.exists(DSL.selectOne().from(member.from()).where(condition));
+        return PortableJooq.exists(DSL.selectOne().from(member.from()).where(condition));
     }
 
     private Condition isLinked(EORelationship toOne, Joins destination) {

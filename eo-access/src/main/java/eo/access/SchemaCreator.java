@@ -71,8 +71,7 @@ final class SchemaCreator {
             EOAttribute key = entity.primaryKeyAttributes().get(0);
             usesTable |= key.keySource() == EOAttribute.KeySource.KEY_TABLE;
             if (key.sequence != null && entity.parentEntity() == null && !entity.lineage.concrete.isEmpty()) {
-                statements.add(dialect.dsl
-                        .createSequenceIfNotExists(dialect.tableName(key.sequence))
+                statements.add(PortableJooq.createSequenceIfNotExists(dialect.dsl, dialect.tableName(key.sequence))
                         .startWith(Math.max(0, greatestKey.applyAsLong(entity)) + 1));
             }
         }
