@@ -17,6 +17,7 @@ import eo.control.EOModelException;
 import eo.control.EOObjectStoreCoordinator;
 import eo.control.EOSharedEditingContext;
 import eo.control.EOUsageException;
+import eo.control.internal.Uninterrupted;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -164,12 +165,15 @@ public final class EOStack implements AutoCloseable {
                 .toList();
     }
 
-    /** Finishes queued work, within the close timeout. Then closes the pool, but not a data source of the user's. Contexts can then neither read nor save. */
+    /**
+     * Finishes queued work, within the close timeout. Then closes the pool, but not a data source of the user's. Contexts
+     * can then neither read nor save. An interrupt does not cut queued work short, and stays pending.
+     */
     @Override
     public void close() {
         control.close();
         bean.unregister();
-        databases.forEach(EODatabase::close);
+        Uninterrupted.run(() -> databases.forEach(EODatabase::close));
     }
 
     /** The settings of a stack. Without a URL or a data source, it gets an in-memory H2 database of its own. */

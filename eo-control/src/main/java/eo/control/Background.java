@@ -31,9 +31,11 @@ final class Background {
     private final @Nullable Supplier<EOObjectStoreCoordinator> newCoordinator;
     private final AtomicReference<@Nullable WorkQueue> writer = new AtomicReference<>();
     private final AtomicInteger backgroundTasks = new AtomicInteger();
+    private final ExitGuard exit = new ExitGuard(this::finishAtExit, this::unfinished);
 
     // Guarded by the set's monitor.
     private final Set<WorkQueue> busy = new HashSet<>();
+    private long admitted;
     private boolean closing;
     private boolean closed;
 
@@ -93,28 +95,71 @@ final class Background {
     }
 
     /** While the stack closes, only queued work may add more. */
-    void admit(WorkQueue queue) {
+    void admit(WorkQueue queue, Executor runsOn) {
         synchronized (busy) {
             if (closed || (closing && !WorkQueue.isWorking())) {
                 throw new EOUsageException("The stack is closed, and takes no more work.");
             }
+            // The application's executor may drop its tasks, and the JVM would then never end.
+            exit.busy(queue, runsOn.equals(pool) || runsOn.equals(writerThread));
             busy.add(queue);
+            admitted++;
         }
     }
 
     void idle(WorkQueue queue) {
         synchronized (busy) {
             busy.remove(queue);
+            exit.idle(queue);
         }
     }
 
-    /** Interrupts nothing, since H2 closes its file on an interrupt. */
+    /** As patient as {@link #close}, but it closes nothing: other shutdown hooks may still use the stack. */
+    private void finishAtExit() {
+        long deadline = System.nanoTime() + Patience.of(settings.closeTimeout);
+        while (movesAtExit() && deadline - System.nanoTime() > 0) {
+            ExitGuard.pause();
+        }
+    }
+
+    private int unfinished() {
+        return busyQueues().stream()
+                .mapToInt(queue -> queue.unfinished(ExitGuard::isExiting))
+                .sum();
+    }
+
+    /** One queue may hand work to another that has been looked at already, so new work counts as moving. */
+    private boolean movesAtExit() {
+        long before = admitted();
+        boolean moves = false;
+        for (WorkQueue queue : busyQueues()) {
+            moves |= queue.movesAtExit(ExitGuard::isExiting);
+        }
+        return moves || admitted() != before;
+    }
+
+    private long admitted() {
+        synchronized (busy) {
+            return admitted;
+        }
+    }
+
+    private List<WorkQueue> busyQueues() {
+        synchronized (busy) {
+            return List.copyOf(busy);
+        }
+    }
+
+    /** Interrupts nothing, since H2 closes its file on an interrupt. A second caller waits just as the first does. */
     void close() {
         long deadline = System.nanoTime() + Patience.of(settings.closeTimeout);
         boolean finished = false;
         List<WorkQueue> left;
         do {
             synchronized (busy) {
+                if (closed) {
+                    return;
+                }
                 closing = true;
                 left = List.copyOf(busy);
                 // A queue that needs the caller's lock cannot move.
@@ -126,6 +171,7 @@ final class Background {
             finished = !left.stream().allMatch(queue -> queue.waitsForCurrentThread() || queue.awaitIdle(deadline));
         } while (true);
         left.forEach(WorkQueue::abandon);
+        left.forEach(exit::idle);
         pool.shutdown();
         writerThread.shutdown();
     }

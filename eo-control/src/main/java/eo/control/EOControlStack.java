@@ -2,6 +2,7 @@ package eo.control;
 
 import static java.util.Objects.requireNonNull;
 
+import eo.control.internal.Uninterrupted;
 import eo.control.internal.lock.LockCensus;
 import eo.control.internal.lock.LockPolicy;
 import eo.control.internal.lock.Watchdog;
@@ -86,11 +87,15 @@ public final class EOControlStack implements AutoCloseable {
         return policy.waits();
     }
 
-    /** Finishes queued work within the close timeout. Then it waits up to 5 s for a refresh of the shared context. */
+    /**
+     * Finishes queued work within the close timeout. Then it waits up to 5 s for a refresh of the shared context. An
+     * interrupt cuts neither short, and stays pending.
+     */
     @Override
     public void close() {
+        // This thread may have to run blocks itself.
+        Uninterrupted.run(background::close);
         if (open.getAndSet(false)) {
-            background.close();
             shared.refresher.close();
             DiagnosticsBean.stackClosed();
             Watchdog.stackClosed();

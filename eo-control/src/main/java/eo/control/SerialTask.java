@@ -2,6 +2,7 @@ package eo.control;
 
 import static java.util.Objects.requireNonNull;
 
+import eo.control.internal.Uninterrupted;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -100,10 +101,6 @@ final class SerialTask {
     void close() {
         executor.shutdown();
         interruptIfClosed();
-        try {
-            executor.awaitTermination(CLOSE_SECONDS, TimeUnit.SECONDS);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+        Uninterrupted.await(executor::awaitTermination, System.nanoTime() + TimeUnit.SECONDS.toNanos(CLOSE_SECONDS));
     }
 }

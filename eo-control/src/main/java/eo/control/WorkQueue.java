@@ -2,6 +2,7 @@ package eo.control;
 
 import static java.util.Objects.requireNonNull;
 
+import eo.control.internal.Uninterrupted;
 import eo.control.internal.lock.HoldScope;
 import eo.control.internal.lock.LockFailure;
 import java.util.ArrayDeque;
@@ -15,7 +16,9 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,6 +47,9 @@ final class WorkQueue {
         private final CompletableFuture<Boolean> over = new CompletableFuture<>();
         private volatile boolean needsLock = true;
         private final boolean cancellable;
+
+        // Guarded by the deque's monitor.
+        private @Nullable Thread runner;
 
         // Written before it is over.
         private @Nullable Supplier<T> block;
@@ -115,6 +121,9 @@ final class WorkQueue {
     /** Stands for the one drain that may run, or is null. Another executor gets another. */
     private @Nullable Object turn;
 
+    /** Drains that have gone for the lock. One may still want it after a waiter has run all the blocks. */
+    private int locking;
+
     private long started;
     private CountDownLatch idle = new CountDownLatch(0);
 
@@ -144,7 +153,7 @@ final class WorkQueue {
             if (waiting.size() >= background.settings.queueLimit) {
                 throw new EOQueueFullException(context, waiting.size());
             }
-            background.admit(this);
+            background.admit(this, executor);
             idle = idle.getCount() == 0 ? new CountDownLatch(1) : idle;
             waiting.add(task);
             turn = turn == null ? fresh : turn;
@@ -184,28 +193,43 @@ final class WorkQueue {
 
     private void drain(Object own) {
         BooleanSupplier hasTurn = () -> own.equals(turn);
-        for (int count = 1; hasMore(own); count++) {
-            if (count % TURN == 0 && handOver(own)) {
-                return;
-            }
+        for (int count = 1; beginStep(own); count++) {
             try {
+                if (count % TURN == 0 && handOver(own)) {
+                    return;
+                }
                 runNext(hasTurn);
             } catch (RuntimeException | Error notLocked) {
                 Task<?> head = take(hasTurn);
                 if (head != null) {
                     end(head, notLocked);
                 }
+            } finally {
+                endStep();
             }
         }
     }
 
-    private boolean hasMore(Object own) {
+    /** Returns false, and begins nothing, if this drain has no more to do. */
+    private boolean beginStep(Object own) {
         synchronized (waiting) {
-            if (own.equals(turn)) {
-                worker = Thread.currentThread();
-                turn = waiting.isEmpty() ? null : own;
+            if (!own.equals(turn)) {
+                return false;
             }
-            return own.equals(turn);
+            worker = Thread.currentThread();
+            if (waiting.isEmpty()) {
+                turn = null;
+                return false;
+            }
+            locking++;
+            return true;
+        }
+    }
+
+    private void endStep() {
+        synchronized (waiting) {
+            locking--;
+            noteIfIdle();
         }
     }
 
@@ -223,6 +247,7 @@ final class WorkQueue {
         synchronized (waiting) {
             Task<?> head = condition.getAsBoolean() ? waiting.poll() : null;
             if (head != null) {
+                head.runner = Thread.currentThread();
                 running.add(head);
                 started++;
             }
@@ -261,10 +286,14 @@ final class WorkQueue {
         task.end(failure);
         synchronized (waiting) {
             running.remove(task);
-            if (waiting.isEmpty() && running.isEmpty()) {
-                background.idle(this);
-                idle.countDown();
-            }
+            noteIfIdle();
+        }
+    }
+
+    private void noteIfIdle() {
+        if (waiting.isEmpty() && running.isEmpty() && locking == 0) {
+            background.idle(this);
+            idle.countDown();
         }
     }
 
@@ -344,12 +373,33 @@ final class WorkQueue {
         synchronized (waiting) {
             latch = idle;
         }
-        try {
-            return deadline - System.nanoTime() > 0 && latch.await(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
+        return deadline - System.nanoTime() > 0 && Uninterrupted.await(latch::await, deadline);
+    }
+
+    /** Whether it is worth waiting for this queue while the JVM exits. A thread that is {@code exiting} never goes on. */
+    boolean movesAtExit(Predicate<Thread> exiting) {
+        Thread holder = context.graph.family.roleLock.blocker();
+        if (holder != null && exiting.test(holder)) {
             return false;
         }
+        Thread own = worker;
+        if (own != null && exiting.test(own)) {
+            moveTo(background.pool);
+        }
+        return unfinished(exiting) > 0;
+    }
+
+    /** Counts the blocks that wait, and those that run on other threads than these. */
+    int unfinished(Predicate<Thread> exiting) {
+        int count;
+        List<Thread> runners;
+        synchronized (waiting) {
+            count = waiting.size();
+            runners = running.stream()
+                    .flatMap(task -> Stream.ofNullable(task.runner))
+                    .toList();
+        }
+        return count + (int) runners.stream().filter(exiting.negate()).count();
     }
 
     /** Fails the futures of all that is left. A block that has begun goes on to its end. */

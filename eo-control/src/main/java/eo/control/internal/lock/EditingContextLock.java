@@ -112,6 +112,11 @@ public final class EditingContextLock extends ExclusiveLock {
         return gate().holdCount() == 0;
     }
 
+    /** The thread that has to unlock before another can use the context. */
+    public @Nullable Thread blocker() {
+        return gate().owner();
+    }
+
     /** Puts a wait for queued work into the wait-for graph, for as long as that work needs this lock. */
     public void awaitBehind(BooleanSupplier needsLock, Runnable waiting) {
         Wait.behind(gate(), needsLock, waiting);
