@@ -10,6 +10,7 @@ import java.lang.reflect.Method;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,7 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -48,6 +50,8 @@ import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
  */
 public final class EOExtension
         implements BeforeEachCallback, AfterEachCallback, ParameterResolver, InvocationInterceptor {
+    private static final Duration SETTLING = Duration.ofSeconds(1);
+
     private record Running(WatchedDatabase database, EOStack stack, HangWatch hangWatch, AtomicLong expectedLeaks) {}
 
     private final EOModelGroup models;
@@ -216,8 +220,8 @@ public final class EOExtension
                             .filter(TimeoutException.class::isInstance)
                             .isPresent());
             ended.stack().close();
+            EOLockReport report = settledReport(ended.stack());
             long reclaimed = ended.stack().counters().reclaimedLocks();
-            EOLockReport report = ended.stack().lockReport();
             if (!report.locks().isEmpty()) {
                 throw new AssertionError("The test leaked locks. Unlock each in a finally block.\n" + report);
             } else if (reclaimed != ended.expectedLeaks().get()) {
@@ -230,6 +234,17 @@ public final class EOExtension
                         + " connections. End each transaction, and close what you borrow.");
             }
         }
+    }
+
+    /** A bound context catches up on its executor unasked, and may still be at it. A leak stays. */
+    private static EOLockReport settledReport(EOStack stack) {
+        long deadline = System.nanoTime() + SETTLING.toNanos();
+        EOLockReport report = stack.lockReport();
+        while (!report.locks().isEmpty() && deadline - System.nanoTime() > 0) {
+            LockSupport.parkNanos(SETTLING.toNanos() / 200);
+            report = stack.lockReport();
+        }
+        return report;
     }
 
     @Override
