@@ -72,10 +72,11 @@ final class ObjectStream implements Iterator<EOGenericRecord> {
             throw new EOModelException("A stream of " + entity + " does not advance: the database sorts " + order
                     + " in one way and compares it in another. Order by other attributes.");
         }
-        last = rows.isEmpty() ? null : rows.get(rows.size() - 1);
         List<EOGenericRecord> objects = graph.loader.objectsForStoredRows(rows);
         objects.removeIf(object -> !object.isLive());
         Prefetch.along(graph.loader, objects, entity, all.prefetches());
+        // Only now, so that a page whose prefetch has failed can be read again.
+        last = rows.isEmpty() ? null : rows.get(rows.size() - 1);
         page = objects.iterator();
         left = rows.size() < size ? 0 : left - size;
         if (left > 0) {

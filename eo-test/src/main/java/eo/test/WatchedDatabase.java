@@ -13,6 +13,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
@@ -28,7 +29,12 @@ import org.jspecify.annotations.Nullable;
 final class WatchedDatabase implements AutoCloseable {
     private static final int MAX_CONNECTIONS = 32;
 
-    /** Sees each JDBC call before it is made, and may block or fail it. */
+    private static final Hook NO_HOOK = (method, sql) -> {};
+
+    /**
+     * Sees each JDBC call before it is made, and may block or fail it. The methods of a result set and of its description
+     * come with their type, as in {@code ResultSet.next}.
+     */
     interface Hook {
         void before(String method, @Nullable String sql) throws Exception;
     }
@@ -37,7 +43,7 @@ final class WatchedDatabase implements AutoCloseable {
     final Queue<String> statements = new ConcurrentLinkedQueue<>();
     final Set<Object> lent = ConcurrentHashMap.newKeySet();
     final DataSource dataSource;
-    volatile Hook hook = (method, sql) -> {};
+    volatile Hook hook = NO_HOOK;
 
     private final ScratchSchema schema;
     private final HikariDataSource pool = new HikariDataSource();
@@ -52,8 +58,9 @@ final class WatchedDatabase implements AutoCloseable {
     }
 
     private <T> T watched(Class<T> type, Object target, @Nullable String preparedSql) {
+        String prefix = isResult(type) ? type.getSimpleName() + "." : "";
         InvocationHandler handler = (proxy, method, arguments) -> {
-            String name = method.getName();
+            String name = prefix + method.getName();
             boolean takesSql = name.startsWith("execute") || name.startsWith("prepare");
             String sql = (takesSql && arguments != null && arguments[0] instanceof String text) ? text : preparedSql;
             hook.before(name, sql);
@@ -71,6 +78,9 @@ final class WatchedDatabase implements AutoCloseable {
             if (type == DataSource.class && result instanceof Connection) {
                 lent.add(result);
                 return watched(Connection.class, result, null);
+            } else if (result != null && isResult(method.getReturnType()) && hook != NO_HOOK) {
+                // Only then, since a proxy slows every value that is read.
+                return watched(method.getReturnType(), result, sql);
             }
             return (type == Connection.class
                             && result instanceof Statement
@@ -79,6 +89,10 @@ final class WatchedDatabase implements AutoCloseable {
                     : result;
         };
         return type.cast(Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {type}, handler));
+    }
+
+    private static boolean isResult(Class<?> type) {
+        return type == ResultSet.class || type == ResultSetMetaData.class;
     }
 
     void runScript(Path script) throws SQLException, IOException {

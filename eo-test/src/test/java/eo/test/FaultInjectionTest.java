@@ -22,11 +22,13 @@ import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("injection")
 class FaultInjectionTest extends OnEveryDatabase {
     private static final List<String> TABLES = List.of("author", "book", "review", "book_tag");
 
@@ -81,21 +83,15 @@ class FaultInjectionTest extends OnEveryDatabase {
         try (EOStack stack =
                 EOStack.builder().model(MODEL).dataSource(eo.dataSource()).build()) {
             EOEditingContext ec = stack.newEditingContext();
-            AtomicInteger calls = new AtomicInteger();
+            JdbcFault fault = new JdbcFault(JdbcFault.Kind.BROKEN_CONNECTION, failingCall);
             ec.withLock(() -> {
                 edit(ec, inOpenTransaction);
                 String before = tables() + state(ec);
-                eo.onJdbcCall((method, sql) -> {
-                    // A commit that fails is a case of its own, and nothing can be done about a close that is never
-                    // made.
-                    if (!method.equals("commit") && !method.equals("close") && calls.incrementAndGet() == failingCall) {
-                        throw new SQLException("injected in " + method, "08006");
-                    }
-                });
+                eo.onJdbcCall(fault);
                 Throwable failure = catchThrowable(ec::saveChanges);
                 eo.onJdbcCall((method, sql) -> {});
                 if (failure != null) {
-                    assertThat(failure).as("call %d", failingCall).isInstanceOf(EOConnectionException.class);
+                    assertThat(failure).as(fault.struck()).isInstanceOf(EOConnectionException.class);
                     assertThat(tables() + state(ec)).isEqualTo(before);
                     assertThat(eo.connectionsInUse()).isEqualTo(inOpenTransaction ? 1 : 0);
                     ec.saveChanges();
@@ -105,7 +101,7 @@ class FaultInjectionTest extends OnEveryDatabase {
                     .containsExactly("Beowulf", "Persuasion", "Villette", "one", "two");
             assertThat(stack.lockReport().locks()).isEmpty();
             assertThat(eo.connectionsInUse()).isZero();
-            return calls.get() >= failingCall;
+            return fault.struck() != null;
         }
     }
 
