@@ -6,6 +6,9 @@ import eo.control.internal.Text;
 import eo.control.internal.Values;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -26,7 +29,7 @@ public abstract sealed class EOGlobalID {
         this.entityName = entityName;
     }
 
-    /** The ID of a row, from its key values in the model's order. {@code 1}, {@code 1L} and {@code 1.0} are one key. */
+    /** The ID of a row, from its key values in the model's order. {@code 1}, {@code 1L} and {@code 1.0} are one key, and so is one instant in any offset or zone. */
     public static EOGlobalID of(String entityName, Object... keyValues) {
         if (keyValues.length == 0) {
             throw new IllegalArgumentException("A global ID needs at least one key value.");
@@ -63,6 +66,10 @@ public abstract sealed class EOGlobalID {
         requireNonNull(value, "A key value cannot be null.");
         if (value instanceof byte[] bytes) {
             return ByteBuffer.wrap(bytes.clone());
+        } else if (value instanceof OffsetDateTime time) {
+            return time.withOffsetSameInstant(ZoneOffset.UTC);
+        } else if (value instanceof ZonedDateTime time) {
+            return time.withZoneSameInstant(ZoneOffset.UTC);
         }
         BigDecimal number = value instanceof Number given ? Values.decimal(given) : null;
         if (number == null) {
@@ -82,7 +89,7 @@ public abstract sealed class EOGlobalID {
         return this instanceof Temporary;
     }
 
-    /** The key values, with whole numbers as {@code Long}. Empty for a temporary ID. */
+    /** The key values, with whole numbers as {@code Long} and times in UTC. Empty for a temporary ID. */
     public abstract List<Object> keyValues();
 
     /** Whether the key is one whole number, as most are. */
