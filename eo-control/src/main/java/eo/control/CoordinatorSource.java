@@ -3,6 +3,7 @@ package eo.control;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOQualifier.Operator;
+import eo.control.internal.Values;
 import eo.control.internal.lock.EditingContextLock;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -93,6 +94,19 @@ final class CoordinatorSource implements RowSource {
     List<List<@Nullable Object>> values(
             EOClassDescription entity, EOFetchSpecification<?> resolved, List<EOProjection> columns) {
         return coordinator.withLock(() -> storeFor(entity).fetchValues(entity, resolved, columns));
+    }
+
+    /** The ID that a row with this key is stored under. */
+    EOGlobalID idAsStored(EOClassDescription entity, EOGlobalID id) {
+        Object[] key = id.keyValues().toArray();
+        for (int i = 0; !id.isWholeNumber() && i < key.length; i++) {
+            EOAttributeDescription part = entity.primaryKeyAttributes().get(i);
+            Object value = Values.convert(key[i], part.valueClass());
+            key[i] = value == null
+                    ? key[i]
+                    : withCoordinator(() -> storeFor(entity).valueAsStored(entity, part, value));
+        }
+        return EOGlobalID.of(id.entityName(), key);
     }
 
     @Override

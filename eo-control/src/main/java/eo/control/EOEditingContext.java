@@ -152,6 +152,11 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
         graph.check();
         EOGenericRecord object = graph.faultFor(entity, entity.globalIDForKey(key), false);
         graph.loader.loadFaults(List.of(object));
+        EOGlobalID stored = object.isFault() ? graph.root().idAsStored(entity, object.globalID()) : object.globalID();
+        if (!stored.equals(object.globalID())) {
+            object = graph.faultFor(entity, stored, false);
+            graph.loader.loadFaults(List.of(object));
+        }
         return object.isLive()
                         && !object.isFault()
                         && object.entity().isKindOf(entity)

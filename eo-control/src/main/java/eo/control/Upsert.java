@@ -69,8 +69,24 @@ final class Upsert {
         return EOGlobalID.of(entity.name(), key.stream().map(row).toArray());
     }
 
+    /** A row is found by its key as the store keeps it: rounded, padded, or in UTC. */
+    private void fitKeysTo(EOCooperatingObjectStore store) {
+        List<Map<EOPropertyDescription, @Nullable Object>> given = List.copyOf(rows.values());
+        rows.clear();
+        for (Map<EOPropertyDescription, @Nullable Object> row : given) {
+            for (EOPropertyDescription part : key) {
+                if (part instanceof EOAttributeDescription attribute) {
+                    row.put(part, store.valueAsStored(entity, attribute, requireNonNull(row.get(part))));
+                }
+            }
+            rows.computeIfAbsent(keyOf(row::get), unused -> new LinkedHashMap<>())
+                    .putAll(row);
+        }
+    }
+
     /** Returns what it has done to each row. */
     List<EORowChange> run(EOObjectStoreCoordinator coordinator) {
+        coordinator.withLock(() -> fitKeysTo(coordinator.storeFor(entity.name())));
         int missingBefore = Integer.MAX_VALUE;
         EOException failure = null;
         for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
