@@ -137,6 +137,14 @@ final class StoreCommit {
         } else {
             part.store.changeFeed.publish(author, asStored, twins);
         }
+        List<EORowChange> further = transactions.viewOf(part.store).furtherChanges();
+        if (!further.isEmpty()) {
+            // Unsigned, because they are news to the author too.
+            Set<Notice> theirTwins = Notice.forTwins(further);
+            part.store.changeFeed.publish(new Object(), further, theirTwins);
+            twins.addAll(theirTwins);
+            twins.addAll(Notice.forRows(further));
+        }
         return twins;
     }
 
