@@ -44,6 +44,9 @@ final class Lineage {
     /** The entity's attributes, and then its descendants'. */
     List<EOAttribute> allAttributes = List.of();
 
+    /** For a plain entity or a part, the unique keys that any entity of its table declares, in its own attributes. */
+    List<TableIndex> tableKeys = List.of();
+
     Lineage(EOEntity entity, EOEntity.Builder definition) {
         this.entity = entity;
         this.kind = definition.inheritance;

@@ -43,8 +43,10 @@ final class SaveGraph {
     private final Map<EOGlobalID, List<Node>> inserts = new HashMap<>();
     private final Map<EOGlobalID, List<Node>> deletes = new HashMap<>();
 
-    /** Each unique value that a statement gives up. */
-    private final Map<List<Object>, Node> released = new HashMap<>();
+    /** A statement that gives up a unique value, and the attributes in which its own entity shows that. */
+    private record Release(Node node, List<EOAttribute> columns) {}
+
+    private final Map<List<Object>, Release> released = new HashMap<>();
 
     SaveGraph(List<RowWrite> writes) {
         this.nodes = writes.stream().map(Node::new).toList();
@@ -55,8 +57,11 @@ final class SaveGraph {
                         .forEach(deleted -> link(deleted, node, List.of(), true));
             }
             node.write.entity().toOneRelationships().forEach(toOne -> linkForeignKey(node, toOne));
-            for (TableIndex key : node.write.entity().uniqueKeys()) {
-                link(released.get(valueOf(key, node.write.after(), node.write.before())), node, key.attributes(), true);
+            for (TableIndex key : node.write.entity().lineage.tableKeys) {
+                Release release = released.get(valueOf(key, node.write.after(), node.write.before()));
+                if (release != null) {
+                    link(release.node(), node, release.columns(), true);
+                }
             }
         }
     }
@@ -74,7 +79,7 @@ final class SaveGraph {
             }
         }
         if (first instanceof EORowChange.Update) {
-            return entity.uniqueKeys().isEmpty();
+            return entity.lineage.tableKeys.isEmpty();
         }
         for (EORelationship toOne : entity.toOneRelationships()) {
             if (toOne.destination().lineage.isMapped() || entity.overTable().contains(toOne.destination())) {
@@ -95,10 +100,10 @@ final class SaveGraph {
                 byID.computeIfAbsent(objectID, unused -> new ArrayList<>(1)).add(node);
             }
         }
-        for (TableIndex key : write.entity().uniqueKeys()) {
+        for (TableIndex key : write.entity().lineage.tableKeys) {
             List<Object> value = valueOf(key, write.before(), write.after());
             if (value != null) {
-                released.put(value, node);
+                released.put(value, new Release(node, key.attributes()));
             }
         }
     }
@@ -110,11 +115,16 @@ final class SaveGraph {
             return null;
         }
         Object[] parts = key.attributes().stream()
-                .map(row::valueOf)
+                .map(part -> storedForm(part, row.valueOf(part)))
                 .filter(Objects::nonNull)
                 .toArray();
         // A global ID compares numbers and bytes by value.
         return parts.length < key.attributes().size() ? null : List.of(key.name(), EOGlobalID.of("", parts));
+    }
+
+    /** Entities of one table may show a column as different classes. */
+    private static @Nullable Object storedForm(EOAttribute attribute, @Nullable Object value) {
+        return value == null ? null : attribute.storedForm(value);
     }
 
     private static EOGlobalID rowID(RowWrite write) {
@@ -157,15 +167,10 @@ final class SaveGraph {
                                         .objectID(node.write.change().globalID())));
     }
 
-    private static void link(@Nullable Node first, @Nullable Node second, List<EOAttribute> columns, boolean inFirst) {
-        if (first != null && second != null) {
-            Edge edge = new Edge(
-                    first,
-                    second,
-                    columns.stream().filter(EOAttribute::allowsNull).toList(),
-                    inFirst);
-            first.out.add(edge);
-            second.in.add(edge);
-        }
+    private static void link(Node first, Node second, List<EOAttribute> columns, boolean inFirst) {
+        Edge edge = new Edge(
+                first, second, columns.stream().filter(EOAttribute::allowsNull).toList(), inFirst);
+        first.out.add(edge);
+        second.in.add(edge);
     }
 }

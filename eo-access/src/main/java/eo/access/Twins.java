@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 
 /** Finds the entities of one model that show the same table, and checks that they agree on what a row is. */
@@ -34,7 +35,25 @@ final class Twins {
                 all.forEach(entity -> entity.shareTableWith(all));
                 all.forEach(entity -> check(entity, all.get(0), problems));
             }
+            group.forEach(table -> table.lineage.tableKeys = tableKeys(table));
         }
+    }
+
+    /** A key has the same name and order in each entity that shows all its columns. */
+    private static List<TableIndex> tableKeys(EOEntity table) {
+        List<TableIndex> keys = new ArrayList<>();
+        for (EOEntity twin : table.overTable()) {
+            for (TableIndex key : twin.uniqueKeys()) {
+                List<EOAttribute> own = key.attributes().stream()
+                        .map(table::counterpartOf)
+                        .filter(Objects::nonNull)
+                        .toList();
+                if (own.size() == key.attributes().size()) {
+                    keys.add(new TableIndex(key.name(), own, true));
+                }
+            }
+        }
+        return keys.stream().distinct().toList();
     }
 
     private static void check(EOEntity entity, EOEntity widest, ModelProblems problems) {
