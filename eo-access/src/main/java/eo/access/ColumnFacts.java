@@ -1,25 +1,48 @@
 package eo.access;
 
-import eo.control.EOAttributeDescription;
+import static java.util.Objects.requireNonNull;
+
 import eo.control.EOSnapshot;
 import eo.control.internal.Values;
-import java.math.BigDecimal;
-import java.sql.Types;
-import java.time.temporal.ChronoField;
-import java.time.temporal.Temporal;
-import java.util.ArrayList;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What a table's columns really are, which may differ from what the model would create. Immutable.
- *
- * @param comparedInSQL whether the statement that writes a row can check all its locking columns
- */
-record ColumnFacts(List<Column> columns, boolean comparedInSQL) {
-    private static final int NANO_DIGITS = 9;
+/** What a table's columns really are, which may differ from what the model would create. Immutable. */
+final class ColumnFacts {
+    private final Dialect dialect;
+    private final ActualColumn[] columns;
+    private final boolean[] compared;
+    private final boolean comparesLockingColumns;
+    private final boolean mayReplaceKeys;
+    private final boolean mayAdjustKeys;
+    private final boolean trimsKeys;
+    private final @Nullable EOAttribute countingKey;
 
-    record Column(int jdbcType, int scale) {}
+    private ColumnFacts(Dialect dialect, EOEntity entity, ResultSetMetaData description) throws SQLException {
+        this.dialect = dialect;
+        this.columns = new ActualColumn[entity.attributes().size()];
+        this.compared = new boolean[columns.length];
+        boolean comparesAll = true;
+        for (EOAttribute attribute : entity.attributes()) {
+            int index = attribute.index();
+            columns[index] = ActualColumn.of(description, index + 1);
+            compared[index] = !attribute.large && dialect.compares(description.getColumnTypeName(index + 1));
+            comparesAll &= !attribute.isUsedForLocking() || compared[index];
+        }
+        this.comparesLockingColumns = comparesAll;
+        List<EOAttribute> key = entity.primaryKeyAttributes();
+        // The key that an insert reports has not been through a read format.
+        this.mayReplaceKeys = key.stream().allMatch(part -> part.readFormat == null)
+                && (dialect.hasTriggerOnKey(entity) || key.stream().anyMatch(this::isUnforeseeable));
+        this.mayAdjustKeys = key.stream().anyMatch(ColumnFacts::isAdjustable);
+        this.trimsKeys = key.stream().anyMatch(part -> columns[part.index()].isPadded()) && dialect.trimsKeysOf(entity);
+        this.countingKey = key.stream()
+                .filter(part -> columns[part.index()].counts() && !part.isMadeByInsertion())
+                .findFirst()
+                .orElse(null);
+    }
 
     static ColumnFacts read(Dialect dialect, EOEntity entity, Link link) {
         String select = dialect.dsl
@@ -31,17 +54,17 @@ record ColumnFacts(List<Column> columns, boolean comparedInSQL) {
                         .toList())
                 .from(dialect.table(entity))
                 .getSQL();
-        return link.describe(select, description -> {
-            List<Column> columns = new ArrayList<>();
-            boolean compared = true;
-            for (EOAttribute attribute : entity.attributes()) {
-                int position = attribute.index() + 1;
-                columns.add(new Column(description.getColumnType(position), description.getScale(position)));
-                compared &= !attribute.isUsedForLocking()
-                        || (!attribute.large && dialect.compares(description.getColumnTypeName(position)));
+        return link.describe(select, description -> new ColumnFacts(dialect, entity, description));
+    }
+
+    /** Whether the statement that writes a row can check its locking columns, and these others. */
+    boolean comparesInSQL(List<EOAttribute> others) {
+        for (EOAttribute other : others) {
+            if (!compared[other.index()] || hasFormat(other) || !columns[other.index()].suits(other.type())) {
+                return false;
             }
-            return new ColumnFacts(columns, compared);
-        });
+        }
+        return comparesLockingColumns;
     }
 
     /** Whether reading the column may give something other than the value that was written. */
@@ -49,42 +72,80 @@ record ColumnFacts(List<Column> columns, boolean comparedInSQL) {
         if (given == null) {
             return false;
         }
-        Column column = columns.get(attribute.index());
         Object value = attribute.mapping.store(given);
-        if (!attribute.mapping.converters().isEmpty() && !Values.same(given, attribute.mapping.load(value))) {
-            return true;
+        return (!attribute.mapping.converters().isEmpty() && !Values.same(given, attribute.mapping.load(value)))
+                || columns[attribute.index()].mayAdjust(attribute.type(), value);
+    }
+
+    /** Whether any column could round or pad the attribute's values, or its converters could change them. */
+    static boolean isAdjustable(EOAttribute attribute) {
+        return attribute.definition == null
+                && !hasFormat(attribute)
+                && (!attribute.mapping.converters().isEmpty()
+                        || !(attribute.type().isWhole() || attribute.type() == ColumnType.UUID_VALUE));
+    }
+
+    private static boolean hasFormat(EOAttribute attribute) {
+        return attribute.readFormat != null || attribute.writeFormat != null;
+    }
+
+    private boolean isUnforeseeable(EOAttribute attribute) {
+        return hasFormat(attribute) || (isAdjustable(attribute) && !columns[attribute.index()].suits(attribute.type()));
+    }
+
+    /** The value that reading would give after this one is written, as far as the column's type tells. */
+    Object kept(EOAttribute attribute, Object given) {
+        if (!isAdjustable(attribute)) {
+            return given;
         }
-        return switch (attribute.type()) {
-            case STRING ->
-                column.jdbcType() != Types.VARCHAR
-                        && column.jdbcType() != Types.LONGVARCHAR
-                        && column.jdbcType() != Types.CLOB;
-            case BYTES -> column.jdbcType() == Types.BINARY;
-            case DECIMAL -> isFinerThan((BigDecimal) value, column.scale()) || !isExact(column);
-            case FLOAT, DOUBLE -> column.jdbcType() != Types.DOUBLE;
-            case TIME, DATE_TIME, INSTANT ->
-                column.jdbcType() == Types.DATE || isFinerThan((Temporal) value, column.scale());
-            default -> false;
-        };
+        ActualColumn column = columns[attribute.index()];
+        Object stored = column.kept(attribute.type(), attribute.mapping.store(given), dialect);
+        if (trimsKeys && attribute.isPrimaryKey() && column.isPadded() && stored instanceof String text) {
+            stored = ValueMapping.trimmed(text);
+        }
+        Object kept = attribute.mapping.load(stored);
+        return Values.same(given, kept) ? given : kept;
     }
 
-    /** A CHAR column's blanks mean nothing, and H2 drops them in a hierarchy's union. */
-    boolean differInPadding(EOAttributeDescription attribute, EOSnapshot a, EOSnapshot b) {
-        return columns.get(attribute.index()).jdbcType() == Types.CHAR
-                && a.valueOf(attribute) instanceof String x
-                && b.valueOf(attribute) instanceof String y
-                && ValueMapping.trimmed(x).equals(ValueMapping.trimmed(y));
+    /** The row with its key as it is {@linkplain #kept kept}, or the same row if that changes nothing. */
+    EOSnapshot withKeptKey(EOSnapshot given) {
+        if (!mayAdjustKeys) {
+            return given;
+        }
+        EOSnapshot row = EOSnapshot.of(given.classDescription(), description -> {
+            EOAttribute attribute = (EOAttribute) description;
+            Object value = given.valueOf(attribute);
+            return attribute.isPrimaryKey() ? kept(attribute, requireNonNull(value)) : value;
+        });
+        return given.classDescription().primaryKeyAttributes().stream().allMatch(part -> row.agreesWith(given, part))
+                ? given
+                : row;
     }
 
-    private static boolean isExact(Column column) {
-        return column.jdbcType() != Types.REAL && column.jdbcType() != Types.FLOAT && column.jdbcType() != Types.DOUBLE;
+    /** A row of one table, under the key that its hierarchy shows. */
+    EOSnapshot asShown(EOSnapshot read) {
+        return trimsKeys ? withKeptKey(read) : read;
     }
 
-    private static boolean isFinerThan(Temporal time, int digits) {
-        return isFinerThan(BigDecimal.valueOf(time.get(ChronoField.NANO_OF_SECOND), NANO_DIGITS), digits);
+    /** Whether only the insert itself can tell which key a new row gets. */
+    boolean mayReplaceKeyOf(EOSnapshot row) {
+        return mayReplaceKeys || hasZeroInCounter(row);
     }
 
-    private static boolean isFinerThan(BigDecimal number, int digits) {
-        return number.scale() > digits && number.stripTrailingZeros().scale() > digits;
+    /** Some databases take that as a request for the next number. */
+    boolean hasZeroInCounter(EOSnapshot row) {
+        return countingKey != null && row.valueOf(countingKey) instanceof Number key && key.longValue() == 0;
+    }
+
+    /** Whether two values are one to the column. A CHAR's blanks mean nothing, and H2 drops them in a hierarchy's union. */
+    boolean same(EOAttribute attribute, @Nullable Object a, @Nullable Object b) {
+        if (a == null || b == null) {
+            return a == null && b == null;
+        }
+        Object x = attribute.mapping.store(a);
+        Object y = attribute.mapping.store(b);
+        return (x instanceof String first && y instanceof String second && columns[attribute.index()].isPadded())
+                ? ValueMapping.trimmed(first).equals(ValueMapping.trimmed(second))
+                : Values.same(x, y);
     }
 }

@@ -3,6 +3,7 @@ package eo.access;
 import eo.control.EOUsageException;
 import eo.control.internal.Text;
 import java.math.BigInteger;
+import java.math.RoundingMode;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
@@ -60,13 +61,15 @@ abstract class Dialect {
     private final Collection<EOEntity> entities;
     private final boolean foldsUp;
     private final boolean foldsDown;
+    private final InsertTriggers triggers;
 
-    /** Without a database, names fold as they do by default. */
-    Dialect(SQLDialect dialect, @Nullable DatabaseMetaData database, Collection<EOEntity> entities)
+    /** Without a database, names fold as they do by default. The query is that of {@link InsertTriggers}. */
+    Dialect(SQLDialect dialect, @Nullable DatabaseMetaData database, Collection<EOEntity> entities, String triggerQuery)
             throws SQLException {
         // A cast would take its type from the placeholder's sample value, and change the real one.
         this.dsl = DSL.using(dialect, new Settings().withParamCastMode(ParamCastMode.NEVER));
         this.entities = entities;
+        this.triggers = new InsertTriggers(database, triggerQuery);
         this.foldsUp = database == null ? dialect == SQLDialect.H2 : database.storesUpperCaseIdentifiers();
         this.foldsDown = database == null ? dialect == SQLDialect.POSTGRES : database.storesLowerCaseIdentifiers();
     }
@@ -164,6 +167,51 @@ abstract class Dialect {
 
     /** Whether {@link #holds} can be trusted, and is cheap, for a column of this type. */
     abstract boolean compares(String typeName);
+
+    /** What becomes of the digits of a second that a column has no room for. */
+    RoundingMode timeRounding() {
+        return RoundingMode.HALF_UP;
+    }
+
+    /** Whether a CHAR column is read with blanks up to its width. If not, it is read with none. */
+    boolean padsText() {
+        return true;
+    }
+
+    /** Whether the entity's CHAR keys have no blanks all the same, because its hierarchy is read without them. */
+    boolean trimsKeysOf(EOEntity entity) {
+        return false;
+    }
+
+    /** The length that a column's width limits. */
+    int lengthOf(String text) {
+        return text.codePointCount(0, text.length());
+    }
+
+    /** Whether a trigger, a rule or a policy can leave out a row without an error. */
+    boolean canSkipRows() {
+        return true;
+    }
+
+    final boolean hasTriggerOnKey(EOEntity entity) {
+        String table = String.valueOf(tableName(entity.tableName()).last());
+        return entity.primaryKeyAttributes().stream().anyMatch(part -> triggers.maySet(table, part.columnName()));
+    }
+
+    /** Whether JDBC's generated keys can be any columns. If not, they are only counters, and others need {@link #returning}. */
+    boolean reportsAnyKey() {
+        return true;
+    }
+
+    /** What makes an INSERT a query for these columns. */
+    final String returning(List<EOAttribute> attributes) {
+        return " returning " + dsl.render(DSL.list(columns(attributes)));
+    }
+
+    /** The INSERT, such that a zero given for a counting column is stored as it is. */
+    Sql keepingZeros(Sql insert) {
+        return insert;
+    }
 
     void bind(PreparedStatement statement, int position, Object stored) throws SQLException {
         // A driver would try one class after another.

@@ -64,11 +64,11 @@ public final class EODatabase {
                 .collect(Collectors.toUnmodifiableSet());
     }
 
-    /** Asks the database at an entity's first write. */
-    ColumnFacts factsOf(EOEntity entity, Link link) {
+    /** Asks the database the first time. */
+    ColumnFacts factsOf(EOEntity entity, EODatabaseChannel channel) {
         ColumnFacts known = facts.get(entity);
         if (known == null) {
-            known = ColumnFacts.read(connections.dialect, entity, link);
+            known = channel.adaptor.run(link -> ColumnFacts.read(connections.dialect, entity, link));
             facts.put(entity, known);
         }
         return known;

@@ -16,12 +16,14 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -122,6 +124,27 @@ public final class EODatabaseChannel extends EOChannel {
     /** Reads rows by key, from the database. */
     List<EOSnapshot> rows(EOEntity entity, List<EOGlobalID> ids, boolean locking) {
         return rows(entity, ids, locking, null);
+    }
+
+    Map<EOGlobalID, EOSnapshot> rowsByID(EOEntity entity, List<EOGlobalID> ids, boolean locking) {
+        Map<EOGlobalID, EOSnapshot> found = new HashMap<>();
+        for (EOSnapshot read : rows(entity, ids, locking)) {
+            EOSnapshot row = entity.lineage.isMapped()
+                    ? read
+                    : database.factsOf(entity, this).asShown(read);
+            found.put(row.globalID(), row);
+        }
+        return found;
+    }
+
+    /** Each ID names the entity or the part to read it through. */
+    Map<EOGlobalID, EOSnapshot> rowsByID(List<EOGlobalID> ids) {
+        Map<EOGlobalID, EOSnapshot> found = new HashMap<>();
+        ids.stream()
+                .collect(Collectors.groupingBy(EOGlobalID::entityName))
+                .forEach((name, some) ->
+                        found.putAll(rowsByID(requireNonNull(database.entitiesAndParts.get(name)), some, false)));
+        return found;
     }
 
     private List<EOSnapshot> rows(EOEntity entity, List<EOGlobalID> ids, boolean locking, @Nullable Duration timeout) {

@@ -2,6 +2,7 @@ package eo.access;
 
 import static java.util.Objects.requireNonNull;
 
+import eo.control.EOAttributeDescription;
 import eo.control.EOBulkChange;
 import eo.control.EOChangeRelay;
 import eo.control.EOClassDescription;
@@ -41,6 +42,7 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
     private List<EODatabaseChannel> channels = List.of();
     private boolean usedCache;
     private List<EOGlobalID> written = List.of();
+    private List<EORowChange> further = List.of();
 
     /** The channel of our own fetches and saves. Users never get it, so the store's lock is all that it needs. */
     private @Nullable EODatabaseChannel own;
@@ -205,41 +207,77 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
 
     @Override
     protected Map<EOGlobalID, EOSnapshot> performChanges(List<EORowChange> changes) {
-        List<EORowChange> byTable = HierarchyWrites.split(changes);
-        Twins.checkEachRowOnce(byTable);
-        List<RowWrite> plan = database.saveOrder.plan(byTable);
-        written = Twins.idsOf(changes);
+        List<RowWrite> own = HierarchyWrites.split(changes, RowWrite::of);
+        Twins.checkEachRowOnce(own);
+        List<RowWrite> plan = database.saveOrder.plan(own);
         try {
-            for (int attempt = 1; attempt <= WRITE_ATTEMPTS; attempt++) {
-                if (standsForTransaction) {
-                    beforeSave = link().savepoint();
-                    link().takeTurn();
-                } else {
-                    own().adaptor.begin(Link::beginWriting);
-                }
-                RowWriter writer = new RowWriter(database, own(), plan, attempt > 1);
-                Map<EOGlobalID, EOSnapshot> stored = writer.write();
+            Precautions precautions = new Precautions();
+            for (int attempt = 1; ; attempt++) {
+                beginSave();
+                further = List.of();
+                RowWriter writer = new RowWriter(database, own(), precautions);
+                Map<EOGlobalID, EOSnapshot> stored = writer.write(further.isEmpty() ? plan : planWithFurther(own));
                 if (stored != null) {
-                    Map<EOGlobalID, EOSnapshot> whole =
-                            HierarchyWrites.withDerivedValues(changes, HierarchyWrites.joined(changes, stored), own());
-                    if (wroteUnannounced || !changes.isEmpty()) {
-                        tellOtherProcesses(relay ->
-                                wroteUnannounced ? relay.messageForEverything() : relay.messageFor(changes, whole));
-                    }
-                    return whole;
+                    return finishWrites(changes, stored);
                 }
                 rollBackTo(beforeSave);
-                List<EOConflict> conflicts = writer.conflicts(changes);
+                List<EOConflict> conflicts = new RowChecks(database, own()).conflicts(changes);
                 if (!conflicts.isEmpty()) {
                     throw new EOOptimisticLockException(conflicts);
+                } else if (attempt == WRITE_ATTEMPTS) {
+                    throw new EOModelException("Nothing was saved: rows fail their check during the save, and pass it"
+                            + " afterwards. A trigger or a cascade in the database may be changing "
+                            + writer.failedRows() + ", which this save changes too.");
                 }
+                precautions.locksRows = true;
             }
         } catch (EOConstraintException e) {
             database.keys.forgetBlocks();
             throw e;
         }
-        throw new EOModelException("Nothing was saved: rows fail their check during the save, and pass it afterwards. A"
-                + " trigger or a cascade in the database may be changing rows that this save changes too.");
+    }
+
+    private void beginSave() {
+        if (standsForTransaction) {
+            beforeSave = link().savepoint();
+            link().takeTurn();
+        } else {
+            own().adaptor.begin(Link::beginWriting);
+        }
+    }
+
+    /** The further rows are locked already, and have no baseline to be checked against. */
+    private List<RowWrite> planWithFurther(List<RowWrite> own) {
+        List<RowWrite> all = new ArrayList<>(own);
+        all.addAll(HierarchyWrites.split(further, change -> new RowWrite(change, false)));
+        return database.saveOrder.plan(all);
+    }
+
+    private Map<EOGlobalID, EOSnapshot> finishWrites(List<EORowChange> changes, Map<EOGlobalID, EOSnapshot> stored) {
+        Map<EOGlobalID, EOSnapshot> whole =
+                HierarchyWrites.withDerivedValues(changes, HierarchyWrites.joined(changes, stored), own());
+        List<EORowChange> all = further.isEmpty()
+                ? changes
+                : Stream.concat(changes.stream(), further.stream()).toList();
+        written = Twins.idsOf(all);
+        if (wroteUnannounced || !all.isEmpty()) {
+            tellOtherProcesses(relay -> wroteUnannounced ? relay.messageForEverything() : relay.messageFor(all, whole));
+        }
+        return whole;
+    }
+
+    @Override
+    protected List<EORowChange> furtherChanges() {
+        return further;
+    }
+
+    @Override
+    protected Object valueAsStored(EOClassDescription entity, EOAttributeDescription description, Object value) {
+        EOAttribute attribute = (EOAttribute) description;
+        EOEntity table = ColumnFacts.isAdjustable(attribute) ? ((EOEntity) entity).lineage.partWith(attribute) : null;
+        return table == null
+                ? value
+                : database.factsOf(table, channel()).kept(Hierarchies.copyIn(table, attribute), value);
     }
 
     /** Inside the transaction, so that they hear of it exactly if it commits. */

@@ -37,11 +37,17 @@ final class H2Dialect extends Dialect {
 
     private static final Pattern REMOTE = Pattern.compile("jdbc:h2:(tcp|ssl):");
 
+    private static final String TRIGGERS = "select event_object_table, null from information_schema.triggers"
+            + " where event_manipulation = 'INSERT' and action_timing <> 'AFTER' and action_orientation = 'ROW'";
+
+    private final boolean padsText;
+
     /** For each table that exists, the columns that its indexes start at. */
     private final Map<String, Set<@Nullable String>> indexedColumns = new HashMap<>();
 
     H2Dialect(@Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
-        super(SQLDialect.H2, database, entities);
+        super(SQLDialect.H2, database, entities, TRIGGERS);
+        this.padsText = database == null || padsText(database.getConnection());
         if (database == null) {
             return;
         }
@@ -55,6 +61,34 @@ final class H2Dialect extends Dialect {
                         .add(row.getString(2));
             }
         }
+    }
+
+    private static boolean padsText(Connection connection) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            return !isTrue(
+                    statement,
+                    "select setting_value in ('MySQL', 'MariaDB') from information_schema.settings where setting_name = 'MODE'");
+        }
+    }
+
+    @Override
+    boolean padsText() {
+        return padsText;
+    }
+
+    /** A union drops the padding. */
+    @Override
+    boolean trimsKeysOf(EOEntity entity) {
+        return entity.lineage.whole.lineage.root().lineage.concrete.stream()
+                        .map(kind -> kind.lineage.tables())
+                        .distinct()
+                        .count()
+                > 1;
+    }
+
+    @Override
+    int lengthOf(String text) {
+        return text.length();
     }
 
     @Override

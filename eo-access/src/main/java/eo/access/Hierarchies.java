@@ -20,6 +20,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Links sub-entities to their parents, and gives each entity of a hierarchy a plain entity for each of its tables. */
@@ -75,6 +77,13 @@ final class Hierarchies {
             }
         }
         entities.stream().filter(entity -> entity.lineage.isMapped()).forEach(entity -> check(entity, problems));
+        Set<EOEntity> hiding =
+                entities.stream().filter(entity -> entity.lineage.hidesRows()).collect(Collectors.toSet());
+        for (EOEntity entity : entities) {
+            entity.lineage.leadsToHiddenRows = Stream.concat(
+                            entity.toOneRelationships().stream(), entity.toManyRelationships().stream())
+                    .anyMatch(relationship -> hiding.contains(relationship.destination()));
+        }
     }
 
     private static List<Placement> placements(EOEntity entity, ModelProblems problems) {
@@ -152,9 +161,11 @@ final class Hierarchies {
     }
 
     static List<EOAttribute> copiesIn(EOEntity part, List<EOAttribute> attributes) {
-        return attributes.stream()
-                .map(attribute -> (EOAttribute) requireNonNull(part.propertyNamed(attribute.name())))
-                .toList();
+        return attributes.stream().map(attribute -> copyIn(part, attribute)).toList();
+    }
+
+    static EOAttribute copyIn(EOEntity part, EOAttribute attribute) {
+        return (EOAttribute) requireNonNull(part.propertyNamed(attribute.name()));
     }
 
     private static void restrict(EOEntity entity, ModelProblems problems) {

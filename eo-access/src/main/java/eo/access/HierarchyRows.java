@@ -7,6 +7,7 @@ import eo.control.EOQualifier;
 import eo.control.EOSnapshot;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Types;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -23,6 +24,7 @@ import org.jooq.Select;
 import org.jooq.SelectQuery;
 import org.jooq.Table;
 import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the entities of a hierarchy as if they were in one table. That is a union with one branch for each set of
@@ -57,8 +59,21 @@ final class HierarchyRows {
         List<EOAttribute> columns = lineage.allAttributes;
         return EOSnapshot.of(
                 lineage.concrete.get(row.getInt(columns.size() + 1)),
-                attribute -> ((EOAttribute) attribute)
-                        .read(dialect, row, positions.computeIfAbsent(attribute, columns::indexOf) + 1));
+                attribute -> valueOf(
+                        (EOAttribute) attribute, row, positions.computeIfAbsent(attribute, columns::indexOf) + 1));
+    }
+
+    /** A row has one key, whether or not it is read through a union. */
+    private @Nullable Object valueOf(EOAttribute attribute, ResultSet row, int position) throws SQLException {
+        Object value = attribute.read(dialect, row, position);
+        if (attribute.isPrimaryKey()
+                && value instanceof String text
+                && text.endsWith(" ")
+                && row.getMetaData().getColumnType(position) == Types.CHAR
+                && dialect.trimsKeysOf(lineage.entity)) {
+            return ValueMapping.trimmed(text);
+        }
+        return value;
     }
 
     /** Broken data can have one key in the tables of two entities. The one that comes first in the model gets it. */

@@ -10,6 +10,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Cuts the changes of a hierarchy's objects into changes of their tables, and puts the stored rows together again. */
 final class HierarchyWrites {
@@ -19,16 +21,27 @@ final class HierarchyWrites {
         return (EOEntity) change.row().classDescription();
     }
 
-    static List<EORowChange> split(List<EORowChange> changes) {
-        List<EORowChange> all = new ArrayList<>(changes.size());
+    static List<RowWrite> split(List<EORowChange> changes, Function<EORowChange, RowWrite> checking) {
+        List<RowWrite> all = new ArrayList<>(changes.size());
         for (EORowChange change : changes) {
+            RowWrite whole = checking.apply(change);
             if (entityOf(change).lineage.isMapped()) {
-                entityOf(change).lineage.parts.forEach(part -> all.add(inPart(change, part)));
+                entityOf(change).lineage.parts.forEach(part -> all.add(inPart(whole, part)));
             } else {
-                all.add(change);
+                all.add(whole);
             }
         }
         return all;
+    }
+
+    private static RowWrite inPart(RowWrite whole, EOEntity part) {
+        return new RowWrite(
+                inPart(whole.change(), part),
+                whole.checked(),
+                whole.alsoChecked().stream()
+                        .filter(attribute -> part.propertyNamed(attribute.name()) != null)
+                        .map(attribute -> Hierarchies.copyIn(part, attribute))
+                        .toList());
     }
 
     /** An update that leaves a table as it is still checks its row there. */
@@ -76,19 +89,20 @@ final class HierarchyWrites {
                             .filter(Objects::nonNull)
                             .toList();
             if (!parts.isEmpty()) {
-                stored.put(
-                        change.globalID(),
-                        EOSnapshot.of(
-                                entity,
-                                attribute -> parts.stream()
-                                        .filter(part ->
-                                                ((EOEntity) part.classDescription()).propertyNamed(attribute.name())
-                                                        != null)
-                                        .findFirst()
-                                        .orElse(change.row())
-                                        .valueForKey(attribute.name())));
+                stored.put(change.globalID(), whole(entity, parts, change.row()));
             }
         }
         return stored;
+    }
+
+    /** An object's row from those of some of its tables. The values that they lack come from the rest, if that is given. */
+    static EOSnapshot whole(EOEntity entity, List<EOSnapshot> parts, @Nullable EOSnapshot rest) {
+        return EOSnapshot.of(entity, attribute -> {
+            EOSnapshot source = parts.stream()
+                    .filter(part -> ((EOEntity) part.classDescription()).propertyNamed(attribute.name()) != null)
+                    .findFirst()
+                    .orElse(rest);
+            return source == null ? null : source.valueForKey(attribute.name());
+        });
     }
 }

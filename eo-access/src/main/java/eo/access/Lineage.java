@@ -47,6 +47,12 @@ final class Lineage {
     /** For a plain entity or a part, the unique keys that any entity of its table declares, in its own attributes. */
     List<TableIndex> tableKeys = List.of();
 
+    /** Whether it has a version, and a deleted row's key can be given to a new row. */
+    boolean versionsRepeat;
+
+    /** Whether one of its relationships leads to an entity that {@linkplain #hidesRows hides rows}. */
+    boolean leadsToHiddenRows;
+
     Lineage(EOEntity entity, EOEntity.Builder definition) {
         this.entity = entity;
         this.kind = definition.inheritance;
@@ -62,6 +68,14 @@ final class Lineage {
         return parent != null || !children.isEmpty() || restrictingFormat != null || entity.isAbstractEntity();
     }
 
+    /** Whether its tables can hold rows that restrictions keep from it and from all its descendants. */
+    boolean hidesRows() {
+        return concrete.stream()
+                .anyMatch(kind -> concrete.stream()
+                        .filter(other -> other.lineage.tables().equals(kind.lineage.tables()))
+                        .allMatch(other -> other.lineage.restriction != null));
+    }
+
     EOEntity root() {
         return parent == null ? entity : parent.lineage.root();
     }
@@ -73,6 +87,15 @@ final class Lineage {
     /** The parts of this entity and of all its descendants. */
     Stream<EOEntity> allParts() {
         return withDescendants().flatMap(each -> each.lineage.parts.stream());
+    }
+
+    /** A part of this entity, or of a descendant, that has a column for the attribute. */
+    @Nullable
+    EOEntity partWith(EOAttribute attribute) {
+        return allParts()
+                .filter(part -> part.propertyNamed(attribute.name()) != null)
+                .findFirst()
+                .orElse(null);
     }
 
     List<String> tables() {

@@ -1,8 +1,8 @@
 package eo.access;
 
 import eo.control.EOException;
-import eo.control.EOModelException;
 import eo.control.internal.Text;
+import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -103,21 +103,25 @@ final class Link implements AutoCloseable {
         return prepared(sql, statement -> executeAll(statement, sql, rows));
     }
 
-    /** Inserts rows, and returns the keys that the database made for them. */
-    List<Long> insert(Sql sql, List<@Nullable Object[]> rows, EOAttribute identity) {
+    /** The count of each row of an insert, and the keys of those that were stored. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    record Reported<K>(int[] counts, List<K> keys) {}
+
+    <K> Reported<K> insert(Sql sql, List<@Nullable Object[]> rows, List<EOAttribute> key, Call<ResultSet, K> reader) {
         log(sql.text());
+        String[] columns =
+                key.stream().map(part -> dialect.column(part).getName()).toArray(String[]::new);
         return call(sql.text(), unused -> {
-            try (PreparedStatement statement = connection.prepareStatement(
-                    sql.text(), new String[] {dialect.column(identity).getName()})) {
-                executeAll(statement, sql, rows);
-                List<Long> keys = readAll(statement.getGeneratedKeys(), row -> row.getLong(1));
-                if (keys.size() != rows.size()) {
-                    throw new EOModelException("Nothing was saved: the database made " + keys.size() + " keys for "
-                            + rows.size() + " rows. Is " + identity.columnName() + " an identity column?");
-                }
-                return keys;
+            try (PreparedStatement statement = connection.prepareStatement(sql.text(), columns)) {
+                int[] counts = executeAll(statement, sql, rows);
+                return new Reported<>(counts, readAll(statement.getGeneratedKeys(), reader));
             }
         });
+    }
+
+    /** Asks the driver about the database's tables. */
+    <T> T inspect(Call<Connection, T> question) {
+        return call("a look at the tables", question);
     }
 
     private int[] executeAll(PreparedStatement statement, Sql sql, List<@Nullable Object[]> rows) throws SQLException {
@@ -177,7 +181,7 @@ final class Link implements AutoCloseable {
             } else if (value instanceof Sql.ArrayArgument array) {
                 dialect.bindArray(statement, position++, array);
             } else {
-                dialect.bind(statement, position++, attribute == null ? value : attribute.storedForm(value));
+                dialect.bind(statement, position++, attribute == null ? value : boundForm(attribute, value));
             }
         }
         if (logsValues && LOG.isDebugEnabled()) {
@@ -186,6 +190,16 @@ final class Link implements AutoCloseable {
                     .toArray();
             LOG.debug("-- with {}", Text.printable(Arrays.deepToString(bound)));
         }
+    }
+
+    /** A global ID holds a floating-point key as a decimal, which the column may not find equal to its value. */
+    private static Object boundForm(EOAttribute attribute, Object value) {
+        if (value instanceof BigDecimal number && attribute.valueClass() == Float.class) {
+            return attribute.storedForm(number.floatValue());
+        } else if (value instanceof BigDecimal number && attribute.valueClass() == Double.class) {
+            return attribute.storedForm(number.doubleValue());
+        }
+        return attribute.storedForm(value);
     }
 
     /** For a transaction that lasts as long as a user likes. */

@@ -1,6 +1,7 @@
 package eo.access;
 
 import eo.access.Dialect.Failure;
+import java.math.RoundingMode;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -33,6 +34,10 @@ final class MariaDBDialect extends Dialect {
     private static final String EXACT = "utf8mb4_nopad_bin";
     private static final Pattern CONSTRAINT = Pattern.compile("(?:for key '|CONSTRAINT `)([^'`]+)(?:'$|`)");
 
+    private static final String TRIGGERS =
+            "select event_object_table, action_statement from information_schema.triggers"
+                    + " where event_object_schema = database() and event_manipulation = 'INSERT' and action_timing = 'BEFORE'";
+
     /** The most that four columns of one index can each have. */
     private static final int INDEXED_WIDTH = 191;
 
@@ -42,7 +47,7 @@ final class MariaDBDialect extends Dialect {
     private final Map<String, List<String>> existingTables = new HashMap<>();
 
     MariaDBDialect(@Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
-        super(SQLDialect.MARIADB, database, entities);
+        super(SQLDialect.MARIADB, database, entities, TRIGGERS);
         if (database == null) {
             return;
         }
@@ -145,6 +150,33 @@ final class MariaDBDialect extends Dialect {
     @Override
     boolean sortsNullsFirst() {
         return true;
+    }
+
+    @Override
+    RoundingMode timeRounding() {
+        return RoundingMode.DOWN;
+    }
+
+    @Override
+    boolean padsText() {
+        return false;
+    }
+
+    @Override
+    boolean canSkipRows() {
+        return false;
+    }
+
+    @Override
+    boolean reportsAnyKey() {
+        return false;
+    }
+
+    @Override
+    Sql keepingZeros(Sql insert) {
+        return new Sql(
+                "set statement sql_mode = concat(@@sql_mode, ',NO_AUTO_VALUE_ON_ZERO') for " + insert.text(),
+                insert.parameters());
     }
 
     /** An instant is stored as the time in UTC. */

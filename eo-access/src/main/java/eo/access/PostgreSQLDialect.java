@@ -26,8 +26,13 @@ final class PostgreSQLDialect extends Dialect {
     private static final Pattern CONSTRAINT = Pattern.compile("constraint \"([^\"]+)\"");
     private static final Set<String> NOT_COMPARED = Set.of("json", "jsonb", "xml", "citext");
 
+    /** The bits of a type are 1 for each row, 2 before, 4 insert and 64 instead. A partition's triggers are its root's too. */
+    private static final String TRIGGERS =
+            "select c.relname, null from pg_catalog.pg_trigger t join pg_catalog.pg_class c"
+                    + " on c.oid in (t.tgrelid, pg_catalog.pg_partition_root(t.tgrelid)) where t.tgtype & 5 = 5 and t.tgtype & 66 <> 0";
+
     PostgreSQLDialect(@Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
-        super(SQLDialect.POSTGRES, database, entities);
+        super(SQLDialect.POSTGRES, database, entities, TRIGGERS);
     }
 
     @Override

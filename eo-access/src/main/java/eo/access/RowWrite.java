@@ -13,8 +13,33 @@ import org.jspecify.annotations.Nullable;
  * One statement of a save, on one row.
  *
  * @param checked whether the row must still match the baseline; only a row's first statement has to ask
+ * @param alsoChecked what must match besides the locking columns
  */
-record RowWrite(EORowChange change, boolean checked) {
+record RowWrite(EORowChange change, boolean checked, List<EOAttribute> alsoChecked) {
+    RowWrite(EORowChange change, boolean checked) {
+        this(change, checked, List.of());
+    }
+
+    /** An object's change, with all that it has to check. */
+    static RowWrite of(EORowChange change) {
+        return new RowWrite(change, !(change instanceof EORowChange.Insert), RowChecks.besidesVersion(change));
+    }
+
+    static List<EOGlobalID> idsOf(List<RowWrite> writes) {
+        return writes.stream().map(write -> write.change().globalID()).toList();
+    }
+
+    /** Another statement on the same row, which makes this one's check in its place. */
+    RowWrite as(EORowChange other) {
+        return new RowWrite(other, checked, alsoChecked);
+    }
+
+    /** For messages. An ID names only the root of a hierarchy. */
+    String objectName() {
+        EOEntity whole = entity().lineage.whole;
+        return entity().lineage.objectID(change.globalID()) + (whole.parentEntity() == null ? "" : " (" + whole + ")");
+    }
+
     EOEntity entity() {
         return (EOEntity) change.row().classDescription();
     }
@@ -36,10 +61,9 @@ record RowWrite(EORowChange change, boolean checked) {
     /** The same statement with stand-in keys replaced, also where it goes on with a row that this save inserted. */
     RowWrite withKeys(Map<EOGlobalID, EOGlobalID> stored) {
         if (change instanceof EORowChange.Update update) {
-            return new RowWrite(
-                    new EORowChange.Update(rekeyed(update.baseline(), stored), rekeyed(update.row(), stored)), checked);
+            return as(new EORowChange.Update(rekeyed(update.baseline(), stored), rekeyed(update.row(), stored)));
         }
-        return new RowWrite(change.withKeys(stored), checked);
+        return as(change.withKeys(stored));
     }
 
     private static EOSnapshot rekeyed(EOSnapshot row, Map<EOGlobalID, EOGlobalID> stored) {

@@ -1,25 +1,18 @@
 package eo.access;
 
-import static java.util.Objects.requireNonNull;
-
-import eo.control.EOConflict;
 import eo.control.EOGlobalID;
-import eo.control.EOModelException;
-import eo.control.EORowChange;
 import eo.control.EOSnapshot;
-import java.sql.Statement;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the planned statements of one save in batches, and checks each row against its baseline.
+ * Runs the planned statements of one attempt at a save in batches, and checks each row against its baseline.
  *
  * <p>The usual check is the statement's own WHERE, and a count of one. The careful check locks the rows, compares them
  * in Java, and then writes by key alone. It serves where SQL cannot compare a column, and has the last word whenever a
@@ -30,102 +23,164 @@ final class RowWriter {
 
     private final EODatabase database;
     private final EODatabaseChannel channel;
-    private final List<RowWrite> plan;
-    private final boolean careful;
+    private final Precautions precautions;
+    private final RowChecks checks;
+    private final WrittenRows written = new WrittenRows();
 
-    /** The stored ID of each row whose key, or whose owner's, its insertion made. */
-    private final Map<EOGlobalID, EOGlobalID> storedIDs = new HashMap<>();
+    /** The batch that is running, or that failed. */
+    private List<RowWrite> current = List.of();
 
-    /** The rows that are not stored as they were given, by the IDs that they were given. */
-    private final Map<EOGlobalID, EOSnapshot> stored = new HashMap<>();
-
-    private final Set<EOGlobalID> toReadBack = new HashSet<>();
-
-    RowWriter(EODatabase database, EODatabaseChannel channel, List<RowWrite> plan, boolean careful) {
+    RowWriter(EODatabase database, EODatabaseChannel channel, Precautions precautions) {
         this.database = database;
         this.channel = channel;
-        this.plan = plan;
-        this.careful = careful;
+        this.precautions = precautions;
+        this.checks = new RowChecks(database, channel);
     }
 
-    /** Returns null if a check has failed. The caller then rolls back. */
+    /** Returns the rows that are not stored as given, or null if a check has failed. The caller then rolls back. */
     @Nullable
-    Map<EOGlobalID, EOSnapshot> write() {
-        for (int start = 0; start < plan.size(); ) {
+    Map<EOGlobalID, EOSnapshot> write(List<RowWrite> given) {
+        if (precautions.locksRows && !areStillTheSameRows(given)) {
+            return null;
+        }
+        List<RowWrite> plan = precautions.locksRows
+                ? given.stream()
+                        .map(write -> new RowWrite(write.change(), write.checked()))
+                        .toList()
+                : given;
+        for (int start = 0; start < plan.size(); start += current.size()) {
             WriteShape shape = WriteShape.of(plan.get(start));
-            int end = endOfBatch(start, shape);
-            if (!run(shape, plan.subList(start, end))) {
+            ColumnFacts facts = database.factsOf(shape.entity(), channel);
+            current = batchAt(plan, start, shape);
+            if (!(shape.kind() == WriteShape.Kind.INSERT ? insert(shape, facts) : change(shape, facts))) {
                 return null;
             }
-            start = end;
         }
-        if (!toReadBack.isEmpty()) {
-            readBack();
-        }
-        return stored;
+        return written.finish(channel);
     }
 
-    private void readBack() {
-        Map<EOGlobalID, EOSnapshot> read = storedRows(
-                toReadBack.stream().map(id -> storedIDs.getOrDefault(id, id)).toList());
-        toReadBack.forEach(id ->
-                stored.compute(id, (given, written) -> read.getOrDefault(storedIDs.getOrDefault(id, id), written)));
+    /** Names where {@link #write} gave up. */
+    String failedRows() {
+        return current.get(0).objectName() + (current.size() == 1 ? "" : " or a row saved with it");
     }
 
-    /** A batch joins neighbours of one shape, but not a row that needs a key which the batch is to make. */
-    private int endOfBatch(int start, WriteShape shape) {
-        Set<EOGlobalID> unmade = new HashSet<>();
-        int end = start;
-        do {
-            if (shape.kind() == WriteShape.Kind.INSERT && shape.entity().identity() != null) {
-                unmade.add(plan.get(end).change().globalID());
-                unmade.add(
-                        shape.entity().lineage.objectID(plan.get(end).change().globalID()));
-            }
-            end++;
-        } while (end < plan.size()
-                && end - start < MAX_BATCH
-                && WriteShape.of(plan.get(end)).equals(shape)
-                && !plan.get(end).change().row().pointsAtAny(unmade));
-        return end;
-    }
-
-    private boolean run(WriteShape shape, List<RowWrite> given) {
-        EOEntity entity = shape.entity();
-        List<RowWrite> batch = storedIDs.isEmpty()
-                ? given
-                : given.stream().map(write -> write.withKeys(storedIDs)).toList();
-        ColumnFacts facts = channel.adaptor.run(link -> database.factsOf(entity, link));
-        boolean byCount = shape.checked()
-                && !careful
-                && facts.comparedInSQL()
-                && !shape.writesNothing()
-                && (batch.size() == 1 || database.countsBatches);
-        if (shape.checked() && !byCount && !holdUnderLock(entity, facts, batch)) {
-            return false;
-        } else if (shape.writesNothing()) {
-            return true;
-        }
-        Sql sql = database.statements.sqlFor(byCount ? shape : shape.unchecked());
-        List<@Nullable Object[]> arguments = new ArrayList<>(batch.size());
-        batch.forEach(write -> arguments.add(shape.arguments(write)));
-        EOAttribute identity = shape.kind() == WriteShape.Kind.INSERT ? entity.identity() : null;
-        List<Long> keys = List.of();
-        if (identity != null) {
-            keys = channel.adaptor.run(link -> link.insert(sql, arguments, identity));
-        } else if (!isConfirmed(channel.adaptor.run(link -> link.batch(sql, arguments)), batch) && byCount) {
-            return false;
-        }
-        for (int i = 0; shape.kind() != WriteShape.Kind.DELETE && i < batch.size(); i++) {
-            EOSnapshot row = batch.get(i).change().row();
-            note(
-                    given.get(i).change().row(),
-                    identity == null ? row : RowWrite.withID(row, EOGlobalID.of(entity.name(), keys.get(i))));
-            if (entity.isReadBack() || mayAdjust(facts, shape, arguments.get(i))) {
-                toReadBack.add(given.get(i).change().globalID());
+    /** Before any write, since the triggers of our own statements may change columns without advancing a version. */
+    private boolean areStillTheSameRows(List<RowWrite> plan) {
+        Map<EOEntity, List<RowWrite>> byTable = plan.stream()
+                .filter(write -> !write.alsoChecked().isEmpty())
+                .collect(Collectors.groupingBy(RowWrite::entity, LinkedHashMap::new, Collectors.toList()));
+        for (List<RowWrite> writes : byTable.values()) {
+            current = writes;
+            if (!checks.allHold(writes, checks.lock(writes.get(0).entity(), writes))) {
+                return false;
             }
         }
         return true;
+    }
+
+    private List<RowWrite> batchAt(List<RowWrite> plan, int start, WriteShape shape) {
+        int limit = Math.min(plan.size(), start + (precautions.writesOneByOne ? 1 : MAX_BATCH));
+        NewKeys keys = shape.kind() == WriteShape.Kind.INSERT ? newKeys(shape) : null;
+        // A batch joins neighbours of one shape, but not a row that needs a key which the batch is to make or change.
+        Set<EOGlobalID> unsettled = new HashSet<>();
+        int end = start + 1;
+        for (; end < limit && WriteShape.of(plan.get(end)).equals(shape); end++) {
+            RowWrite last = plan.get(end - 1);
+            if (keys != null && changesKey(keys, last)) {
+                unsettled.add(last.change().globalID());
+                unsettled.add(shape.entity().lineage.objectID(last.change().globalID()));
+            }
+            if (plan.get(end).change().row().pointsAtAny(unsettled)) {
+                break;
+            }
+        }
+        return plan.subList(start, end);
+    }
+
+    private boolean changesKey(NewKeys keys, RowWrite insert) {
+        RowWrite fitted = keys.fitted(written.withStoredKeys(insert));
+        return keys.isToldByInsert(fitted)
+                || !fitted.change().globalID().equals(insert.change().globalID());
+    }
+
+    private NewKeys newKeys(WriteShape shape) {
+        return new NewKeys(
+                database.connections.dialect, shape.entity(), database.factsOf(shape.entity(), channel), precautions);
+    }
+
+    private boolean insert(WriteShape shape, ColumnFacts facts) {
+        NewKeys keys = newKeys(shape);
+        List<RowWrite> batch = new ArrayList<>(current.size());
+        current.forEach(write -> batch.add(keys.fitted(written.withStoredKeys(write))));
+        Map<EOGlobalID, EOSnapshot> before =
+                precautions.readsBeforeInserts && shape.entity().identity() == null
+                        ? channel.rowsByID(shape.entity(), RowWrite.idsOf(batch), false)
+                        : null;
+        List<@Nullable Object[]> arguments = argumentsOf(shape, batch);
+        NewKeys.Inserted inserted = channel.adaptor.run(
+                link -> keys.insert(link, shape, database.statements.sqlFor(shape), batch, arguments));
+        if (inserted == null) {
+            return false;
+        }
+        RowCounts counts = new RowCounts(database, channel, shape, inserted.rows(), inserted.counts());
+        if (!counts.confirm(before, precautions)) {
+            return false;
+        }
+        note(shape, facts, inserted.rows(), arguments, counts);
+        return true;
+    }
+
+    private boolean change(WriteShape shape, ColumnFacts facts) {
+        List<RowWrite> batch = new ArrayList<>(current.size());
+        current.forEach(write -> batch.add(written.withStoredKeys(write)));
+        boolean byCount = shape.checked()
+                && !precautions.locksRows
+                && facts.comparesInSQL(shape.alsoChecked())
+                && !shape.writesNothing()
+                && (batch.size() == 1 || database.countsBatches);
+        Map<EOGlobalID, EOSnapshot> before = null;
+        if (shape.checked() ? !byCount : precautions.locksRows) {
+            before = checks.lock(shape.entity(), batch);
+            if (shape.checked() && !checks.allHold(batch, before)) {
+                return false;
+            }
+        }
+        if (shape.writesNothing()) {
+            return true;
+        }
+        Sql sql = database.statements.sqlFor(byCount ? shape : shape.unchecked());
+        List<@Nullable Object[]> arguments = argumentsOf(shape, batch);
+        RowCounts counts =
+                new RowCounts(database, channel, shape, batch, channel.adaptor.run(link -> link.batch(sql, arguments)));
+        if (!(byCount ? counts.areAllOne() : counts.confirm(before, precautions))) {
+            return false;
+        } else if (shape.kind() == WriteShape.Kind.UPDATE) {
+            note(shape, facts, batch, arguments, counts);
+        }
+        return true;
+    }
+
+    private static List<@Nullable Object[]> argumentsOf(WriteShape shape, List<RowWrite> batch) {
+        List<@Nullable Object[]> arguments = new ArrayList<>(batch.size());
+        batch.forEach(write -> arguments.add(shape.arguments(write)));
+        return arguments;
+    }
+
+    private void note(
+            WriteShape shape,
+            ColumnFacts facts,
+            List<RowWrite> batch,
+            List<@Nullable Object[]> arguments,
+            RowCounts counts) {
+        for (int i = 0; i < batch.size(); i++) {
+            EOSnapshot given = current.get(i).change().row();
+            written.note(given, batch.get(i).change().row());
+            if (shape.entity().isReadBack() || mayAdjust(facts, shape, arguments.get(i))) {
+                written.readBackLater(given.globalID());
+            }
+        }
+        counts.altered.forEach(
+                place -> written.readBackLater(current.get(place).change().globalID()));
     }
 
     private static boolean mayAdjust(ColumnFacts facts, WriteShape shape, @Nullable Object[] arguments) {
@@ -135,87 +190,5 @@ final class RowWriter {
             }
         }
         return false;
-    }
-
-    /** A row's last statement has the last word. */
-    private void note(EOSnapshot given, EOSnapshot written) {
-        if (!given.globalID().equals(written.globalID())) {
-            storedIDs.put(given.globalID(), written.globalID());
-            Lineage lineage = ((EOEntity) given.classDescription()).lineage;
-            storedIDs.put(lineage.objectID(given.globalID()), lineage.objectID(written.globalID()));
-        }
-        if (written != given) {
-            stored.put(given.globalID(), written);
-        }
-    }
-
-    private boolean isConfirmed(int[] counts, List<RowWrite> batch) {
-        boolean confirmed = counts.length == batch.size();
-        for (int i = 0; i < counts.length; i++) {
-            if (counts[i] > 1) {
-                throw new EOModelException("Nothing was saved: several rows have the key of "
-                        + batch.get(i).change().globalID()
-                        + ". Give the model a primary key that is unique in the table.");
-            } else if (counts[i] == Statement.SUCCESS_NO_INFO && batch.get(i).checked()) {
-                database.countsBatches = false;
-            }
-            confirmed &= counts[i] == 1;
-        }
-        return confirmed;
-    }
-
-    private boolean holdUnderLock(EOEntity entity, ColumnFacts facts, List<RowWrite> batch) {
-        Map<EOGlobalID, EOSnapshot> locked = new HashMap<>();
-        channel.rows(
-                        entity,
-                        batch.stream().map(write -> write.change().globalID()).toList(),
-                        true)
-                .forEach(row -> locked.put(row.globalID(), row));
-        return batch.stream()
-                .allMatch(write -> holds(
-                        requireNonNull(write.before()),
-                        locked.get(write.change().globalID()),
-                        facts));
-    }
-
-    private static boolean holds(EOSnapshot baseline, @Nullable EOSnapshot stored, @Nullable ColumnFacts facts) {
-        return stored != null
-                && baseline.classDescription().attributes().stream()
-                        .allMatch(attribute -> !attribute.isUsedForLocking()
-                                || baseline.agreesWith(stored, attribute)
-                                || (facts != null && facts.differInPadding(attribute, baseline, stored)));
-    }
-
-    /** Every row of the save that has moved on, not just the first batch's, so that one retry is enough. */
-    List<EOConflict> conflicts(List<EORowChange> changes) {
-        List<RowWrite> checked = changes.stream()
-                .map(change -> new RowWrite(change, true))
-                .filter(write -> write.before() != null)
-                .toList();
-        List<EOGlobalID> ids =
-                checked.stream().map(write -> write.change().globalID()).toList();
-        database.cache.evict(ids);
-        Map<EOGlobalID, EOSnapshot> now = storedRows(ids);
-        return checked.stream()
-                .map(write -> new EOConflict(
-                        requireNonNull(write.before()),
-                        write.after(),
-                        // A row that is of another entity now is gone for this object.
-                        Optional.ofNullable(now.get(write.change().globalID()))
-                                .filter(row -> row.classDescription().equals(write.entity()))
-                                .orElse(null)))
-                .filter(conflict ->
-                        !holds(conflict.baseline(), conflict.stored().orElse(null), null))
-                .toList();
-    }
-
-    private Map<EOGlobalID, EOSnapshot> storedRows(List<EOGlobalID> ids) {
-        Map<EOGlobalID, EOSnapshot> found = new HashMap<>();
-        ids.stream()
-                .collect(Collectors.groupingBy(EOGlobalID::entityName))
-                .forEach((entity, some) -> channel.rows(
-                                requireNonNull(database.entitiesAndParts.get(entity)), some, false)
-                        .forEach(row -> found.put(row.globalID(), row)));
-        return found;
     }
 }

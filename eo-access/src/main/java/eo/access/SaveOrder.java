@@ -66,10 +66,9 @@ final class SaveOrder {
         return Comparator.comparingInt(table -> -requireNonNull(ranks.get(table)));
     }
 
-    List<RowWrite> plan(List<EORowChange> changes) {
-        List<RowWrite> writes = new ArrayList<>(changes.size());
-        changes.forEach(change -> writes.add(new RowWrite(change, !(change instanceof EORowChange.Insert))));
-        if (writes.size() == 1 && changes.get(0) instanceof EORowChange.Update) {
+    List<RowWrite> plan(List<RowWrite> given) {
+        List<RowWrite> writes = new ArrayList<>(given);
+        if (writes.size() == 1 && writes.get(0).change() instanceof EORowChange.Update) {
             return writes;
         } else if (SaveGraph.hasNoEdges(writes)) {
             writes.sort(SaveOrder::compareKeys);
@@ -155,7 +154,7 @@ final class SaveOrder {
             EOSnapshot before = node.write.before();
             EOSnapshot after = node.write.after();
             if (before != null && !cleared.isEmpty()) {
-                early.add(new RowWrite(new EORowChange.Update(before, RowWrite.withNulls(before, cleared)), true));
+                early.add(node.write.as(new EORowChange.Update(before, RowWrite.withNulls(before, cleared))));
                 before = RowWrite.withNulls(before, cleared);
             }
             if (after != null && !postponed.isEmpty()) {
@@ -165,7 +164,7 @@ final class SaveOrder {
             EORowChange change = before == null
                     ? new EORowChange.Insert(requireNonNull(after))
                     : after == null ? new EORowChange.Delete(before) : new EORowChange.Update(before, after);
-            main.add(new RowWrite(change, node.write.checked() && cleared.isEmpty()));
+            main.add(cleared.isEmpty() ? node.write.as(change) : new RowWrite(change, false));
         }
         SaveGraph rest = new SaveGraph(main);
         List<RowWrite> sorted = sort(rest);

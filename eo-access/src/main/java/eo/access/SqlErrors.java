@@ -25,6 +25,8 @@ final class SqlErrors {
             "22007", "a value does not fit its column",
             "25P02", "an earlier statement has spoilt the transaction, so revert");
 
+    private static final List<Integer> REFUSALS_OF_MARIADB = List.of(1142, 1143);
+
     private SqlErrors() {}
 
     static EOException inStatement(Dialect dialect, String sql, SQLException thrown) {
@@ -82,6 +84,14 @@ final class SqlErrors {
         return isConnection(error) || error instanceof SQLTransientConnectionException
                 ? new EOConnectionException(message, error)
                 : new EODatabaseException(message, error);
+    }
+
+    /** Whether a right is missing, or the table does not offer what was asked of it. */
+    static boolean isRefusal(EODatabaseException failure) {
+        SQLException error = failure.sqlException();
+        return "42501".equals(error.getSQLState())
+                || "0A000".equals(error.getSQLState())
+                || ("42000".equals(error.getSQLState()) && REFUSALS_OF_MARIADB.contains(error.getErrorCode()));
     }
 
     private static boolean isConnection(SQLException error) {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Finds the entities of one model that show the same table, and checks that they agree on what a row is. */
 final class Twins {
@@ -37,6 +38,16 @@ final class Twins {
             }
             group.forEach(table -> table.lineage.tableKeys = tableKeys(table));
         }
+        for (EOEntity entity : entities) {
+            entity.lineage.versionsRepeat = entity.attributes().stream().anyMatch(EOAttribute::isVersion)
+                    && Stream.concat(Stream.of(entity), entity.twins().stream())
+                            .flatMap(each -> each.primaryKeyAttributes().stream())
+                            .anyMatch(Twins::isSetByUsers);
+        }
+    }
+
+    private static boolean isSetByUsers(EOAttribute key) {
+        return !key.isGenerated() || (key.isClassProperty() && !key.isMadeByInsertion());
     }
 
     /** A key has the same name and order in each entity that shows all its columns. */
@@ -101,10 +112,11 @@ final class Twins {
     }
 
     /** The second statement would find the row changed by the first. */
-    static void checkEachRowOnce(List<EORowChange> changes) {
+    static void checkEachRowOnce(List<RowWrite> writes) {
         Map<EOGlobalID, EOGlobalID> seen = new HashMap<>();
-        for (EORowChange change : changes) {
-            EOEntity entity = (EOEntity) change.row().classDescription();
+        for (RowWrite write : writes) {
+            EORowChange change = write.change();
+            EOEntity entity = write.entity();
             EOGlobalID other = entity.lineage.whole.twins().isEmpty()
                     ? null
                     : seen.put(rowID(entity, change.globalID()), change.globalID());

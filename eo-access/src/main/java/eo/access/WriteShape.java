@@ -18,8 +18,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param written the attributes that it sets
  * @param checked whether it matches the locking columns, and not the key alone
+ * @param alsoChecked the other attributes that it matches
  */
-record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean checked) implements Statements.Shape {
+record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean checked, List<EOAttribute> alsoChecked)
+        implements Statements.Shape {
     enum Kind {
         INSERT,
         UPDATE,
@@ -35,9 +37,9 @@ record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean
                     changed.add(attribute);
                 }
             }
-            return new WriteShape(entity, Kind.UPDATE, changed, write.checked());
+            return new WriteShape(entity, Kind.UPDATE, changed, write.checked(), write.alsoChecked());
         } else if (write.change() instanceof EORowChange.Delete) {
-            return new WriteShape(entity, Kind.DELETE, List.of(), write.checked());
+            return new WriteShape(entity, Kind.DELETE, List.of(), write.checked(), write.alsoChecked());
         }
         List<EOAttribute> all = entity.attributes();
         return new WriteShape(
@@ -48,11 +50,12 @@ record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean
                         : all.stream()
                                 .filter(attribute -> !attribute.isMadeByInsertion() && !attribute.isReadOnly())
                                 .toList(),
-                false);
+                false,
+                List.of());
     }
 
     WriteShape unchecked() {
-        return new WriteShape(entity, kind, written, false);
+        return new WriteShape(entity, kind, written, false, List.of());
     }
 
     /** A row that is only to be checked needs no statement but the one that locks it. */
@@ -115,7 +118,7 @@ record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean
             Field<Object> read = placeholders.of(entity.attributes().size() + attribute.index(), attribute);
             if (attribute.isPrimaryKey()) {
                 conditions.add(column.eq(read));
-            } else if (checked && attribute.isUsedForLocking()) {
+            } else if (checked && (attribute.isUsedForLocking() || alsoChecked.contains(attribute))) {
                 conditions.add(
                         dialect.holds(Expressions.wrapped(attribute.readFormat, column), attribute.type(), read));
             }

@@ -1,0 +1,147 @@
+package eo.access;
+
+import eo.control.EOConstraintException;
+import eo.control.EOGlobalID;
+import eo.control.EOModelException;
+import eo.control.EOSnapshot;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds out whether the statements of one batch took effect. A count of one says so. Any other proves nothing: a trigger
+ * may have skipped the row or stored it itself, and a driver may count only changed rows, or none. Then the stored row decides.
+ */
+final class RowCounts {
+    private final EODatabase database;
+    private final EODatabaseChannel channel;
+    private final WriteShape shape;
+    private final List<RowWrite> batch;
+    private final int[] counts;
+    private final List<Integer> inDoubt = new ArrayList<>(0);
+
+    /** The places in the batch of the rows that turned out to be stored with other values. */
+    final List<Integer> altered = new ArrayList<>(0);
+
+    RowCounts(EODatabase database, EODatabaseChannel channel, WriteShape shape, List<RowWrite> batch, int[] given) {
+        this.database = database;
+        this.channel = channel;
+        this.shape = shape;
+        this.batch = batch;
+        this.counts = given.length == batch.size() ? given : unknown(batch.size());
+        for (int i = 0; i < counts.length; i++) {
+            if (counts[i] > 1) {
+                throw new EOModelException("Nothing was saved: several rows have the key of " + idAt(i)
+                        + ". Give the model a primary key that is unique in the table.");
+            } else if (counts[i] != 1) {
+                inDoubt.add(i);
+                if (counts[i] == Statement.SUCCESS_NO_INFO && shape.checked()) {
+                    database.countsBatches = false;
+                }
+            }
+        }
+    }
+
+    static int[] unknown(int rows) {
+        int[] counts = new int[rows];
+        Arrays.fill(counts, Statement.SUCCESS_NO_INFO);
+        return counts;
+    }
+
+    private EOGlobalID idAt(int place) {
+        return batch.get(place).change().globalID();
+    }
+
+    boolean areAllOne() {
+        return inDoubt.isEmpty();
+    }
+
+    /**
+     * Returns false if only another attempt, with more precautions, can tell.
+     *
+     * @param before the rows as they were just before the batch, if they were read
+     * @throws EOConstraintException if a row was skipped
+     */
+    boolean confirm(@Nullable Map<EOGlobalID, EOSnapshot> before, Precautions precautions) {
+        if (areAllOne()) {
+            return true;
+        }
+        boolean countsAlone = batch.size() > 1 && counts[inDoubt.get(0)] == Statement.SUCCESS_NO_INFO;
+        Map<EOGlobalID, EOSnapshot> now;
+        try {
+            now = channel.rowsByID(
+                    shape.entity(), inDoubt.stream().map(this::idAt).toList(), false);
+        } catch (EODatabaseException e) {
+            if (!countsAlone || !SqlErrors.isRefusal(e)) {
+                throw e;
+            }
+            precautions.writesOneByOne = true;
+            return false;
+        }
+        for (int place : inDoubt) {
+            if (tookEffect(place, before, now.get(idAt(place)))) {
+                continue;
+            } else if (countsAlone) {
+                precautions.writesOneByOne = true;
+            } else if (before != null) {
+                throw skipped(shape, batch.get(place).objectName());
+            }
+            precautions.readsBeforeInserts |= shape.kind() == WriteShape.Kind.INSERT && !countsAlone;
+            return false;
+        }
+        return true;
+    }
+
+    static EOConstraintException skipped(WriteShape shape, String row) {
+        return new EOConstraintException(
+                "Nothing was saved: the database skipped the "
+                        + shape.kind().name().toLowerCase(Locale.ROOT) + " of " + row
+                        + ". Look for a trigger, a rule or row-level security on "
+                        + shape.entity().tableName() + ".",
+                null,
+                null);
+    }
+
+    private boolean tookEffect(int place, @Nullable Map<EOGlobalID, EOSnapshot> before, @Nullable EOSnapshot now) {
+        EOSnapshot wanted = batch.get(place).after();
+        if (wanted == null) {
+            return now == null || hasLeftItsEntity(now.globalID());
+        } else if (now == null) {
+            return false;
+        }
+        if (shape.written().stream().anyMatch(attribute -> !now.agreesWith(wanted, attribute))) {
+            altered.add(place);
+        }
+        ColumnFacts facts = database.factsOf(shape.entity(), channel);
+        if (shape.written().stream().allMatch(attribute -> shows(facts, attribute, wanted, now))) {
+            return true;
+        }
+        // A trigger that stores the row itself may change it on the way.
+        EOSnapshot old = before == null ? null : before.get(now.globalID());
+        return before != null
+                && (old == null
+                        || shape.written().stream()
+                                .anyMatch(attribute -> !attribute.isVersion()
+                                        && !facts.same(attribute, old.valueOf(attribute), now.valueOf(attribute))));
+    }
+
+    private boolean shows(ColumnFacts facts, EOAttribute attribute, EOSnapshot wanted, EOSnapshot now) {
+        Object value = wanted.valueOf(attribute);
+        return facts.same(attribute, value == null ? null : facts.kept(attribute, value), now.valueOf(attribute))
+                || (!database.connections.dialect.canSkipRows()
+                        && (attribute.readBack || facts.mayAdjust(attribute, value)));
+    }
+
+    /** A trigger may mark a row as deleted, and the entity's restriction then hide it. */
+    private boolean hasLeftItsEntity(EOGlobalID id) {
+        Lineage whole = shape.entity().lineage.whole.lineage;
+        return whole.restriction != null
+                && whole.parts.size() == 1
+                && channel.rows(whole.entity, List.of(whole.objectID(id)), false)
+                        .isEmpty();
+    }
+}
