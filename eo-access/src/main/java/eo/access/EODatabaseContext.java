@@ -214,7 +214,7 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
             Precautions precautions = new Precautions();
             for (int attempt = 1; ; attempt++) {
                 beginSave();
-                further = List.of();
+                further = HiddenDeletes.of(changes, own, database, own());
                 RowWriter writer = new RowWriter(database, own(), precautions);
                 Map<EOGlobalID, EOSnapshot> stored = writer.write(further.isEmpty() ? plan : planWithFurther(own));
                 if (stored != null) {

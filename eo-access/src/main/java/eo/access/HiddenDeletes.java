@@ -1,0 +1,208 @@
+package eo.access;
+
+import static java.util.Objects.requireNonNull;
+
+import eo.control.EOConstraintException;
+import eo.control.EODeleteRule;
+import eo.control.EOGlobalID;
+import eo.control.EORowChange;
+import eo.control.EOSnapshot;
+import eo.control.internal.Values;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Carries the delete rules of a save to the rows that a restriction hides from contexts, and on from those. Such rows
+ * have no objects, so no hook runs for them. Works level by level, in the save's transaction.
+ */
+final class HiddenDeletes {
+    /** Some deleted rows, and one of their relationships. A context has applied its rule if it has their objects. */
+    private record Step(EORelationship relationship, List<EOSnapshot> owners, boolean haveObjects) {}
+
+    private final EODatabase database;
+    private final RelatedRows related;
+    private final List<EORowChange> changes = new ArrayList<>();
+
+    /** The rows that the save or the cascade has dealt with, by table. */
+    private final Set<EOGlobalID> settled = new HashSet<>();
+
+    /** What the rows that the save stores point at. */
+    private final Set<EOGlobalID> wanted = new HashSet<>();
+
+    private HiddenDeletes(List<RowWrite> own, EODatabase database, EODatabaseChannel channel) {
+        this.database = database;
+        this.related = new RelatedRows(database, channel, settled);
+        for (RowWrite write : own) {
+            settled.add(Twins.rowID(write.entity(), write.change().globalID()));
+            for (EORelationship toOne : write.entity().toOneRelationships()) {
+                if (write.after() != null && write.change().row().valueOf(toOne) instanceof EOGlobalID id) {
+                    wanted.add(id);
+                }
+            }
+        }
+    }
+
+    /** The further changes that a save implies. Their rows are locked, and hold only {@link KeyColumns}. */
+    static List<EORowChange> of(
+            List<EORowChange> changes, List<RowWrite> byTable, EODatabase database, EODatabaseChannel channel) {
+        List<EOSnapshot> owners = new ArrayList<>(0);
+        for (EORowChange change : changes) {
+            if (change instanceof EORowChange.Delete && entityOf(change.row()).lineage.leadsToHiddenRows) {
+                owners.add(change.row());
+            }
+        }
+        return owners.isEmpty() ? List.of() : new HiddenDeletes(byTable, database, channel).carryOut(owners);
+    }
+
+    private static EOEntity entityOf(EOSnapshot row) {
+        return (EOEntity) row.classDescription();
+    }
+
+    private List<EORowChange> carryOut(List<EOSnapshot> owners) {
+        List<Step> others = new ArrayList<>();
+        List<Step> level = stepsFrom(owners, true);
+        while (!level.isEmpty()) {
+            List<EOSnapshot> deleted = new ArrayList<>();
+            for (Step step : level) {
+                if (step.relationship().deleteRule() == EODeleteRule.CASCADE) {
+                    rowsOf(step).forEach(row -> delete(row, deleted));
+                } else {
+                    others.add(step);
+                }
+            }
+            level = stepsFrom(deleted, false);
+        }
+        // Only now is it known who stays.
+        Map<EOGlobalID, EORowChange.Update> updates = new LinkedHashMap<>();
+        for (Step step : others) {
+            for (EOSnapshot row : rowsOf(step)) {
+                EORowChange.Update earlier = updates.get(row.globalID());
+                EOSnapshot baseline = earlier == null ? row : earlier.baseline();
+                EOSnapshot before = earlier == null ? withNextVersion(row) : earlier.row();
+                updates.put(row.globalID(), new EORowChange.Update(baseline, released(step, before)));
+            }
+        }
+        changes.addAll(updates.values());
+        return changes;
+    }
+
+    private void delete(EOSnapshot row, List<EOSnapshot> deleted) {
+        entityOf(row).lineage.parts.forEach(part -> settled.add(Twins.rowID(part, row.globalID())));
+        changes.add(new EORowChange.Delete(row));
+        deleted.add(row);
+    }
+
+    private List<Step> stepsFrom(List<EOSnapshot> deleted, boolean haveObjects) {
+        Map<EORelationship, List<EOSnapshot>> owners = new LinkedHashMap<>();
+        deleted.stream()
+                .collect(Collectors.groupingBy(HiddenDeletes::entityOf, LinkedHashMap::new, Collectors.toList()))
+                .forEach((entity, rows) -> relationshipsOf(entity, haveObjects)
+                        .filter(this::hasRule)
+                        .forEach(relationship -> owners.computeIfAbsent(relationship, unused -> new ArrayList<>())
+                                .addAll(rows)));
+        List<Step> steps = new ArrayList<>();
+        owners.forEach((relationship, rows) -> steps.add(new Step(relationship, rows, haveObjects)));
+        return steps;
+    }
+
+    private static Stream<EORelationship> relationshipsOf(EOEntity entity, boolean haveObjects) {
+        if (haveObjects) {
+            // The baseline may hold a to-one that was cleared before the delete. Only an owned row goes even then.
+            return Stream.concat(
+                            entity.toManyRelationships().stream(),
+                            entity.toOneRelationships().stream()
+                                    .filter(toOne ->
+                                            toOne.ownsDestination() && toOne.deleteRule() == EODeleteRule.CASCADE))
+                    .filter(relationship -> relationship.destination().lineage.hidesRows());
+        }
+        // A hidden row may once have been of any entity of its tables.
+        return Stream.concat(
+                entity.lineage.root().lineage.concrete.stream()
+                        .filter(kind -> kind.lineage.tables().equals(entity.lineage.tables()))
+                        .flatMap(kind -> kind.toManyRelationships().stream())
+                        .distinct(),
+                entity.toOneRelationships().stream().filter(toOne -> toOne.deleteRule() != EODeleteRule.NULLIFY));
+    }
+
+    private boolean hasRule(EORelationship relationship) {
+        return relationship.flattenedPath().isEmpty()
+                && relationship.deleteRule() != EODeleteRule.NO_ACTION
+                && database.connections.dialect.has(relationship.destination())
+                && (relationship.deleteRule() == EODeleteRule.DENY
+                        || !relationship.destination().isReadOnly());
+    }
+
+    private List<EOSnapshot> rowsOf(Step step) {
+        EORelationship relationship = step.relationship();
+        if (relationship.isKeyedByDestination()) {
+            return related.members(
+                    relationship,
+                    step.owners().stream().map(EOSnapshot::globalID).toList(),
+                    step.haveObjects());
+        }
+        return related.destinations(
+                relationship,
+                step.owners().stream()
+                        .map(row -> (EOGlobalID) row.valueOf(relationship))
+                        .filter(id -> id != null && !wanted.contains(id))
+                        .distinct()
+                        .toList(),
+                step.haveObjects());
+    }
+
+    /** The row that stays, without its link to the deleted one. Columns that another key shares stay as they are. */
+    private static EOSnapshot released(Step step, EOSnapshot row) {
+        if (step.relationship().deleteRule() == EODeleteRule.DENY) {
+            throw refusal(step, row, "must be empty first");
+        }
+        EORelationship back = requireNonNull(step.relationship().inverse());
+        List<EOAttribute> optional = back.foreignKeyAttributes().stream()
+                .filter(EOAttribute::allowsNull)
+                .toList();
+        List<EOAttribute> own = optional.stream()
+                .filter(part -> entityOf(row).toOneRelationships().stream()
+                        .noneMatch(other -> !other.equals(back)
+                                && other.foreignKeyAttributes().contains(part)))
+                .toList();
+        if (optional.isEmpty() || back.isMandatory()) {
+            throw refusal(step, row, "would leave the required " + back + " of its members empty");
+        }
+        return RowWrite.withNulls(row, Set.copyOf(own.isEmpty() ? optional : own));
+    }
+
+    private static EOConstraintException refusal(Step step, EOSnapshot row, String problem) {
+        EORelationship relationship = step.relationship();
+        EOSnapshot owner = step.owners().stream()
+                .filter(each -> relationship.isKeyedByDestination()
+                        ? each.globalID().equals(row.valueOf(requireNonNull(relationship.inverse())))
+                        : row.globalID().equals(each.valueOf(relationship)))
+                .findFirst()
+                .orElse(step.owners().get(0));
+        return new EOConstraintException(
+                "Nothing was saved: " + owner.globalID() + " cannot be deleted, because " + entityOf(owner) + "."
+                        + relationship + " " + problem + ". It leads to " + row.globalID()
+                        + (step.haveObjects()
+                                ? ", which the restriction of " + relationship.destination() + " hides"
+                                : ", and the delete has reached it through a row that a restriction hides")
+                        + ". Delete or move that row, or change the delete rule.",
+                null,
+                null);
+    }
+
+    private static EOSnapshot withNextVersion(EOSnapshot row) {
+        return EOSnapshot.of(row.classDescription(), attribute -> {
+            Object value = row.valueOf(attribute);
+            long next = attribute.isVersion() && value instanceof Number current ? current.longValue() + 1 : 1;
+            return attribute.isVersion()
+                    ? Objects.requireNonNullElse(Values.convert(next, attribute.valueClass()), 1)
+                    : value;
+        });
+    }
+}

@@ -1,0 +1,73 @@
+package eo.access;
+
+import eo.control.EOGlobalID;
+import eo.control.EOSnapshot;
+import java.util.ArrayList;
+import java.util.List;
+import org.jooq.SelectQuery;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The SELECT of a table's keys, foreign keys and version, for the rows that have one of some keys in some columns. It
+ * leaves the rest null, since a row that a restriction hides may hold values that the model cannot read.
+ */
+record KeyColumns(EOEntity table, List<EOAttribute> columns, List<@Nullable Object> keys, boolean locking)
+        implements Statements.Shape {
+    /** The IDs are those of {@code keyed}, whose primary key the columns hold. */
+    static List<EOSnapshot> read(
+            EODatabase database,
+            EODatabaseChannel channel,
+            EOEntity table,
+            List<EOAttribute> columns,
+            EOEntity keyed,
+            List<EOGlobalID> ids,
+            boolean locking) {
+        Dialect dialect = database.connections.dialect;
+        List<EOAttribute> selected = selectedFrom(table);
+        List<EOSnapshot> rows = new ArrayList<>();
+        for (int from = 0; from < ids.size(); from += EODatabaseChannel.MAX_KEYS) {
+            Selection some = new Selection(
+                    dialect,
+                    keyed,
+                    ids.subList(from, Math.min(ids.size(), from + EODatabaseChannel.MAX_KEYS)),
+                    false,
+                    null);
+            Sql sql = database.statements.sqlFor(
+                    new KeyColumns(table, columns, ((SelectShape.ByKeys) some.shape).keys(), locking));
+            rows.addAll(channel.adaptor.run(link -> link.query(
+                    sql,
+                    some.arguments(),
+                    row -> EOSnapshot.of(table, attribute -> {
+                        int place = selected.indexOf(attribute);
+                        return place < 0 ? null : selected.get(place).read(dialect, row, place + 1);
+                    }))));
+        }
+        rows.replaceAll(database.factsOf(table, channel)::asShown);
+        return rows;
+    }
+
+    /** Another entity's foreign keys say which of its lists a row is in. */
+    private static List<EOAttribute> selectedFrom(EOEntity table) {
+        List<@Nullable EOAttribute> foreignKeys = table.overTable().stream()
+                .flatMap(twin -> twin.toOneRelationships().stream())
+                .flatMap(toOne -> toOne.foreignKeyAttributes().stream())
+                .<@Nullable EOAttribute>map(table::counterpartOf)
+                .toList();
+        return table.storedAttributes().stream()
+                .filter(attribute ->
+                        attribute.isPrimaryKey() || attribute.isVersion() || foreignKeys.contains(attribute))
+                .toList();
+    }
+
+    @Override
+    public Sql render(Dialect dialect) {
+        Sql.Placeholders placeholders = new Sql.Placeholders();
+        Joins root = Joins.root(dialect, table);
+        SelectQuery<?> select = dialect.dsl.selectQuery();
+        select.addSelect(dialect.selected(root, selectedFrom(table)));
+        select.addFrom(root.from());
+        select.addConditions(new Conditions(root, placeholders).in(root, columns, keys));
+        select.addOrderBy(root.columns(locking ? table.primaryKeyAttributes() : List.of()));
+        return placeholders.render(dialect, select).followedBy(locking ? dialect.forUpdate(Joins.ROOT, null) : "");
+    }
+}

@@ -1,0 +1,155 @@
+package eo.access;
+
+import static java.util.Objects.requireNonNull;
+
+import eo.control.EODeleteRule;
+import eo.control.EOGlobalID;
+import eo.control.EOSnapshot;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Finds and locks the stored rows that a relationship leads to, past its destination's restriction. */
+final class RelatedRows {
+    private final EODatabase database;
+    private final EODatabaseChannel channel;
+
+    /** The rows to leave out, by table. */
+    private final Set<EOGlobalID> settled;
+
+    RelatedRows(EODatabase database, EODatabaseChannel channel, Set<EOGlobalID> settled) {
+        this.database = database;
+        this.channel = channel;
+        this.settled = settled;
+    }
+
+    List<EOSnapshot> members(EORelationship toMany, List<EOGlobalID> owners, boolean onlyHidden) {
+        EOEntity destination = toMany.destination();
+        EORelationship back = requireNonNull(toMany.inverse());
+        List<EOSnapshot> found = new ArrayList<>();
+        for (EOEntity table : oneForEachTable(destination.lineage.allParts())) {
+            if (!(table.propertyNamed(back.name()) instanceof EORelationship link)) {
+                continue;
+            }
+            List<EOSnapshot> rows = lockUnsettled(table, link.foreignKeyAttributes(), back.destination(), owners);
+            if (rows.isEmpty() || !destination.lineage.isMapped()) {
+                found.addAll(rows);
+                continue;
+            }
+            Map<EOGlobalID, EOEntity> kinds = kindsOf(destination, rows);
+            List<EOGlobalID> shown = new ArrayList<>();
+            List<EOGlobalID> hidden = new ArrayList<>();
+            objectIDs(destination, rows)
+                    .forEach(id -> (kinds.containsKey(id) && destination.lineage.concrete.contains(kinds.get(id))
+                                    ? shown
+                                    : hidden)
+                            .add(id));
+            List<EOGlobalID> ours = new ArrayList<>(onlyHidden ? List.of() : shown);
+            ours.addAll(new RowClaims(database, channel, destination, table, link).ours(hidden));
+            if (toMany.deleteRule() != EODeleteRule.CASCADE) {
+                // A sibling has no attribute for the foreign key.
+                kinds.values().retainAll(destination.lineage.concrete);
+            }
+            found.addAll(wholeRows(destination, table, ours, kinds));
+        }
+        return found;
+    }
+
+    List<EOSnapshot> destinations(EORelationship toOne, List<EOGlobalID> ids, boolean onlyHidden) {
+        EOEntity destination = toOne.destination();
+        List<EOSnapshot> found = new ArrayList<>();
+        for (EOEntity table :
+                oneForEachTable(destination.lineage.concrete.stream().map(kind -> kind.lineage.parts.get(0)))) {
+            List<EOSnapshot> rows = lockUnsettled(table, table.primaryKeyAttributes(), table, ids);
+            if (rows.isEmpty() || !destination.lineage.isMapped()) {
+                found.addAll(rows);
+                continue;
+            }
+            Map<EOGlobalID, EOEntity> kinds = kindsOf(destination, rows);
+            found.addAll(wholeRows(
+                    destination,
+                    table,
+                    objectIDs(destination, rows).stream()
+                            .filter(id -> !onlyHidden || !kinds.containsKey(id))
+                            .toList(),
+                    kinds));
+        }
+        return found;
+    }
+
+    private static List<EOEntity> oneForEachTable(Stream<EOEntity> parts) {
+        Map<EOEntity, EOEntity> byTable = new LinkedHashMap<>();
+        parts.forEach(part -> byTable.putIfAbsent(part.overTable().get(0), part));
+        return List.copyOf(byTable.values());
+    }
+
+    /** Mostly there are none, and then the save's own rows must not be locked out of their order. */
+    private List<EOSnapshot> lockUnsettled(
+            EOEntity table, List<EOAttribute> columns, EOEntity keyed, List<EOGlobalID> ids) {
+        Predicate<EOSnapshot> isOpen = row -> !settled.contains(Twins.rowID(table, row.globalID()));
+        return KeyColumns.read(database, channel, table, columns, keyed, ids, false).stream()
+                        .noneMatch(isOpen)
+                ? List.of()
+                : KeyColumns.read(database, channel, table, columns, keyed, ids, true).stream()
+                        .filter(isOpen)
+                        .toList();
+    }
+
+    private static List<EOGlobalID> objectIDs(EOEntity entity, List<EOSnapshot> rows) {
+        return rows.stream().map(row -> entity.lineage.objectID(row.globalID())).toList();
+    }
+
+    /** The entity of each row that the hierarchy shows. */
+    private Map<EOGlobalID, EOEntity> kindsOf(EOEntity entity, List<EOSnapshot> rows) {
+        Map<EOGlobalID, EOEntity> kinds = new HashMap<>();
+        channel.rows(entity.lineage.root(), objectIDs(entity, rows), false)
+                .forEach(row -> kinds.put(row.globalID(), (EOEntity) row.classDescription()));
+        return kinds;
+    }
+
+    /** A row of no known kind counts as of the entity that accounts for most of its tables. */
+    private List<EOSnapshot> wholeRows(
+            EOEntity destination, EOEntity table, List<EOGlobalID> ids, Map<EOGlobalID, EOEntity> kinds) {
+        List<EOSnapshot> rows = new ArrayList<>();
+        ids.stream()
+                .filter(kinds::containsKey)
+                .collect(Collectors.groupingBy(
+                        id -> requireNonNull(kinds.get(id)), LinkedHashMap::new, Collectors.toList()))
+                .forEach((kind, some) -> rows.addAll(inAllTables(kind, some).values()));
+        List<EOGlobalID> open =
+                ids.stream().filter(id -> !kinds.containsKey(id)).collect(Collectors.toCollection(ArrayList::new));
+        destination.lineage.concrete.stream()
+                .filter(kind -> kind.lineage.parts.stream().anyMatch(table.overTable()::contains))
+                .sorted(Comparator.comparingInt(kind -> -kind.lineage.parts.size()))
+                .forEach(kind -> {
+                    Map<EOGlobalID, EOSnapshot> fitting = inAllTables(kind, open);
+                    rows.addAll(fitting.values());
+                    open.removeIf(fitting::containsKey);
+                });
+        return rows;
+    }
+
+    private Map<EOGlobalID, EOSnapshot> inAllTables(EOEntity kind, List<EOGlobalID> ids) {
+        Map<EOGlobalID, List<EOSnapshot>> parts = new LinkedHashMap<>();
+        for (EOEntity part : kind.lineage.parts) {
+            KeyColumns.read(database, channel, part, part.primaryKeyAttributes(), part, ids, true)
+                    .forEach(row -> parts.computeIfAbsent(
+                                    kind.lineage.objectID(row.globalID()), unused -> new ArrayList<>())
+                            .add(row));
+        }
+        Map<EOGlobalID, EOSnapshot> rows = new LinkedHashMap<>();
+        parts.forEach((id, found) -> {
+            if (found.size() == kind.lineage.parts.size()) {
+                rows.put(id, HierarchyWrites.whole(kind, found, null));
+            }
+        });
+        return rows;
+    }
+}
