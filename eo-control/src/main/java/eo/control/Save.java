@@ -3,10 +3,10 @@ package eo.control;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -249,8 +249,8 @@ final class Save {
         graph.editor.keepChanges();
     }
 
-    /** Our own save has changed what the objects of other entities over the same rows show. */
-    void outdateTwins(Set<Notice> notices, List<EORowChange> changes) {
+    /** Our own save has changed what other objects of this context show, such as those of twins. */
+    void outdate(Collection<Notice> notices, List<EORowChange> changes) {
         if (!notices.isEmpty()) {
             graph.freshness.afterOwnWrite(notices, OwnWrite.ofRows(changes));
         }

@@ -18,6 +18,12 @@ final class StoreCommit {
         final List<EORowChange> changes = new ArrayList<>();
         Map<EOGlobalID, EOSnapshot> stored = Map.of();
 
+        /** What the changes mean for the other entities over the same rows. */
+        Set<Notice> twins = Set.of();
+
+        /** What the store has changed of its own accord. */
+        List<EORowChange> further = List.of();
+
         Part(EOCooperatingObjectStore store) {
             this.store = store;
         }
@@ -129,34 +135,34 @@ final class StoreCommit {
                         .toList();
     }
 
-    /** Returns what the changes mean for the other entities over the same rows. */
-    private Set<Notice> announce(Part part, List<EORowChange> asStored) {
+    private void announce(Part part, List<EORowChange> asStored) {
         Set<Notice> twins = Notice.forTwins(asStored);
         if (transactions.viewOf(part.store).hasUnannouncedChanges()) {
             part.store.changeFeed.append(author, List.of(Notice.EVERYTHING));
         } else {
             part.store.changeFeed.publish(author, asStored, twins);
         }
-        List<EORowChange> further = transactions.viewOf(part.store).furtherChanges();
-        if (!further.isEmpty()) {
+        part.further = transactions.viewOf(part.store).furtherChanges();
+        if (!part.further.isEmpty()) {
             // Unsigned, because they are news to the author too.
-            Set<Notice> theirTwins = Notice.forTwins(further);
-            part.store.changeFeed.publish(new Object(), further, theirTwins);
-            twins.addAll(theirTwins);
-            twins.addAll(Notice.forRows(further));
+            part.store.changeFeed.publish(new Object(), part.further, Notice.forTwins(part.further));
         }
-        return twins;
+        part.twins = twins;
     }
 
     private void finish(Part part) {
         List<EORowChange> asStored = asStored(part.changes, part.stored);
-        Set<Notice> twins = announce(part, asStored);
+        announce(part, asStored);
         transactions.end(part.store);
         for (int i = 0; i < asStored.size(); i++) {
             EORowChange change = asStored.get(i);
             save.markSaved(part.objects.get(i), change instanceof EORowChange.Delete ? null : change.row());
         }
-        save.outdateTwins(twins, asStored);
+        save.outdate(part.twins, asStored);
+        if (!part.further.isEmpty()) {
+            save.outdate(Notice.forRows(part.further), part.further);
+            save.outdate(Notice.forTwins(part.further), part.further);
+        }
     }
 
     private void keepKeys(Part part) {
