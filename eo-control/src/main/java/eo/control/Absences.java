@@ -1,5 +1,7 @@
 package eo.control;
 
+import static java.util.Objects.requireNonNull;
+
 import eo.control.EOGenericRecord.State;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,7 +11,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Links that were removed while they seemed absent already. If that may have been stale, the save looks for them. */
@@ -62,7 +63,20 @@ final class Absences {
             if (inverse != null) {
                 absences.remove(new Absence(target, inverse, null));
             }
+            if (object.entity().isJoin()) {
+                absences.removeIf(absence -> isLink(object.currentSnapshot(), absence));
+            }
         }
+    }
+
+    private static boolean isLink(EOSnapshot join, Absence absence) {
+        EORelationshipDescription relationship = absence.relationship();
+        return relationship.isFlattened()
+                && listOf(relationship).destination().equals(join.classDescription())
+                && absence.source()
+                        .globalID()
+                        .equals(join.destination(listOf(relationship).backPointer()))
+                && requireNonNull(absence.other()).globalID().equals(farEnd(relationship, join));
     }
 
     void reset() {
@@ -88,29 +102,16 @@ final class Absences {
         }
     }
 
-    /** The user may have made the link since. */
+    /** The save deals with a deleted object, and checks an edited link, in any case. */
     private static boolean stillWanted(Absence absence) {
         EOGenericRecord source = absence.source();
         EOGenericRecord other = absence.other();
-        EORelationshipDescription relationship = absence.relationship();
-        if (source.state() != State.STORED || (other != null && !other.isLive())) {
-            return false;
-        } else if (!relationship.isKeyedByDestination()) {
-            // The save checks an edit of the link anyway.
-            EOSnapshot baseline = source.baseline();
-            return baseline == null
-                    || (baseline.agreesWith(source.currentSnapshot(), relationship)
-                            && !source.graph()
-                                    .changes
-                                    .intentOf(source)
-                                    .restated()
-                                    .contains(relationship));
-        }
-        return Stream.of(OneToMany.of(source, listOf(relationship)).known())
-                .filter(link ->
-                        link.edits() != null || link.graph().restatements.has(link))
-                .noneMatch(
-                        link -> other == null || other.globalID().equals(farEnd(relationship, link.currentSnapshot())));
+        EOSnapshot baseline = source.baseline();
+        return source.state() == State.STORED
+                && (other == null || other.isLive())
+                && (absence.relationship().isKeyedByDestination()
+                        || baseline == null
+                        || baseline.agreesWith(source.currentSnapshot(), absence.relationship()));
     }
 
     private static @Nullable EOGlobalID farEnd(EORelationshipDescription relationship, EOSnapshot link) {

@@ -46,6 +46,8 @@ final class DeleteRules {
             if (intent.deletedBy() == Intent.Cause.RULE && object.state() == State.DELETED) {
                 graph.editor.undelete(object);
             }
+            // If the rule has cleared a link that was only just made, the object is clean and may be a fault by now.
+            graph.loader.loadFaults(List.of(object));
             intent.nullified().forEach((toOne, former) -> {
                 @Nullable Object[] values = object.values();
                 // An owner that is not here any more has been deleted for good.
@@ -90,6 +92,7 @@ final class DeleteRules {
 
     private void nullify(EORelationshipDescription toMany, EOGenericRecord member) {
         graph.editor.pointByRule(member, toMany.backPointer(), null);
+        graph.restatements.note(member, toMany.backPointer());
     }
 
     private void runHooks(List<EOGenericRecord> level) {

@@ -70,7 +70,7 @@ final class JoinRows {
             EOGenericRecord twin = withKeyOf(graph, join.entity(), row.values);
             if (!links.add(link)) {
                 graph.editor.delete(join);
-            } else if (twin != null && !twin.equals(join) && twin.isLive() && !twin.isFault()) {
+            } else if (twin != null && !twin.equals(join) && twin.isLive()) {
                 twins.put(join, twin);
             }
         }
@@ -79,10 +79,12 @@ final class JoinRows {
         twins.values().stream()
                 .collect(Collectors.groupingBy(
                         EOGenericRecord::entity, Collectors.mapping(EOGenericRecord::globalID, Collectors.toList())))
-                .forEach((entity, ids) ->
-                        graph.source.currentRows(entity, ids).forEach(row -> stored.add(row.globalID())));
+                .forEach((entity, ids) -> graph.loader
+                        .objectsFor(graph.source.currentRows(entity, ids), true)
+                        .forEach(twin -> stored.add(twin.globalID())));
         twins.values()
-                .removeIf(twin -> !stored.contains(twin.globalID()) && twin.baseline() != null && !graph.isSent(twin));
+                .removeIf(twin ->
+                        !stored.contains(twin.globalID()) && twin.state() == State.STORED && !graph.isSent(twin));
         twins.forEach((join, twin) -> {
             graph.editor.delete(join);
             OneToMany.relink(twin, null, twin.values());

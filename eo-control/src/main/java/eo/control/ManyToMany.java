@@ -87,9 +87,10 @@ final class ManyToMany extends ToMany {
     }
 
     private void restate(List<EOGenericRecord> links) {
-        links.stream()
-                .filter(join -> !join.isFault() && !join.isShared())
-                .forEach(join -> owner.graph().restatements.note(join, farSide()));
+        links.stream().filter(join -> !join.isFault() && !join.isShared()).forEach(join -> {
+            owner.graph().restatements.note(join, farSide());
+            owner.graph().absences.linked(join, farSide());
+        });
     }
 
     /** Puts a join row last in whichever end's list is ordered. */
@@ -121,12 +122,12 @@ final class ManyToMany extends ToMany {
                         && join.state() == EOGenericRecord.State.DELETED
                         && !owner.graph().isSent(join)) {
                     editor.undelete(join);
-                    restate(List.of(join));
                 } else {
                     join = editor.insert(joinEntity.newObject(), joinEntity);
                     editor.point(join, joinList().relationship.backPointer(), owner.globalID());
                     editor.point(join, farSide(), other.globalID());
                 }
+                restate(List.of(join));
                 append(join, joinList().relationship.backPointer(), owner);
                 append(join, farSide(), other);
             });

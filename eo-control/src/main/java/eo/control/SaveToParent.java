@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import eo.control.EOGenericRecord.State;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -136,14 +135,16 @@ final class SaveToParent {
         // The child has been checked against these values.
         parent.ownWrites.seeAll(target);
         parent.editor.become(target, target.state(), row);
-        Map<EORelationshipDescription, EOGlobalID> nullified =
-                child.changes.intentOf(object).nullified();
-        for (EOPropertyDescription property : edited) {
-            parent.restatements.note(target, property);
-            if (property instanceof EORelationshipDescription toOne) {
-                parent.editor.intend(target, intent -> intent.withNullified(toOne, nullified.get(toOne)));
-                parent.absences.linked(target, toOne);
-            }
+        edited.forEach(property -> noteSet(target, property, child.changes.intentOf(object)));
+    }
+
+    private void noteSet(EOGenericRecord target, EOPropertyDescription property, Intent childs) {
+        parent.restatements.note(target, property);
+        if (property instanceof EORelationshipDescription toOne) {
+            parent.editor.intend(
+                    target,
+                    intent -> intent.withNullified(toOne, childs.nullified().get(toOne)));
+            parent.absences.linked(target, toOne);
         }
     }
 
@@ -167,7 +168,11 @@ final class SaveToParent {
         Intent intent = child.changes.intentOf(object);
         EOGenericRecord target = parent.identities.get(object.globalID());
         if (target != null && target.values() != null) {
-            intent.restated().forEach(property -> parent.restatements.note(target, property));
+            for (EOPropertyDescription property : intent.restated()) {
+                noteSet(target, property, intent);
+            }
+            // A link that was made and then cleared by a rule is no edit, but the rule may yet be taken back.
+            intent.nullified().keySet().forEach(toOne -> noteSet(target, toOne, intent));
             if (!intent.letGo().isEmpty()) {
                 parent.editor.intend(target, theirs -> theirs.withLetGo(intent.letGo()));
             }

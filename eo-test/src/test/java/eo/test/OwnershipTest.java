@@ -15,6 +15,7 @@ import eo.control.EOGenericRecord;
 import eo.control.EOGlobalID;
 import eo.control.EOMergePolicy;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -379,5 +380,19 @@ class OwnershipTest extends ModelCase {
         assertThat(catchThrowableOfType(EOConstraintException.class, ec::saveChanges)
                         .isRetrySafe())
                 .isFalse();
+    }
+
+    @Test
+    void bringingBackAnOwnerRestoresALinkThatWasOnlyJustMade(EOEditingContext ec) {
+        sql("delete from line");
+        EOEnterpriseObject album = find(ec, "Album", 1);
+        EOEditingContext child = new EOEditingContext(ec);
+        item(child, 3).takeValueForKey(child.localInstanceOfObject(album), "album");
+        child.deleteObject(child.localInstanceOfObject(album));
+        child.saveChanges();
+        ec.bulkChanges().update(where("Item", "id = 3"), Map.of("units", 1));
+        ec.insertObject(album);
+        ec.saveChanges();
+        assertThat(rows("select id from item where album_id = 1")).isEqualTo("3 10");
     }
 }
