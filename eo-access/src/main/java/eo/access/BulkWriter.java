@@ -56,7 +56,7 @@ final class BulkWriter {
             return EOGlobalID.of(entity.name(), key);
         }));
         deleteJoins(ids);
-        byKeys(entity, entity.primaryKeyAttributes(), ids, Map.of());
+        changeAll(entity, ids, Map.of());
         return ids.size();
     }
 
@@ -73,10 +73,31 @@ final class BulkWriter {
                 }
             });
             if (change.values().isEmpty() || !values.isEmpty() || part.tableVersion() != null) {
-                byKeys(part, part.primaryKeyAttributes(), ids, values);
+                changeAll(part, ids, values);
             }
         });
         return rows.size();
+    }
+
+    /** The rows are counted already, and their links or other tables change with them, so none may be skipped. */
+    private void changeAll(EOEntity table, List<EOGlobalID> ids, Map<EOAttribute, @Nullable Object> values) {
+        if (byKeys(table, table.primaryKeyAttributes(), ids, values) == ids.size()
+                || !database.connections.dialect.canSkipRows()) {
+            return;
+        }
+        boolean deletes = change.values().isEmpty();
+        ColumnFacts facts = database.factsOf(table, channel);
+        for (EOSnapshot row : channel.rowsByID(table, ids, false).values()) {
+            if (deletes
+                    ? !RowCounts.hasLeftItsEntity(channel, row)
+                    : values.entrySet().stream()
+                            .anyMatch(value -> !facts.shows(row, value.getKey(), value.getValue()))) {
+                throw RowCounts.skipped(
+                        deletes ? WriteShape.Kind.DELETE : WriteShape.Kind.UPDATE,
+                        table,
+                        table.lineage.objectID(row.globalID()).toString());
+            }
+        }
     }
 
     private Selection selection(EOQualifier qualifier, List<EOProjection> columns) {
@@ -141,11 +162,12 @@ final class BulkWriter {
         }
     }
 
-    private void byKeys(
+    private int byKeys(
             EOEntity table,
             List<EOAttribute> columns,
             List<EOGlobalID> ids,
             Map<EOAttribute, @Nullable Object> values) {
+        int count = 0;
         for (int from = 0; from < ids.size(); from += EODatabaseChannel.MAX_KEYS) {
             Selection selection = new Selection(
                     database.connections.dialect,
@@ -154,7 +176,7 @@ final class BulkWriter {
                     false,
                     null);
             Object[] keys = selection.arguments();
-            run(
+            count += run(
                     new ByKeys(
                             table,
                             columns,
@@ -163,6 +185,7 @@ final class BulkWriter {
                             keys.length),
                     Stream.concat(Arrays.stream(keys), values.values().stream()).toArray());
         }
+        return count;
     }
 
     private int run(Statements.Shape shape, @Nullable Object[] arguments) {

@@ -137,6 +137,11 @@ final class ColumnFacts {
         return countingKey != null && row.valueOf(countingKey) instanceof Number key && key.longValue() == 0;
     }
 
+    /** Whether a row has what writing this value would leave. */
+    boolean shows(EOSnapshot row, EOAttribute attribute, @Nullable Object given) {
+        return same(attribute, given == null ? null : kept(attribute, given), row.valueOf(attribute));
+    }
+
     /** Whether two values are one to the column. A CHAR's blanks mean nothing, and H2 drops them in a hierarchy's union. */
     boolean same(EOAttribute attribute, @Nullable Object a, @Nullable Object b) {
         if (a == null || b == null) {

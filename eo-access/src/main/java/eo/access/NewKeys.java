@@ -58,7 +58,7 @@ final class NewKeys {
 
     /** Returns null if the database will not tell the keys. The next attempt then does not ask. */
     @Nullable
-    Inserted insert(Link link, WriteShape shape, Sql plain, List<RowWrite> batch, List<@Nullable Object[]> arguments) {
+    Inserted insert(Link link, Sql plain, List<RowWrite> batch, List<@Nullable Object[]> arguments) {
         boolean asks = false;
         boolean hasZero = false;
         for (RowWrite write : batch) {
@@ -70,7 +70,7 @@ final class NewKeys {
             return new Inserted(batch, link.batch(sql, arguments));
         }
         try {
-            return underKeys(shape, batch, askForKeys(link, sql, arguments));
+            return underKeys(batch, askForKeys(link, sql, arguments));
         } catch (EODatabaseException e) {
             if (table.identity() != null || !SqlErrors.isRefusal(e)) {
                 throw e;
@@ -109,7 +109,7 @@ final class NewKeys {
         return values;
     }
 
-    private Inserted underKeys(WriteShape shape, List<RowWrite> batch, Link.Reported<List<Object>> reported) {
+    private Inserted underKeys(List<RowWrite> batch, Link.Reported<List<Object>> reported) {
         int[] counts = reported.counts();
         long stored = Arrays.stream(counts).filter(count -> count != 0).count();
         boolean complete = counts.length == batch.size()
@@ -117,7 +117,10 @@ final class NewKeys {
                 && reported.keys().stream().noneMatch(List::isEmpty);
         EOAttribute identity = table.identity();
         if (identity != null && stored < counts.length) {
-            throw RowCounts.skipped(shape, "a new " + table.lineage.whole + ", or stored it without telling its key");
+            throw RowCounts.skipped(
+                    WriteShape.Kind.INSERT,
+                    table,
+                    "a new " + table.lineage.whole + ", or stored it without telling its key");
         } else if (identity != null && !complete) {
             throw new EOModelException("Nothing was saved: the database did not make a key for each new "
                     + table.lineage.whole + ". Is " + identity.columnName() + " an identity column?");

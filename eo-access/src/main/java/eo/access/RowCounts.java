@@ -88,7 +88,7 @@ final class RowCounts {
             } else if (countsAlone) {
                 precautions.writesOneByOne = true;
             } else if (before != null) {
-                throw skipped(shape, batch.get(place).objectName());
+                throw skipped(shape.kind(), shape.entity(), batch.get(place).objectName());
             }
             precautions.readsBeforeInserts |= shape.kind() == WriteShape.Kind.INSERT && !countsAlone;
             return false;
@@ -96,12 +96,12 @@ final class RowCounts {
         return true;
     }
 
-    static EOConstraintException skipped(WriteShape shape, String row) {
+    static EOConstraintException skipped(WriteShape.Kind kind, EOEntity table, String row) {
         return new EOConstraintException(
                 "Nothing was saved: the database skipped the "
-                        + shape.kind().name().toLowerCase(Locale.ROOT) + " of " + row
+                        + kind.name().toLowerCase(Locale.ROOT) + " of " + row
                         + ". Look for a trigger, a rule or row-level security on "
-                        + shape.entity().tableName() + ".",
+                        + table.tableName() + ".",
                 null,
                 null);
     }
@@ -109,7 +109,7 @@ final class RowCounts {
     private boolean tookEffect(int place, @Nullable Map<EOGlobalID, EOSnapshot> before, @Nullable EOSnapshot now) {
         EOSnapshot wanted = batch.get(place).after();
         if (wanted == null) {
-            return now == null || hasLeftItsEntity(now.globalID());
+            return now == null || hasLeftItsEntity(channel, now);
         } else if (now == null) {
             return false;
         }
@@ -131,17 +131,17 @@ final class RowCounts {
 
     private boolean shows(ColumnFacts facts, EOAttribute attribute, EOSnapshot wanted, EOSnapshot now) {
         Object value = wanted.valueOf(attribute);
-        return facts.same(attribute, value == null ? null : facts.kept(attribute, value), now.valueOf(attribute))
+        return facts.shows(now, attribute, value)
                 || (!database.connections.dialect.canSkipRows()
                         && (attribute.readBack || facts.mayAdjust(attribute, value)));
     }
 
     /** A trigger may mark a row as deleted, and the entity's restriction then hide it. */
-    private boolean hasLeftItsEntity(EOGlobalID id) {
-        Lineage whole = shape.entity().lineage.whole.lineage;
+    static boolean hasLeftItsEntity(EODatabaseChannel channel, EOSnapshot row) {
+        Lineage whole = ((EOEntity) row.classDescription()).lineage.whole.lineage;
         return whole.restriction != null
                 && whole.parts.size() == 1
-                && channel.rows(whole.entity, List.of(whole.objectID(id)), false)
+                && channel.rows(whole.entity, List.of(whole.objectID(row.globalID())), false)
                         .isEmpty();
     }
 }

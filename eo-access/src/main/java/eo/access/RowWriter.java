@@ -117,8 +117,8 @@ final class RowWriter {
                         ? channel.rowsByID(shape.entity(), RowWrite.idsOf(batch), false)
                         : null;
         List<@Nullable Object[]> arguments = argumentsOf(shape, batch);
-        NewKeys.Inserted inserted = channel.adaptor.run(
-                link -> keys.insert(link, shape, database.statements.sqlFor(shape), batch, arguments));
+        NewKeys.Inserted inserted =
+                channel.adaptor.run(link -> keys.insert(link, database.statements.sqlFor(shape), batch, arguments));
         if (inserted == null) {
             return false;
         }

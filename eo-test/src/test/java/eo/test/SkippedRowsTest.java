@@ -9,8 +9,10 @@ import eo.access.EOModel;
 import eo.access.EOStack;
 import eo.control.EOConstraintException;
 import eo.control.EOEditingContext;
+import eo.control.EOFetchSpecification;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -95,6 +97,20 @@ class SkippedRowsTest extends OnEveryDatabase {
         String row = kind.equals("insert") ? "Entry[4]" : "Entry[2]";
         assertSkipped(stackOf(model -> entries(model, e -> {})), kind, row);
         assertSkipped(stackWith("reWriteBatchedInserts=true", e -> {}), kind, row);
+    }
+
+    @Test
+    void aBulkChangeThatHasCountedARowDoesNotSkipIt() {
+        trigger(
+                "before update or delete",
+                "entry",
+                "if old.id = 2 then return null; end if; return coalesce(new, old);");
+        EOEditingContext ec = contextOf(model -> entries(model, e -> e.restrictedTo("amount > 0")));
+        assertThatThrownBy(() -> ec.bulkChanges().update(EOFetchSpecification.of("Entry"), Map.of("amount", 1)))
+                .hasMessageContaining("skipped the update of Entry[2]");
+        assertThatThrownBy(() -> ec.bulkChanges().delete(EOFetchSpecification.of("Entry")))
+                .hasMessageContaining("skipped the delete of Entry[2]");
+        assertThat(amounts()).containsExactly("10.00", "20.00");
     }
 
     /** A role that every PostgreSQL has, and that policies apply to. */
