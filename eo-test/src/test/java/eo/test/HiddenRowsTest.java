@@ -161,6 +161,40 @@ class HiddenRowsTest extends OnEveryDatabase {
     }
 
     @Test
+    void siblingsOverOneForeignKeyKeepTheirOwnRules() {
+        EOEditingContext ec = contextOf(model -> model.entity("Depot", e -> {
+                    e.primaryKey("id", Integer.class);
+                    e.toMany("cars", "Car", "depot").deleteRule(EODeleteRule.CASCADE);
+                    e.toMany("vans", "Van", "depot");
+                })
+                .entity("Vehicle", e -> {
+                    e.abstractEntity().primaryKey("id", Integer.class);
+                    e.attribute("kind", String.class).width(9);
+                })
+                .entity(
+                        "Car",
+                        e -> e.inherits("Vehicle", EOInheritance.SINGLE_TABLE)
+                                .restrictedTo("kind = 'car'")
+                                .toOne("depot", "Depot"))
+                .entity(
+                        "Van",
+                        e -> e.inherits("Vehicle", EOInheritance.SINGLE_TABLE)
+                                .restrictedTo("kind = 'van'")
+                                .toOne("depot", "Depot")));
+        eo.sql("insert into depot(id) values (1)");
+        eo.sql("insert into vehicle(id, kind, depot_id) values (1, 'car', 1), (2, 'van', 1), (3, 'wreck', 1)");
+        assertThat((List<?>) get(ec, "Depot", 1).valueForKey("vans")).hasSize(1);
+        eo.sql("insert into vehicle(id, kind, depot_id) values (4, 'van', 1)");
+        ec.deleteObject(get(ec, "Depot", 1));
+        assertThatThrownBy(ec::saveChanges).hasMessageContaining("foreign key");
+
+        Library.relock(ec);
+        ec.saveChanges();
+
+        assertThat(column("select id from vehicle order by id")).containsExactly("2", "4");
+    }
+
+    @Test
     void aColumnThatMayPointElsewhereIsLeftAlone() {
         eo.sql("create table page(id int primary key, state varchar(9), version bigint, folder_id int)");
         deleteFolder(filled(model -> folders(model, EODeleteRule.CASCADE, EODeleteRule.CASCADE)));
