@@ -36,7 +36,10 @@ final class Connections implements AutoCloseable {
             this.source = settings.dataSource() != null ? settings.dataSource() : pool(settings, owned);
             try (Connection connection = source.getConnection()) {
                 this.dialect = Dialect.of(connection.getMetaData(), entities);
-                dialect.prepare(connection, settings.url());
+                String more = dialect.prepare(connection, settings.url());
+                if (!more.isEmpty()) {
+                    source.unwrap(UrlDataSource.class).useUrl(settings.url() + more);
+                }
                 this.isolation = connection.getTransactionIsolation();
                 boolean isFile = dialect.isEmbeddedFile(connection);
                 this.shield = isFile ? InterruptShield.withThreads() : InterruptShield.NONE;

@@ -122,8 +122,10 @@ abstract class Dialect {
     /** A query for as many values of a sequence as its one parameter says. */
     abstract String nextValues(Name sequence);
 
-    /** Sets up, or warns about, a database that we have just reached. */
-    void prepare(Connection connection, @Nullable String ourUrl) throws SQLException {}
+    /** Sets up, or warns about, a database that we have just reached. Returns what later connections add to our URL. */
+    String prepare(Connection connection, @Nullable String ourUrl) throws SQLException {
+        return "";
+    }
 
     /** How processes on this database tell one another of their commits. */
     ChangeTransport changeTransport(Link link) {

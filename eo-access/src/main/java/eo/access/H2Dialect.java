@@ -171,10 +171,10 @@ final class H2Dialect extends Dialect {
 
     /** H2 holds commits back for half a second by default, and loses them if the process dies. */
     @Override
-    void prepare(Connection connection, @Nullable String ourUrl) throws SQLException {
+    String prepare(Connection connection, @Nullable String ourUrl) throws SQLException {
         try (Statement statement = connection.createStatement()) {
             if (isTrue(statement, "select database_path() is null")) {
-                return;
+                return "";
             }
             if (ourUrl != null
                     && !ourUrl.toUpperCase(Locale.ROOT).contains("WRITE_DELAY")
@@ -182,12 +182,15 @@ final class H2Dialect extends Dialect {
                             statement,
                             "select is_admin from information_schema.users where user_name = current_user")) {
                 statement.execute("set write_delay 0");
+                // H2 forgets it if the pool opens the file again, as it does after H2's own shutdown hook.
+                return ";WRITE_DELAY=0";
             } else if (!isTrue(
                     statement,
                     "select setting_value = '0' from information_schema.settings where setting_name = 'WRITE_DELAY'")) {
                 LOG.warn(
                         "This H2 database delays its writes, so a crash can lose saves that have returned. Set WRITE_DELAY=0.");
             }
+            return "";
         }
     }
 

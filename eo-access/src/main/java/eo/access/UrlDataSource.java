@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Connects through the driver. The pool gets this and never the URL, which it would log with any password in it. */
 final class UrlDataSource implements DataSource {
-    private final String url;
+    private volatile String url;
     private final @Nullable String user;
     private final @Nullable String password;
     private volatile int loginTimeout;
@@ -19,6 +19,10 @@ final class UrlDataSource implements DataSource {
         this.url = url;
         this.user = user;
         this.password = password;
+    }
+
+    void useUrl(String other) {
+        url = other;
     }
 
     @Override

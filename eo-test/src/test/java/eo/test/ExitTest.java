@@ -39,7 +39,8 @@ class ExitTest {
         EXIT_IN_A_BLOCK,
         EXIT_ON_THE_WRITER,
         LOSE_A_BLOCK_BEHIND_THE_EXITING_THREAD,
-        LOSE_A_BLOCK_THAT_THE_EXECUTOR_DROPS
+        LOSE_A_BLOCK_THAT_THE_EXECUTOR_DROPS,
+        H2_CLOSES_FIRST
     }
 
     @TempDir
@@ -48,7 +49,8 @@ class ExitTest {
     /** H2's own hook would close the file under the writer, unless the JVM is kept from exiting in the first place. */
     private String url(Ending ending) {
         boolean keptAlive = ending == Ending.RETURN || ending == Ending.RETURN_BEFORE_A_BLOCK_SAVES;
-        return "jdbc:h2:" + folder.resolve("db") + (keptAlive ? "" : ";DB_CLOSE_ON_EXIT=FALSE");
+        return "jdbc:h2:" + folder.resolve("db")
+                + (keptAlive || ending == Ending.H2_CLOSES_FIRST ? "" : ";DB_CLOSE_ON_EXIT=FALSE");
     }
 
     private String run(Ending ending) throws Exception {
@@ -86,7 +88,7 @@ class ExitTest {
     }
 
     @ParameterizedTest
-    @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = "LOSE.*")
+    @EnumSource(mode = EnumSource.Mode.MATCH_ALL, names = "(RETURN|EXIT).*")
     void everyAcceptedSaveIsWritten(Ending ending) throws Exception {
         assertThat(run(ending)).doesNotContain("WARN", "Exception");
         assertThat(storedRows(ending)).isEqualTo(SAVES);
@@ -96,6 +98,16 @@ class ExitTest {
     @EnumSource(mode = EnumSource.Mode.MATCH_ALL, names = "LOSE.*")
     void workThatCannotRunIsReportedAndDoesNotHoldTheExitUp(Ending ending) throws Exception {
         assertThat(run(ending)).contains("WARN", "exits with 1 queued");
+    }
+
+    /** The pool then opens the file again, and nothing will close it. */
+    @Test
+    void afterH2sOwnHookEachSaveIsWrittenOrReported() throws Exception {
+        long failed = run(Ending.H2_CLOSES_FIRST)
+                .lines()
+                .filter(line -> line.contains("WARN") && line.contains("Queued work"))
+                .count();
+        assertThat(storedRows(Ending.H2_CLOSES_FIRST) + failed).isEqualTo(SAVES);
     }
 
     @Test
@@ -131,7 +143,7 @@ class ExitTest {
 
         private Program() {}
 
-        public static void main(String[] args) {
+        public static void main(String[] args) throws SQLException {
             Ending ending = Ending.valueOf(args[0]);
             // Longer than the test waits, so that waiting in vain fails it.
             EOBackgroundSettings settings = EOBackgroundSettings.defaults()
@@ -178,6 +190,16 @@ class ExitTest {
                         untilReturn.run();
                         System.exit(0);
                     }));
+                case H2_CLOSES_FIRST -> {
+                    Connection witness = DriverManager.getConnection(args[1]);
+                    CompletableFuture<Void> paused = new CompletableFuture<>();
+                    ec.withLock(() -> save(ec, () -> {
+                        paused.complete(null);
+                        await().pollInSameThread().forever().until(witness::isClosed);
+                    }));
+                    paused.join();
+                    System.exit(0);
+                }
                 case LOSE_A_BLOCK_BEHIND_THE_EXITING_THREAD ->
                     ec.withLock(() -> {
                         ec.perform(() -> {});
