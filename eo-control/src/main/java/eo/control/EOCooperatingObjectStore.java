@@ -77,12 +77,20 @@ public abstract class EOCooperatingObjectStore implements EOLocking {
      */
     protected abstract Map<EOGlobalID, EOSnapshot> performChanges(List<EORowChange> changes);
 
-    /** The rows that the last {@link #performChanges} changed of its own accord, for contexts to be told. Only their keys and foreign keys count. */
+    /**
+     * The rows that the last {@link #performChanges} changed of its own accord, for contexts to be told. Only their keys and foreign keys count.
+     *
+     * @since 1.1.0
+     */
     protected List<EORowChange> furtherChanges() {
         return List.of();
     }
 
-    /** The value as this store would keep it, for instance rounded or padded. Look-ups and upserts find a key by that. */
+    /**
+     * The value as this store would keep it, for instance rounded or padded. Look-ups and upserts find a key by that.
+     *
+     * @since 1.1.0
+     */
     protected Object valueAsStored(EOClassDescription entity, EOAttributeDescription attribute, Object value) {
         return value;
     }

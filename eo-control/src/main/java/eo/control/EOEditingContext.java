@@ -232,7 +232,10 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
         graph.editor.step(() -> graph.editor.delete(record));
     }
 
-    /** Whether a save would have anything to do. An edit that was taken back does not count. */
+    /**
+     * Whether there are unsaved changes. An edit that was taken back does not count. A value that was set to what it was
+     * counts only once its object is known to be stale, though the save may check it in any case.
+     */
     public boolean hasChanges() {
         graph.check();
         return graph.changes.hasChanges() || graph.restatements.anyIsStale();

@@ -84,7 +84,7 @@ public sealed interface EOEnterpriseObject permits EOGenericRecord {
     /** As {@link #willInsert}, for an edited object. */
     void willUpdate();
 
-    /** As {@link #willInsert}, for a deleted object. */
+    /** As {@link #willInsert}, for a deleted object, before its delete rules run. Inserting it again keeps all that they would take. */
     void willDelete();
 
     /** Called once the save that inserted the object has committed. What it throws is logged. */

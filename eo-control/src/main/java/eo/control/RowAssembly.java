@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns validated objects into rows for their stores: keys, foreign keys and versions. Changes no object. */
 final class RowAssembly {
+    private static final int LEAP = 1 << 13;
+
     private final List<EOGenericRecord> changed;
     private final BiFunction<EOClassDescription, Integer, List<?>> newKeys;
     private final Map<EOClassDescription, List<Draft>> keyless = new LinkedHashMap<>();
@@ -124,12 +127,23 @@ final class RowAssembly {
         }
         EOAttributeDescription version = entity.versionAttribute();
         if (version != null) {
-            long next = row[version.index()] instanceof Number current ? current.longValue() + 1 : 1;
+            long next = row[version.index()] instanceof Number current ? current.longValue() + step(object) : 1;
             // A counter at the end of its range starts again: it only has to differ.
             Object fitting = Values.convert(next, version.valueClass());
             row[version.index()] = fitting != null ? fitting : Values.convert(1, version.valueClass());
         }
         return EOSnapshot.ofAttributes(entity, row);
+    }
+
+    /**
+     * A merge may insert a deleted row again. Others may hold the versions that it had after ours, and with a generated key
+     * the store checks nothing else, so the count leaps past those.
+     */
+    private static int step(EOGenericRecord object) {
+        return object.state() == State.INSERTED
+                        && object.entity().primaryKeyAttributes().get(0).isGenerated()
+                ? ThreadLocalRandom.current().nextInt(LEAP, 2 * LEAP)
+                : 1;
     }
 
     private void fillForeignKey(EOGenericRecord object, EORelationshipDescription toOne, @Nullable Object[] row) {

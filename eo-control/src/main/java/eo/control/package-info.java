@@ -12,6 +12,10 @@
  * come from a {@code RowSource}: the coordinator or the parent context. All of it, with every object and list, is
  * guarded by the one lock of the {@code ContextFamily}.
  *
+ * <p>Only {@code Lifecycle} sets an object's state, baseline or edits. What a save has to know beyond those is the
+ * object's {@code Intent}. {@code OwnWrites}, {@code Restatements} and {@code Absences} keep stale values from hiding a
+ * conflict.
+ *
  * <p>A {@code WorkQueue} runs blocks under that lock. The stack's writer is one too: {@code WriteBehind} hands it a
  * {@code PendingWrite}, and {@code Replay} saves that through stand-in objects.
  *

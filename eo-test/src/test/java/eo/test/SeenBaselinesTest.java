@@ -37,6 +37,11 @@ class SeenBaselinesTest extends ModelCase {
                 keyed(e).table("account").attribute("state", String.class);
                 e.version("version");
             })
+            .entity("Draft", e -> {
+                e.primaryKey("id", Integer.class);
+                e.attribute("text", String.class);
+                e.version("version");
+            })
             .entity("Meter", e -> {
                 keyed(e).attribute("name", String.class);
                 e.attribute("count", Integer.class);
@@ -295,5 +300,17 @@ class SeenBaselinesTest extends ModelCase {
         asPeer(peer -> peer.deleteObject(find(peer, "Account", 1)));
         relock(ec);
         assertConflict(ec::saveChanges);
+    }
+
+    @Test
+    void aRowThatAMergeInsertsAgainRepeatsNoVersion(EOEditingContext ec, EOEditingContext third) {
+        sql("insert into draft (id, text, version) values (1, 'first', 1)");
+        ec.setMergePolicy(EOMergePolicy.OBJECT_TRUMP);
+        find(ec, "Draft", 1).takeValueForKey("ours", "text");
+        peerSets("Draft", 1, "text", "second");
+        find(third, "Draft", 1).takeValueForKey("third", "text");
+        sql("delete from draft");
+        ec.saveChanges();
+        assertConflict(third::saveChanges);
     }
 }
