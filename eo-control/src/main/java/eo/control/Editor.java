@@ -166,7 +166,7 @@ final class Editor {
     void intend(EOGenericRecord object, UnaryOperator<Intent> change) {
         Intent now = graph.changes.intentOf(object);
         Intent next = change.apply(now);
-        if (next != now) {
+        if (!next.equals(now)) {
             if (journal != null) {
                 journal.putIfAbsent(object, new Before(object));
             }

@@ -316,6 +316,8 @@ final class Freshness {
     boolean hasLeftItsEntity(EOGenericRecord object) {
         ObjectGraph parent = graph.parent;
         EOGenericRecord theirs = parent == null ? null : parent.identities.get(object.globalID());
-        return parent != null && theirs != null ? parent.freshness.hasLeftItsEntity(theirs) : outside.contains(object);
+        return (parent != null && theirs != null)
+                ? parent.freshness.hasLeftItsEntity(theirs)
+                : outside.contains(object);
     }
 }

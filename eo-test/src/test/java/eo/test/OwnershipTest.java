@@ -159,6 +159,7 @@ class OwnershipTest extends ModelCase {
     }
 
     @Test
+    @SuppressWarnings("FutureReturnValueIgnored") // The plain save waits for them, and would repeat a failure.
     void anOwnerThatIsStillOnItsWayToTheDatabaseCounts(EOEditingContext ec) {
         EOEnterpriseObject address = find(ec, "Address", 1);
         CountDownLatch gate = new CountDownLatch(1);
