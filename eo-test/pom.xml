@@ -78,6 +78,13 @@
     <profile>
       <!-- Mutation testing of the classes that hold state, check conflicts and save. See docs/development.md. -->
       <id>mutation</id>
+      <dependencies>
+        <dependency>
+          <!-- PIT only looks into the modules that are named here. -->
+          <groupId>eo</groupId>
+          <artifactId>eo-control</artifactId>
+        </dependency>
+      </dependencies>
       <build>
         <plugins>
           <plugin>
@@ -161,10 +168,10 @@
               <excludedGroups>long</excludedGroups>
               <mutationThreshold>85</mutationThreshold>
               <threads>2</threads>
-              <timeoutConstant>8000</timeoutConstant>
+              <timeoutConstant>5000</timeoutConstant>
               <outputFormats>HTML,CSV</outputFormats>
               <parseSurefireConfig>false</parseSurefireConfig>
-              <jvmArgs>-Djqwik.database=,-Deo.root=${maven.multiModuleProjectDirectory}</jvmArgs>
+              <jvmArgs>-XX:TieredStopAtLevel=1,-XX:+UseSerialGC,-Xmx1g,-Djqwik.database=,-Deo.root=${maven.multiModuleProjectDirectory}</jvmArgs>
             </configuration>
             <executions>
               <execution>

@@ -23,6 +23,8 @@ final class ChangeSet {
     /** The same, while nothing joins or leaves. A save walks them many times, and the set is slow to walk. */
     private @Nullable List<EOGenericRecord> listed;
 
+    private boolean mayHaveJoins;
+
     private Map<EOGenericRecord, String> expectedTokens = Map.of();
 
     /** Keeps the owners from being collected, since only their lists know of the additions. */
@@ -63,6 +65,7 @@ final class ChangeSet {
                 ? object.graph().family.writeBehind().differs(object)
                 : object.hasUnsavedChanges()) {
             objects = objects.isEmpty() ? new LinkedHashSet<>() : objects;
+            mayHaveJoins |= object.entity().isJoin();
             listed = objects.add(object) ? null : listed;
         } else if (!objects.isEmpty() && objects.remove(object)) {
             listed = null;
@@ -100,6 +103,14 @@ final class ChangeSet {
             listed = new ArrayList<>(objects);
         }
         return new ArrayList<>(listed);
+    }
+
+    List<EOGenericRecord> liveJoins() {
+        return mayHaveJoins
+                ? objects.stream()
+                        .filter(object -> object.entity().isJoin() && object.isLive())
+                        .toList()
+                : List.of();
     }
 
     /** An object that was inserted and then deleted is in none of the states that users see. */
@@ -145,6 +156,7 @@ final class ChangeSet {
         }
         objects = Set.of();
         listed = null;
+        mayHaveJoins = false;
         ownersWithAdditions = Set.of();
         watched = Set.of();
         forgetIntentions();

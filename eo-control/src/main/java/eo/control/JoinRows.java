@@ -31,37 +31,24 @@ final class JoinRows {
         return EOGlobalID.from(entity.rootName(), entity.primaryKeyAttributes(), row);
     }
 
-    private static List<EOGenericRecord> changed(ObjectGraph graph) {
-        List<EOGenericRecord> joins = graph.changes.all();
-        joins.removeIf(join -> !join.entity().isJoin() || !join.isLive());
-        return joins;
+    private static List<EOGenericRecord> added(ObjectGraph graph) {
+        List<EOGenericRecord> joins = graph.changes.liveJoins();
+        return joins.isEmpty()
+                ? joins
+                : joins.stream()
+                        .filter(join -> join.state() == State.INSERTED && !graph.isSent(join))
+                        .toList();
     }
 
-    private static List<EOGenericRecord> added(ObjectGraph graph, List<EOGenericRecord> joins) {
-        return joins.stream()
-                .filter(join -> join.state() == State.INSERTED && !graph.isSent(join))
-                .toList();
-    }
-
-    static void settle(ObjectGraph graph) {
-        List<EOGenericRecord> joins = changed(graph);
-        if (!joins.isEmpty()) {
-            dropDuplicates(graph, joins);
-            separatePositions(graph, changed(graph));
+    /** One join row serves all who have made the same link. Returns the stored twin of each that it drops for one. */
+    static Map<EOGenericRecord, EOGenericRecord> dropDuplicates(ObjectGraph graph) {
+        List<EOGenericRecord> joins = added(graph);
+        if (joins.isEmpty()) {
+            return Map.of();
         }
-    }
-
-    /** For the writer, whose context has no lists. Returns the stored twin of each join that it drops. */
-    static Map<EOGenericRecord, EOGenericRecord> dropStoredAlready(ObjectGraph graph) {
-        return dropDuplicates(graph, changed(graph));
-    }
-
-    /** One join row serves all who have made the same link. */
-    private static Map<EOGenericRecord, EOGenericRecord> dropDuplicates(
-            ObjectGraph graph, List<EOGenericRecord> joins) {
         Set<List<Object>> links = new HashSet<>();
         Map<EOGenericRecord, EOGenericRecord> twins = new LinkedHashMap<>();
-        for (EOGenericRecord join : added(graph, joins)) {
+        for (EOGenericRecord join : joins) {
             EOSnapshot row = join.currentSnapshot();
             List<Object> link = new ArrayList<>(List.of(join.entity()));
             join.entity()
@@ -96,7 +83,11 @@ final class JoinRows {
     }
 
     /** A parent and its child may each have appended to one list. The later one goes last. */
-    private static void separatePositions(ObjectGraph graph, List<EOGenericRecord> joins) {
+    static void separatePositions(ObjectGraph graph) {
+        List<EOGenericRecord> joins = graph.changes.liveJoins();
+        if (joins.isEmpty()) {
+            return;
+        }
         Map<OneToMany, Set<EOGenericRecord>> byList = new LinkedHashMap<>();
         for (EOGenericRecord join : joins) {
             for (EORelationshipDescription end : join.entity().toOneRelationships()) {
@@ -129,7 +120,7 @@ final class JoinRows {
     /** Loads the stored twins of new join rows, so that the next attempt drops ours. Returns whether there are any. */
     static boolean findMadeElsewhere(ObjectGraph graph) {
         Map<EOClassDescription, List<EOGlobalID>> links = new HashMap<>();
-        for (EOGenericRecord join : added(graph, changed(graph))) {
+        for (EOGenericRecord join : added(graph)) {
             EOGlobalID id = idOf(join.entity(), requireNonNull(join.edits()));
             EOGenericRecord known = id == null ? null : graph.identities.get(id);
             if (id != null && (known == null || known.isFault())) {

@@ -90,7 +90,7 @@ final class Save {
         merges.run(() -> {
             graph.restatements.check();
             twins.clear();
-            twins.putAll(JoinRows.dropStoredAlready(graph));
+            twins.putAll(JoinRows.dropDuplicates(graph));
             new Validation(graph).checkAgain(merges.objects());
             store();
         });
@@ -198,10 +198,11 @@ final class Save {
         boolean toStores = graph.parent == null;
         DeleteRules rules = new DeleteRules(graph, toStores ? validation::tell : object -> {});
         do {
-            JoinRows.settle(graph);
+            JoinRows.dropDuplicates(graph);
             rules.propagate();
         } while (toStores && validation.runHooksOfNewChanges());
 
+        JoinRows.separatePositions(graph);
         rules.addDenials(validation.problems);
         if (toStores) {
             validation.askModel();

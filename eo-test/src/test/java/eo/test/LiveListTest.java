@@ -174,4 +174,14 @@ class LiveListTest extends ModelCase {
         }
         assertThat(seen).containsExactly(1, 2, 3, 4, 5, 0);
     }
+
+    @Test
+    void aJoinRowThatARuleDeletesTakesNobodysPlace(EOEditingContext ec) {
+        EOEditingContext child = new EOEditingContext(ec);
+        child.deleteObject(find(child, "Item", 1));
+        child.saveChanges();
+        cart(ec, 1).takeValueForKey(List.of(find(ec, "Item", 3), find(ec, "Item", 2)), "wishes");
+        ec.saveChanges();
+        assertThat(rows(WISHES)).isEqualTo("0,3 1,2");
+    }
 }
