@@ -16,6 +16,7 @@ import eo.control.EOGlobalID;
 import eo.control.EOModelException;
 import eo.control.EOOptimisticLockException;
 import eo.control.EOProjection;
+import eo.control.EORelationshipDescription;
 import eo.control.EORowChange;
 import eo.control.EOSnapshot;
 import eo.control.EOUnknownOutcomeException;
@@ -25,6 +26,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jooq.DSLContext;
@@ -195,6 +197,15 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
     @Override
     protected boolean mayHaveAnsweredFromCache() {
         return usedCache;
+    }
+
+    @Override
+    protected Map<EOGlobalID, EOGlobalID> linksPastRestriction(
+            EOClassDescription entity, EORelationshipDescription toOne, List<EOGlobalID> destinations) {
+        return ((EOEntity) entity).lineage.hidesRows()
+                ? new RelatedRows(database, channel(), Set.of())
+                        .linksTo((EOEntity) entity, (EORelationship) toOne, destinations)
+                : Map.of();
     }
 
     @Override

@@ -36,6 +36,9 @@ final class HiddenDeletes {
     /** What the rows that the save stores point at. */
     private final Set<EOGlobalID> wanted = new HashSet<>();
 
+    /** The IDs of the objects and rows that are deleted so far. */
+    private final Set<EOGlobalID> gone = new HashSet<>();
+
     private HiddenDeletes(List<RowWrite> own, EODatabase database, EODatabaseChannel channel) {
         this.database = database;
         this.related = new RelatedRows(database, channel, settled);
@@ -58,7 +61,14 @@ final class HiddenDeletes {
                 owners.add(change.row());
             }
         }
-        return owners.isEmpty() ? List.of() : new HiddenDeletes(byTable, database, channel).carryOut(owners);
+        if (owners.isEmpty()) {
+            return List.of();
+        }
+        HiddenDeletes deletes = new HiddenDeletes(byTable, database, channel);
+        changes.stream()
+                .filter(EORowChange.Delete.class::isInstance)
+                .forEach(change -> deletes.gone.add(change.globalID()));
+        return deletes.carryOut(owners);
     }
 
     private static EOEntity entityOf(EOSnapshot row) {
@@ -72,7 +82,14 @@ final class HiddenDeletes {
             List<EOSnapshot> deleted = new ArrayList<>();
             for (Step step : level) {
                 if (step.relationship().deleteRule() == EODeleteRule.CASCADE) {
-                    rowsOf(step).forEach(row -> delete(row, deleted));
+                    List<EOSnapshot> rows = rowsOf(step);
+                    List<EOSnapshot> going = rows.stream()
+                            .filter(row -> !hasAnotherOwner(row, step.relationship()))
+                            .toList();
+                    going.forEach(row -> delete(row, deleted));
+                    if (going.size() < rows.size()) {
+                        others.add(step);
+                    }
                 } else {
                     others.add(step);
                 }
@@ -93,9 +110,25 @@ final class HiddenDeletes {
         return changes;
     }
 
+    /** Such a member is only unlinked, unless it has to point at this owner. */
+    private boolean hasAnotherOwner(EOSnapshot row, EORelationship relationship) {
+        return relationship.ownsDestination()
+                && relationship.isKeyedByDestination()
+                && !requireNonNull(relationship.inverse()).isMandatory()
+                && entityOf(row).toOneRelationships().stream().anyMatch(toOne -> {
+                    EORelationship back = toOne.inverse();
+                    return back != null
+                            && back.ownsDestination()
+                            && row.valueOf(toOne) instanceof EOGlobalID owner
+                            && !gone.contains(owner)
+                            && !owner.equals(row.globalID());
+                });
+    }
+
     private void delete(EOSnapshot row, List<EOSnapshot> deleted) {
         entityOf(row).lineage.parts.forEach(part -> settled.add(Twins.rowID(part, row.globalID())));
         changes.add(new EORowChange.Delete(row));
+        gone.add(row.globalID());
         deleted.add(row);
     }
 

@@ -84,6 +84,19 @@ final class RelatedRows {
         return found;
     }
 
+    /** The rows of an entity's tables whose to-one holds one of these IDs, each with that ID. None is locked. */
+    Map<EOGlobalID, EOGlobalID> linksTo(EOEntity entity, EORelationship toOne, List<EOGlobalID> ids) {
+        Map<EOGlobalID, EOGlobalID> links = new HashMap<>();
+        for (EOEntity table : oneForEachTable(entity.lineage.allParts())) {
+            if (table.propertyNamed(toOne.name()) instanceof EORelationship link) {
+                KeyColumns.read(database, channel, table, link.foreignKeyAttributes(), toOne.destination(), ids, false)
+                        .forEach(row -> links.put(entity.lineage.objectID(row.globalID()), (EOGlobalID)
+                                requireNonNull(row.valueOf(link))));
+            }
+        }
+        return links;
+    }
+
     private static List<EOEntity> oneForEachTable(Stream<EOEntity> parts) {
         Map<EOEntity, EOEntity> byTable = new LinkedHashMap<>();
         parts.forEach(part -> byTable.putIfAbsent(part.overTable().get(0), part));

@@ -4,37 +4,58 @@ import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Links that were removed while they seemed absent already. If that may have been stale, the save looks for them. */
 final class Absences {
-    /** A to-one, a many-to-many, or without an {@code other}, the far end of a one-to-one. */
+    /** A link of a to-one or a many-to-many. Without an {@code other}, all links of a to-many but some. */
     private record Absence(
             EOGenericRecord source,
             EORelationshipDescription relationship,
             @Nullable EOGenericRecord other) {}
 
     private final ObjectGraph graph;
-    private Set<Absence> absences = Set.of();
+    /** Each with the members that may be there, if it has no {@code other}. */
+    private Map<Absence, Set<EOGlobalID>> absences = Map.of();
 
     Absences(ObjectGraph graph) {
         this.graph = graph;
     }
 
-    void note(EOGenericRecord source, EORelationshipDescription relationship, @Nullable EOGenericRecord other) {
+    void note(EOGenericRecord source, EORelationshipDescription relationship, EOGenericRecord other) {
+        note(source, relationship, other, Set.of());
+    }
+
+    /** A to-many was set to the very members that it seemed to have. One that is deleted may come back with its join row. */
+    void noteAllBut(EOGenericRecord source, EORelationshipDescription toMany) {
+        Set<EOGlobalID> members = new HashSet<>();
+        for (EOGenericRecord link : OneToMany.of(source, listOf(toMany)).members()) {
+            EOGlobalID member = link.values() == null ? link.globalID() : otherIn(toMany, link.currentSnapshot());
+            if (member != null) {
+                members.add(member);
+            }
+        }
+        note(source, toMany, null, members);
+    }
+
+    private void note(
+            EOGenericRecord source,
+            EORelationshipDescription relationship,
+            @Nullable EOGenericRecord other,
+            Set<EOGlobalID> allowed) {
         boolean current = relationship.isKeyedByDestination()
                 ? OneToMany.of(source, listOf(relationship)).isCurrent()
                 : graph.freshness.isCurrent(source);
         if (!current && source.state() == State.STORED && (other == null || other.state() != State.INSERTED)) {
-            absences = absences.isEmpty() ? new LinkedHashSet<>() : absences;
-            absences.add(new Absence(source, relationship, other));
+            absences = absences.isEmpty() ? new LinkedHashMap<>() : absences;
+            absences.put(new Absence(source, relationship, other), new HashSet<>(allowed));
         }
     }
 
@@ -48,39 +69,54 @@ final class Absences {
 
     void forget(EOGenericRecord source) {
         if (!isEmpty()) {
-            absences.removeIf(absence -> absence.source().equals(source));
+            absences.keySet().removeIf(absence -> absence.source().equals(source));
         }
     }
 
     /** A to-one has been set, which overrides what was asked of it before. */
     void linked(EOGenericRecord object, EORelationshipDescription toOne) {
-        EOGenericRecord target = !isEmpty() && object.loadedValues()[toOne.index()] instanceof EOGlobalID id
-                ? graph.identities.get(id)
-                : null;
+        if (isEmpty()) {
+            return;
+        }
+        EOSnapshot row = object.currentSnapshot();
+        EOGenericRecord target = objectAt(row, toOne);
         EORelationshipDescription inverse = toOne.inverse();
         if (target != null) {
-            absences.remove(new Absence(object, toOne, target));
+            allow(object, toOne, target.globalID());
             if (inverse != null) {
-                absences.remove(new Absence(target, inverse, null));
+                allow(target, inverse, object.globalID());
             }
-            if (object.entity().isJoin()) {
-                absences.removeIf(absence -> isLink(object.currentSnapshot(), absence));
+        }
+        for (EORelationshipDescription end : object.entity().isJoin()
+                ? object.entity().toOneRelationships()
+                : List.<EORelationshipDescription>of()) {
+            EOGenericRecord owner = objectAt(row, end);
+            if (owner != null) {
+                owner.entity().toManyRelationships().stream()
+                        .filter(toMany -> toMany.isFlattened() && listOf(toMany).equals(end.inverse()))
+                        .forEach(toMany -> allow(owner, toMany, otherIn(toMany, row)));
             }
         }
     }
 
-    private static boolean isLink(EOSnapshot join, Absence absence) {
-        EORelationshipDescription relationship = absence.relationship();
-        return relationship.isFlattened()
-                && listOf(relationship).destination().equals(join.classDescription())
-                && absence.source()
-                        .globalID()
-                        .equals(join.destination(listOf(relationship).backPointer()))
-                && requireNonNull(absence.other()).globalID().equals(farEnd(relationship, join));
+    private @Nullable EOGenericRecord objectAt(EOSnapshot row, EORelationshipDescription toOne) {
+        EOGlobalID id = row.destination(toOne);
+        return id == null ? null : graph.identities.get(id);
+    }
+
+    private void allow(EOGenericRecord source, EORelationshipDescription relationship, @Nullable EOGlobalID id) {
+        EOGenericRecord other = id == null ? null : graph.identities.get(id);
+        if (other != null) {
+            absences.remove(new Absence(source, relationship, other));
+        }
+        Set<EOGlobalID> allowed = absences.get(new Absence(source, relationship, null));
+        if (allowed != null && id != null) {
+            allowed.add(id);
+        }
     }
 
     void reset() {
-        absences = Set.of();
+        absences = Map.of();
     }
 
     /** A link that is there after all is a conflict, in which we delete and the other side has edited. */
@@ -89,7 +125,7 @@ final class Absences {
             return;
         }
         List<EOConflict> conflicts = new ArrayList<>();
-        absences.stream()
+        absences.keySet().stream()
                 .filter(Absences::stillWanted)
                 .collect(Collectors.groupingBy(Absence::relationship, LinkedHashMap::new, Collectors.toSet()))
                 .forEach((relationship, some) -> {
@@ -114,29 +150,45 @@ final class Absences {
                         || baseline.agreesWith(source.currentSnapshot(), absence.relationship()));
     }
 
-    private static @Nullable EOGlobalID farEnd(EORelationshipDescription relationship, EOSnapshot link) {
+    /** The object that the row links the relationship's source to. */
+    private static @Nullable EOGlobalID otherIn(EORelationshipDescription relationship, EOSnapshot link) {
         return relationship.isFlattened()
                 ? link.destination(relationship.flattenedPath().get(1))
-                : relationship.isKeyedByDestination() ? null : link.destination(relationship);
+                : relationship.isKeyedByDestination() ? link.globalID() : link.destination(relationship);
     }
 
     private List<EOSnapshot> storedLinks(EORelationshipDescription relationship, Set<Absence> some) {
-        Set<List<@Nullable EOGlobalID>> pairs = new HashSet<>();
-        some.forEach(absence -> pairs.add(Arrays.asList(
-                absence.source().globalID(),
-                absence.other() == null ? null : absence.other().globalID())));
-        List<EOGlobalID> ids = some.stream()
-                .map(absence -> absence.source().globalID())
-                .distinct()
-                .toList();
+        Map<EOGlobalID, Set<EOGlobalID>> removed = new HashMap<>();
+        Map<EOGlobalID, Set<EOGlobalID>> allowed = new HashMap<>();
+        for (Absence absence : some) {
+            EOGenericRecord other = absence.other();
+            Set<EOGlobalID> others = removed.computeIfAbsent(absence.source().globalID(), unused -> new HashSet<>());
+            if (other != null) {
+                others.add(other.globalID());
+            } else {
+                allowed.put(
+                        absence.source().globalID(),
+                        requireNonNull(absences.get(absence)).stream()
+                                .map(EOGlobalID::resolved)
+                                .collect(Collectors.toSet()));
+            }
+        }
+        List<EOGlobalID> ids = List.copyOf(removed.keySet());
         boolean isList = relationship.isKeyedByDestination();
         List<EOSnapshot> rows = isList
                 ? graph.source.members(listOf(relationship), ids)
-                : graph.source.currentRows(some.iterator().next().source().entity(), ids);
+                : graph.source.currentRows(
+                        some.iterator().next().source().entity().root(), ids);
         return rows.stream()
-                .filter(row -> pairs.contains(Arrays.asList(
-                        isList ? row.destination(listOf(relationship).backPointer()) : row.globalID(),
-                        farEnd(relationship, row))))
+                .filter(row -> {
+                    EOGlobalID source =
+                            isList ? row.destination(listOf(relationship).backPointer()) : row.globalID();
+                    EOGlobalID other = otherIn(relationship, row);
+                    Set<EOGlobalID> members = allowed.get(source);
+                    return other != null
+                            && (removed.getOrDefault(source, Set.of()).contains(other)
+                                    || (members != null && !members.contains(other)));
+                })
                 .toList();
     }
 
@@ -168,15 +220,16 @@ final class Absences {
 
     /** What the parent has may be stale in turn. */
     void passTo(ObjectGraph parent) {
-        for (Absence absence : absences) {
+        absences.forEach((absence, allowed) -> {
             if (stillWanted(absence)) {
                 EOGenericRecord other = absence.other();
                 parent.absences.note(
                         counterpartIn(parent, absence.source()),
                         absence.relationship(),
-                        other == null ? null : counterpartIn(parent, other));
+                        other == null ? null : counterpartIn(parent, other),
+                        allowed);
             }
-        }
+        });
     }
 
     private static EOGenericRecord counterpartIn(ObjectGraph parent, EOGenericRecord object) {

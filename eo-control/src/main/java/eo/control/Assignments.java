@@ -37,7 +37,7 @@ final class Assignments {
                     "holds " + attribute.valueClass().getSimpleName() + " values, and this "
                             + value.getClass().getSimpleName() + " is not one");
         }
-        if (Values.same(editableValues(object)[attribute.index()], converted)) {
+        if (Rows.same(attribute, editableValues(object)[attribute.index()], converted)) {
             object.graph().restatements.note(object, attribute);
             return;
         } else if (attribute.isVersion()) {
@@ -78,16 +78,16 @@ final class Assignments {
                 }
             }
             if (owner.list(toMany) instanceof ManyToMany list) {
-                list.restateAll();
+                list.restateLinksTo(kept);
                 added.forEach(member -> link(owner, toMany, member));
                 list.arrange(wanted);
             } else {
                 kept.removeIf(member -> member.isShared() || member.entity().isReadOnly());
                 owner.graph().loader.loadFaults(kept);
                 Stream.concat(kept.stream(), added.stream()).forEach(member -> link(owner, toMany, member));
-                if (!toMany.isToMany() && former.length == 0 && wanted.isEmpty()) {
-                    owner.graph().absences.note(owner, toMany, null);
-                }
+            }
+            if (added.isEmpty() && wanted.size() == former.length) {
+                owner.graph().absences.noteAllBut(owner, toMany);
             }
             owner.list(toMany).replaced(former);
         });

@@ -4,9 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -30,8 +28,8 @@ final class ChangeSet {
     /** Keeps the owners from being collected, since only their lists know of the additions. */
     private Set<EOGenericRecord> ownersWithAdditions = Set.of();
 
-    /** Lists over which an index loop may have ended too soon. */
-    private Set<LiveList> watched = Set.of();
+    /** The loops that may have skipped a member. */
+    private Set<IndexLoop> watched = Set.of();
 
     private Map<EOGenericRecord, Intent> intents = Map.of();
 
@@ -77,13 +75,13 @@ final class ChangeSet {
         ownersWithAdditions.add(list.owner);
     }
 
-    void watch(LiveList list) {
-        watched = watched.isEmpty() ? Collections.newSetFromMap(new IdentityHashMap<>()) : watched;
-        watched.add(list);
+    void watch(IndexLoop loop) {
+        watched = watched.isEmpty() ? new HashSet<>() : watched;
+        watched.add(loop);
     }
 
-    void warnOfEndedLoops() {
-        watched.forEach(LiveList::warnIfLoopEndedEarly);
+    void warnOfSkippedMembers() {
+        watched.forEach(IndexLoop::warnOfSkippedMember);
         watched = Set.of();
     }
 

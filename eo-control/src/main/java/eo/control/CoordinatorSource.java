@@ -8,6 +8,7 @@ import eo.control.internal.lock.EditingContextLock;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -166,6 +167,15 @@ final class CoordinatorSource implements RowSource {
             EOClassDescription entity, EORelationshipDescription toOne, List<EOGlobalID> ids) {
         EOKeyPath path = EOKeyPath.of(toOne.name());
         return inChunks(entity, ids, chunk -> inKeyOrder(entity, new EOKeyValueQualifier(path, Operator.IN, chunk)));
+    }
+
+    @Override
+    public Map<EOGlobalID, EOGlobalID> linksTo(
+            EOClassDescription entity, EORelationshipDescription toOne, List<EOGlobalID> ids) {
+        Map<EOGlobalID, EOGlobalID> links = RowSource.super.linksTo(entity, toOne, ids);
+        List<EOGlobalID> stored = ids.stream().filter(id -> !id.isTemporary()).toList();
+        links.putAll(withCoordinator(() -> storeFor(entity).linksPastRestriction(entity, toOne, stored)));
+        return links;
     }
 
     @Override

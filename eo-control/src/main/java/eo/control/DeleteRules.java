@@ -69,14 +69,14 @@ final class DeleteRules {
         Set<EOGenericRecord> stillOwned = new LinkedHashSet<>(ownership.released(level));
         level.removeIf(object -> object.isLive() || done.contains(object));
         level.addAll(deleteIfOwnerless(stillOwned));
+        level = level.isEmpty() ? deleteTheRest(stillOwned) : level;
         List<EOGenericRecord> deleted = new ArrayList<>();
         while (!level.isEmpty()) {
             runHooks(level);
             done.addAll(level);
             deleted.addAll(level);
             level = cascade(level, stillOwned);
-            // Their other owners may have gone since.
-            level = level.isEmpty() ? deleteIfOwnerless(stillOwned) : level;
+            level = level.isEmpty() ? deleteTheRest(stillOwned) : level;
         }
         // Only now is it known who stays.
         follow(deleted, EODeleteRule.NULLIFY, this::nullify);
@@ -126,6 +126,18 @@ final class DeleteRules {
         return !relationship.isKeyedByDestination()
                 || !(relationship.backPointer().isMandatory()
                         || owned.entity().isIdentifiedBy(relationship.backPointer()));
+    }
+
+    /** Their other owners may have gone since, or have no owner but them. */
+    private List<EOGenericRecord> deleteTheRest(Set<EOGenericRecord> stillOwned) {
+        if (stillOwned.isEmpty()) {
+            return List.of();
+        }
+        List<EOGenericRecord> deleted = deleteIfOwnerless(stillOwned);
+        if (deleted.isEmpty()) {
+            ownership.onlyOwnedInCircles(stillOwned).forEach(object -> delete(object, deleted));
+        }
+        return deleted;
     }
 
     /** Leaves in the set those that stay. */

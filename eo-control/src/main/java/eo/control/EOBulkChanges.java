@@ -92,7 +92,7 @@ public final class EOBulkChanges {
                     "An upsert cannot be part of the open transaction of " + graph.context + ". Save or revert first.");
         }
         List<EORowChange> stored = new Upsert(entity, keys, rows).run(graph.family.coordinator);
-        outdate(graph, Notice.forEntities(entity.withTwins()), OwnWrite.ofRows(stored));
+        outdate(Notice.forEntities(entity.withTwins()), OwnWrite.ofRows(stored));
         return (int)
                 stored.stream().filter(EORowChange.Insert.class::isInstance).count();
     }
@@ -150,18 +150,25 @@ public final class EOBulkChanges {
         List<Notice> notices = change.notices();
         try {
             int count = graph.root().changeRows(change, notices);
-            outdate(graph, notices, OwnWrite.of(change));
+            outdate(notices, OwnWrite.of(change, graph));
             return count;
         } catch (EOUnknownOutcomeException e) {
-            outdate(graph, notices, OwnWrite.of(change));
+            outdate(notices, OwnWrite.of(change, graph));
             throw e;
         }
     }
 
-    private static void outdate(ObjectGraph level, List<Notice> notices, OwnWrite write) {
-        if (level.parent != null) {
-            outdate(level.parent, notices, write);
+    /** The thread's own write, so every context of its family shows it. Parents go first. */
+    private void outdate(List<Notice> notices, OwnWrite write) {
+        ObjectGraph root = graph;
+        while (root.parent != null) {
+            root = root.parent;
         }
+        outdate(root, notices, write);
+    }
+
+    private static void outdate(ObjectGraph level, List<Notice> notices, OwnWrite write) {
         level.freshness.afterOwnWrite(notices, write);
+        level.forEachChild(child -> outdate(child, notices, write));
     }
 }

@@ -66,6 +66,17 @@ public abstract class EOCooperatingObjectStore implements EOLocking {
         return true;
     }
 
+    /**
+     * The rows whose to-one holds one of these IDs, each ID with the one that it holds, if the entity's restriction may hide
+     * some of them. A hidden row still owns what it points at.
+     *
+     * @since 1.1.0
+     */
+    protected Map<EOGlobalID, EOGlobalID> linksPastRestriction(
+            EOClassDescription entity, EORelationshipDescription toOne, List<EOGlobalID> destinations) {
+        return Map.of();
+    }
+
     /** Makes up that many values for the entity's generated key. None is ever given out twice. */
     protected abstract List<?> newPrimaryKeys(EOClassDescription entity, int count);
 

@@ -134,6 +134,7 @@ public final class EOPlainContext {
         List<Mirror> edited = byObject.values().stream()
                 .filter(mirror -> mirror.object.isLive() && (mirror.filled ? mirror.isEdited() : mirror.inserted))
                 .toList();
+        noteUnseenValues();
         graph.editor.group(() -> {
             edited.forEach(this::restoreBaseline);
             edited.forEach(mirror -> copyIn(mirror, false));
@@ -264,6 +265,29 @@ public final class EOPlainContext {
         }
     }
 
+    /** A list or a delete rule may change an object whose instance is not edited, and which has moved on since it was copied. */
+    private void noteUnseenValues() {
+        List<Mirror> moved = byObject.values().stream()
+                .filter(mirror -> mirror.baseline != null && mirror.baseline != mirror.object.baseline())
+                .toList();
+        moved.stream()
+                .map(mirror -> mirror.object)
+                .collect(Collectors.groupingBy(EOGenericRecord::entity))
+                .values()
+                .forEach(graph.loader::loadFaults);
+        for (Mirror mirror : moved) {
+            EOSnapshot copied = requireNonNull(mirror.baseline);
+            EOSnapshot now = mirror.object.baseline();
+            if (now != null && !mirror.object.hasUnsavedChanges()) {
+                graph.ownWrites.noteUnseen(
+                        mirror.object,
+                        copied,
+                        now,
+                        Rows.differences(mirror.object.entity(), copied.values, now.values));
+            }
+        }
+    }
+
     /** An edit belongs to the row that its author saw, so the save must check that. */
     private void restoreBaseline(Mirror mirror) {
         EOGenericRecord object = mirror.object;
@@ -306,15 +330,31 @@ public final class EOPlainContext {
             now.stream()
                     .filter(member -> !before.contains(member))
                     .forEach(member -> Assignments.link(mirror.object, toMany, member));
-            if (mirror.object.list(toMany) instanceof ManyToMany list) {
-                // Members that were added from the other side, or elsewhere, go last.
-                Set<EOEnterpriseObject> order = new LinkedHashSet<>(now);
-                List<EOGenericRecord> members = List.of(list.members());
-                order.addAll(members);
-                order.retainAll(new HashSet<>(members));
-                list.arrange(order);
+            if (mirror.object.list(toMany) instanceof ManyToMany list && list.isOrdered()) {
+                reorder(list, before, now);
             }
         }
+    }
+
+    /** Removing and appending leave the order of the others to whoever set it last. */
+    private static void reorder(ManyToMany list, Set<EOEnterpriseObject> before, Set<EOEnterpriseObject> now) {
+        Set<EOEnterpriseObject> appended = new LinkedHashSet<>(before);
+        appended.retainAll(now);
+        List<EOEnterpriseObject> kept = new ArrayList<>(appended);
+        appended.addAll(now);
+        if (List.copyOf(appended).equals(List.copyOf(now))) {
+            return;
+        }
+        Set<EOEnterpriseObject> members = new LinkedHashSet<>(List.of(list.members()));
+        kept.retainAll(members);
+        if (!members.stream().filter(before::contains).toList().equals(kept) && list.owner.baseline() != null) {
+            throw new EOOptimisticLockException(List.of(Merge.conflictOf(list.owner, list.owner.baseline())));
+        }
+        // Members that were added from the other side, or elsewhere, go last.
+        Set<EOEnterpriseObject> order = new LinkedHashSet<>(now);
+        order.addAll(members);
+        order.retainAll(members);
+        list.arrange(order);
     }
 
     /** A primitive field of a new instance cannot be null, so there a zero means no key or version yet. */

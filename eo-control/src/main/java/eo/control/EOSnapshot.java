@@ -115,7 +115,7 @@ public final class EOSnapshot {
 
     /** Whether two versions of a row agree on an attribute or a to-one. */
     public boolean agreesWith(EOSnapshot other, EOPropertyDescription property) {
-        return same(values[property.index()], other.values[property.index()]);
+        return Rows.same(property, values[property.index()], other.values[property.index()]);
     }
 
     @Nullable
@@ -141,15 +141,6 @@ public final class EOSnapshot {
         return (a != b && a instanceof EOGlobalID x && b instanceof EOGlobalID y)
                 ? x.resolved().equals(y.resolved())
                 : Values.same(a, b);
-    }
-
-    static boolean sameRow(@Nullable Object[] a, @Nullable Object[] b) {
-        for (int i = 0; i < a.length; i++) {
-            if (!same(a[i], b[i])) {
-                return false;
-            }
-        }
-        return true;
     }
 
     /** Names the row, without its values. */

@@ -106,6 +106,7 @@ final class Editor {
     void undelete(EOGenericRecord object) {
         become(object, object.baseline() == null ? State.INSERTED : State.STORED, object.edits());
         intend(object, intent -> intent.withDeletedBy(Intent.Cause.USER));
+        object.entity().toOneRelationships().forEach(toOne -> graph.absences.linked(object, toOne));
     }
 
     /** Drops the object's own unsaved changes. */
@@ -135,21 +136,22 @@ final class Editor {
     private void setRow(EOGenericRecord object, @Nullable Object[] row) {
         @Nullable Object[] before = requireNonNull(object.values());
         become(object, object.state(), row);
-        for (EORelationshipDescription toOne : object.entity().layout().owningLinks) {
-            if (before[toOne.index()] instanceof EOGlobalID former && !EOSnapshot.same(former, row[toOne.index()])) {
-                if (toOne.ownsDestination()) {
-                    noteLetGo(object, former.resolved());
-                }
-                if (toOne.leadsToOwner() && row[toOne.index()] == null) {
-                    noteLetGo(object, object.globalID());
-                }
-            }
-        }
+        noteLetGo(object, before, row);
     }
 
-    private void noteLetGo(EOGenericRecord source, EOGlobalID owned) {
-        if (owned.isTemporary()) {
-            intend(source, intent -> intent.withLetGo(List.of(owned)));
+    /** Marks the new objects that lose an owner as one object's row changes. */
+    void noteLetGo(EOGenericRecord object, @Nullable Object[] before, @Nullable Object[] after) {
+        for (EORelationshipDescription toOne : object.entity().layout().owningLinks) {
+            if (before[toOne.index()] instanceof EOGlobalID former && !EOSnapshot.same(former, after[toOne.index()])) {
+                if (toOne.ownsDestination() && former.resolved().isTemporary()) {
+                    intend(graph.loader.ownFaultFor(toOne.destination(), former), Intent::withLetGo);
+                }
+                if (toOne.leadsToOwner()
+                        && after[toOne.index()] == null
+                        && object.globalID().isTemporary()) {
+                    intend(object, Intent::withLetGo);
+                }
+            }
         }
     }
 

@@ -85,6 +85,20 @@ final class ForeignKey {
             } else if (row[other.index()] == null
                     || (destination == null && !Collections.disjoint(other.foreignKeyAttributes(), own))) {
                 row[other.index()] = idIn(other, row);
+            } else if (key.isEmpty()
+                    && row[other.index()] instanceof EOGlobalID kept
+                    && !kept.resolved().isTemporary()) {
+                handBack(row, other, kept.resolved());
+            }
+        }
+    }
+
+    /** The link that is gone may have changed a shared column, which a neighbour that stays needs as it was. */
+    private void handBack(@Nullable Object[] row, EORelationshipDescription neighbour, EOGlobalID destination) {
+        for (EOAttributeDescription column : shared()) {
+            int part = neighbour.foreignKeyAttributes().indexOf(column);
+            if (part >= 0 && !inKey.contains(column)) {
+                row[column.index()] = Values.convert(destination.keyValues().get(part), column.valueClass());
             }
         }
     }

@@ -72,6 +72,10 @@ final class Freshness {
         stale.add(object);
     }
 
+    boolean isStale(OneToMany list) {
+        return deferred != null && deferred.contains(new Notice.Members(list.owner.globalID(), list.relationship));
+    }
+
     boolean isStale(EOGenericRecord object) {
         return stale != null && stale.contains(object);
     }
@@ -87,7 +91,7 @@ final class Freshness {
     /** A query has brought the row of an object that we have. It may move on only if this hold has not seen it. */
     void compare(EOGenericRecord object, EOSnapshot row) {
         EOSnapshot baseline = object.baseline();
-        if (baseline == null || baseline == row || EOSnapshot.sameRow(baseline.values, row.values)) {
+        if (baseline == null || baseline == row || Rows.same(object.entity(), baseline.values, row.values)) {
             return;
         }
         Notice.forMoves(baseline, row, this::defer);
@@ -107,6 +111,9 @@ final class Freshness {
 
     /** Gives a fault its row, unless the thread has to stay with an older one. A list that was loaded without it is out of date. */
     void fill(EOGenericRecord object, EOSnapshot row) {
+        if (graph.parent != null) {
+            graph.ownWrites.inherit(object, row, graph.parent);
+        }
         EOSnapshot baseline = graph.restatements.baselineFor(object, graph.ownWrites.baselineFor(object, row));
         Lifecycle.fill(object, baseline);
         if (baseline != row) {

@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
  * What the next save has to know of an object, beyond its values. Immutable, so that undo can put it back.
  *
  * @param restated what was set to the value that it had, which may have been stale; see {@link Restatements}
- * @param letGo the new objects that lost an owner through this one's to-ones. Stored ones show that in their baselines.
+ * @param letGo whether it is new, and has lost an owner. A stored one shows that in the baselines.
  * @param nullified the to-ones that a delete rule has cleared, with what they held
  * @param keptAsLoose whether a merge has left it without an owner that this context never took away, or has kept it for
  *     the other side
  */
 record Intent(
         Set<EOPropertyDescription> restated,
-        Set<EOGlobalID> letGo,
+        boolean letGo,
         Cause deletedBy,
         Map<EORelationshipDescription, EOGlobalID> nullified,
         boolean keptAsLoose) {
@@ -31,7 +31,7 @@ record Intent(
         LEAVING
     }
 
-    static final Intent NONE = new Intent(Set.of(), Set.of(), Cause.USER, Map.of(), false);
+    static final Intent NONE = new Intent(Set.of(), false, Cause.USER, Map.of(), false);
 
     /** Whether a rule has changed the object. */
     boolean isDerived() {
@@ -46,8 +46,8 @@ record Intent(
         return new Intent(Set.of(), letGo, deletedBy, nullified, keptAsLoose);
     }
 
-    Intent withLetGo(Collection<EOGlobalID> ids) {
-        return new Intent(restated, union(letGo, ids), deletedBy, nullified, keptAsLoose);
+    Intent withLetGo() {
+        return new Intent(restated, true, deletedBy, nullified, keptAsLoose);
     }
 
     Intent withDeletedBy(Cause cause) {
@@ -70,7 +70,7 @@ record Intent(
         all.putAll(nullified);
         return new Intent(
                 union(sent.restated, restated),
-                union(sent.letGo, letGo),
+                letGo || sent.letGo,
                 sent.deletedBy != Cause.USER ? sent.deletedBy : deletedBy,
                 all,
                 keptAsLoose || sent.keptAsLoose);

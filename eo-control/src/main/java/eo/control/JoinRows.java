@@ -40,13 +40,13 @@ final class JoinRows {
                         .toList();
     }
 
-    /** One join row serves all who have made the same link. Returns the stored twin of each that it drops for one. */
+    /** One join row serves all who have made the same link. Returns the twin of each that it drops. Only for a root. */
     static Map<EOGenericRecord, EOGenericRecord> dropDuplicates(ObjectGraph graph) {
         List<EOGenericRecord> joins = added(graph);
         if (joins.isEmpty()) {
             return Map.of();
         }
-        Set<List<Object>> links = new HashSet<>();
+        Map<List<Object>, EOGenericRecord> links = new HashMap<>();
         Map<EOGenericRecord, EOGenericRecord> twins = new LinkedHashMap<>();
         for (EOGenericRecord join : joins) {
             EOSnapshot row = join.currentSnapshot();
@@ -55,8 +55,9 @@ final class JoinRows {
                     .toOneRelationships()
                     .forEach(end -> link.add(Objects.requireNonNullElse(row.destination(end), join)));
             EOGenericRecord twin = withKeyOf(graph, join.entity(), row.values);
-            if (!links.add(link)) {
-                graph.editor.delete(join);
+            EOGenericRecord first = links.putIfAbsent(link, join);
+            if (first != null) {
+                twins.put(join, first);
             } else if (twin != null && !twin.equals(join) && twin.isLive()) {
                 twins.put(join, twin);
             }
@@ -64,6 +65,7 @@ final class JoinRows {
         // The list showed no such link, so our copy of the stored one may be stale.
         Set<EOGlobalID> stored = new HashSet<>();
         twins.values().stream()
+                .filter(twin -> twin.state() == State.STORED)
                 .collect(Collectors.groupingBy(
                         EOGenericRecord::entity, Collectors.mapping(EOGenericRecord::globalID, Collectors.toList())))
                 .forEach((entity, ids) -> graph.loader
@@ -72,12 +74,10 @@ final class JoinRows {
         twins.values()
                 .removeIf(twin ->
                         !stored.contains(twin.globalID()) && twin.state() == State.STORED && !graph.isSent(twin));
+        twins.replaceAll((join, twin) -> twins.getOrDefault(twin, twin));
         twins.forEach((join, twin) -> {
             graph.editor.delete(join);
             OneToMany.relink(twin, null, twin.values());
-            if (graph.parent != null) {
-                graph.restatements.note(twin, twin.entity().toOneRelationships().get(0));
-            }
         });
         return twins;
     }
@@ -108,9 +108,13 @@ final class JoinRows {
             graph.loader.loadFaults(all);
             Set<Integer> taken = new HashSet<>();
             all.stream().filter(join -> !ours.contains(join)).forEach(join -> taken.add(end.positionIn(join.values())));
+            int firstMoved = Integer.MAX_VALUE;
             for (EOGenericRecord join : ours) {
                 int position = end.positionIn(join.values());
-                if (position != Integer.MAX_VALUE && !taken.add(position)) {
+                // Those that were appended after it follow it.
+                if (position != Integer.MAX_VALUE
+                        && (!taken.add(position) || (position > firstMoved && join.state() == State.INSERTED))) {
+                    firstMoved = Math.min(firstMoved, position);
                     graph.editor.setAttribute(join, requireNonNull(end.positionAttribute()), list.nextPosition());
                 }
             }

@@ -3,22 +3,18 @@ package eo.control;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.ConcurrentModificationException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.ListIterator;
 import java.util.RandomAccess;
 import java.util.Spliterator;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * The value of a to-many, as users get it: read-only, and always as the relationship is now. An iteration or a sublist
  * has the members as it began.
  */
 final class LiveList extends AbstractList<EOGenericRecord> implements RandomAccess {
-    private static final Logger LOG = LoggerFactory.getLogger(EOEditingContext.class);
 
     private final ToMany list;
 
@@ -27,14 +23,10 @@ final class LiveList extends AbstractList<EOGenericRecord> implements RandomAcce
 
     private boolean readSinceReplaced;
 
-    // The last get, if a size came just before it, as in an index loop.
-    private @Nullable EOGenericRecord last;
-    private int lastIndex;
-    private int lastSize;
-    private boolean sized;
+    private @Nullable IndexLoop loop;
 
-    /** Whether that member has left since, and a size has followed. The next index is then one too far. */
-    private boolean shifted;
+    /** Whether the size was asked for since the last get. */
+    private boolean sized;
 
     LiveList(ToMany list) {
         this.list = list;
@@ -56,7 +48,7 @@ final class LiveList extends AbstractList<EOGenericRecord> implements RandomAcce
             return now;
         } else if (readSinceReplaced && !Arrays.equals(replaced, now)) {
             throw new EOUsageException(
-                    "This list was taken from " + name() + " before that was set, and has been read since, so it is"
+                    "This list was taken from " + list + " before that was set, and has been read since, so it is"
                             + " unclear which members it stands for. Take a copy with List.copyOf, and set that.");
         }
         return replaced;
@@ -65,57 +57,33 @@ final class LiveList extends AbstractList<EOGenericRecord> implements RandomAcce
     @Override
     public EOGenericRecord get(int index) {
         EOGenericRecord[] members = members();
-        boolean skips = shifted && index == lastIndex + 1;
-        shifted = false;
-        last = null;
-        if (skips) {
-            throw new ConcurrentModificationException(
-                    "A member has left " + name() + " during an index loop, so this index would"
-                            + " skip the next one. Use a for-each loop, which sees the members as it began.");
-        }
-        EOGenericRecord member = members[index];
-        last = sized ? member : null;
-        lastIndex = index;
-        lastSize = members.length;
+        loop = loop != null ? loop : new IndexLoop(list);
+        loop.willGet(members, index, sized);
         sized = false;
-        return member;
+        return members[index];
     }
 
     @Override
     public int size() {
-        list.owner.graph().use(list.owner);
-        int size = replaced == null ? list.size() : members().length;
+        int size = count();
         sized = true;
-        if (last != null && size < lastSize && lastIndex < size && !last.equals(list.members()[lastIndex])) {
-            shifted = true;
-            if (size == lastIndex + 1) {
-                list.owner.graph().changes.watch(this);
-            }
+        if (loop != null) {
+            loop.didSize(size);
         }
-        last = size == lastSize ? last : null;
         return size;
     }
 
-    /** An index loop that takes out the last member but one just ends. So does a loop that is meant to leave one. */
-    void warnIfLoopEndedEarly() {
-        if (shifted) {
-            shifted = false;
-            LOG.warn(
-                    "A member left {} just after it was read by index, and the last member was never read. If that was an index"
-                            + " loop, it has skipped that one. Use a for-each loop.",
-                    name());
-        }
+    private int count() {
+        list.owner.graph().use(list.owner);
+        return replaced == null ? list.size() : members().length;
     }
 
     @Override
     public boolean isEmpty() {
-        list.owner.graph().use(list.owner);
-        return (replaced == null ? list.size() : members().length) == 0;
+        return count() == 0;
     }
 
     private List<EOGenericRecord> fixed() {
-        last = null;
-        shifted = false;
         return Collections.unmodifiableList(Arrays.asList(members()));
     }
 
@@ -155,11 +123,7 @@ final class LiveList extends AbstractList<EOGenericRecord> implements RandomAcce
     }
 
     private UnsupportedOperationException readOnly() {
-        return new UnsupportedOperationException(name() + " is read-only. Call"
+        return new UnsupportedOperationException(list + " is read-only. Call"
                 + " addObjectToBothSidesOfRelationshipWithKey or removeObjectFromBothSidesOfRelationshipWithKey.");
-    }
-
-    private String name() {
-        return list.owner + "." + list.relationship;
     }
 }

@@ -94,14 +94,19 @@ final class Loader {
     private List<EOGenericRecord> untracked(List<EOSnapshot> rows) {
         List<EOGenericRecord> objects = new ArrayList<>(rows.size());
         for (EOSnapshot row : rows) {
-            EOGenericRecord object = row.classDescription().newObject();
-            Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), State.STORED);
-            Lifecycle.fill(object, row);
-            graph.identities.leaveUnpinned(object);
-            objects.add(object);
+            objects.add(untracked(row));
         }
         wake(objects);
         return objects;
+    }
+
+    /** An object for this very row, which the context does not keep. No hook has woken it. */
+    EOGenericRecord untracked(EOSnapshot row) {
+        EOGenericRecord object = row.classDescription().newObject();
+        Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), State.STORED);
+        Lifecycle.fill(object, row);
+        graph.identities.leaveUnpinned(object);
+        return object;
     }
 
     /** Loads one relationship of many objects together, and returns the distinct objects that it leads to. */

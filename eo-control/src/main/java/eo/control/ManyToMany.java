@@ -9,6 +9,9 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The objects at the far end of the owner's join rows. */
@@ -64,30 +67,43 @@ final class ManyToMany extends ToMany {
                 .toList();
     }
 
+    boolean isOrdered() {
+        return joinList().relationship.backPointer().positionAttribute() != null;
+    }
+
     /** Numbers the members of an ordered list as they come in the collection, which has the same ones. */
     void arrange(Collection<? extends EOEnterpriseObject> order) {
         EOAttributeDescription position = joinList().relationship.backPointer().positionAttribute();
-        if (position != null && !List.copyOf(order).equals(Arrays.asList(members()))) {
-            Map<EOGlobalID, Integer> places = new HashMap<>();
-            order.forEach(member -> places.putIfAbsent(member.globalID(), places.size()));
-            for (EOGenericRecord join : inOrder(joinList().members())) {
-                if (!join.isFault()) {
-                    // A member that is deleted may come back, so its join row goes last.
-                    EOGlobalID member = requireNonNull(join.currentSnapshot().destination(farSide()));
-                    places.putIfAbsent(member, places.size());
+        if (position == null) {
+            return;
+        }
+        boolean differs = !List.copyOf(order).equals(Arrays.asList(members()));
+        Map<EOGlobalID, Integer> places = new HashMap<>();
+        order.forEach(member -> places.putIfAbsent(member.globalID(), places.size()));
+        for (EOGenericRecord join : inOrder(joinList().members())) {
+            if (join.values() != null && !join.isShared()) {
+                // A member that is deleted may come back, so its join row goes last.
+                EOGlobalID member = requireNonNull(join.currentSnapshot().destination(farSide()));
+                places.putIfAbsent(member, places.size());
+                if (differs) {
                     owner.graph().editor.setAttribute(join, position, places.get(member));
                 }
+                owner.graph().restatements.note(join, position);
             }
         }
     }
 
-    /** The links that are there have been asked for again. */
-    void restateAll() {
-        restate(List.of(joinList().members()));
+    /** These members have been asked for again. */
+    void restateLinksTo(List<EOGenericRecord> kept) {
+        Set<EOGlobalID> ids = kept.stream().map(EOGenericRecord::globalID).collect(Collectors.toSet());
+        restate(Stream.of(joinList().members())
+                .filter(join -> join.values() != null
+                        && ids.contains(join.currentSnapshot().destination(farSide())))
+                .toList());
     }
 
     private void restate(List<EOGenericRecord> links) {
-        links.stream().filter(join -> !join.isFault() && !join.isShared()).forEach(join -> {
+        links.stream().filter(join -> join.values() != null && !join.isShared()).forEach(join -> {
             owner.graph().restatements.note(join, farSide());
             owner.graph().absences.linked(join, farSide());
         });
@@ -142,7 +158,8 @@ final class ManyToMany extends ToMany {
             owner.graph().editor.delete(stored);
         }
         there.forEach(owner.graph().editor::delete);
-        if (there.stream().allMatch(join -> join.baseline() == null)) {
+        // The parent store may have the same link in a row of its own.
+        if (there.stream().allMatch(join -> join.globalID().isTemporary())) {
             owner.graph().absences.note(owner, relationship, other);
         }
     }

@@ -89,7 +89,11 @@ record Merge(
     void apply() {
         ObjectGraph graph = object.graph();
         graph.ownWrites.seeAll(object);
+        @Nullable Object[] before = object.values();
         graph.editor.become(object, state, baseline, edits);
+        if (before != null && edits != null) {
+            graph.editor.noteLetGo(object, before, edits);
+        }
         graph.editor.intend(object, intent -> intent.merged(keptAsLoose));
         if (baseline == null) {
             // The other side's delete rules have run.

@@ -380,6 +380,16 @@ final class ObjectGraph {
         }
     }
 
+    /** A new join row was dropped for another that is stored. The descendants' copies stand for that one from now on. */
+    void alias(EOGenericRecord dropped, EOGenericRecord stored) {
+        if (hasChildren()
+                && dropped.globalID() instanceof EOGlobalID.Temporary temporary
+                && !stored.globalID().isTemporary()) {
+            temporary.resolveTo(stored.globalID());
+            forEachChild(child -> child.rekey(temporary));
+        }
+    }
+
     /** A temporary ID has got its permanent one, here and for all descendants. */
     private void rekey(EOGlobalID temporary) {
         EOGenericRecord displaced = identities.rekey(temporary);

@@ -68,7 +68,10 @@ final class ObjectStream implements Iterator<EOGenericRecord> {
         }
         int size = (int) Math.min(PAGE, left);
         List<EOSnapshot> rows = graph.root().fetch(entity, next.limit(size).resolvedFor(entity));
-        if (!rows.isEmpty() && last != null && EOSnapshot.sameRow(last.values, rows.get(rows.size() - 1).values)) {
+        if (!rows.isEmpty()
+                && last != null
+                && last.globalID().equals(rows.get(rows.size() - 1).globalID())
+                && Rows.same(last.classDescription(), last.values, rows.get(rows.size() - 1).values)) {
             throw new EOModelException("A stream of " + entity + " does not advance: the database sorts " + order
                     + " in one way and compares it in another. Order by other attributes.");
         }

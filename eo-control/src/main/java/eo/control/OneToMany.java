@@ -97,7 +97,10 @@ final class OneToMany extends ToMany {
 
     /** Whether this hold has read the members from the store. */
     boolean isCurrent() {
-        return loaded && owner.graph().parent == null && loadedIn == owner.graph().family.hold;
+        return loaded
+                && owner.graph().parent == null
+                && loadedIn == owner.graph().family.hold
+                && !owner.graph().freshness.isStale(this);
     }
 
     /** Drops those that have left, at its next use. Unlike reading it again, that brings in nobody else's additions. */

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +26,17 @@ interface OwnWrite {
      * What a write does to one row, if it leaves the row there.
      *
      * @param isSure false if it may not have touched the row at all
+     * @param didTouch for one that is not sure, finds out, at the cost of reading other rows
      */
-    record Effect(Map<EOAttributeDescription, @Nullable Object> values, boolean isSure) {
+    record Effect(Map<EOAttributeDescription, @Nullable Object> values, boolean isSure, BooleanSupplier didTouch) {
+        Effect(Map<EOAttributeDescription, @Nullable Object> values, boolean isSure) {
+            this(values, isSure, () -> isSure);
+        }
+
+        Effect provided(BooleanSupplier test) {
+            return new Effect(values, false, test);
+        }
+
         /** For values that were written through one entity, and a row that may be of a twin. */
         static Effect on(
                 EOSnapshot row,
@@ -99,7 +109,7 @@ interface OwnWrite {
         };
     }
 
-    static OwnWrite of(EOBulkChange change) {
+    static OwnWrite of(EOBulkChange change, ObjectGraph graph) {
         EOClassDescription entity = change.entity();
         boolean readsOwnRow = EOFetchSpecification.of(entity.name())
                 .where(change.qualifier())
@@ -113,11 +123,40 @@ interface OwnWrite {
             public @Nullable Effect effectOn(EOSnapshot row) {
                 EOClassDescription kind = row.classDescription();
                 if (!kind.root().equals(entity.root())) {
-                    return Effect.on(row, entity, change.values(), false);
+                    return Effect.on(row, entity, change.values(), false).provided(() -> twinMatches(row));
                 }
                 boolean touched = (change.isDeep() ? kind.isKindOf(entity) : kind.equals(entity))
                         && (!readsOwnRow || matches.test(row));
-                return touched ? new Effect(change.values(), readsOwnRow) : null;
+                Effect effect = new Effect(change.values(), true);
+                return !touched ? null : readsOwnRow ? effect : effect.provided(() -> matchesAlongPaths(row));
+            }
+
+            /** The twin's stored row, with the values that this one had before the change. */
+            private boolean twinMatches(EOSnapshot row) {
+                EOGlobalID id = EOGlobalID.of(
+                        entity.rootName(), row.globalID().keyValues().toArray());
+                return entity.twins().contains(row.classDescription().root())
+                        && graph.root().rows(entity, List.of(id)).stream().anyMatch(twin -> {
+                            @Nullable Object[] values = twin.values.clone();
+                            for (EOAttributeDescription attribute :
+                                    twin.classDescription().attributes()) {
+                                EOAttributeDescription ours =
+                                        row.classDescription().counterpartOf(attribute);
+                                if (ours != null && ours.valueClass() == attribute.valueClass()) {
+                                    Rows.put(twin.classDescription(), values, attribute, row.values[ours.index()]);
+                                }
+                            }
+                            return twin.classDescription().isKindOf(entity)
+                                    && matchesAlongPaths(new EOSnapshot(twin.classDescription(), id, values));
+                        });
+            }
+
+            private boolean matchesAlongPaths(EOSnapshot row) {
+                try {
+                    return matches.test(graph.loader.untracked(row));
+                } catch (EOObjectNotFoundException gone) {
+                    return false;
+                }
             }
 
             @Override

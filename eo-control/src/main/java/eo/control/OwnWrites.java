@@ -1,7 +1,6 @@
 package eo.control;
 
 import eo.control.EOGenericRecord.State;
-import eo.control.internal.Values;
 import java.math.BigDecimal;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.Temporal;
@@ -35,7 +34,8 @@ final class OwnWrites {
     /** The row that the hold saw, what it should be by now, and what each write may have stored. */
     private record Doubt(EOSnapshot seen, EOSnapshot expected, List<OwnWrite.Effect> effects) {}
 
-    private record Unseen(EOSnapshot seen, EOSnapshot shown, Set<EOPropertyDescription> properties) {}
+    private record Unseen(
+            EOSnapshot seen, EOSnapshot shown, Set<EOPropertyDescription> properties, List<OwnWrite.Effect> effects) {}
 
     private Map<EOGenericRecord, Doubt> doubts = Map.of();
     private Map<EOGenericRecord, Unseen> unseen = Map.of();
@@ -73,7 +73,11 @@ final class OwnWrites {
                 .forEach(property ->
                         Rows.columnsOf(property).forEach(column -> shown.put(column, baseline.values[column.index()])));
         EOSnapshot seen = asSeen(open);
-        return new Doubt(seen, seen, List.of(new OwnWrite.Effect(shown, false)));
+        return new Doubt(
+                seen,
+                seen,
+                Stream.concat(open.effects().stream(), Stream.of(new OwnWrite.Effect(shown, false)))
+                        .toList());
     }
 
     /** The row that a fault is to get: the one that was read, or the one that the hold saw. */
@@ -89,7 +93,7 @@ final class OwnWrites {
             }
             open.add(property);
         }
-        noteUnseen(fault, doubt.seen(), row, open);
+        put(fault, new Unseen(doubt.seen(), row, open, doubt.effects()));
         return row;
     }
 
@@ -97,11 +101,12 @@ final class OwnWrites {
         return doubt.expected().agreesWith(row, column)
                 || doubt.effects().stream()
                         .anyMatch(effect -> effect.values().containsKey(column)
-                                && mayBeStoredAs(effect.values().get(column), row.values[column.index()]));
+                                && mayBeStoredAs(column, effect.values().get(column), row.values[column.index()]));
     }
 
     /** A database rounds numbers and times, and pads text. */
-    private static boolean mayBeStoredAs(@Nullable Object given, @Nullable Object stored) {
+    private static boolean mayBeStoredAs(
+            EOAttributeDescription column, @Nullable Object given, @Nullable Object stored) {
         if (given instanceof BigDecimal x && stored instanceof BigDecimal y) {
             return x.subtract(y).abs().compareTo(y.ulp()) < 0;
         } else if (given instanceof String x && stored instanceof String y) {
@@ -112,7 +117,7 @@ final class OwnWrites {
         } else if (given instanceof Temporal x && stored instanceof Temporal y && x.isSupported(ChronoUnit.SECONDS)) {
             return x.until(y, ChronoUnit.SECONDS) == 0;
         }
-        return given == OwnWrite.ANY || Values.same(given, stored);
+        return given == OwnWrite.ANY || Rows.same(column, given, stored);
     }
 
     /** The thread reads this value. */
@@ -140,11 +145,25 @@ final class OwnWrites {
         if (open == null || open.shown() != baseline) {
             return null;
         }
-        boolean replaces = state == State.DELETED
-                || (edits != null
-                        && !Collections.disjoint(
-                                open.properties(), Rows.differences(object.entity(), baseline.values, edits)));
-        return replaces ? asSeen(open) : null;
+        List<EOPropertyDescription> replaced = new ArrayList<>(open.properties());
+        if (state != State.DELETED) {
+            replaced.retainAll(edits == null ? List.of() : Rows.differences(object.entity(), baseline.values, edits));
+        }
+        return replaced.stream().allMatch(property -> isOurs(open, property)) ? null : asSeen(open);
+    }
+
+    /** The thread knows a value that it has written itself. */
+    private static boolean isOurs(Unseen open, EOPropertyDescription property) {
+        return Rows.columnsOf(property).stream()
+                .allMatch(column -> open.seen().agreesWith(open.shown(), column)
+                        || open.effects().stream()
+                                .anyMatch(effect -> effect.values().containsKey(column)
+                                        && effect.values().get(column) != OwnWrite.ANY
+                                        && mayBeStoredAs(
+                                                column,
+                                                effect.values().get(column),
+                                                open.shown().values[column.index()])
+                                        && effect.didTouch().getAsBoolean()));
     }
 
     /** With the old version too, so that the store's check fails. */
@@ -159,9 +178,22 @@ final class OwnWrites {
     /** The object shows these values of its baseline in place of those that the hold has seen. */
     void noteUnseen(
             EOGenericRecord object, EOSnapshot seen, EOSnapshot shown, Collection<EOPropertyDescription> properties) {
-        if (!properties.isEmpty()) {
+        put(object, new Unseen(seen, shown, new HashSet<>(properties), List.of()));
+    }
+
+    private void put(EOGenericRecord object, Unseen open) {
+        if (!open.properties().isEmpty()) {
             unseen = unseen.isEmpty() ? new HashMap<>() : unseen;
-            unseen.put(object, new Unseen(seen, shown, new HashSet<>(properties)));
+            unseen.put(object, open);
+        }
+    }
+
+    /** A child's copy has just got its values from the parent. Those that the thread has not seen there, it has not seen here. */
+    void inherit(EOGenericRecord copy, EOSnapshot row, ObjectGraph parent) {
+        EOGenericRecord theirs = parent.ownWrites.unseen.isEmpty() ? null : parent.identities.get(copy.globalID());
+        Unseen open = theirs == null ? null : parent.ownWrites.unseen.get(theirs);
+        if (theirs != null && open != null && open.shown() == theirs.baseline()) {
+            put(copy, new Unseen(open.seen(), row, new HashSet<>(open.properties()), open.effects()));
         }
     }
 
@@ -169,7 +201,7 @@ final class OwnWrites {
     void saved(EOGenericRecord object, @Nullable EOSnapshot former, EOSnapshot row) {
         Unseen open = unseen.isEmpty() ? null : unseen.get(object);
         if (open != null && open.shown() == former) {
-            unseen.put(object, new Unseen(open.seen(), row, open.properties()));
+            unseen.put(object, new Unseen(open.seen(), row, open.properties(), open.effects()));
         }
     }
 

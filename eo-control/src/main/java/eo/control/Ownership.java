@@ -2,19 +2,28 @@ package eo.control;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Says who owns an object, from the context's objects as they are and the stored rows behind them. For one save. */
 final class Ownership {
+    private record StoredLink(EOGlobalID owner, EORelationshipDescription toOne) {}
+
     private final ObjectGraph graph;
+
+    /** For each object that was asked about, the stored rows whose owning to-one leads to it. */
+    private final Map<EOGlobalID, List<StoredLink>> storedOwners = new HashMap<>(0);
 
     /** The to-ones of the whole model that own their destination, each with the entity that declares it. */
     private @Nullable Map<EORelationshipDescription, EOClassDescription> owningToOnes;
@@ -56,16 +65,9 @@ final class Ownership {
             }
         }
         former.forEach((entity, ids) -> released.addAll(graph.loader.existing(entity, ids)));
-        for (EOGenericRecord source :
-                graph.changes.withIntent(intent -> !intent.letGo().isEmpty())) {
-            for (EOGlobalID id : graph.changes.intentOf(source).letGo()) {
-                EOGenericRecord object = graph.identities.get(id);
-                if (object != null
-                        && object.values() != null
-                        && object.globalID().isTemporary()
-                        && !graph.isSent(object)) {
-                    released.add(object);
-                }
+        for (EOGenericRecord object : graph.changes.withIntent(Intent::letGo)) {
+            if (object.globalID().isTemporary() && !graph.isSent(object)) {
+                released.addAll(graph.loader.existing(object.entity(), List.of(object.globalID())));
             }
         }
         released.removeIf(
@@ -76,48 +78,128 @@ final class Ownership {
     /** Those of some loaded objects that no other live object owns. */
     List<EOGenericRecord> withoutOwner(Collection<EOGenericRecord> objects) {
         List<EOGenericRecord> left = new ArrayList<>(objects);
-        left.removeIf(object -> !object.isLive() || pointsAtOwner(object));
-        if (left.isEmpty()) {
-            return left;
-        }
-        owningToOnes().forEach((toOne, entity) -> {
-            List<EOGlobalID> ids = left.stream()
-                    .filter(object -> object.entity().isKindOf(toOne.destination()))
-                    .map(EOGenericRecord::globalID)
-                    .toList();
-            Set<EOGlobalID> owned = ownedThrough(entity, toOne, ids);
-            left.removeIf(object -> owned.contains(object.globalID()));
-        });
+        left.removeIf(object -> !object.isLive() || !ownersPointedAt(object).isEmpty());
+        readOwnersOf(left);
+        left.removeIf(object -> !ownersPointingAt(object.globalID()).isEmpty());
         return left;
     }
 
-    private boolean pointsAtOwner(EOGenericRecord object) {
+    /** Those of some loaded objects whose only owners are what they own themselves, directly or not. */
+    List<EOGenericRecord> onlyOwnedInCircles(Collection<EOGenericRecord> objects) {
+        Map<EOClassDescription, Boolean> circular = new HashMap<>();
+        return objects.stream()
+                .filter(object -> object.isLive()
+                        && circular.computeIfAbsent(object.entity(), Ownership::mayOwnItself)
+                        && ownsAllItsOwners(object))
+                .toList();
+    }
+
+    private static boolean mayOwnItself(EOClassDescription start) {
+        Set<EOClassDescription> owned = new HashSet<>();
+        Deque<EOClassDescription> open = new ArrayDeque<>(List.of(start));
+        while (!open.isEmpty()) {
+            open.remove().properties().forEach(property -> {
+                if (property instanceof EORelationshipDescription relationship && relationship.ownsDestination()) {
+                    relationship
+                            .destination()
+                            .withDescendants()
+                            .filter(owned::add)
+                            .forEach(open::add);
+                }
+            });
+        }
+        return owned.contains(start);
+    }
+
+    private boolean ownsAllItsOwners(EOGenericRecord start) {
+        Map<EOGlobalID, List<EOGlobalID>> owns = new HashMap<>(Map.of(start.globalID(), new ArrayList<>()));
+        for (Deque<EOGenericRecord> open = new ArrayDeque<>(List.of(start)); !open.isEmpty(); ) {
+            EOGenericRecord object = open.remove();
+            readOwnersOf(List.of(object));
+            List<EOGlobalID> owners = ownersPointedAt(object);
+            owners.addAll(ownersPointingAt(object.globalID()));
+            if (owners.isEmpty()) {
+                return false;
+            }
+            for (EOGlobalID owner : owners) {
+                if (!owns.containsKey(owner)) {
+                    List<EOGenericRecord> found = graph.loader.existing(
+                            graph.family.coordinator.entityNamed(owner.entityName()), List.of(owner));
+                    if (found.isEmpty()) {
+                        return false;
+                    }
+                    open.addAll(found);
+                }
+                owns.computeIfAbsent(owner, unused -> new ArrayList<>()).add(object.globalID());
+            }
+        }
+        for (Deque<EOGlobalID> open = new ArrayDeque<>(List.of(start.globalID())); !open.isEmpty(); ) {
+            open.addAll(Objects.requireNonNullElse(owns.remove(open.remove()), List.of()));
+        }
+        return owns.isEmpty();
+    }
+
+    private List<EOGlobalID> ownersPointedAt(EOGenericRecord object) {
+        List<EOGlobalID> owners = new ArrayList<>(0);
         for (EORelationshipDescription toOne : object.entity().layout().owningLinks) {
             if (toOne.leadsToOwner() && object.loadedValues()[toOne.index()] instanceof EOGlobalID id) {
                 EOGenericRecord owner = graph.identities.get(id);
                 if (owner == null || (owner.isLive() && !owner.equals(object))) {
-                    return true;
+                    owners.add(id.resolved());
                 }
             }
         }
-        return false;
+        return owners;
     }
 
-    private Set<EOGlobalID> ownedThrough(
-            EOClassDescription entity, EORelationshipDescription toOne, List<EOGlobalID> ids) {
-        Set<EOGlobalID> owned = new HashSet<>();
-        List<EOGlobalID> open = new ArrayList<>();
-        for (EOGlobalID id : ids) {
-            boolean taken = unsavedOwners().getOrDefault(id, List.of()).stream().anyMatch(EOGenericRecord::isLive);
-            (taken ? owned : open).add(id);
-        }
-        for (EOSnapshot row : open.isEmpty() ? List.<EOSnapshot>of() : graph.source.pointingAt(entity, toOne, open)) {
-            EOGlobalID id = row.destination(toOne);
-            if (id != null && !id.equals(row.globalID()) && !overrides(graph.identities.get(row.globalID()), toOne)) {
-                owned.add(id);
+    private List<EOGlobalID> ownersPointingAt(EOGlobalID id) {
+        return owningToOnes().isEmpty()
+                ? List.of()
+                : Stream.concat(
+                                unsavedOwners().getOrDefault(id, List.of()).stream()
+                                        .filter(EOGenericRecord::isLive)
+                                        .map(EOGenericRecord::globalID),
+                                storedOwners.getOrDefault(id, List.of()).stream()
+                                        .filter(link -> !overrides(graph.identities.get(link.owner()), link.toOne()))
+                                        .map(StoredLink::owner))
+                        .filter(owner -> !owner.equals(id))
+                        .toList();
+    }
+
+    /** What is loaded and owned by these may be next, so one query for each relationship serves a whole chain. */
+    private void readOwnersOf(List<EOGenericRecord> objects) {
+        List<EOGenericRecord> unread = new ArrayList<>();
+        Deque<EOGenericRecord> open =
+                new ArrayDeque<>(objects.isEmpty() || owningToOnes().isEmpty() ? List.of() : objects);
+        for (EOGenericRecord object = open.poll(); object != null; object = open.poll()) {
+            if (storedOwners.putIfAbsent(object.globalID(), new ArrayList<>(1)) == null) {
+                unread.add(object);
+                for (EORelationshipDescription toOne : object.entity().layout().owningLinks) {
+                    EOGenericRecord owned = toOne.ownsDestination()
+                                    && requireNonNull(object.values())[toOne.index()] instanceof EOGlobalID id
+                            ? graph.identities.get(id)
+                            : null;
+                    if (owned != null && owned.values() != null) {
+                        open.add(owned);
+                    }
+                }
             }
         }
-        return owned;
+        if (!unread.isEmpty()) {
+            owningToOnes().forEach((toOne, entity) -> {
+                List<EOGlobalID> ids = unread.stream()
+                        .filter(object -> object.entity().isKindOf(toOne.destination()))
+                        .map(EOGenericRecord::globalID)
+                        .toList();
+                if (!ids.isEmpty()) {
+                    graph.source
+                            .linksTo(entity, toOne, ids)
+                            .forEach((owner, id) -> storedOwners
+                                    .computeIfAbsent(id, unused -> new ArrayList<>())
+                                    .add(new StoredLink(owner, toOne)));
+                }
+            });
+        }
     }
 
     /** Whether our copy of a stored owner is deleted, or has been pointed elsewhere. */

@@ -1,7 +1,6 @@
 package eo.control;
 
 import eo.control.internal.Constructors;
-import eo.control.internal.Values;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -52,7 +51,7 @@ final class PlainClass {
             if (isList() && a instanceof List<?> x && b instanceof List<?> y) {
                 return x.size() == y.size() && IntStream.range(0, x.size()).allMatch(i -> x.get(i) == y.get(i));
             }
-            return related == null ? Values.same(a, b) : a == b;
+            return related == null ? Rows.same(property, a, b) : a == b;
         }
     }
 

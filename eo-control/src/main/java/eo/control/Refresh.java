@@ -49,6 +49,7 @@ final class Refresh {
             throw new EOObjectNotFoundException(object.globalID());
         }
         graph.loader.objectsFor(List.of(row), true);
+        graph.ownWrites.seeAll(object);
         graph.changes.setIntent(object, intent);
     }
 
@@ -93,7 +94,7 @@ final class Refresh {
         if (copy != null && baseline != null && !graph.changes.expectedTokens().containsKey(copy)) {
             @Nullable Object[] values = baseline.values.clone();
             adjusted.stream()
-                    .filter(property -> EOSnapshot.same(values[property.index()], sent[property.index()]))
+                    .filter(property -> Rows.same(property, values[property.index()], sent[property.index()]))
                     .forEach(property -> Rows.put(copy.entity(), values, property, row.values[property.index()]));
             rebase(copy, baseline, new EOSnapshot(copy.entity(), baseline.globalID(), values));
         }

@@ -35,6 +35,7 @@ final class Replay {
                             ? EOMergePolicy.ERROR
                             : conflict -> conflict.ours().isPresent()
                                             && conflict.stored().isPresent()
+                                            && !changesAnOwner(conflict)
                                     // Objects must not vanish or return behind their owner's back, so its next save
                                     // decides on deletes.
                                     ? write.mergePolicy.resolve(conflict)
@@ -140,5 +141,13 @@ final class Replay {
 
     private EOSnapshot withKeys(EOSnapshot row) {
         return new EOSnapshot(row.classDescription(), row.globalID(), translated(row.classDescription(), row.values));
+    }
+
+    /** A merge of that may leave an object without an owner, and the writer runs no rules. */
+    private static boolean changesAnOwner(EOConflict conflict) {
+        EOSnapshot ours = conflict.ours().orElseThrow();
+        return ours.classDescription().layout().owningLinks.stream()
+                .anyMatch(toOne -> !ours.agreesWith(conflict.stored().orElseThrow(), toOne)
+                        && (toOne.ownsDestination() || ours.destination(toOne) == null));
     }
 }

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +30,7 @@ final class Restatements {
     void note(EOGenericRecord object, EOPropertyDescription property) {
         @Nullable Object[] stored = graph.storedValuesOf(object);
         if (stored != null
-                && EOSnapshot.same(stored[property.index()], requireNonNull(object.values())[property.index()])
+                && Rows.same(property, stored[property.index()], requireNonNull(object.values())[property.index()])
                 && !graph.freshness.isCurrent(object)
                 && !object.entity().isReadOnly()
                 && !(property instanceof EOAttributeDescription attribute && Rows.isFixed(object.entity(), attribute))
@@ -93,10 +95,16 @@ final class Restatements {
 
     /** Reads the rows again, apart from those that the save checks as a whole. */
     void check() {
-        List<EOGenericRecord> all = objects();
-        if (all.isEmpty()) {
+        List<EOGenericRecord> restated = objects();
+        Map<EOGenericRecord, String> tokens = graph.changes.expectedTokens();
+        if (restated.isEmpty() && tokens.isEmpty()) {
             return;
         }
+        Set<EOGenericRecord> all = new LinkedHashSet<>(restated);
+        // The update of such a row compares only what it overwrites, and a token stands for all of it.
+        tokens.keySet().stream()
+                .filter(object -> object.edits() != null && repeatsVersions(object.entity()))
+                .forEach(all::add);
         List<EOConflict> conflicts = new ArrayList<>();
         all.stream()
                 .filter(this::needsReading)
@@ -115,7 +123,11 @@ final class Restatements {
                             .forEach(row -> rows.put(row.globalID(), row));
                     for (EOGenericRecord object : objects) {
                         EOSnapshot row = rows.get(object.globalID());
-                        if (row == null || !holdOrWin(object, row)) {
+                        if (row == null
+                                || (tokens.containsKey(object)
+                                        && !Baselines.stillHolds(
+                                                requireNonNull(object.baseline()), object.currentSnapshot(), row))
+                                || !holdOrWin(object, row)) {
                             conflicts.add(Merge.conflictOf(object, row));
                         }
                     }
@@ -127,12 +139,18 @@ final class Restatements {
 
     private boolean needsReading(EOGenericRecord object) {
         EOClassDescription entity = object.entity();
-        // A version proves nothing about a row whose key can come back.
+
         boolean checkedByUpdate = object.edits() != null
-                && (entity.versionAttribute() == null
-                        || entity.primaryKeyAttributes().get(0).isGenerated())
+                && !repeatsVersions(entity)
                 && graph.changes.intentOf(object).restated().stream().allMatch(entity::isChecked);
         return object.isLive() && object.baseline() != null && !checkedByUpdate;
+    }
+
+    /** A version proves nothing about a row whose key can come back. */
+    private static boolean repeatsVersions(EOClassDescription entity) {
+        EOAttributeDescription key = entity.primaryKeyAttributes().get(0);
+        return entity.versionAttribute() != null
+                && (!key.isGenerated() || (key.isClassProperty() && !key.isMadeByInsertion()));
     }
 
     /** Where the model says that the last save wins, a value that differs becomes an edit. */

@@ -1,6 +1,8 @@
 package eo.control;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +23,15 @@ interface RowSource {
 
     /** The rows of an entity whose to-one holds one of these IDs. */
     List<EOSnapshot> pointingAt(EOClassDescription entity, EORelationshipDescription toOne, List<EOGlobalID> ids);
+
+    /** The same rows, each ID with the one that it points at. The stores add those that the entity's restriction hides. */
+    default Map<EOGlobalID, EOGlobalID> linksTo(
+            EOClassDescription entity, EORelationshipDescription toOne, List<EOGlobalID> ids) {
+        Map<EOGlobalID, EOGlobalID> links = new HashMap<>();
+        pointingAt(entity, toOne, ids)
+                .forEach(row -> links.compute(row.globalID(), (id, none) -> row.destination(toOne)));
+        return links;
+    }
 
     /** As {@link #rows}, but past any cache. The ancestors' objects stay as they are. */
     default List<EOSnapshot> currentRows(EOClassDescription entity, List<EOGlobalID> ids) {

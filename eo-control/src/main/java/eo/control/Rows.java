@@ -7,6 +7,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries edits from one version of a row to another. */
 final class Rows {
+    private static final ClassValue<Boolean> LACKS_EQUALS = new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+            try {
+                return type.getMethod("equals", Object.class).getDeclaringClass() == Object.class;
+            } catch (NoSuchMethodException | LinkageError unknown) {
+                return true;
+            }
+        }
+    };
+
     private Rows() {}
 
     /** What was edited between two versions. A to-one stands for its foreign key; the key and the version are no edits. */
@@ -14,7 +25,7 @@ final class Rows {
             EOClassDescription entity, @Nullable Object[] from, @Nullable Object[] to) {
         List<EOPropertyDescription> edited = new ArrayList<>();
         for (EOAttributeDescription attribute : entity.attributes()) {
-            if (!EOSnapshot.same(from[attribute.index()], to[attribute.index()])
+            if (!same(attribute, from[attribute.index()], to[attribute.index()])
                     && !isFixed(entity, attribute)
                     && entity.toOneRelationships().stream()
                             .noneMatch(toOne -> toOne.foreignKeyAttributes().contains(attribute)
@@ -111,5 +122,24 @@ final class Rows {
     /** A slot's value, such that changing one of the two in place leaves the other alone. */
     static @Nullable Object copy(EOPropertyDescription property, @Nullable Object value) {
         return value != null && property instanceof EOAttributeDescription attribute ? attribute.copyOf(value) : value;
+    }
+
+    /** Whether two values of a slot are the same. Copies of a class without an {@code equals} are compared as they are stored. */
+    static boolean same(EOPropertyDescription property, @Nullable Object a, @Nullable Object b) {
+        return EOSnapshot.same(a, b)
+                || (a != null
+                        && b != null
+                        && property instanceof EOAttributeDescription attribute
+                        && LACKS_EQUALS.get(a.getClass())
+                        && Values.same(attribute.storedForm(a), attribute.storedForm(b)));
+    }
+
+    static boolean same(EOClassDescription entity, @Nullable Object[] a, @Nullable Object[] b) {
+        for (int i = 0; i < a.length; i++) {
+            if (a[i] != b[i] && !same(entity.slot(i), a[i], b[i])) {
+                return false;
+            }
+        }
+        return true;
     }
 }

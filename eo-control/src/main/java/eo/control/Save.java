@@ -21,6 +21,9 @@ final class Save {
 
     private @Nullable EOChanges stored;
 
+    /** The new join rows that made a link again, each with the one that stands for it. */
+    private final Map<EOGenericRecord, EOGenericRecord> droppedJoins = new HashMap<>(0);
+
     // For the writer: who is told of each row before its commit, and after.
     BiConsumer<EOGenericRecord, EOSnapshot> performed = (object, row) -> {};
     private BiConsumer<EOGenericRecord, @Nullable EOSnapshot> committed = (object, row) -> {};
@@ -40,6 +43,7 @@ final class Save {
             store();
         }));
         graph.forgetChanges();
+        droppedJoins.forEach(graph::alias);
         // A bulk change has told the context already.
         boolean ranOwnSql = graph.root().lentTransaction;
         if (graph.source.endTransactions() && ranOwnSql) {
@@ -68,6 +72,7 @@ final class Save {
         }));
         graph.changes.forgetIntentions();
         graph.absences.reset();
+        droppedJoins.forEach(graph.family.writeBehind()::aliasOnceStored);
         graph.undo.clear();
         graph.events.flush();
         return result.get(0);
@@ -86,15 +91,15 @@ final class Save {
             BiConsumer<EOGenericRecord, @Nullable EOSnapshot> afterCommit) {
         performed = beforeCommit;
         committed = afterCommit;
-        Map<EOGenericRecord, EOGenericRecord> twins = new HashMap<>();
+
         merges.run(() -> {
             graph.restatements.check();
-            twins.clear();
-            twins.putAll(JoinRows.dropDuplicates(graph));
+            droppedJoins.clear();
+            droppedJoins.putAll(JoinRows.dropDuplicates(graph));
             new Validation(graph).checkAgain(merges.objects());
             store();
         });
-        twins.forEach((join, twin) -> afterCommit.accept(join, twin.baseline()));
+        droppedJoins.forEach((join, twin) -> afterCommit.accept(join, twin.baseline()));
         // A merge, or a write that changed nothing, leaves objects that needed no statement.
         graph.identities.objects().forEach(object -> afterCommit.accept(object, object.baseline()));
     }
@@ -121,8 +126,9 @@ final class Save {
     }
 
     private void prepare() {
+        droppedJoins.clear();
         graph.events.delegate.willSaveChanges(graph.context);
-        graph.changes.warnOfEndedLoops();
+        graph.changes.warnOfSkippedMembers();
         checkTokens();
         graph.absences.check();
         settleEdits();
@@ -198,7 +204,9 @@ final class Save {
         boolean toStores = graph.parent == null;
         DeleteRules rules = new DeleteRules(graph, toStores ? validation::tell : object -> {});
         do {
-            JoinRows.dropDuplicates(graph);
+            if (toStores) {
+                droppedJoins.putAll(JoinRows.dropDuplicates(graph));
+            }
             rules.propagate();
         } while (toStores && validation.runHooksOfNewChanges());
 

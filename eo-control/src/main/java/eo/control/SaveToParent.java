@@ -113,7 +113,7 @@ final class SaveToParent {
         for (int slot = 0; slot < ours.length; slot++) {
             EOPropertyDescription property = object.entity().slot(slot);
             if (baseline != null) {
-                if (EOSnapshot.same(ours[slot], baseline.values[slot])) {
+                if (Rows.same(property, ours[slot], baseline.values[slot])) {
                     continue;
                 }
                 Assignments.checkMayChange(target, property);
@@ -173,8 +173,8 @@ final class SaveToParent {
             }
             // A link that was made and then cleared by a rule is no edit, but the rule may yet be taken back.
             intent.nullified().keySet().forEach(toOne -> noteSet(target, toOne, intent));
-            if (!intent.letGo().isEmpty()) {
-                parent.editor.intend(target, theirs -> theirs.withLetGo(intent.letGo()));
+            if (intent.letGo()) {
+                parent.editor.intend(target, Intent::withLetGo);
             }
         }
     }

@@ -39,4 +39,9 @@ abstract sealed class ToMany permits OneToMany, ManyToMany {
             value = null;
         }
     }
+
+    @Override
+    public final String toString() {
+        return owner + "." + relationship;
+    }
 }

@@ -46,6 +46,9 @@ final class WriteBehind {
     /** Whether a write has failed that those under way may build on. */
     private boolean troubled;
 
+    /** See {@link ObjectGraph#alias}. */
+    private final Map<EOGenericRecord, EOGenericRecord> droppedJoins = new HashMap<>();
+
     WriteBehind(ObjectGraph graph) {
         this.graph = graph;
     }
@@ -62,6 +65,10 @@ final class WriteBehind {
     @Nullable
     Object @Nullable [] lastSent(EOGenericRecord object) {
         return requireNonNull(sent.get(object)).last.values;
+    }
+
+    void aliasOnceStored(EOGenericRecord dropped, EOGenericRecord twin) {
+        droppedJoins.put(dropped, twin);
     }
 
     boolean isIdle() {
@@ -192,6 +199,8 @@ final class WriteBehind {
             }
             troubled = !writes.isEmpty() && (troubled || failure != null);
             if (writes.isEmpty()) {
+                droppedJoins.forEach(graph::alias);
+                droppedJoins.clear();
                 graph.changes.resetIfEmpty();
             }
         }

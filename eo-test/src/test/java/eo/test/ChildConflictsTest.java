@@ -9,6 +9,7 @@ import eo.access.EOModel;
 import eo.control.EOEditingContext;
 import eo.control.EOEnterpriseObject;
 import java.math.BigDecimal;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -87,5 +88,16 @@ class ChildConflictsTest extends ModelCase {
         child.localInstanceOfObject(project).takeValueForKey(5, "id");
         project.takeValueForKey(6, "id");
         assertConflict(child::saveChanges);
+    }
+
+    @Test
+    void aChildShowsItsParentsBulkChangeAtOnce(EOEditingContext ec) {
+        sql("insert into task (id, version) values (1, 1)");
+        Route.GRANDCHILD.save(ec, child -> {
+            EOEnterpriseObject task = find(child, "Task", 1);
+            ec.bulkChanges().update(where("Task", "id = 1"), Map.of("name", "bulk"));
+            task.takeValueForKey(1, "cost");
+        });
+        assertThat(rows("select name, cost from task")).isEqualTo("bulk,1.00");
     }
 }

@@ -1,6 +1,7 @@
 package eo.test;
 
 import static eo.test.Library.find;
+import static eo.test.Library.relock;
 import static eo.test.OnEveryDatabase.insert;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -9,6 +10,8 @@ import eo.access.EOModel;
 import eo.control.EOEditingContext;
 import eo.control.EOEnterpriseObject;
 import eo.control.EOFetchSpecification;
+import eo.control.EOPlainContext;
+import eo.control.EOPlainMapping;
 import eo.control.EOSortOrdering;
 import eo.control.EOUsageException;
 import java.util.ArrayList;
@@ -143,18 +146,21 @@ class LiveListTest extends ModelCase {
     void aParentAndItsChildCanBothAppend(EOEditingContext ec) {
         Route.CHILD.save(ec, child -> {
             add(cart(child, 1), "wishes", find(child, "Item", 5));
+            add(cart(child, 1), "wishes", insert(child, "Item", "id", 6));
             add(cart(ec, 1), "wishes", find(ec, "Item", 4));
         });
-        assertThat(rows(WISHES)).isEqualTo("0,1 1,2 2,3 3,4 4,5");
+        assertThat(rows(WISHES)).isEqualTo("0,1 1,2 2,3 3,4 5,5 6,6");
     }
 
     @Test
     void aMemberThatIsDeletedDuringAReorderingComesBackLast(EOEditingContext ec) {
-        EOEnterpriseObject first = find(ec, "Item", 1);
-        ec.deleteObject(first);
-        cart(ec, 1).takeValueForKey(List.of(find(ec, "Item", 3), find(ec, "Item", 2)), "wishes");
-        ec.insertObject(first);
-        ec.saveChanges();
+        Route.CHILD.save(ec, child -> {
+            EOEnterpriseObject first = find(child, "Item", 1);
+            child.deleteObject(first);
+            cart(child, 1).takeValueForKey(List.of(find(child, "Item", 3), find(child, "Item", 2)), "wishes");
+            cart(child, 1).takeValueForKey(many(cart(child, 1), "items"), "items");
+            child.insertObject(first);
+        });
         assertThat(rows(WISHES)).isEqualTo("0,3 1,2 2,1");
     }
 
@@ -183,5 +189,78 @@ class LiveListTest extends ModelCase {
         cart(ec, 1).takeValueForKey(List.of(find(ec, "Item", 3), find(ec, "Item", 2)), "wishes");
         ec.saveChanges();
         assertThat(rows(WISHES)).isEqualTo("0,3 1,2");
+    }
+
+    @Test
+    void loopsOfOtherShapesThatSkipFailToo(EOEditingContext ec) {
+        List<EOEnterpriseObject> items = many(cart(ec, 1), "items");
+        sql("insert into item (id, cart_id) values (6, 1), (7, 1)");
+        assertThatThrownBy(() -> {
+                    for (int i = 0; i < items.size(); i++) {
+                        if (items.contains(items.get(i))) {
+                            ec.deleteObject(items.get(i));
+                        }
+                    }
+                })
+                .isInstanceOf(ConcurrentModificationException.class);
+        assertThatThrownBy(() -> {
+                    for (int i = 0; i < 3; i++) {
+                        ec.deleteObject(items.get(i));
+                    }
+                })
+                .isInstanceOf(ConcurrentModificationException.class);
+    }
+
+    @Test
+    void theLastMemberCanBeReadAfterTrimming(EOEditingContext ec) {
+        List<EOEnterpriseObject> items = many(cart(ec, 1), "items");
+        while (items.size() > 2) {
+            ec.deleteObject(items.get(0));
+        }
+        assertThat(items.get(items.size() - 1)).isSameAs(find(ec, "Item", 4));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void anOrderThatAStaleCopyHasAlreadyIsChecked(Route route, EOEditingContext ec) {
+        EOEnterpriseObject cart = cart(ec, 2);
+        assertThat(ids(cart, "wishes")).containsExactly(5, 4);
+        relock(ec);
+        sql("update wish set place = 2 where cart_id = 2 and item_id = 5");
+        assertConflict(() -> route.save(
+                ec,
+                context -> context.localInstanceOfObject(cart)
+                        .takeValueForKey(List.of(find(context, "Item", 5), find(context, "Item", 4)), "wishes")));
+    }
+
+    static final class Cart {
+        int id;
+        List<Item> wishes;
+    }
+
+    static final class Item {
+        int id;
+    }
+
+    @Test
+    void aPlainListKeepsAPeersOrderOrConflictsWithIt(EOEditingContext ec) {
+        EOPlainContext plain = new EOPlainContext(ec, EOPlainMapping.of(Cart.class, Item.class));
+        Cart cart = plain.fetch(Cart.class, where("Cart", "id = 1")).get(0);
+        Runnable peerReverses = () -> {
+            asPeer(peer -> {
+                List<EOEnterpriseObject> wishes = new ArrayList<>(many(cart(peer, 1), "wishes"));
+                Collections.reverse(wishes);
+                cart(peer, 1).takeValueForKey(wishes, "wishes");
+            });
+            relock(ec);
+        };
+        peerReverses.run();
+        Collections.swap(cart.wishes, 0, 1);
+        assertConflict(plain::saveChanges);
+        plain.revert();
+        peerReverses.run();
+        cart.wishes.remove(1);
+        plain.saveChanges();
+        assertThat(rows(WISHES)).isEqualTo("0,1 2,3");
     }
 }

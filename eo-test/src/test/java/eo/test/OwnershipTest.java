@@ -11,6 +11,7 @@ import eo.control.EOConstraintException;
 import eo.control.EODeleteRule;
 import eo.control.EOEditingContext;
 import eo.control.EOEnterpriseObject;
+import eo.control.EOFetchSpecification;
 import eo.control.EOGenericRecord;
 import eo.control.EOGlobalID;
 import eo.control.EOMergePolicy;
@@ -84,6 +85,15 @@ class OwnershipTest extends ModelCase {
                 e.toMany("folders", "Folder", "parent").ownsDestination();
                 e.toMany("items", "Item", "folder").deleteRule(EODeleteRule.CASCADE);
             })
+            .entity("Node", e -> keyed(e).toOne("next", "Node").ownsDestination())
+            .entity("Box", e -> keyed(e).toMany("offers", "Offer", "box").ownsDestination())
+            .entity("Offer", e -> {
+                keyed(e).restrictedTo("stock > 0").attribute("stock", Integer.class);
+                e.toOne("box", "Box");
+                e.toOne("bin", "Bin");
+                e.toOne("address", "Address").ownsDestination();
+            })
+            .entity("Bin", e -> keyed(e).toMany("offers", "Offer", "bin").ownsDestination())
             .entity(Rescue.class, Rescue::new, ModelCase::keyed)
             .build();
 
@@ -395,5 +405,68 @@ class OwnershipTest extends ModelCase {
         ec.insertObject(album);
         ec.saveChanges();
         assertThat(rows("select id from item where album_id = 1")).isEqualTo("3 10");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void objectsThatOnlyOwnOneAnotherGoTogether(Route route, EOEditingContext ec) {
+        sql(
+                "insert into node (id) values (1), (2), (3), (4), (5), (6), (7), (8)",
+                "update node set next_id = case when id in (1, 3, 4) then 2 when id = 2 then 3 when id in (5, 6) then 7 when id = 8 then 8 end");
+        route.save(
+                ec,
+                context -> List.of(find(context, "Node", 1), find(context, "Node", 5))
+                        .forEach(context::deleteObject));
+        assertThat(rows("select id from node")).isEqualTo("2 3 4 6 7 8");
+        route.save(ec, context -> {
+            find(context, "Node", 4).takeValueForKey(null, "next");
+        });
+        assertThat(rows("select id from node")).isEqualTo("4 6 7 8");
+    }
+
+    @Test
+    void theOwnersOfALoadedChainAreAskedForOnce(EOEditingContext ec) {
+        sql(
+                "insert into node (id) select x from " + database.series(1, 50),
+                "update node set next_id = id + 1 where id < 50");
+        ec.objectsWithFetchSpecification(EOFetchSpecification.of("Node"));
+        ec.deleteObject(find(ec, "Node", 1));
+        eo.assertAtMostStatements(2, ec::saveChanges);
+        assertThat(rows("select id from node")).isEmpty();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aRowThatARestrictionHidesOwnsAndIsOwnedLikeAnyOther(Route route, EOEditingContext ec) {
+        sql(
+                "insert into box (id) values (1)",
+                "insert into bin (id) values (1)",
+                "insert into offer (id, stock, box_id, bin_id, address_id) values (1, 0, 1, 1, 1), (2, 0, 1, null, null)");
+        route.save(ec, context -> {
+            find(context, "Sale", 1).takeValueForKey(null, "billing");
+            context.deleteObject(find(context, "Box", 1));
+        });
+        assertThat(rows("select id, box_id, bin_id from offer") + " and " + rows(ADDRESSES))
+                .isEqualTo("1,-,1 and 1 2 3 4");
+    }
+
+    @Test
+    void aNewObjectWhoseOwnersEditIsMergedAwayIsNotStored(EOEditingContext ec) {
+        ec.setMergePolicy(EOMergePolicy.ROLLBACK);
+        find(ec, "Sale", 2).takeValueForKey(insert(ec, "Address", "id", 5), "shipping");
+        sql("update sale set shipping_id = 4 where id = 2");
+        ec.saveChanges();
+        assertThat(rows(ADDRESSES)).isEqualTo("1 2 3 4");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void whatAPeerGaveAnOwnerGoesWhenOursReplacesIt(Route route, EOEditingContext ec) {
+        ec.setMergePolicy(EOMergePolicy.OBJECT_TRUMP);
+        route.save(ec, context -> {
+            find(context, "Sale", 2).takeValueForKey(insert(context, "Address", "id", 5), "shipping");
+            sql("update sale set shipping_id = 4 where id = 2");
+        });
+        assertThat(rows(ADDRESSES)).isEqualTo("1 2 3 5");
     }
 }

@@ -113,6 +113,16 @@ class RestatedValuesTest extends ModelCase {
                 },
                 "select tag_id from ticket_tag",
                 "1"),
+        NO_MEMBERS(
+                "update ticket set clerk_id = 2 where id = 2",
+                ec -> find(ec, "Clerk", 2).takeValueForKey(List.of(), "tickets"),
+                "select clerk_id from ticket where id = 2",
+                "-"),
+        NO_LINKS(
+                "insert into ticket_tag (ticket_id, tag_id) values (2, 2)",
+                ec -> find(ec, "Ticket", 2).takeValueForKey(List.of(), "tags"),
+                "select tag_id from ticket_tag",
+                "1"),
         NO_LINK(
                 "insert into ticket_tag (ticket_id, tag_id) values (1, 2)",
                 ec -> remove(ticket(ec), "tags", find(ec, "Tag", 2)),
@@ -220,9 +230,8 @@ class RestatedValuesTest extends ModelCase {
         edit.work.accept(ec);
         assertThat(ec.hasChanges()).isFalse();
         assertThat(eo.statementsDuring(ec::saveChanges))
-                .singleElement()
-                .asString()
-                .startsWith("select");
+                .isNotEmpty()
+                .allMatch(statement -> statement.startsWith("select"));
         eo.assertStatementCount(0, ec::saveChanges);
     }
 
@@ -249,12 +258,94 @@ class RestatedValuesTest extends ModelCase {
 
     @Test
     void aLinkThatTheListShowsAsAbsentIsStored(EOEditingContext ec) {
-        readAll(ec);
-        sql(Edit.LINK.peer);
-        ec.refreshObject(ticket(ec));
-        add(ticket(ec), "tags", find(ec, "Tag", 1));
+        for (Route route : Route.values()) {
+            readAll(ec);
+            sql(Edit.LINK.peer);
+            route.save(ec, context -> {
+                context.refreshObject(ticket(context));
+                add(ticket(context), "tags", find(context, "Tag", 1));
+            });
+            assertThat(rows(Edit.LINK.query)).as("%s", route).isEqualTo("1");
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"DIRECT", "ASYNCHRONOUS"})
+    void aChildCanRemoveALinkThatItsParentMadeToo(Route route, EOEditingContext ec) {
+        EOEditingContext child = new EOEditingContext(ec);
+        add(ticket(child), "tags", find(child, "Tag", 2));
+        route.save(ec, root -> {
+            add(ticket(root), "tags", find(root, "Tag", 2));
+            child.saveChanges();
+        });
+        assertThat(rows(Edit.LINK.query)).isEqualTo("1 2");
+        remove(ticket(child), "tags", find(child, "Tag", 2));
+        child.saveChanges();
         ec.saveChanges();
         assertThat(rows(Edit.LINK.query)).isEqualTo("1");
+    }
+
+    @Test
+    void aLinkThatOnlyTheOtherSideShowsIsRemoved(EOEditingContext ec) {
+        assertThat(ids(ticket(ec), "tags")).containsExactly(1);
+        sql(Edit.NO_LINK.peer);
+        assertThat(ids(find(ec, "Tag", 2), "tickets")).containsExactly(1);
+        Edit.NO_LINK.work.accept(ec);
+        ec.saveChanges();
+        assertThat(rows(Edit.LINK.query)).isEqualTo("1");
+    }
+
+    @Test
+    void aMemberThatHasMovedSinceItsListWasReadCanBeRemovedFromIt(EOEditingContext ec) {
+        readAll(ec);
+        sql(Edit.MEMBER.peer);
+        EOEditingContext child = new EOEditingContext(ec);
+        EOEnterpriseObject clerk = find(child, "Clerk", 1);
+        assertThat(ids(clerk, "tickets")).containsExactly(1);
+        ticket(ec).takeValueForKey(null, "clerk");
+        remove(clerk, "tickets", ticket(child));
+        assertThat(many(clerk, "tickets")).isEmpty();
+    }
+
+    @Test
+    void whatIsAddedAfterAListWasSetStays(EOEditingContext ec) {
+        readInAnEarlierHold(ec);
+        ec.setMergePolicy(EOMergePolicy.OBJECT_TRUMP);
+        sql(Edit.NO_LINKS.peer, Edit.NO_MEMBERS.peer);
+        Edit.NO_LINKS.work.andThen(Edit.NO_MEMBERS.work).accept(ec);
+        add(find(ec, "Tag", 2), "tickets", find(ec, "Ticket", 2));
+        add(find(ec, "Ticket", 2), "clerk", find(ec, "Clerk", 2));
+        ec.saveChanges();
+        assertThat(rows(Edit.NO_LINKS.query) + " and " + rows(Edit.NO_MEMBERS.query))
+                .isEqualTo("1 2 and 2");
+    }
+
+    @Test
+    void aQueryThatShowsARowToBeStaleMakesTheSaveCheckIt(EOEditingContext ec) {
+        readAll(ec);
+        sql(Edit.VALUE.peer, Edit.NO_MEMBERS.peer);
+        ec.objectsWithFetchSpecification(EOFetchSpecification.of("Ticket"));
+        Edit.VALUE.work.accept(ec);
+        assertConflict(ec::saveChanges);
+        ec.refaultObject(ticket(ec));
+        Edit.NO_MEMBERS.work.accept(ec);
+        assertConflict(ec::saveChanges);
+    }
+
+    @Test
+    void aRefreshKeepsItIfItHoldsAndAsksThePolicyIfNot(EOEditingContext ec) {
+        readInAnEarlierHold(ec);
+        Edit.VALUE.work.accept(ec);
+        sql("update ticket set note = 'theirs'");
+        ec.refreshObject(ticket(ec));
+        eo.assertStatementCount(0, ec::saveChanges);
+        relock(ec);
+        find(ec, "Meter", 1).takeValueForKey(10, "count");
+        sql("update meter set count = 15");
+        ec.lockObject(find(ec, "Meter", 1));
+        assertThat(ec.updatedObjects()).hasSize(1);
+        ec.saveChanges();
+        assertThat(rows("select count from meter")).isEqualTo("10");
     }
 
     @Test

@@ -10,6 +10,9 @@ import eo.control.EOEditingContext;
 import eo.control.EOEnterpriseObject;
 import eo.control.EOFetchSpecification;
 import eo.control.EOMergePolicy;
+import eo.control.EOPlainContext;
+import eo.control.EOPlainMapping;
+import eo.control.EOSortOrdering;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
@@ -312,5 +315,83 @@ class SeenBaselinesTest extends ModelCase {
         sql("delete from draft");
         ec.saveChanges();
         assertConflict(third::saveChanges);
+    }
+
+    @ParameterizedTest
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "SQL")
+    void theThreadKnowsWhatItHasWrittenItself(Write write, EOEditingContext ec) {
+        EOEnterpriseObject first = find(ec, "Account", 1);
+        EOEnterpriseObject second = find(ec, "Account", 2);
+        write.run(ec, 1);
+        write.run(ec, 2);
+        first.takeValueForKey("again", "state");
+        Route.CHILD.save(ec, child -> child.deleteObject(child.localInstanceOfObject(second)));
+        assertThat(rows("select state from account where id < 3")).isEqualTo("again");
+    }
+
+    @Test
+    void aChildHasNotSeenWhatItsParentHasNot(EOEditingContext ec) {
+        ec.setMergePolicy(EOMergePolicy.DISJOINT);
+        find(ec, "Account", 1).takeValueForKey("seen", "state");
+        peerSets("Account", 1, "balance", 150);
+        ec.saveChanges();
+        assertConflict(() ->
+                Route.GRANDCHILD.save(ec, child -> find(child, "Account", 1).takeValueForKey(110, "balance")));
+        assertConflict(() -> Route.CHILD.save(ec, child -> child.deleteObject(find(child, "Account", 1))));
+        Route.CHILD.save(ec, child -> {
+            EOEnterpriseObject account = find(child, "Account", 1);
+            account.takeValueForKey((Integer) account.valueForKey("balance") + 10, "balance");
+        });
+        assertThat(rows("select balance from account where id = 1")).isEqualTo("160");
+    }
+
+    @Test
+    void aNewHoldOrARefaultEndsTheDoubt(EOEditingContext ec) {
+        EOEnterpriseObject account = find(ec, "Account", 1);
+        for (Runnable end : List.<Runnable>of(
+                () -> relock(ec),
+                () -> ec.refaultObject(account),
+                () -> ec.refreshObject(account),
+                ec::invalidateAllObjects)) {
+            int balance = (Integer) account.valueForKey("balance");
+            peerSets("Account", 1, "balance", balance + 1);
+            Write.BULK.run(ec, 1);
+            end.run();
+            assertThat(account.valueForKey("balance")).isEqualTo(balance + 1);
+        }
+    }
+
+    @Test
+    void aTokenNoticesAnotherRowUnderTheSameKey(EOEditingContext ec) {
+        EOEnterpriseObject account = find(ec, "Account", 1);
+        ec.expectBaseline(account, account.baselineToken());
+        sql(
+                "delete from account where id = 1",
+                "insert into account (id, balance, state, branch_id, version) values (1, 7, 'open', 1, 1)");
+        account.takeValueForKey("ours", "state");
+        assertConflict(ec::saveChanges);
+    }
+
+    static final class Branch {
+        int id;
+        List<Account> accounts;
+    }
+
+    static final class Account {
+        int id;
+        Integer balance;
+        Branch branch;
+    }
+
+    @Test
+    void aPlainListDoesNotMoveAMemberThatAPeerHasMovedSinceItWasCopied(EOEditingContext ec) {
+        sql("insert into branch (id) values (3)");
+        EOPlainContext plain = new EOPlainContext(ec, EOPlainMapping.of(Branch.class, Account.class));
+        List<Branch> branches =
+                plain.fetch(Branch.class, EOFetchSpecification.of("Branch").orderBy(EOSortOrdering.ascending("id")));
+        asPeer(peer -> add(find(peer, "Branch", 3), "accounts", find(peer, "Account", 1)));
+        relock(ec);
+        branches.get(1).accounts.add(branches.get(0).accounts.get(0));
+        assertConflict(plain::saveChanges);
     }
 }

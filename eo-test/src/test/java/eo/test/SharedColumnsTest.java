@@ -180,4 +180,12 @@ class SharedColumnsTest extends ModelCase {
         ec.bulkChanges().update(EOFetchSpecification.of("Note"), Map.of("team", team(ec, 6, 1), "project", project));
         assertThat(all()).isEqualTo("5,2 6,1,7 5,1");
     }
+
+    @Test
+    void aLinkToAnotherTenantLeavesNothingBehindOnceItIsCleared(EOEditingContext ec) {
+        find(ec, "Note", 1).takeValueForKey(team(ec, 6, 1), "team");
+        find(ec, "Note", 1).takeValueForKey(null, "team");
+        ec.saveChanges();
+        assertThat(all()).isEqualTo("5,1 5,-,7 5,1");
+    }
 }

@@ -42,6 +42,15 @@ class ShownAsStoredTest extends ModelCase {
                                             String.class,
                                             words -> String.join("+", words.all()),
                                             text -> new Words(new ArrayList<>(List.of(text.split("[+]")))))))
+            .entity(
+                    "Draft",
+                    e -> keyed(e).attribute(
+                                    "text",
+                                    new EOConverter<>(
+                                            StringBuilder.class,
+                                            String.class,
+                                            StringBuilder::toString,
+                                            StringBuilder::new)))
             .entity("Shelf", e -> {
                 keyed(e).toMany("articles", "Article", "shelf");
                 e.manyToMany("offers", "Article", "offer");
@@ -136,5 +145,17 @@ class ShownAsStoredTest extends ModelCase {
         find(ec, "Stock", 2).takeValueForKey(1, "stock");
         ec.saveChanges();
         assertThat(lists(shelf)).containsOnly(List.of(1, 2));
+    }
+
+    @Test
+    void aClassWithoutEqualsIsComparedAsItIsStored(EOEditingContext ec) {
+        sql("insert into draft (id, text) values (1, 'first')");
+        EOEnterpriseObject draft = find(ec, "Draft", 1);
+        draft.takeValueForKey(draft.valueForKey("text"), "text");
+        assertThat(ec.hasChanges()).isFalse();
+        draft.takeValueForKey(((StringBuilder) draft.valueForKey("text")).append('!'), "text");
+        ec.refreshObject(draft);
+        ec.saveChanges();
+        assertThat(rows("select text from draft")).isEqualTo("first!");
     }
 }
