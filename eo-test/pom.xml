@@ -128,19 +128,15 @@
                 <param>eo.control.StoreCommit</param>
                 <param>eo.control.WriteBehind</param>
                 <param>eo.access.RowChecks</param>
-                <param>eo.access.RowCounts</param>
                 <param>eo.access.RowWriter</param>
                 <param>eo.access.WriteShape</param>
               </targetClasses>
               <!-- A survivor runs every test that reaches it, so the slow ones stay out. -->
               <targetTests>
-                <param>eo.test.BulkTest</param>
                 <param>eo.test.ChildConflictsTest</param>
                 <param>eo.test.ConflictTest</param>
                 <param>eo.test.ExistingColumnsTest</param>
-                <param>eo.test.FaultInjectionTest</param>
                 <param>eo.test.FreshnessTest</param>
-                <param>eo.test.HiddenRowsTest</param>
                 <param>eo.test.HooksTest</param>
                 <param>eo.test.InheritanceTest</param>
                 <param>eo.test.KeysTest</param>
@@ -151,16 +147,15 @@
                 <param>eo.test.NestedContextTest</param>
                 <param>eo.test.ObjectGraphTest</param>
                 <param>eo.test.OpenTransactionTest</param>
+                <param>eo.test.OutcomesTest</param>
                 <param>eo.test.OwnershipTest</param>
                 <param>eo.test.RelationshipsTest</param>
                 <param>eo.test.RestatedValuesTest</param>
                 <param>eo.test.ReusedKeyTest</param>
-                <param>eo.test.SaveOrderTest</param>
                 <param>eo.test.SavingTest</param>
                 <param>eo.test.SeenBaselinesTest</param>
                 <param>eo.test.SharedColumnsTest</param>
                 <param>eo.test.ShownAsStoredTest</param>
-                <param>eo.test.SkippedRowsTest</param>
                 <param>eo.test.StoredKeyTest</param>
                 <param>eo.test.UndoTest</param>
                 <param>eo.test.WriteBehindTest</param>

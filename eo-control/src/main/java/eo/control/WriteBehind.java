@@ -71,10 +71,6 @@ final class WriteBehind {
         droppedJoins.put(dropped, twin);
     }
 
-    boolean isIdle() {
-        return writes.isEmpty();
-    }
-
     /** Whether a sent object has changed again. */
     boolean differs(EOGenericRecord object) {
         @Nullable Object[] values = requireNonNull(sent.get(object)).last.values;
