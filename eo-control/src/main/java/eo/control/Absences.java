@@ -99,6 +99,13 @@ final class Absences {
         }
     }
 
+    /** An object is back as it was, with all its links. */
+    void returned(EOGenericRecord object) {
+        if (!isEmpty() && object.isLive() && !object.isFault()) {
+            object.entity().toOneRelationships().forEach(toOne -> linked(object, toOne));
+        }
+    }
+
     private @Nullable EOGenericRecord objectAt(EOSnapshot row, EORelationshipDescription toOne) {
         EOGlobalID id = row.destination(toOne);
         return id == null ? null : graph.identities.get(id);

@@ -59,15 +59,19 @@ final class DeleteRules {
     }
 
     void propagate() {
-        if (done.stream().anyMatch(EOGenericRecord::isLive)) {
+        if (!done.isEmpty() && done.stream().anyMatch(EOGenericRecord::isLive)) {
             done.stream().filter(EOGenericRecord::isLive).forEach(broughtBack::add);
             done.clear();
             takeBack(graph);
         }
         ownership.forgetEdits();
         List<EOGenericRecord> level = graph.changes.all();
-        Set<EOGenericRecord> stillOwned = new LinkedHashSet<>(ownership.released(level));
+        List<EOGenericRecord> released = ownership.released(level);
         level.removeIf(object -> object.isLive() || done.contains(object));
+        if (level.isEmpty() && released.isEmpty()) {
+            return;
+        }
+        Set<EOGenericRecord> stillOwned = new LinkedHashSet<>(released);
         level.addAll(deleteIfOwnerless(stillOwned));
         level = level.isEmpty() ? deleteTheRest(stillOwned) : level;
         List<EOGenericRecord> deleted = new ArrayList<>();

@@ -106,7 +106,7 @@ final class Editor {
     void undelete(EOGenericRecord object) {
         become(object, object.baseline() == null ? State.INSERTED : State.STORED, object.edits());
         intend(object, intent -> intent.withDeletedBy(Intent.Cause.USER));
-        object.entity().toOneRelationships().forEach(toOne -> graph.absences.linked(object, toOne));
+        graph.absences.returned(object);
     }
 
     /** Drops the object's own unsaved changes. */

@@ -110,11 +110,12 @@ final class Freshness {
     }
 
     /** Gives a fault its row, unless the thread has to stay with an older one. A list that was loaded without it is out of date. */
-    void fill(EOGenericRecord object, EOSnapshot row) {
+    void fill(EOGenericRecord object, EOSnapshot row, boolean isNew) {
         if (graph.parent != null) {
             graph.ownWrites.inherit(object, row, graph.parent);
         }
-        EOSnapshot baseline = graph.restatements.baselineFor(object, graph.ownWrites.baselineFor(object, row));
+        EOSnapshot baseline =
+                isNew ? row : graph.restatements.baselineFor(object, graph.ownWrites.baselineFor(object, row));
         Lifecycle.fill(object, baseline);
         if (baseline != row) {
             markStale(object);

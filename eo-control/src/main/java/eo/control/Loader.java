@@ -294,6 +294,7 @@ final class Loader {
             graph.editor.moveUnseen(object, new Editor.Before(State.GONE, null));
             object = null;
         }
+        boolean isNew = object == null;
         if (object == null) {
             object = row.classDescription().newObject();
             Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), State.STORED);
@@ -303,7 +304,7 @@ final class Loader {
             graph.identities.pin(object);
         }
         if (object.isFault()) {
-            graph.freshness.fill(object, row);
+            graph.freshness.fill(object, row, isNew);
             graph.identities.setRead(object, justRead);
             woken.add(object);
         } else if (justRead && graph.mergesAutomatically) {

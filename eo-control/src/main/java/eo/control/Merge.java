@@ -3,6 +3,7 @@ package eo.control;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,7 +80,7 @@ record Merge(
     private static boolean losesOwnerUnasked(
             EOGenericRecord object, @Nullable EOSnapshot stored, @Nullable Object[] row) {
         return stored != null
-                && object.entity().layout().owningLinks.stream()
+                && Stream.of(object.entity().layout().owningLinks)
                         .anyMatch(toOne -> toOne.leadsToOwner()
                                 && row[toOne.index()] == null
                                 && stored.destination(toOne) != null

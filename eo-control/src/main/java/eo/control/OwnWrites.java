@@ -40,6 +40,9 @@ final class OwnWrites {
     private Map<EOGenericRecord, Doubt> doubts = Map.of();
     private Map<EOGenericRecord, Unseen> unseen = Map.of();
 
+    /** Spares each read of a value the look at that map. */
+    private boolean mayHaveUnseen;
+
     /** Returns whether the write may have changed the row of this unedited object, which then has to become a fault. */
     boolean touches(EOGenericRecord object, OwnWrite write) {
         EOSnapshot baseline = object.baseline();
@@ -122,7 +125,13 @@ final class OwnWrites {
 
     /** The thread reads this value. */
     void see(EOGenericRecord object, EOPropertyDescription property) {
-        Unseen open = unseen.isEmpty() ? null : unseen.get(object);
+        if (mayHaveUnseen) {
+            markSeen(object, property);
+        }
+    }
+
+    private void markSeen(EOGenericRecord object, EOPropertyDescription property) {
+        Unseen open = unseen.get(object);
         if (open != null && open.shown() == object.baseline()) {
             open.properties().removeIf(other -> !Collections.disjoint(Rows.columnsOf(other), Rows.columnsOf(property)));
             if (open.properties().isEmpty()) {
@@ -132,7 +141,7 @@ final class OwnWrites {
     }
 
     void seeAll(EOGenericRecord object) {
-        if (!unseen.isEmpty()) {
+        if (mayHaveUnseen) {
             unseen.remove(object);
         }
     }
@@ -141,7 +150,7 @@ final class OwnWrites {
     @Nullable
     EOSnapshot rowSeenInPlaceOf(
             EOGenericRecord object, EOSnapshot baseline, State state, @Nullable Object @Nullable [] edits) {
-        Unseen open = unseen.isEmpty() ? null : unseen.get(object);
+        Unseen open = mayHaveUnseen ? unseen.get(object) : null;
         if (open == null || open.shown() != baseline) {
             return null;
         }
@@ -185,6 +194,7 @@ final class OwnWrites {
         if (!open.properties().isEmpty()) {
             unseen = unseen.isEmpty() ? new HashMap<>() : unseen;
             unseen.put(object, open);
+            mayHaveUnseen = true;
         }
     }
 
@@ -199,7 +209,7 @@ final class OwnWrites {
 
     /** The object has been saved, and its new baseline has the same values that are still to be read. */
     void saved(EOGenericRecord object, @Nullable EOSnapshot former, EOSnapshot row) {
-        Unseen open = unseen.isEmpty() ? null : unseen.get(object);
+        Unseen open = mayHaveUnseen ? unseen.get(object) : null;
         if (open != null && open.shown() == former) {
             unseen.put(object, new Unseen(open.seen(), row, open.properties(), open.effects()));
         }
@@ -216,5 +226,6 @@ final class OwnWrites {
     void forgetAll() {
         doubts = Map.of();
         unseen = Map.of();
+        mayHaveUnseen = false;
     }
 }

@@ -45,7 +45,7 @@ final class Ownership {
         Map<EOClassDescription, List<EOGlobalID>> former = new LinkedHashMap<>();
         List<EOGenericRecord> released = new ArrayList<>();
         for (EOGenericRecord object : changed) {
-            @Nullable Object[] now = object.entity().layout().owningLinks.isEmpty() ? null : object.edits();
+            @Nullable Object[] now = object.entity().layout().owningLinks.length == 0 ? null : object.edits();
             @Nullable Object[] stored = now == null ? null : graph.storedValuesOf(object);
             for (EORelationshipDescription toOne : object.entity().layout().owningLinks) {
                 if (now == null

@@ -6,6 +6,7 @@ import eo.control.EOGenericRecord.State;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The writer's side of an asynchronous save: it makes the same changes in a context of its own, and saves that. */
@@ -33,13 +34,7 @@ final class Replay {
             context.setMergePolicy(
                     write.mergePolicy == EOMergePolicy.ERROR
                             ? EOMergePolicy.ERROR
-                            : conflict -> conflict.ours().isPresent()
-                                            && conflict.stored().isPresent()
-                                            && !changesAnOwner(conflict)
-                                    // Objects must not vanish or return behind their owner's back, so its next save
-                                    // decides on deletes.
-                                    ? write.mergePolicy.resolve(conflict)
-                                    : EOResolution.refuse());
+                            : conflict -> resolve(conflict, write.mergePolicy));
             context.withLock(() -> new Replay(write, context.graph).save(newKeys));
         } finally {
             write.rows.forEach(row -> row.previous = null);
@@ -143,11 +138,28 @@ final class Replay {
         return new EOSnapshot(row.classDescription(), row.globalID(), translated(row.classDescription(), row.values));
     }
 
-    /** A merge of that may leave an object without an owner, and the writer runs no rules. */
-    private static boolean changesAnOwner(EOConflict conflict) {
+    /** Objects must not vanish or return behind their owner's back, so its next save decides on deletes and orphans. */
+    private static EOResolution resolve(EOConflict conflict, EOConflictResolver policy) {
+        if (conflict.ours().isEmpty() || conflict.stored().isEmpty()) {
+            return EOResolution.refuse();
+        }
+        EOResolution answer = requireNonNull(policy.resolve(conflict), "A resolver must answer.");
+        return Stream.of(conflict.baseline().classDescription().layout().owningLinks)
+                        .anyMatch(toOne -> mayOrphan(conflict, answer, toOne))
+                ? EOResolution.refuse()
+                : answer;
+    }
+
+    /** Whether the answer takes back what one side has done to a link, and so leaves an object that the rules have not looked at. */
+    private static boolean mayOrphan(EOConflict conflict, EOResolution answer, EORelationshipDescription toOne) {
         EOSnapshot ours = conflict.ours().orElseThrow();
-        return ours.classDescription().layout().owningLinks.stream()
-                .anyMatch(toOne -> !ours.agreesWith(conflict.stored().orElseThrow(), toOne)
-                        && (toOne.ownsDestination() || ours.destination(toOne) == null));
+        EOSnapshot stored = conflict.stored().orElseThrow();
+        Object result = answer.values.containsKey(toOne.name())
+                ? Rows.converted(ours.classDescription(), toOne, answer.values.get(toOne.name()))
+                : (answer.side == EOResolution.Side.OURS ? ours : stored).destination(toOne);
+        return (toOne.ownsDestination() || result == null)
+                && Stream.of(ours, stored)
+                        .anyMatch(side -> !side.agreesWith(conflict.baseline(), toOne)
+                                && !EOSnapshot.same(side.destination(toOne), result));
     }
 }

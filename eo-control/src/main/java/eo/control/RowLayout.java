@@ -23,7 +23,7 @@ final class RowLayout {
     final @Nullable ForeignKey[] links;
 
     /** The to-ones that own their destination, or whose destination owns the row. */
-    final List<EORelationshipDescription> owningLinks;
+    final EORelationshipDescription[] owningLinks;
 
     final boolean isJoin;
 
@@ -71,8 +71,7 @@ final class RowLayout {
         }
         this.owningLinks = entity.toOneRelationships().stream()
                 .filter(toOne -> toOne.ownsDestination() || toOne.leadsToOwner())
-                .map(EORelationshipDescription.class::cast)
-                .toList();
+                .toArray(EORelationshipDescription[]::new);
         this.isJoin = isJoin(entity);
         EOQualifier qualifier = entity.restriction();
         this.restriction = qualifier == null ? null : QualifierEvaluator.compile(qualifier, entity);

@@ -1,6 +1,7 @@
 package eo.control;
 
 import eo.control.internal.Values;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -121,13 +122,16 @@ final class Rows {
 
     /** A slot's value, such that changing one of the two in place leaves the other alone. */
     static @Nullable Object copy(EOPropertyDescription property, @Nullable Object value) {
-        return value != null && property instanceof EOAttributeDescription attribute ? attribute.copyOf(value) : value;
+        return !isPlain(value) && value != null && property instanceof EOAttributeDescription attribute
+                ? attribute.copyOf(value)
+                : value;
     }
 
     /** Whether two values of a slot are the same. Copies of a class without an {@code equals} are compared as they are stored. */
     static boolean same(EOPropertyDescription property, @Nullable Object a, @Nullable Object b) {
         return EOSnapshot.same(a, b)
-                || (a != null
+                || (!isPlain(a)
+                        && a != null
                         && b != null
                         && property instanceof EOAttributeDescription attribute
                         && LACKS_EQUALS.get(a.getClass())
@@ -141,5 +145,13 @@ final class Rows {
             }
         }
         return true;
+    }
+
+    /** The usual values, which are immutable and have an {@code equals}. Asking for a final class is one comparison. */
+    private static boolean isPlain(@Nullable Object value) {
+        return value instanceof String
+                || value instanceof Integer
+                || value instanceof Long
+                || value instanceof BigDecimal;
     }
 }

@@ -64,6 +64,7 @@ final class UndoStack {
         Map<EOGenericRecord, Before> step = from.poll();
         if (step != null) {
             to.push(graph.editor.restore(step, false));
+            step.keySet().forEach(graph.absences::returned);
             trim(to);
         }
         return step != null;

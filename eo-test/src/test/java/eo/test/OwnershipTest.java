@@ -469,4 +469,17 @@ class OwnershipTest extends ModelCase {
         });
         assertThat(rows(ADDRESSES)).isEqualTo("1 2 3 5");
     }
+
+    @Test
+    void theWriterMergesAnOwnersLinkUnlessThatMayLeaveAnOrphan(EOEditingContext ec) {
+        ec.setMergePolicy(EOMergePolicy.STORE_TRUMP);
+        find(ec, "Sale", 2).takeValueForKey(insert(ec, "Address", "id", 5), "shipping");
+        sql("update sale set billing_id = null where id = 2");
+        ec.saveChangesAsync().join();
+        find(ec, "Guest", 2).takeValueForKey(insert(ec, "Address", "id", 6), "address");
+        sql("update guest set address_id = 4 where id = 2");
+        assertThatThrownBy(ec.saveChangesAsync()::join).hasMessageContaining("Guest[2]");
+        ec.saveChanges();
+        assertThat(rows(ADDRESSES)).isEqualTo("1 2 3 4 5");
+    }
 }

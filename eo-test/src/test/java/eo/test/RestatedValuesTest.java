@@ -442,4 +442,16 @@ class RestatedValuesTest extends ModelCase {
         assertThat(ids(find(ec, "Ticket", 2), "tags")).containsExactly(2);
         assertThat(rows("select ticket_id, tag_id from ticket_tag")).isEqualTo("1,1 2,2");
     }
+
+    @Test
+    void undoBringsBackALinkThatWasRemovedTwice(EOEditingContext ec) {
+        readInAnEarlierHold(ec);
+        ec.setLevelsOfUndo(5);
+        ticket(ec).takeValueForKey(List.of(), "tags");
+        ticket(ec).takeValueForKey(List.of(), "tags");
+        remove(ticket(ec), "tags", find(ec, "Tag", 1));
+        ec.undo();
+        ec.saveChanges();
+        assertThat(rows(Edit.LINK.query)).isEqualTo("1");
+    }
 }
