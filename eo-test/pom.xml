@@ -137,6 +137,7 @@
                 <param>eo.test.ConflictTest</param>
                 <param>eo.test.ExistingColumnsTest</param>
                 <param>eo.test.FreshnessTest</param>
+                <param>eo.test.HiddenRowsTest</param>
                 <param>eo.test.HooksTest</param>
                 <param>eo.test.InheritanceTest</param>
                 <param>eo.test.KeysTest</param>

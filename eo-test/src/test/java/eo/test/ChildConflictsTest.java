@@ -5,10 +5,13 @@ import static eo.test.Library.relock;
 import static eo.test.OnEveryDatabase.insert;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import eo.access.EOInheritance;
 import eo.access.EOModel;
 import eo.control.EOEditingContext;
 import eo.control.EOEnterpriseObject;
+import eo.control.EOMergePolicy;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -31,6 +34,12 @@ class ChildConflictsTest extends ModelCase {
                 e.version("version");
             })
             .entity("Tag", ModelCase::keyed)
+            .entity("Pet", e -> {
+                keyed(e).abstractEntity().attribute("name", String.class);
+                e.attribute("kind", String.class);
+            })
+            .entity("Cat", e -> e.inherits("Pet", EOInheritance.SINGLE_TABLE).restrictedTo("kind = 'cat'"))
+            .entity("Dog", e -> e.inherits("Pet", EOInheritance.SINGLE_TABLE).restrictedTo("kind = 'dog'"))
             .build();
 
     ChildConflictsTest() {
@@ -99,5 +108,21 @@ class ChildConflictsTest extends ModelCase {
             task.takeValueForKey(1, "cost");
         });
         assertThat(rows("select name, cost from task")).isEqualTo("bulk,1.00");
+    }
+
+    @Test
+    void aChildsMergeBringsBackARowThatItsParentLookedForInVain(EOEditingContext ec) {
+        sql("insert into pet (id, kind) values (1, 'cat'), (2, 'dog')");
+        ec.setMergePolicy(EOMergePolicy.OVERWRITE);
+        for (int id : List.of(1, 2)) {
+            Route.CHILD.save(ec, child -> {
+                find(child, "Pet", id).takeValueForKey("back", "name");
+                ec.deleteObject(find(ec, "Pet", id));
+                ec.saveChanges();
+                assertThat(ec.objectWithPrimaryKeyValue("Pet", id)).isEmpty();
+            });
+        }
+        assertThat(rows("select kind, name from pet")).isEqualTo("cat,back dog,back");
+        assertThat(find(ec, "Pet", 2).entityName()).isEqualTo("Dog");
     }
 }

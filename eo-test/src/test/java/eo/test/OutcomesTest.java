@@ -556,4 +556,12 @@ class OutcomesTest extends ModelCase {
         assertThat(eo.stack().counters().conflicts()).isEqualTo(3);
         assertThat(rows("select id from span")).isEmpty();
     }
+
+    @Test
+    void aRefusedValueIsNamedByWhatItIs(EOEditingContext ec) {
+        EOEnterpriseObject group = find(ec, "Group", 1);
+        assertThatThrownBy(() -> add(group, "ranges", group)).hasMessageContaining("Group[1] is not one");
+        assertThatThrownBy(() -> group.takeValueForKey(List.of("text"), "ranges"))
+                .hasMessageContaining("this String is not one");
+    }
 }

@@ -94,6 +94,12 @@ class OwnershipTest extends ModelCase {
                 e.toOne("address", "Address").ownsDestination();
             })
             .entity("Bin", e -> keyed(e).toMany("offers", "Offer", "bin").ownsDestination())
+            .entity("Person", e -> {
+                keyed(e).oneToOne("passport", "Passport", "person")
+                        .propagatesPrimaryKey()
+                        .required();
+            })
+            .entity("Passport", e -> e.toOne("person", "Person"))
             .entity(Rescue.class, Rescue::new, ModelCase::keyed)
             .build();
 
@@ -481,5 +487,68 @@ class OwnershipTest extends ModelCase {
         assertThatThrownBy(ec.saveChangesAsync()::join).hasMessageContaining("Guest[2]");
         ec.saveChanges();
         assertThat(rows(ADDRESSES)).isEqualTo("1 2 3 4 5");
+    }
+
+    @Test
+    void noHookRunsForWhatASoftDeleteWouldHaveTaken(EOEditingContext ec) {
+        sql("insert into folder (id, parent_id) values (4, 1)");
+        ec.deleteObject(find(ec, "Folder", 1));
+        ec.saveChanges();
+        assertThat(rows("select id, archived, parent_id from folder where id in (1, 4)"))
+                .isEqualTo("1,1,- 4,-,1");
+    }
+
+    @Test
+    void aRequiredObjectWithItsOwnersKeyComesAndGoesWithIt(EOEditingContext ec) {
+        EOEnterpriseObject person = insert(ec, "Person", "id", 7);
+        ec.saveChanges();
+        assertThat(rows("select person_id from passport")).isEqualTo("7");
+        ec.deleteObject(person);
+        ec.saveChanges();
+        assertThat(rows("select person_id from passport")).isEmpty();
+    }
+
+    @Test
+    void whatTheUserDoesAfterAChildsRulesIsNotTakenBack(EOEditingContext ec) {
+        sql("delete from line", "insert into item (id, album_id) values (14, 1)");
+        EOEnterpriseObject cart = find(ec, "Cart", 1);
+        EOEnterpriseObject album = find(ec, "Album", 1);
+        EOEnterpriseObject cascaded = item(ec, 1);
+        EOEditingContext child = new EOEditingContext(ec);
+        List.of(cart, album).forEach(owner -> child.deleteObject(child.localInstanceOfObject(owner)));
+        child.saveChanges();
+        ec.deleteObject(cascaded);
+        item(ec, 2).takeValueForKey(null, "cart");
+        item(ec, 10).takeValueForKey(find(ec, "Cart", 2), "cart");
+        item(ec, 10).takeValueForKey(insert(ec, "Album", "id", 2), "album");
+        remove(item(ec, 10), "album", (EOEnterpriseObject) item(ec, 10).valueForKey("album"));
+        List.of(cart, album).forEach(ec::insertObject);
+        ec.saveChanges();
+        assertThat(rows("select id, cart_id, album_id from item where folder_id is null"))
+                .isEqualTo("2,-,- 3,-,- 10,2,- 14,-,1");
+    }
+
+    @Test
+    void anEditedStoredOwnerCountsAndALongCircleDoesNot(EOEditingContext ec) {
+        sql(
+                "insert into node (id) values (1), (2), (3), (4)",
+                "update node set next_id = case when id in (1, 3) then 2 when id = 2 then null when id = 4 then 3 end");
+        sql("update node set next_id = 4 where id = 2");
+        find(ec, "Sale", 2).takeValueForKey(find(ec, "Address", 4), "shipping");
+        find(ec, "Sale", 1).takeValueForKey(null, "shipping");
+        find(ec, "Node", 1).takeValueForKey(null, "next");
+        ec.saveChanges();
+        assertThat(rows(ADDRESSES) + " and " + rows("select id from node")).isEqualTo("1 2 3 4 and 1");
+    }
+
+    @Test
+    void aKeyedMemberCannotBeGivenAnotherOwnerDirectly(EOEditingContext ec) {
+        EOEnterpriseObject line = find(ec, "Line", List.of(2, 1));
+        assertThatThrownBy(() -> line.takeValueForKey(find(ec, "Sale", 1), "sale"))
+                .hasMessageContaining("stored primary key");
+        line.takeValueForKey(null, "sale");
+        assertThatThrownBy(() -> line.takeValueForKey(find(ec, "Sale", 1), "sale"))
+                .hasMessageContaining("stored primary key");
+        assertThat(ec.deletedObjects()).containsExactly(line);
     }
 }

@@ -454,4 +454,54 @@ class RestatedValuesTest extends ModelCase {
         ec.saveChanges();
         assertThat(rows(Edit.LINK.query)).isEqualTo("1");
     }
+
+    @ParameterizedTest
+    @EnumSource(names = {"DIRECT", "CHILD"})
+    void aLinkThatIsAskedForAgainAfterItsListWasReadAgainStays(Route route, EOEditingContext ec) {
+        readInAnEarlierHold(ec);
+        sql(Edit.NO_LINK.peer);
+        Edit.NO_LINK.work.accept(ec);
+        ec.refaultObject(find(ec, "Tag", 2));
+        assertThat(ids(find(ec, "Tag", 2), "tickets")).containsExactly(1);
+        route.save(ec, context -> add(find(context, "Tag", 2), "tickets", ticket(context)));
+        assertThat(rows(Edit.LINK.query)).isEqualTo("1 2");
+    }
+
+    @Test
+    void refaultingOneObjectLeavesWhatWasAskedOfAnother(EOEditingContext ec) {
+        readInAnEarlierHold(ec);
+        sql(Edit.NO_LINK.peer);
+        Edit.NO_LINK.work.accept(ec);
+        ec.refaultObject(find(ec, "Ticket", 2));
+        assertConflict(ec::saveChanges);
+        ec.revert();
+        assertThat(ids(ticket(ec), "tags")).containsExactly(1, 2);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"VALUE", "NO_LINK"})
+    void anAsynchronousSaveChecksItOnce(Edit edit, EOEditingContext ec) {
+        readInAnEarlierHold(ec);
+        edit.work.accept(ec);
+        ec.saveChangesAsync().join();
+        sql(edit.peer);
+        eo.assertStatementCount(0, ec::saveChanges);
+    }
+
+    @Test
+    void anAsynchronousSaveChecksAnObjectThatHasBecomeAFault(EOEditingContext ec) {
+        readInAnEarlierHold(ec);
+        Edit.VALUE.work.accept(ec);
+        peerSets("Ticket", 1, "state", "shut");
+        relock(ec);
+        assertThatThrownBy(ec.saveChangesAsync()::join).hasMessageContaining("changed in state");
+    }
+
+    @Test
+    void aChildThatSetsWhatItsParentsStaleBaselineHasIsChecked(EOEditingContext ec) {
+        readInAnEarlierHold(ec);
+        sql(Edit.VALUE.peer);
+        ticket(ec).takeValueForKey("edited", "state");
+        assertConflict(() -> Route.CHILD.save(ec, Edit.VALUE.work));
+    }
 }

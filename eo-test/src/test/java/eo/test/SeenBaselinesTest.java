@@ -394,4 +394,35 @@ class SeenBaselinesTest extends ModelCase {
         branches.get(1).accounts.add(branches.get(0).accounts.get(0));
         assertConflict(plain::saveChanges);
     }
+
+    @Test
+    void settingAnUnreadValueToWhatTheHoldSawIsAConflict(EOEditingContext ec) {
+        EOEnterpriseObject account = find(ec, "Account", 1);
+        peerSets("Account", 1, "balance", 150);
+        Write.SQL.run(ec, 2);
+        account.takeValueForKey(100, "balance");
+        assertThat(ec.hasChanges()).isTrue();
+        assertConflict(ec::saveChanges);
+    }
+
+    @Test
+    void anObjectThatHasKeptItsRowMovesOnAtARevert(EOEditingContext ec) {
+        EOEnterpriseObject account = find(ec, "Account", 1);
+        sql("update account set balance = 150, version = 2 where id = 1");
+        Write.BULK.run(ec, 1);
+        assertThat(account.valueForKey("balance")).isEqualTo(100);
+        ec.revert();
+        assertThat(account.valueForKey("balance")).isEqualTo(150);
+    }
+
+    @Test
+    void aChildCanDeleteWhatItHasReadAndItsParentHasNot(EOEditingContext ec) {
+        find(ec, "Account", 1);
+        Write.SQL.run(ec, 1);
+        Route.CHILD.save(ec, child -> {
+            assertThat(find(child, "Account", 1).valueForKey("state")).isEqualTo("closed");
+            child.deleteObject(find(child, "Account", 1));
+        });
+        assertThat(rows("select id from account")).isEqualTo("2 3");
+    }
 }
