@@ -176,6 +176,16 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
         if (standsForTransaction || !database.cache.isOn()) {
             return channel().rows((EOEntity) entity, globalIDs, false);
         }
+        if (globalIDs.size() == 1) {
+            // A look-up by key, which needs no lists.
+            EOSnapshot cached = database.cache.get(globalIDs.get(0));
+            if (cached == null) {
+                return channel().rows((EOEntity) entity, globalIDs, false);
+            }
+            database.cacheHits.increment();
+            usedCache = true;
+            return List.of(cached);
+        }
         List<EOSnapshot> rows = new ArrayList<>(globalIDs.size());
         List<EOGlobalID> missing = new ArrayList<>();
         for (EOGlobalID id : globalIDs) {

@@ -3,7 +3,6 @@ package eo.control;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -96,11 +95,12 @@ final class ChangeSet {
         return expectedTokens;
     }
 
+    /** Immutable, so it can be walked while hooks edit. */
     List<EOGenericRecord> all() {
         if (listed == null) {
-            listed = new ArrayList<>(objects);
+            listed = List.copyOf(objects);
         }
-        return new ArrayList<>(listed);
+        return listed;
     }
 
     List<EOGenericRecord> liveJoins() {

@@ -65,9 +65,14 @@ final class DeleteRules {
             takeBack(graph);
         }
         ownership.forgetEdits();
-        List<EOGenericRecord> level = graph.changes.all();
-        List<EOGenericRecord> released = ownership.released(level);
-        level.removeIf(object -> object.isLive() || done.contains(object));
+        List<EOGenericRecord> changed = graph.changes.all();
+        List<EOGenericRecord> released = ownership.released(changed);
+        List<EOGenericRecord> level = new ArrayList<>();
+        for (EOGenericRecord object : changed) {
+            if (!object.isLive() && !done.contains(object)) {
+                level.add(object);
+            }
+        }
         if (level.isEmpty() && released.isEmpty()) {
             return;
         }

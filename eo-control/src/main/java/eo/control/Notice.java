@@ -72,12 +72,15 @@ sealed interface Notice {
 
     /** What a save means for the other entities over the same rows. */
     static Set<Notice> forTwins(List<EORowChange> changes) {
-        Set<Notice> notices = new LinkedHashSet<>();
+        Set<Notice> notices = Set.of();
         for (EORowChange change : changes) {
             for (EOClassDescription twin : change.row().classDescription().twins()) {
+                notices = notices.isEmpty() ? new LinkedHashSet<>() : notices;
                 notices.add(new Row(EOGlobalID.of(
                         twin.rootName(), change.globalID().keyValues().toArray())));
-                twin.toOneRelationships().forEach(toOne -> forTwinList(change, twin, toOne, notices::add));
+                for (EORelationshipDescription toOne : twin.toOneRelationships()) {
+                    forTwinList(change, twin, toOne, notices::add);
+                }
             }
         }
         return notices;

@@ -2,6 +2,7 @@ package eo.control;
 
 import eo.control.EOGenericRecord.State;
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
@@ -156,7 +157,7 @@ final class ObjectGraph {
 
     /** The objects that the parent store may not have as they are. */
     List<EOGenericRecord> unsavedOrSent() {
-        List<EOGenericRecord> objects = changes.all();
+        List<EOGenericRecord> objects = new ArrayList<>(changes.all());
         if (parent == null && family.writes != null) {
             objects.addAll(family.writes.objects());
         }

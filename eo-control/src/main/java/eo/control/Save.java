@@ -155,7 +155,10 @@ final class Save {
 
     /** A token's object is checked even if it is not edited. */
     private List<EOGenericRecord> changedOrVouchedFor() {
-        List<EOGenericRecord> changed = graph.changes.all();
+        if (graph.changes.expectedTokens().isEmpty()) {
+            return graph.changes.all();
+        }
+        List<EOGenericRecord> changed = new ArrayList<>(graph.changes.all());
         for (EOGenericRecord object : graph.changes.expectedTokens().keySet()) {
             if (!graph.changes.has(object)) {
                 changed.add(object);
