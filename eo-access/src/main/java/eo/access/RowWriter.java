@@ -80,6 +80,9 @@ final class RowWriter {
 
     private List<RowWrite> batchAt(List<RowWrite> plan, int start, WriteShape shape) {
         int limit = Math.min(plan.size(), start + (precautions.writesOneByOne ? 1 : MAX_BATCH));
+        if (limit == start + 1) {
+            return List.of(plan.get(start));
+        }
         NewKeys keys = shape.kind() == WriteShape.Kind.INSERT ? newKeys(shape) : null;
         // A batch joins neighbours of one shape, but not a row that needs a key which the batch is to make or change.
         Set<EOGlobalID> unsettled = new HashSet<>();

@@ -80,8 +80,10 @@ final class ChangeSet {
     }
 
     void warnOfSkippedMembers() {
-        watched.forEach(IndexLoop::warnOfSkippedMember);
-        watched = Set.of();
+        if (!watched.isEmpty()) {
+            watched.forEach(IndexLoop::warnOfSkippedMember);
+            watched = Set.of();
+        }
     }
 
     void expect(EOGenericRecord object, String token) {

@@ -185,6 +185,9 @@ final class Save {
     }
 
     private void checkTokens() {
+        if (graph.changes.expectedTokens().isEmpty()) {
+            return;
+        }
         List<EOConflict> conflicts = new ArrayList<>();
         graph.changes.expectedTokens().forEach((object, token) -> {
             if (!object.baselineToken().equals(token)) {
