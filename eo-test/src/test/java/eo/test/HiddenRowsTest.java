@@ -234,4 +234,18 @@ class HiddenRowsTest extends OnEveryDatabase {
         assertThat(column("select id from " + table + " union select id from lid"))
                 .isEmpty();
     }
+
+    @Test
+    void theHoldThatSavesShowsWhatTheRulesDidBeyondThem() {
+        EOStack stack = filled(model ->
+                folders(model, EODeleteRule.CASCADE, EODeleteRule.NULLIFY).entity("AnyPage", HiddenRowsTest::twin));
+        Library.asPeer(stack, ec -> {
+            EOEnterpriseObject remark = get(ec, "Remark", 2);
+            get(ec, "AnyPage", 2);
+            ec.deleteObject(get(ec, "Folder", 1));
+            ec.saveChanges();
+            assertThat(remark.valueForKey("page")).isNull();
+            assertThat(ec.objectWithPrimaryKeyValue("AnyPage", 2)).isEmpty();
+        });
+    }
 }

@@ -86,6 +86,10 @@ class OwnershipTest extends ModelCase {
                 e.toMany("items", "Item", "folder").deleteRule(EODeleteRule.CASCADE);
             })
             .entity("Node", e -> keyed(e).toOne("next", "Node").ownsDestination())
+            .entity("Fork", e -> {
+                keyed(e).toOne("next", "Fork").ownsDestination();
+                e.toOne("side", "Fork").ownsDestination();
+            })
             .entity("Box", e -> keyed(e).toMany("offers", "Offer", "box").ownsDestination())
             .entity("Offer", e -> {
                 keyed(e).restrictedTo("stock > 0").attribute("stock", Integer.class);
@@ -550,5 +554,42 @@ class OwnershipTest extends ModelCase {
         assertThatThrownBy(() -> line.takeValueForKey(find(ec, "Sale", 1), "sale"))
                 .hasMessageContaining("stored primary key");
         assertThat(ec.deletedObjects()).containsExactly(line);
+    }
+
+    @Test
+    void aCircleStaysWhileAnotherCircleOwnsIt(EOEditingContext ec) {
+        sql(
+                "insert into fork (id) values (1), (2), (3), (4), (5)",
+                "update fork set next_id = case id when 1 then 2 when 2 then 3 when 3 then 2 when 4 then 5 else 4 end",
+                "update fork set side_id = 3 where id = 4");
+        find(ec, "Fork", 1).takeValueForKey(null, "next");
+        ec.saveChanges();
+        assertThat(rows("select id from fork")).isEqualTo("1 2 3 4 5");
+        find(ec, "Fork", 4).takeValueForKey(null, "side");
+        ec.saveChanges();
+        assertThat(rows("select id from fork")).isEqualTo("1 4 5");
+    }
+
+    @Test
+    void refreshingAnEditedOwnerReadsItsMembersAgain(EOEditingContext ec) {
+        EOEnterpriseObject sale = find(ec, "Sale", 1);
+        List<Object> before = ids(sale, "items");
+        sale.takeValueForKey(null, "shipping");
+        sql("insert into item (id, sale_id) values (20, 1)");
+        ec.refreshObject(sale);
+        assertThat(ids(sale, "items")).containsAll(before).contains(20);
+        assertThat(sale.valueForKey("shipping")).isNull();
+    }
+
+    @Test
+    void refreshingAnEditedOwnerReadsItsMembersAfterAMergeToo(EOEditingContext ec) {
+        ec.setMergePolicy(EOMergePolicy.OBJECT_TRUMP);
+        EOEnterpriseObject sale = find(ec, "Sale", 1);
+        assertThat(ids(sale, "items")).doesNotContain(20);
+        sale.takeValueForKey(null, "shipping");
+        sql("insert into item (id, sale_id) values (20, 1)", "update sale set billing_id = null where id = 1");
+        ec.refreshObject(sale);
+        assertThat(ids(sale, "items")).contains(20);
+        assertThat(sale.valueForKey("billing")).isNull();
     }
 }

@@ -9,11 +9,13 @@ import eo.access.EOModel;
 import eo.control.EODeleteRule;
 import eo.control.EOEditingContext;
 import eo.control.EOEnterpriseObject;
+import eo.control.EOFetchSpecification;
 import eo.control.EOMergePolicy;
 import eo.control.EOOptimisticLockException;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -190,5 +192,41 @@ class ReusedKeyTest extends OnEveryDatabase {
         ec.deleteObject(all(ec, "Cart").get(0));
         ec.saveChanges();
         assertThat(column("select id from cart")).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aTokenOnAnEditedObjectVouchesForItsOtherColumnsToo(boolean isAssigned) {
+        EOEditingContext ec = contextOf(model -> model.entity("Booking", e -> {
+            var key = e.primaryKey("seat", Integer.class).visible();
+            if (isAssigned) {
+                key.assigned();
+            }
+            e.attribute("meal", String.class).width(20);
+            e.attribute("guest", String.class).width(20);
+            e.attribute("wishes", String.class).width(20);
+            e.version("version");
+        }));
+        replaceSecond("fish", "Bob", "none");
+        ec.expectBaseline(seat(ec, 2), seat(ec, 2).baselineToken());
+        seat(ec, 2).takeValueForKey("beef", "meal");
+        replaceSecond("fish", "Cy", "none");
+        assertConflict(ec, "Booking[2]");
+    }
+
+    @ParameterizedTest
+    @ValueSource(classes = {Short.class, Integer.class, Long.class})
+    void aBulkUpdateStartsAFullVersionAgainAndNoOther(Class<? extends Number> type)
+            throws ReflectiveOperationException {
+        EOEditingContext ec = contextOf(model -> model.entity("Flag", e -> {
+            e.primaryKey("id", Integer.class);
+            e.attribute("label", String.class).width(9);
+            e.version("version", type);
+        }));
+        long greatest = ((Number) type.getField("MAX_VALUE").get(null)).longValue();
+        eo.sql("insert into flag (id, version) values (1, ?), (2, ?)", greatest - 1, greatest);
+        ec.bulkChanges().update(EOFetchSpecification.of("Flag"), Map.of("label", "all"));
+        ec.saveChanges();
+        assertThat(column("select version from flag order by id")).containsExactly(String.valueOf(greatest), "1");
     }
 }
