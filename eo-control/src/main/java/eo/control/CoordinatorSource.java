@@ -138,12 +138,18 @@ final class CoordinatorSource implements RowSource {
     @Override
     public List<EOSnapshot> rows(EOClassDescription entity, List<EOGlobalID> ids) {
         readDirectly = true;
-        return inChunks(entity, ids, chunk -> {
-            EOCooperatingObjectStore store = storeFor(entity);
-            List<EOSnapshot> rows = store.snapshotsForGlobalIDs(entity.root(), chunk);
-            readDirectly &= !store.mayHaveAnsweredFromCache();
-            return rows;
-        });
+        boolean isPlainLookUp = ids.size() == 1
+                && !ids.get(0).isTemporary()
+                && lock.holdsCoordinatorForCurrentThread()
+                && !FetchEvent.isRecorded();
+        return isPlainLookUp ? lookUp(entity, ids) : inChunks(entity, ids, chunk -> lookUp(entity, chunk));
+    }
+
+    private List<EOSnapshot> lookUp(EOClassDescription entity, List<EOGlobalID> ids) {
+        EOCooperatingObjectStore store = storeFor(entity);
+        List<EOSnapshot> rows = store.snapshotsForGlobalIDs(entity.root(), ids);
+        readDirectly &= !store.mayHaveAnsweredFromCache();
+        return rows;
     }
 
     @Override
@@ -208,9 +214,7 @@ final class CoordinatorSource implements RowSource {
 
     private List<EOSnapshot> inChunks(
             EOClassDescription entity, List<EOGlobalID> ids, Function<List<EOGlobalID>, List<EOSnapshot>> read) {
-        if (ids.size() == 1 && !ids.get(0).isTemporary()) {
-            return withCoordinator(() -> FetchEvent.around(entity, () -> read.apply(ids)));
-        }
+
         List<EOGlobalID> stored = new ArrayList<>(ids);
         stored.removeIf(EOGlobalID::isTemporary);
         return withCoordinator(() -> {

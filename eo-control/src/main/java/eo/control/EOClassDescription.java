@@ -3,6 +3,7 @@ package eo.control;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.internal.Text;
+import eo.control.internal.Values;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -233,8 +234,10 @@ public abstract class EOClassDescription {
 
     /** The ID for a key as users give it: one value, a list, or a map by attribute name. */
     final EOGlobalID globalIDForKey(Object key) {
-        if (key instanceof Number) {
-            return EOGlobalID.of(rootName(), key);
+        if (key instanceof Number number) {
+            return Values.isWhole(number)
+                    ? EOGlobalID.ofWhole(rootName(), number.longValue())
+                    : EOGlobalID.of(rootName(), key);
         }
         if (!(key instanceof Map<?, ?> byName)) {
             return key instanceof List<?> values

@@ -151,11 +151,11 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     Optional<EOGenericRecord> find(EOClassDescription entity, Object key) {
         graph.check();
         EOGenericRecord object = graph.faultFor(entity, entity.globalIDForKey(key), false);
-        graph.loader.loadFaults(List.of(object));
-        EOGlobalID stored = object.isFault() ? graph.root().idAsStored(entity, object.globalID()) : object.globalID();
-        if (!stored.equals(object.globalID())) {
+        graph.loader.loadFault(object);
+        EOGlobalID stored = object.isFault() ? graph.root().idAsStored(entity, object.globalID()) : null;
+        if (stored != null && !stored.equals(object.globalID())) {
             object = graph.faultFor(entity, stored, false);
-            graph.loader.loadFaults(List.of(object));
+            graph.loader.loadFault(object);
         }
         return object.isLive()
                         && !object.isFault()

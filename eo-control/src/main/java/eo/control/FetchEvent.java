@@ -14,8 +14,15 @@ import org.jspecify.annotations.Nullable;
 @Category("EO")
 @SuppressWarnings("unused") // Flight Recorder reads the fields.
 final class FetchEvent extends Event {
+    /** Only asked whether anybody records, so that a read makes no event in vain. */
+    private static final FetchEvent PROBE = new FetchEvent();
+
     private @Nullable String entity;
     private int rows;
+
+    static boolean isRecorded() {
+        return PROBE.isEnabled();
+    }
 
     static List<EOSnapshot> around(EOClassDescription entity, Supplier<List<EOSnapshot>> read) {
         FetchEvent event = new FetchEvent();

@@ -217,6 +217,22 @@ final class Loader {
         }
     }
 
+    /** As {@link #loadFaults} for one pinned object, without the lists that a look-up by key would spend much of its time on. */
+    void loadFault(EOGenericRecord object) {
+        List<EOSnapshot> rows =
+                object.isFault() ? graph.source.rows(object.entity(), List.of(object.globalID())) : List.of();
+        if (rows.size() == 1
+                && object.isFault()
+                && rows.get(0).classDescription().equals(object.entity())
+                && rows.get(0).globalID().equals(object.globalID())) {
+            graph.freshness.fill(object, rows.get(0), false);
+            graph.identities.setRead(object, graph.source.readDirectly());
+            object.awakeFromFetch(graph.context);
+        } else if (!rows.isEmpty()) {
+            objectsFor(rows, graph.source.readDirectly());
+        }
+    }
+
     /** Loads the faults among some objects of one entity. Those whose rows are missing stay faults. */
     void loadFaults(List<EOGenericRecord> objects) {
         List<EOGlobalID> ids = new ArrayList<>(1);

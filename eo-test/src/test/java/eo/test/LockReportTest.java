@@ -223,4 +223,19 @@ class LockReportTest extends LibraryCase {
         assertThat(events.get("eo.Save").getBoolean("succeeded")).isTrue();
         assertThat(events.get("eo.LockWait").getThread("holder").getJavaName()).isEqualTo("holder");
     }
+
+    @Test
+    void flightRecorderSeesALookUpByKey(@TempDir Path folder) throws IOException {
+        Path file = folder.resolve("eo.jfr");
+        asPeer(ec -> Library.find(ec, "Book", 1));
+        try (Recording recording = new Recording()) {
+            recording.enable("eo.Fetch");
+            recording.start();
+            asPeer(ec -> Library.find(ec, "Book", 2));
+            recording.dump(file);
+        }
+        assertThat(RecordingFile.readAllEvents(file))
+                .extracting(event -> event.getString("entity"), event -> event.getInt("rows"))
+                .contains(tuple("Book", 1));
+    }
 }
