@@ -119,7 +119,7 @@ final class RowWriter {
                 precautions.readsBeforeInserts && shape.entity().identity() == null
                         ? channel.rowsByID(shape.entity(), RowWrite.idsOf(batch), false)
                         : null;
-        List<@Nullable Object[]> arguments = argumentsOf(shape, batch);
+        List<@Nullable Object[]> arguments = argumentsOf(shape, facts, batch);
         NewKeys.Inserted inserted =
                 channel.adaptor.run(link -> keys.insert(link, database.statements.sqlFor(shape), batch, arguments));
         if (inserted == null) {
@@ -129,7 +129,7 @@ final class RowWriter {
         if (!counts.confirm(before, precautions)) {
             return false;
         }
-        note(shape, facts, inserted.rows(), arguments, counts);
+        note(inserted.rows(), counts);
         return true;
     }
 
@@ -152,35 +152,35 @@ final class RowWriter {
             return true;
         }
         Sql sql = database.statements.sqlFor(byCount ? shape : shape.unchecked());
-        List<@Nullable Object[]> arguments = argumentsOf(shape, batch);
+        List<@Nullable Object[]> arguments = argumentsOf(shape, facts, batch);
         RowCounts counts =
                 new RowCounts(database, channel, shape, batch, channel.adaptor.run(link -> link.batch(sql, arguments)));
         if (!(byCount ? counts.areAllOne() : counts.confirm(before, precautions))) {
             return false;
         } else if (shape.kind() == WriteShape.Kind.UPDATE) {
-            note(shape, facts, batch, arguments, counts);
+            note(batch, counts);
         }
         return true;
     }
 
-    private static List<@Nullable Object[]> argumentsOf(WriteShape shape, List<RowWrite> batch) {
-        List<@Nullable Object[]> arguments = new ArrayList<>(batch.size());
-        batch.forEach(write -> arguments.add(shape.arguments(write)));
-        return arguments;
+    /** Also notes the rows to read back, while their values are in the processor's cache. */
+    private List<@Nullable Object[]> argumentsOf(WriteShape shape, ColumnFacts facts, List<RowWrite> batch) {
+        List<@Nullable Object[]> all = new ArrayList<>(batch.size());
+        boolean readsAll =
+                shape.kind() != WriteShape.Kind.DELETE && shape.entity().isReadBack();
+        for (int i = 0; i < batch.size(); i++) {
+            @Nullable Object[] arguments = shape.arguments(batch.get(i));
+            all.add(arguments);
+            if (readsAll || mayAdjust(facts, shape, arguments)) {
+                written.readBackLater(current.get(i).change().globalID());
+            }
+        }
+        return all;
     }
 
-    private void note(
-            WriteShape shape,
-            ColumnFacts facts,
-            List<RowWrite> batch,
-            List<@Nullable Object[]> arguments,
-            RowCounts counts) {
+    private void note(List<RowWrite> batch, RowCounts counts) {
         for (int i = 0; i < batch.size(); i++) {
-            EOSnapshot given = current.get(i).change().row();
-            written.note(given, batch.get(i).change().row());
-            if (shape.entity().isReadBack() || mayAdjust(facts, shape, arguments.get(i))) {
-                written.readBackLater(given.globalID());
-            }
+            written.note(current.get(i).change().row(), batch.get(i).change().row());
         }
         counts.altered.forEach(
                 place -> written.readBackLater(current.get(place).change().globalID()));
