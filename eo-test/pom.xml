@@ -105,6 +105,7 @@
                 <param>eo.control.Assignments</param>
                 <param>eo.control.Baselines</param>
                 <param>eo.control.ChangeSet</param>
+                <param>eo.control.ChangedObjects</param>
                 <param>eo.control.DeleteRules</param>
                 <param>eo.control.EOMergePolicy</param>
                 <param>eo.control.Editor</param>

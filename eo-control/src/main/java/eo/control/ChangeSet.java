@@ -5,23 +5,17 @@ import static java.util.Objects.requireNonNull;
 import eo.control.EOGenericRecord.State;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** Holds what is unsaved in one context, strongly and in the order of first change. */
 final class ChangeSet {
-    // Replaced, not cleared: clearing a table costs its largest size ever.
-    private Set<EOGenericRecord> objects = Set.of();
-
-    /** The same, while nothing joins or leaves. A save walks them many times, and the set is slow to walk. */
-    private @Nullable List<EOGenericRecord> listed;
-
+    private final ChangedObjects objects = new ChangedObjects();
     private boolean mayHaveJoins;
 
+    // The tables are replaced, not cleared: clearing one costs its largest size ever.
     private Map<EOGenericRecord, String> expectedTokens = Map.of();
 
     /** Keeps the owners from being collected, since only their lists know of the additions. */
@@ -54,18 +48,17 @@ final class ChangeSet {
     }
 
     boolean has(EOGenericRecord object) {
-        return objects.contains(object);
+        return objects.has(object);
     }
 
     void note(EOGenericRecord object) {
         if (object.graph().isSent(object)
                 ? object.graph().family.writeBehind().differs(object)
                 : object.hasUnsavedChanges()) {
-            objects = objects.isEmpty() ? new LinkedHashSet<>() : objects;
             mayHaveJoins |= object.entity().isJoin();
-            listed = objects.add(object) ? null : listed;
-        } else if (!objects.isEmpty() && objects.remove(object)) {
-            listed = null;
+            objects.add(object);
+        } else {
+            objects.remove(object);
         }
     }
 
@@ -99,15 +92,12 @@ final class ChangeSet {
 
     /** Immutable, so it can be walked while hooks edit. */
     List<EOGenericRecord> all() {
-        if (listed == null) {
-            listed = List.copyOf(objects);
-        }
-        return listed;
+        return objects.all();
     }
 
     List<EOGenericRecord> liveJoins() {
         return mayHaveJoins
-                ? objects.stream()
+                ? all().stream()
                         .filter(object -> object.entity().isJoin() && object.isLive())
                         .toList()
                 : List.of();
@@ -115,14 +105,14 @@ final class ChangeSet {
 
     /** An object that was inserted and then deleted is in none of the states that users see. */
     List<EOEnterpriseObject> inState(State state) {
-        return objects.stream()
+        return all().stream()
                 .filter(object -> shownState(object) == state && counts(object))
                 .map(EOEnterpriseObject.class::cast)
                 .toList();
     }
 
     boolean hasChanges() {
-        return objects.stream().anyMatch(ChangeSet::counts);
+        return objects.anyMatch(ChangeSet::counts);
     }
 
     private static boolean counts(EOGenericRecord object) {
@@ -154,8 +144,7 @@ final class ChangeSet {
                 }
             }
         }
-        objects = Set.of();
-        listed = null;
+        objects.clear();
         mayHaveJoins = false;
         ownersWithAdditions = Set.of();
         watched = Set.of();

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public non-sealed class EOGenericRecord implements EOEnterpriseObject {
     enum State {
+        /** The first, since a new object starts with it. */
         UNATTACHED,
         INSERTED,
         /** The context's parent store has it. A fault while it has no baseline. */
@@ -33,11 +34,15 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
         SHARED
     }
 
+    private static final State[] STATES = State.values();
+
     // Guarded by the context's lock. The first four are also read without it, where an old value does no harm.
     private @Nullable ObjectGraph graph;
     private @Nullable EOClassDescription entity;
     private @Nullable EOGlobalID id;
-    private State state = State.UNATTACHED;
+
+    /** A place in {@link #STATES}. With a reference here, each object would take eight bytes more. */
+    private byte state;
 
     private @Nullable EOSnapshot baseline;
 
@@ -53,6 +58,9 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
     /** The number of the hold in which it was last used. */
     int lastHold;
 
+    /** For {@link ChangedObjects} alone. */
+    boolean isInChangeSet;
+
     /** Makes an object for {@link EOEditingContext#insertObject}. It can take values once it is inserted. */
     public EOGenericRecord() {}
 
@@ -64,14 +72,15 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
     }
 
     /** For {@link Lifecycle} alone. */
+    @SuppressWarnings("EnumOrdinal") // Never stored.
     final void setCondition(State state, @Nullable EOSnapshot baseline, @Nullable Object @Nullable [] edits) {
-        this.state = state;
+        this.state = (byte) state.ordinal();
         this.baseline = baseline;
         this.edits = edits;
     }
 
     final State state() {
-        return state;
+        return STATES[state];
     }
 
     final @Nullable EOSnapshot baseline() {
@@ -117,7 +126,7 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
     }
 
     final boolean isShared() {
-        return state == State.SHARED;
+        return state() == State.SHARED;
     }
 
     private SharedView sharedView() {
@@ -138,15 +147,15 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
     }
 
     final boolean isFault() {
-        return state == State.STORED && baseline == null;
+        return state() == State.STORED && baseline == null;
     }
 
     final boolean isLive() {
-        return state == State.STORED || state == State.INSERTED || (isShared() && values() != null);
+        return state() == State.STORED || state() == State.INSERTED || (isShared() && values() != null);
     }
 
     final boolean hasUnsavedChanges() {
-        return edits != null || state == State.DELETED;
+        return edits != null || state() == State.DELETED;
     }
 
     /** The row as it is now. The object is not a fault. */
@@ -213,7 +222,7 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
     @Override
     public final @Nullable EOEditingContext editingContext() {
         ObjectGraph home = graph;
-        return home == null || state == State.GONE ? null : home.context;
+        return home == null || state() == State.GONE ? null : home.context;
     }
 
     @Override

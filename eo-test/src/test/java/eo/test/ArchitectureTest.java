@@ -52,4 +52,14 @@ class ArchitectureTest {
                 .bePrivate()
                 .check(LIBRARY);
     }
+
+    @Test
+    void onlyTheChangeSetMarksItsMembers() {
+        noClasses()
+                .that()
+                .doNotHaveSimpleName("ChangedObjects")
+                .should()
+                .accessField(EOGenericRecord.class, "isInChangeSet")
+                .check(LIBRARY);
+    }
 }
