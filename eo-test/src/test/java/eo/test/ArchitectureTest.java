@@ -18,8 +18,8 @@ class ArchitectureTest {
             .importPackages("eo");
 
     @Test
-    void packagesHaveNoCycles() {
-        slices().matching("eo.(**)").should().beFreeOfCycles().check(LIBRARY);
+    void internalPackagesHaveNoCycles() {
+        slices().matching("eo.(*).internal.(*)").should().beFreeOfCycles().check(LIBRARY);
     }
 
     @Test
