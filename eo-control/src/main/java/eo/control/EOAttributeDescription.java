@@ -35,7 +35,7 @@ public abstract non-sealed class EOAttributeDescription extends EOPropertyDescri
     /**
      * A value that shares nothing with the given one that could be changed in place.
      *
-     * @since 1.1.0
+     * @since 1.1
      */
     protected Object copyOf(Object value) {
         return value instanceof byte[] bytes ? bytes.clone() : value;

@@ -78,7 +78,7 @@ public abstract class EOClassDescription {
     /**
      * What a row of the table has to meet to be one of this entity's, or null. It uses the row's own attributes.
      *
-     * @since 1.1.0
+     * @since 1.1
      */
     protected @Nullable EOQualifier restriction() {
         return null;

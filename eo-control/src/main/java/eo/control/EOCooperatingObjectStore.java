@@ -60,7 +60,7 @@ public abstract class EOCooperatingObjectStore implements EOLocking {
      * Whether a cache may have answered the last call of {@link #snapshotsForGlobalIDs}. If so, a save checks the values
      * that were set to what those rows had.
      *
-     * @since 1.1.0
+     * @since 1.1
      */
     protected boolean mayHaveAnsweredFromCache() {
         return true;
@@ -70,7 +70,7 @@ public abstract class EOCooperatingObjectStore implements EOLocking {
      * The rows whose to-one holds one of these IDs, each ID with the one that it holds, if the entity's restriction may hide
      * some of them. A hidden row still owns what it points at.
      *
-     * @since 1.1.0
+     * @since 1.1
      */
     protected Map<EOGlobalID, EOGlobalID> linksPastRestriction(
             EOClassDescription entity, EORelationshipDescription toOne, List<EOGlobalID> destinations) {
@@ -91,7 +91,7 @@ public abstract class EOCooperatingObjectStore implements EOLocking {
     /**
      * The rows that the last {@link #performChanges} changed of its own accord, for contexts to be told. Only their keys and foreign keys count.
      *
-     * @since 1.1.0
+     * @since 1.1
      */
     protected List<EORowChange> furtherChanges() {
         return List.of();
@@ -100,7 +100,7 @@ public abstract class EOCooperatingObjectStore implements EOLocking {
     /**
      * The value as this store would keep it, for instance rounded or padded. Look-ups and upserts find a key by that.
      *
-     * @since 1.1.0
+     * @since 1.1
      */
     protected Object valueAsStored(EOClassDescription entity, EOAttributeDescription attribute, Object value) {
         return value;
