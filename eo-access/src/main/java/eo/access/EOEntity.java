@@ -10,7 +10,7 @@ import eo.control.EOModelException;
 import eo.control.EOPropertyDescription;
 import eo.control.EOQualifier;
 import eo.control.EOUsageException;
-import eo.control.internal.Values;
+import eo.control.internal.Limits;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -398,7 +398,7 @@ public final class EOEntity extends EOClassDescription {
 
         /** Loads at most this many of its faults together. */
         public Builder faultBatchSize(int objects) {
-            this.batchSize = Values.checkedBatchSize(objects);
+            this.batchSize = Limits.checkedBatchSize(objects);
             return this;
         }
 

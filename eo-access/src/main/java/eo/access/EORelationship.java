@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import eo.control.EODeleteRule;
 import eo.control.EORelationshipDescription;
-import eo.control.internal.Values;
+import eo.control.internal.Limits;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -278,7 +278,7 @@ public final class EORelationship extends EORelationshipDescription {
 
         /** Loads the lists of at most this many objects together. */
         public ToMany faultBatchSize(int objects) {
-            this.batchSize = Values.checkedBatchSize(objects);
+            this.batchSize = Limits.checkedBatchSize(objects);
             return this;
         }
 

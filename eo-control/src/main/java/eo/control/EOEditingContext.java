@@ -3,7 +3,7 @@ package eo.control;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
-import eo.control.internal.Values;
+import eo.control.internal.Limits;
 import eo.control.internal.lock.Patience;
 import eo.control.internal.lock.RoleLock;
 import java.time.Duration;
@@ -131,7 +131,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     /** How many objects of one fetch fire a fault together, from now on. The default is 100; 1 turns that off. */
     public void setFaultBatchSize(int size) {
         graph.check();
-        graph.loader.batchSize = Values.checkedBatchSize(size);
+        graph.loader.batchSize = Limits.checkedBatchSize(size);
     }
 
     /**

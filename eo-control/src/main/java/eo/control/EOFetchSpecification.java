@@ -2,6 +2,7 @@ package eo.control;
 
 import static java.util.Objects.requireNonNull;
 
+import eo.control.internal.Clauses;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -202,7 +203,7 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
     /** The paths that decide which objects are fetched, and in what order. */
     Stream<EOKeyPath> keyPaths() {
         return Stream.concat(
-                clausesIn(parts.qualifier)
+                Clauses.in(parts.qualifier)
                         .flatMap(clause -> clause instanceof EOKeyComparisonQualifier both
                                 ? Stream.of(both.leftKeyPath(), both.rightKeyPath())
                                 : Stream.of(((EOKeyValueQualifier) clause).keyPath())),
@@ -211,20 +212,9 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
 
     /** Whether a resolved qualifier compares with an object that has no key yet. */
     boolean namesNewObjects() {
-        return clausesIn(parts.qualifier)
+        return Clauses.in(parts.qualifier)
                 .anyMatch(clause -> clause instanceof EOKeyValueQualifier compared
                         && compared.values().stream().anyMatch(EOGlobalID.Temporary.class::isInstance));
-    }
-
-    private static Stream<EOQualifier> clausesIn(EOQualifier qualifier) {
-        if (qualifier instanceof EONotQualifier not) {
-            return clausesIn(not.qualifier());
-        } else if (qualifier instanceof EOAndQualifier and) {
-            return and.qualifiers().stream().flatMap(EOFetchSpecification::clausesIn);
-        }
-        return qualifier instanceof EOOrQualifier or
-                ? or.qualifiers().stream().flatMap(EOFetchSpecification::clausesIn)
-                : Stream.of(qualifier);
     }
 
     /** The entity that this fetches, among a coordinator's. */

@@ -1,5 +1,7 @@
 package eo.control;
 
+import eo.control.EOQualifier.Operator;
+
 /** Compares two key paths of the same object. */
 public record EOKeyComparisonQualifier(EOKeyPath leftKeyPath, Operator operator, EOKeyPath rightKeyPath)
         implements EOQualifier {

@@ -173,12 +173,4 @@ public final class Values {
             return null;
         }
     }
-
-    /** Returns a user's limit on how many faults fire together, if it is one. */
-    public static int checkedBatchSize(int objects) {
-        if (objects < 1) {
-            throw new IllegalArgumentException("A batch has at least one object, not " + objects + ".");
-        }
-        return objects;
-    }
 }
