@@ -18,7 +18,7 @@ record Join(String left, String name, String right, String inverse, Order order)
     static final Row PRESENT = Row.EMPTY.with(LINKED, true);
 
     String table() {
-        return Tables.nameOf(left) + "_" + name;
+        return Schema.nameOf(left) + "_" + name;
     }
 
     Ref link(int leftID, int rightID) {

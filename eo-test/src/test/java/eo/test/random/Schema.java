@@ -8,6 +8,7 @@ import eo.test.random.Link.Trait;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 
@@ -83,6 +84,11 @@ public final class Schema {
 
     boolean is(String entity, Shape shape) {
         return shapes.get(entity) == shape;
+    }
+
+    /** An entity's name in SQL. */
+    static String nameOf(String entity) {
+        return entity.toLowerCase(Locale.ROOT);
     }
 
     static List<Ref> objectsOf(String entity) {

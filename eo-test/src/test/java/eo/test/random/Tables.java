@@ -1,5 +1,7 @@
 package eo.test.random;
 
+import static eo.test.random.Schema.nameOf;
+
 import eo.test.random.Schema.Shape;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -9,7 +11,6 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
 /** Reads what is committed with plain SQL, so that the library cannot vouch for itself. */
@@ -20,10 +21,6 @@ final class Tables implements AutoCloseable {
     Tables(Schema schema, String url) throws SQLException {
         this.schema = schema;
         this.connection = DriverManager.getConnection(url);
-    }
-
-    static String nameOf(String entity) {
-        return entity.toLowerCase(Locale.ROOT);
     }
 
     Map<Ref, Row> read() {
