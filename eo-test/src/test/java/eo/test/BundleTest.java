@@ -103,7 +103,7 @@ class BundleTest {
 
     @Test
     void allThatTheBuilderCanSayIsReadBackEqual() {
-        EOModel.Builder rich = InheritanceTest.parties(EOModel.builder("Rich"))
+        EOModel.Builder rich = Parties.addTo(EOModel.builder("Rich"))
                 .entity("Page", e -> {
                     e.table("\"Pages\"")
                             .shared()
@@ -403,7 +403,7 @@ class BundleTest {
     void fuzzedFilesAndQualifiersEndOnlyInOurOwnErrors() throws IOException {
         Random random = new Random(6);
         Path bundle = folder.resolve("Own.eomodeld");
-        InheritanceTest.parties(EOModel.builder("Own")).build().writeTo(bundle);
+        Parties.addTo(EOModel.builder("Own")).build().writeTo(bundle);
         List<String> words = List.of(
                 "",
                 "Y",

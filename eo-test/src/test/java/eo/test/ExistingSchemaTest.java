@@ -73,7 +73,7 @@ class ExistingSchemaTest extends OnEveryDatabase {
     @Test
     void thePrintedSchemaRunsAndMatches() {
         EOModelGroup group =
-                EOModelGroup.of(InheritanceTest.parties(EOModel.builder("Own")).build());
+                EOModelGroup.of(Parties.addTo(EOModel.builder("Own")).build());
         group.ddl(EODialect.valueOf(database.name())).forEach(eo::sql);
         assertThat(closedLater(EOStack.builder().models(group).dataSource(eo.dataSource()))
                         .schemaDifferences())

@@ -5,22 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import eo.access.EOInheritance;
-import eo.access.EOModel;
 import eo.access.EORowLockException;
 import eo.access.EOStack;
-import eo.control.EODeleteRule;
 import eo.control.EOEditingContext;
 import eo.control.EOEnterpriseObject;
 import eo.control.EOFetchSpecification;
-import eo.control.EOGenericRecord;
 import eo.control.EOKey;
 import eo.control.EOOptimisticLockException;
 import eo.control.EOQualifier;
 import eo.control.EOSortOrdering;
+import eo.test.Parties.Person;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.Duration;
-import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -33,48 +30,8 @@ class InheritanceTest extends OnEveryDatabase {
     private static final EOFetchSpecification<EOEnterpriseObject> PARTIES =
             EOFetchSpecification.of("Party").orderBy(EOSortOrdering.ascending("name"));
 
-    static class Party extends EOGenericRecord {}
-
-    static class Person extends Party {}
-
-    /** All three kinds in one hierarchy, with an abstract entity that has no table in the middle. */
-    static EOModel.Builder parties(EOModel.Builder model) {
-        return model.entity(Party.class, Party::new, e -> {
-                    e.primaryKey("id", Integer.class);
-                    e.attribute("name", String.class).width(20).required();
-                    e.attribute("kind", String.class).width(5);
-                    e.toOne("friend", "Party");
-                    e.toMany("letters", "Letter", "party").deleteRule(EODeleteRule.CASCADE);
-                })
-                .entity("Club", e -> {
-                    e.inherits("Party", EOInheritance.SINGLE_TABLE).restrictedTo("kind = 'club'");
-                    e.attribute("fee", Integer.class).required();
-                })
-                .entity(Person.class, Person::new, e -> {
-                    e.inherits("Party", EOInheritance.VERTICAL).withoutTable();
-                    e.attribute("born", LocalDate.class);
-                })
-                .entity("Clerk", e -> {
-                    e.inherits("Person", EOInheritance.VERTICAL).inheritedColumn("id", "party_id");
-                    e.attribute("pay", BigDecimal.class).precision(8, 2);
-                    e.attribute("grade", Integer.class);
-                    e.toOne("club", "Club");
-                })
-                .entity(
-                        "Chief",
-                        e -> e.inherits("Clerk", EOInheritance.SINGLE_TABLE).restrictedTo("grade = 9"))
-                .entity("Guest", e -> {
-                    e.inherits("Person", EOInheritance.HORIZONTAL).inheritedColumn("name", "alias");
-                    e.attribute("visits", Long.class);
-                })
-                .entity("Letter", e -> {
-                    e.primaryKey("id", Integer.class);
-                    e.toOne("party", "Party").required();
-                });
-    }
-
     private EOStack filled() {
-        EOStack stack = stackOf(InheritanceTest::parties);
+        EOStack stack = stackOf(Parties::addTo);
         Library.asPeer(stack, ec -> {
             EOEnterpriseObject club = insert(ec, "Club", "name", "b", "fee", 5);
             EOEnterpriseObject guest = insert(ec, "Guest", "name", "e", "visits", 1);
