@@ -8,7 +8,6 @@ import eo.control.EOLockReport;
 import java.io.IOException;
 import java.lang.reflect.Method;
 import java.nio.file.Path;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -161,17 +160,6 @@ public final class EOExtension
     /** How many connections the stack, or the test, has borrowed and not given back. */
     public int connectionsInUse() {
         return running().database().lent.size();
-    }
-
-    /** For faults that strike after a commit has taken effect. */
-    void commitLentConnections() throws SQLException {
-        for (Object connection : running().database().lent) {
-            ((Connection) connection).commit();
-        }
-    }
-
-    void onJdbcCall(WatchedDatabase.Hook hook) {
-        running().database().hook = hook;
     }
 
     private Running running() {

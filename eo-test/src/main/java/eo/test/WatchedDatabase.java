@@ -6,6 +6,7 @@ import com.zaxxer.hikari.HikariDataSource;
 import java.io.IOException;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -57,9 +58,36 @@ final class WatchedDatabase implements AutoCloseable {
         this.dataSource = watched(DataSource.class, pool, null);
     }
 
+    /** The database behind one of this class's data sources. */
+    static WatchedDatabase behind(DataSource dataSource) {
+        return ((Watcher) Proxy.getInvocationHandler(dataSource)).database();
+    }
+
     private <T> T watched(Class<T> type, Object target, @Nullable String preparedSql) {
-        String prefix = isResult(type) ? type.getSimpleName() + "." : "";
-        InvocationHandler handler = (proxy, method, arguments) -> {
+        return type.cast(Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {type}, new Watcher(type, target, preparedSql)));
+    }
+
+    /** Stands before one JDBC object, and puts a watcher before each that it gives out. */
+    private final class Watcher implements InvocationHandler {
+        private final Class<?> type;
+        private final Object target;
+        private final @Nullable String preparedSql;
+        private final String prefix;
+
+        Watcher(Class<?> type, Object target, @Nullable String preparedSql) {
+            this.type = type;
+            this.target = target;
+            this.preparedSql = preparedSql;
+            this.prefix = isResult(type) ? type.getSimpleName() + "." : "";
+        }
+
+        WatchedDatabase database() {
+            return WatchedDatabase.this;
+        }
+
+        @Override
+        public @Nullable Object invoke(Object proxy, Method method, Object @Nullable [] arguments) throws Throwable {
             String name = prefix + method.getName();
             boolean takesSql = name.startsWith("execute") || name.startsWith("prepare");
             String sql = (takesSql && arguments != null && arguments[0] instanceof String text) ? text : preparedSql;
@@ -87,8 +115,7 @@ final class WatchedDatabase implements AutoCloseable {
                             && method.getReturnType().isInterface())
                     ? watched(method.getReturnType(), result, sql)
                     : result;
-        };
-        return type.cast(Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {type}, handler));
+        }
     }
 
     private static boolean isResult(Class<?> type) {

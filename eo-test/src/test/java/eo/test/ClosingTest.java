@@ -1,6 +1,7 @@
 package eo.test;
 
 import static eo.test.EOConditions.isWaitingFor;
+import static eo.test.JdbcCalls.onJdbcCall;
 import static eo.test.Library.find;
 import static eo.test.Library.increment;
 import static eo.test.Threads.compute;
@@ -55,7 +56,7 @@ class ClosingTest extends LibraryCase {
 
     private EOStack stackWithSavesHeldBack() {
         EOStack stack = stackWith(PATIENT);
-        eo.onJdbcCall((method, sql) -> {
+        onJdbcCall(eo, (method, sql) -> {
             if (method.equals("commit")) {
                 pass(mayWrite);
             }

@@ -1,5 +1,6 @@
 package eo.test;
 
+import static eo.test.JdbcCalls.onJdbcCall;
 import static eo.test.Library.author;
 import static eo.test.Library.book;
 import static eo.test.Library.find;
@@ -83,7 +84,7 @@ class ConflictTest extends OnEveryDatabase {
     void aSlowReadDoesNotPutAnOldRowInTheCache() {
         CountDownLatch read = new CountDownLatch(1);
         CountDownLatch go = new CountDownLatch(1);
-        eo.onJdbcCall((method, sql) -> {
+        onJdbcCall(eo, (method, sql) -> {
             if (method.equals("close") && Thread.currentThread().getName().equals("slow")) {
                 read.countDown();
                 Threads.pass(go);

@@ -1,5 +1,7 @@
 package eo.test;
 
+import static eo.test.JdbcCalls.commitLentConnections;
+import static eo.test.JdbcCalls.onJdbcCall;
 import static eo.test.Library.MODEL;
 import static eo.test.Library.book;
 import static eo.test.Library.find;
@@ -87,9 +89,9 @@ class FaultInjectionTest extends OnEveryDatabase {
             ec.withLock(() -> {
                 edit(ec, inOpenTransaction);
                 String before = tables() + state(ec);
-                eo.onJdbcCall(fault);
+                onJdbcCall(eo, fault);
                 Throwable failure = catchThrowable(ec::saveChanges);
-                eo.onJdbcCall((method, sql) -> {});
+                onJdbcCall(eo, (method, sql) -> {});
                 if (failure != null) {
                     assertThat(failure).as(fault.struck()).isInstanceOf(EOConnectionException.class);
                     assertThat(tables() + state(ec)).isEqualTo(before);
@@ -112,10 +114,10 @@ class FaultInjectionTest extends OnEveryDatabase {
         asPeer(keysInHand -> newAuthor(keysInHand, "first"));
         Book observed = book(observer, 1);
         AtomicInteger commits = new AtomicInteger();
-        eo.onJdbcCall((method, sql) -> {
+        onJdbcCall(eo, (method, sql) -> {
             if (method.equals("commit") && commits.incrementAndGet() == 1) {
                 if (tookEffect) {
-                    eo.commitLentConnections();
+                    commitLentConnections(eo);
                 }
                 throw new SQLException("dropped", "08006");
             }
@@ -138,9 +140,9 @@ class FaultInjectionTest extends OnEveryDatabase {
     void savingAgainAfterAnUnknownOutcomeStoresNoSecondCopy(EOEditingContext ec) {
         asPeer(keysInHand -> newAuthor(keysInHand, "first"));
         newAuthor(ec, "once");
-        eo.onJdbcCall((method, sql) -> {
+        onJdbcCall(eo, (method, sql) -> {
             if (method.equals("commit")) {
-                eo.commitLentConnections();
+                commitLentConnections(eo);
                 throw new SQLException("dropped", "08006");
             }
         });
@@ -154,9 +156,9 @@ class FaultInjectionTest extends OnEveryDatabase {
         EOEditingContext ec = contextOf(model ->
                 model.entity("Thing", e -> e.primaryKey("id", Integer.class).identity()));
         insert(ec, "Thing");
-        eo.onJdbcCall((method, sql) -> {
+        onJdbcCall(eo, (method, sql) -> {
             if (method.equals("commit")) {
-                eo.commitLentConnections();
+                commitLentConnections(eo);
                 throw new SQLException("dropped", "08006");
             }
         });

@@ -1,5 +1,6 @@
 package eo.test;
 
+import static eo.test.JdbcCalls.onJdbcCall;
 import static eo.test.Library.BOOKS;
 import static eo.test.Library.book;
 import static eo.test.Library.find;
@@ -78,7 +79,7 @@ class HooksTest extends OnEveryDatabase {
             e.primaryKey("id", Integer.class).assigned();
             e.attribute("note", String.class);
         }));
-        eo.onJdbcCall((method, sql) -> {
+        onJdbcCall(eo, (method, sql) -> {
             if (method.equals("executeUpdate") || method.equals("commit")) {
                 events.add(method);
             }

@@ -1,5 +1,6 @@
 package eo.test;
 
+import static eo.test.JdbcCalls.onJdbcCall;
 import static eo.test.Library.BOOKS;
 import static eo.test.Library.MODEL;
 import static eo.test.Library.book;
@@ -106,7 +107,7 @@ class InterruptTest extends OnEveryDatabase {
         for (int strike = 1; strike == 1 || calls.get() >= strike - 1; strike++) {
             int at = strike;
             calls.set(0);
-            eo.onJdbcCall((method, sql) -> {
+            onJdbcCall(eo, (method, sql) -> {
                 if (calls.incrementAndGet() == at) {
                     Thread.currentThread().interrupt();
                 }

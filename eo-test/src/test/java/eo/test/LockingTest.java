@@ -1,5 +1,6 @@
 package eo.test;
 
+import static eo.test.JdbcCalls.onJdbcCall;
 import static eo.test.Library.BOOKS;
 import static eo.test.Library.author;
 import static eo.test.Library.book;
@@ -86,7 +87,7 @@ class LockingTest extends LibraryCase {
         EOObjectStoreCoordinator shared = stack.newCoordinator(EOLockScope.PER_OPERATION);
         EOEditingContext ec = new EOEditingContext(shared);
         List<Boolean> heldInQuery = new ArrayList<>();
-        eo.onJdbcCall((method, sql) -> {
+        onJdbcCall(eo, (method, sql) -> {
             if (method.startsWith("execute")) {
                 heldInQuery.add(shared.isLockedByCurrentThread());
             }
@@ -243,7 +244,7 @@ class LockingTest extends LibraryCase {
     void aBlockedQueryHoldsUpNoOtherCoordinator(EOStack stack) {
         CountDownLatch inQuery = new CountDownLatch(1);
         CountDownLatch go = new CountDownLatch(1);
-        eo.onJdbcCall((method, sql) -> {
+        onJdbcCall(eo, (method, sql) -> {
             if (method.equals("executeQuery")
                     && Thread.currentThread().getName().equals("slow")) {
                 inQuery.countDown();

@@ -1,5 +1,6 @@
 package eo.test;
 
+import static eo.test.JdbcCalls.onJdbcCall;
 import static eo.test.Library.find;
 import static eo.test.Library.relock;
 import static eo.test.OnEveryDatabase.insert;
@@ -152,7 +153,7 @@ class OutcomesTest extends ModelCase {
     /** The writer takes up nothing that this work sends until it has returned. */
     private void whileTheWriterWaits(Runnable work) {
         CountDownLatch gate = new CountDownLatch(1);
-        eo.onJdbcCall((method, sql) -> {
+        onJdbcCall(eo, (method, sql) -> {
             if (Thread.currentThread().getName().equals("eo-writer")) {
                 gate.await();
             }
@@ -312,7 +313,7 @@ class OutcomesTest extends ModelCase {
         asPeer(keysInHand -> insert(keysInHand, "Range", "name", "first"));
         ec.setLevelsOfUndo(5);
         EOEnterpriseObject added = insert(ec, "Range", "name", "new");
-        eo.onJdbcCall((method, sql) -> {
+        onJdbcCall(eo, (method, sql) -> {
             if (method.equals("commit")) {
                 throw new SQLException("dropped", "08006");
             }
@@ -322,7 +323,7 @@ class OutcomesTest extends ModelCase {
         } else {
             assertThatThrownBy(ec::saveChanges).isInstanceOf(EOUnknownOutcomeException.class);
         }
-        eo.onJdbcCall((method, sql) -> {});
+        onJdbcCall(eo, (method, sql) -> {});
         ec.mergeChanges();
         assertThat(ec.undo()).isFalse();
         Object key = added.valueForKey("id");

@@ -1,5 +1,6 @@
 package eo.test;
 
+import static eo.test.JdbcCalls.onJdbcCall;
 import static eo.test.Library.find;
 import static eo.test.OnEveryDatabase.insert;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -183,7 +184,7 @@ class OwnershipTest extends ModelCase {
     void anOwnerThatIsStillOnItsWayToTheDatabaseCounts(EOEditingContext ec) {
         EOEnterpriseObject address = find(ec, "Address", 1);
         CountDownLatch gate = new CountDownLatch(1);
-        eo.onJdbcCall((method, sql) -> {
+        onJdbcCall(eo, (method, sql) -> {
             if (Thread.currentThread().getName().equals("eo-writer")) {
                 gate.await();
             }
@@ -384,7 +385,7 @@ class OwnershipTest extends ModelCase {
     @Test
     void soCanAnOrphanThatAPeerHasJustTaken(EOEditingContext ec) {
         find(ec, "Sale", 1).takeValueForKey(null, "billing");
-        eo.onJdbcCall((method, sql) -> {
+        onJdbcCall(eo, (method, sql) -> {
             if (method.equals("prepareStatement") && sql.startsWith("delete")) {
                 sql("update guest set address_id = 1 where id = 2");
             }

@@ -1,5 +1,6 @@
 package eo.test;
 
+import static eo.test.JdbcCalls.onJdbcCall;
 import static eo.test.Library.BOOKS;
 import static eo.test.Library.author;
 import static eo.test.Library.book;
@@ -88,14 +89,14 @@ class ResultSetFaultsTest extends OnEveryDatabase {
                 () -> List.of(tables.get(), ec.insertedObjects(), ec.updatedObjects(), ec.deletedObjects())
                         .toString();
         String before = state.get();
-        eo.onJdbcCall((method, sql) -> {
+        onJdbcCall(eo, (method, sql) -> {
             if (method.startsWith("ResultSet")) {
                 fault.before(method, sql);
             }
         });
         Object[] result = new Object[1];
         Throwable failure = catchThrowable(() -> result[0] = work.get());
-        eo.onJdbcCall((method, sql) -> {});
+        onJdbcCall(eo, (method, sql) -> {});
         if (fault.struck() != null && !(triesAgainItself && fault.kind == JdbcFault.Kind.BROKEN_CONNECTION)) {
             assertThat(failure instanceof CompletionException ? failure.getCause() : failure)
                     .as(fault.struck())

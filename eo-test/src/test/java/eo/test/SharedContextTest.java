@@ -1,5 +1,6 @@
 package eo.test;
 
+import static eo.test.JdbcCalls.onJdbcCall;
 import static eo.test.Library.BOOKS;
 import static eo.test.Library.author;
 import static eo.test.Library.book;
@@ -156,7 +157,7 @@ class SharedContextTest extends LibraryCase {
     void aSaverNeverWaitsForAReaderWhoseViewStaysStill() {
         shared.bindObjectsWithFetchSpecification(AUTHORS, "all");
         List<Boolean> writeLockedDuringSQL = new CopyOnWriteArrayList<>();
-        eo.onJdbcCall((method, sql) -> writeLockedDuringSQL.add(shared.isLockedByCurrentThread()));
+        onJdbcCall(eo, (method, sql) -> writeLockedDuringSQL.add(shared.isLockedByCurrentThread()));
         shared.lockForReading();
         for (int i = 1; i <= 3; i++) {
             String name = "Austen " + i;
@@ -233,7 +234,7 @@ class SharedContextTest extends LibraryCase {
     void aFailedRefreshIsLoggedAndTriedAgain() {
         shared.bindObjectsWithFetchSpecification(AUTHORS, "all");
         AtomicBoolean failOnce = new AtomicBoolean(true);
-        eo.onJdbcCall((method, sql) -> {
+        onJdbcCall(eo, (method, sql) -> {
             if (method.equals("executeQuery")
                     && Thread.currentThread().getName().startsWith("eo-shared")
                     && failOnce.getAndSet(false)) {

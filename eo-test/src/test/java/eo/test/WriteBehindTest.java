@@ -1,5 +1,6 @@
 package eo.test;
 
+import static eo.test.JdbcCalls.onJdbcCall;
 import static eo.test.Library.author;
 import static eo.test.Library.book;
 import static eo.test.Library.find;
@@ -48,7 +49,7 @@ class WriteBehindTest extends OnEveryDatabase {
     /** Stops the writer at a JDBC call until the latch is opened. */
     private CountDownLatch pauseWriterAt(String call) {
         CountDownLatch gate = new CountDownLatch(1);
-        eo.onJdbcCall((method, sql) -> {
+        onJdbcCall(eo, (method, sql) -> {
             if (method.equals(call) && Thread.currentThread().getName().equals("eo-writer")) {
                 pass(gate);
             }
@@ -234,7 +235,7 @@ class WriteBehindTest extends OnEveryDatabase {
     void randomEditsWithFailingWritesEndAsTheContextShowsThem(EOEditingContext ec, EOEditingContext reader) {
         Random random = new Random(5);
         Random faults = new Random(6);
-        eo.onJdbcCall((method, sql) -> {
+        onJdbcCall(eo, (method, sql) -> {
             if (method.startsWith("execute")
                     && Thread.currentThread().getName().equals("eo-writer")
                     && faults.nextInt(15) == 0) {
