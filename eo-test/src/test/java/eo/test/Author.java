@@ -5,12 +5,12 @@ import eo.control.EOKey;
 import eo.control.EOToManyKey;
 import java.util.List;
 
-class Author extends EOGenericRecord {
-    static final EOKey<Author, String> NAME = EOKey.of("name");
-    static final EOKey<Author, Author> MENTOR = EOKey.of("mentor");
-    static final EOToManyKey<Author, Book> BOOKS = EOToManyKey.of("books");
+public class Author extends EOGenericRecord {
+    public static final EOKey<Author, String> NAME = EOKey.of("name");
+    public static final EOKey<Author, Author> MENTOR = EOKey.of("mentor");
+    public static final EOToManyKey<Author, Book> BOOKS = EOToManyKey.of("books");
 
-    List<Book> books() {
+    public List<Book> books() {
         return valueForKey(BOOKS);
     }
 }
