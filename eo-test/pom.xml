@@ -134,33 +134,33 @@
               </targetClasses>
               <!-- A survivor runs every test that reaches it, so the slow ones stay out. -->
               <targetTests>
-                <param>eo.test.ChildConflictsTest</param>
-                <param>eo.test.ConflictTest</param>
-                <param>eo.test.ExistingColumnsTest</param>
-                <param>eo.test.FreshnessTest</param>
-                <param>eo.test.HiddenRowsTest</param>
-                <param>eo.test.HooksTest</param>
-                <param>eo.test.InheritanceTest</param>
-                <param>eo.test.KeysTest</param>
-                <param>eo.test.LightObjectsTest</param>
-                <param>eo.test.LiveListTest</param>
-                <param>eo.test.LowerLayersTest</param>
-                <param>eo.test.MergeTest</param>
-                <param>eo.test.NestedContextTest</param>
-                <param>eo.test.ObjectGraphTest</param>
-                <param>eo.test.OpenTransactionTest</param>
-                <param>eo.test.OutcomesTest</param>
-                <param>eo.test.OwnershipTest</param>
-                <param>eo.test.RelationshipsTest</param>
-                <param>eo.test.RestatedValuesTest</param>
-                <param>eo.test.ReusedKeyTest</param>
-                <param>eo.test.SavingTest</param>
-                <param>eo.test.SeenBaselinesTest</param>
-                <param>eo.test.SharedColumnsTest</param>
-                <param>eo.test.ShownAsStoredTest</param>
-                <param>eo.test.StoredKeyTest</param>
-                <param>eo.test.UndoTest</param>
-                <param>eo.test.WriteBehindTest</param>
+                <param>eo.test.async.WriteBehindTest</param>
+                <param>eo.test.conflict.ChildConflictsTest</param>
+                <param>eo.test.conflict.ConflictTest</param>
+                <param>eo.test.conflict.MergeTest</param>
+                <param>eo.test.conflict.RestatedValuesTest</param>
+                <param>eo.test.conflict.ReusedKeyTest</param>
+                <param>eo.test.conflict.SeenBaselinesTest</param>
+                <param>eo.test.graph.FreshnessTest</param>
+                <param>eo.test.graph.LightObjectsTest</param>
+                <param>eo.test.graph.LiveListTest</param>
+                <param>eo.test.graph.NestedContextTest</param>
+                <param>eo.test.graph.ObjectGraphTest</param>
+                <param>eo.test.graph.RelationshipsTest</param>
+                <param>eo.test.graph.UndoTest</param>
+                <param>eo.test.model.InheritanceTest</param>
+                <param>eo.test.save.HiddenRowsTest</param>
+                <param>eo.test.save.HooksTest</param>
+                <param>eo.test.save.KeysTest</param>
+                <param>eo.test.save.OpenTransactionTest</param>
+                <param>eo.test.save.OutcomesTest</param>
+                <param>eo.test.save.OwnershipTest</param>
+                <param>eo.test.save.SavingTest</param>
+                <param>eo.test.save.SharedColumnsTest</param>
+                <param>eo.test.save.ShownAsStoredTest</param>
+                <param>eo.test.save.StoredKeyTest</param>
+                <param>eo.test.schema.ExistingColumnsTest</param>
+                <param>eo.test.stack.LowerLayersTest</param>
               </targetTests>
               <excludedGroups>long</excludedGroups>
               <mutationThreshold>85</mutationThreshold>

@@ -2,7 +2,13 @@ package eo.test.random;
 
 import eo.control.EOException;
 import eo.control.EOFetchSpecification;
-import eo.test.random.Edit.Wish;
+import eo.test.random.oracle.Edit;
+import eo.test.random.oracle.Edit.Wish;
+import eo.test.random.oracle.Ref;
+import eo.test.random.oracle.Releases;
+import eo.test.random.oracle.Row;
+import eo.test.random.oracle.Undecided;
+import eo.test.random.oracle.View;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

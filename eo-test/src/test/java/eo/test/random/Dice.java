@@ -1,5 +1,9 @@
 package eo.test.random;
 
+import eo.test.random.oracle.Link;
+import eo.test.random.oracle.Many;
+import eo.test.random.oracle.Ref;
+import eo.test.random.oracle.Schema;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

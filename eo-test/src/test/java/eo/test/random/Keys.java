@@ -2,6 +2,8 @@ package eo.test.random;
 
 import eo.control.EOEnterpriseObject;
 import eo.control.EOGlobalID;
+import eo.test.random.oracle.Ref;
+import eo.test.random.oracle.Schema;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

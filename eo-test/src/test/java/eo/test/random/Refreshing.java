@@ -4,7 +4,15 @@ import eo.control.EOEnterpriseObject;
 import eo.control.EOException;
 import eo.control.EOObjectNotFoundException;
 import eo.control.EOOptimisticLockException;
-import eo.test.random.Merging.Fate;
+import eo.test.random.oracle.Edit;
+import eo.test.random.oracle.Knowledge;
+import eo.test.random.oracle.Merging;
+import eo.test.random.oracle.Merging.Fate;
+import eo.test.random.oracle.Mismatch;
+import eo.test.random.oracle.Ref;
+import eo.test.random.oracle.Row;
+import eo.test.random.oracle.Undecided;
+import eo.test.random.oracle.View;
 import java.util.List;
 import java.util.function.Consumer;
 

@@ -1,6 +1,14 @@
 package eo.test.random;
 
 import eo.control.EOMergePolicy;
+import eo.test.random.oracle.Edit;
+import eo.test.random.oracle.Join;
+import eo.test.random.oracle.Mismatch;
+import eo.test.random.oracle.Ref;
+import eo.test.random.oracle.Releases;
+import eo.test.random.oracle.Row;
+import eo.test.random.oracle.Undecided;
+import eo.test.random.oracle.View;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;

@@ -2,6 +2,14 @@ package eo.test.random;
 
 import eo.access.EOStack;
 import eo.control.EOEditingContext;
+import eo.test.random.oracle.Mismatch;
+import eo.test.random.oracle.Ref;
+import eo.test.random.oracle.Row;
+import eo.test.random.oracle.Schema;
+import eo.test.random.oracle.Store;
+import eo.test.random.oracle.Token;
+import eo.test.random.oracle.Undecided;
+import eo.test.random.oracle.View;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;

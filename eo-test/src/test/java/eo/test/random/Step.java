@@ -1,5 +1,6 @@
 package eo.test.random;
 
+import eo.test.random.oracle.Ref;
 import java.util.function.Consumer;
 
 /**

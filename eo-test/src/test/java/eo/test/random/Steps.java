@@ -1,6 +1,9 @@
 package eo.test.random;
 
 import eo.control.EOMergePolicy;
+import eo.test.random.oracle.Link;
+import eo.test.random.oracle.Many;
+import eo.test.random.oracle.Ref;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

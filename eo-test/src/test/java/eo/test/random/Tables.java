@@ -1,8 +1,15 @@
 package eo.test.random;
 
-import static eo.test.random.Schema.nameOf;
+import static eo.test.random.oracle.Schema.nameOf;
 
-import eo.test.random.Schema.Shape;
+import eo.test.random.oracle.Join;
+import eo.test.random.oracle.Link;
+import eo.test.random.oracle.Mismatch;
+import eo.test.random.oracle.Orders;
+import eo.test.random.oracle.Ref;
+import eo.test.random.oracle.Row;
+import eo.test.random.oracle.Schema;
+import eo.test.random.oracle.Schema.Shape;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;

@@ -1,5 +1,9 @@
 package eo.test.random;
 
+import eo.test.random.oracle.Mismatch;
+import eo.test.random.oracle.Ref;
+import eo.test.random.oracle.Row;
+import eo.test.random.oracle.Token;
 import java.util.function.Function;
 
 /** Takes baseline tokens, hands them in, and checks that saves honour them. */

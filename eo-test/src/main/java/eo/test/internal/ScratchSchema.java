@@ -1,0 +1,69 @@
+package eo.test.internal;
+
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.List;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** An empty place for one test's tables: an in-memory H2, a PostgreSQL schema or a MariaDB database. */
+public final class ScratchSchema implements AutoCloseable {
+    private static final Pattern MARIADB = Pattern.compile("(jdbc:mariadb://[^/?]*)[^?]*(.*)");
+
+    public final String url;
+    private final Connection owner;
+    private final List<String> toDrop;
+
+    public ScratchSchema(@Nullable String serverUrl) throws SQLException {
+        String name = "eo_test_" + UUID.randomUUID().toString().replace("-", "");
+        Matcher mariaDB = MARIADB.matcher(String.valueOf(serverUrl));
+        // A transaction that the test has leaked must not make the drop wait for ever.
+        if (serverUrl == null) {
+            this.url = "jdbc:h2:mem:" + name;
+            this.toDrop = List.of("shutdown");
+        } else if (mariaDB.matches()) {
+            this.url = mariaDB.group(1) + "/" + name + mariaDB.group(2);
+            this.toDrop = List.of("set lock_wait_timeout = 30", "drop schema " + name);
+        } else if (serverUrl.startsWith("jdbc:postgresql:")) {
+            this.url = withParameter(serverUrl, "currentSchema=" + name);
+            this.toDrop = List.of("set lock_timeout = '30s'", "drop schema " + name + " cascade");
+        } else {
+            throw new IllegalArgumentException("A test server's URL starts with jdbc:postgresql: or jdbc:mariadb://.");
+        }
+        this.owner = DriverManager.getConnection(serverUrl != null ? serverUrl : url);
+        try {
+            run(serverUrl == null ? List.of() : List.of("create schema " + name));
+        } catch (SQLException e) {
+            owner.close();
+            throw e;
+        }
+    }
+
+    private static String withParameter(String url, String parameter) {
+        return url + (url.contains("?") ? "&" : "?") + parameter;
+    }
+
+    /** A URL on which one call can run many statements. */
+    static String forScripts(String url) {
+        return MARIADB.matcher(url).matches() ? withParameter(url, "allowMultiQueries=true") : url;
+    }
+
+    private void run(List<String> statements) throws SQLException {
+        try (Statement statement = owner.createStatement()) {
+            for (String sql : statements) {
+                statement.execute(sql);
+            }
+        }
+    }
+
+    @Override
+    public void close() throws SQLException {
+        try (owner) {
+            run(toDrop);
+        }
+    }
+}
