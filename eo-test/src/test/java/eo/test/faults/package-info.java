@@ -1,0 +1,5 @@
+/**
+ * Things that break: failed JDBC calls, cut connections, interrupts, small heaps and killed processes. Object faults
+ * are in {@code eo.test.fetch}.
+ */
+package eo.test.faults;
