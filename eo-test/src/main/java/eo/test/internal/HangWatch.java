@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  * Prints the lock report for a test that runs long or times out. It samples while the test runs, because a timeout
  * interrupts the very wait that the report should show.
  */
-public final class HangWatch {
-    public static final Duration LONG = Duration.ofSeconds(30);
+final class HangWatch {
+    static final Duration LONG = Duration.ofSeconds(30);
     private static final long PERIOD_MILLIS = 250;
 
     private final String test;
@@ -23,7 +23,7 @@ public final class HangWatch {
     private final AtomicBoolean printed = new AtomicBoolean();
     private volatile @Nullable EOLockReport last;
 
-    public HangWatch(String test, Duration patience) {
+    HangWatch(String test, Duration patience) {
         this.test = test;
         this.deadline = System.nanoTime() + patience.toNanos();
         Thread thread = new Thread(this::watch, "eo-test-hang-watch");
@@ -53,7 +53,7 @@ public final class HangWatch {
         return report.locks().stream().anyMatch(lock -> !lock.waiters().isEmpty());
     }
 
-    public void stop(boolean timedOut) {
+    void stop(boolean timedOut) {
         stopped.countDown();
         if (timedOut) {
             print("timed out", Objects.requireNonNullElseGet(last, EOLockDiagnostics::report));

@@ -41,7 +41,7 @@ public final class WatchedDatabase implements AutoCloseable {
     }
 
     public final String url;
-    public final Queue<String> statements = new ConcurrentLinkedQueue<>();
+    private final Queue<String> statements = new ConcurrentLinkedQueue<>();
     public final Set<Object> lent = ConcurrentHashMap.newKeySet();
     public final DataSource dataSource;
     public volatile Hook hook = NO_HOOK;
@@ -122,7 +122,13 @@ public final class WatchedDatabase implements AutoCloseable {
         return type == ResultSet.class || type == ResultSetMetaData.class;
     }
 
-    public void runScript(Path script) throws SQLException, IOException {
+    public List<String> statementsDuring(Runnable work) {
+        int before = statements.size();
+        work.run();
+        return statements.stream().skip(before).toList();
+    }
+
+    void runScript(Path script) throws SQLException, IOException {
         String text = Files.readString(script);
         try (Connection connection = DriverManager.getConnection(ScratchSchema.forScripts(url));
                 Statement statement = connection.createStatement()) {

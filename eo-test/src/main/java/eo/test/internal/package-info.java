@@ -5,7 +5,7 @@
  * <p>No lock guards it. JUnit starts and ends a test, and what the test's threads share meanwhile is immutable, volatile
  * or concurrent.
  *
- * <p>Start at {@link eo.test.internal.WatchedDatabase}.
+ * <p>Start at {@link eo.test.internal.RunningTest}.
  */
 @NullMarked
 package eo.test.internal;
