@@ -10,6 +10,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
@@ -20,8 +24,14 @@ import javax.tools.DiagnosticCollector;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-/** What is exported is kept for good, so it is listed in {@code exported-api.txt}. Add lines there, and never take one out. */
+/**
+ * What is exported is kept for good, so it is listed in {@code exported-api.txt}. Add lines there, and never take one out.
+ * A new line also goes into {@code added-api.txt}, after the number of the release that brings it.
+ */
 class ExportedApiTest {
+    private static final Pattern SINCE = Pattern.compile("@since (\\S+)");
+    private static final String FIRST_RELEASE = "1.0";
+    private static final int LINES_OF_FIRST_RELEASE = 927;
     private static final List<Element> EXPORTED = new ArrayList<>();
     private static Elements elements;
     private static Trees trees;
@@ -30,6 +40,7 @@ class ExportedApiTest {
     static void readSources() throws IOException {
         List<Path> sources = new ArrayList<>();
         for (String module : List.of("control", "access", "test")) {
+            // Not the folders beneath it, which are internal.
             sources.addAll(Repository.filesIn("eo-" + module + "/src/main/java/eo/" + module, ".java"));
         }
         JavacTask javac = Repository.javac(sources, new DiagnosticCollector<>());
@@ -62,6 +73,19 @@ class ExportedApiTest {
                 .strip();
     }
 
+    private static List<String> linesOf(String resource) throws IOException {
+        return Files.readAllLines(Repository.ROOT.resolve("eo-test/src/test/resources/" + resource));
+    }
+
+    /** The release that a type or member says it came with, or else the one that its type says. */
+    private static String since(Element element) {
+        Matcher tag = SINCE.matcher(Objects.toString(elements.getDocComment(element), ""));
+        if (tag.find()) {
+            return tag.group(1);
+        }
+        return element.getEnclosingElement() instanceof TypeElement type ? since(type) : FIRST_RELEASE;
+    }
+
     @Test
     void nothingIsAddedOrTakenAwayByAccident() throws IOException {
         List<String> now =
@@ -69,8 +93,7 @@ class ExportedApiTest {
         Files.write(Repository.ROOT.resolve("eo-test/target/exported-api.txt"), now);
         assertThat(now)
                 .as("eo-test/target/exported-api.txt")
-                .containsExactlyInAnyOrderElementsOf(
-                        Files.readAllLines(Repository.ROOT.resolve("eo-test/src/test/resources/exported-api.txt")));
+                .containsExactlyInAnyOrderElementsOf(linesOf("exported-api.txt"));
     }
 
     /** An override inherits its text, and what the compiler writes for an enum or a record has none. */
@@ -83,6 +106,25 @@ class ExportedApiTest {
                         && !(element.getEnclosingElement().getKind() == ElementKind.RECORD
                                 && element.getKind() == ElementKind.CONSTRUCTOR))
                 .map(ExportedApiTest::signature)
+                .isEmpty();
+    }
+
+    /** An override needs no tag, since it offers nothing that its type did not have. */
+    @Test
+    void whatIsNewSaysSinceWhen() throws IOException {
+        Map<String, String> releases = linesOf("added-api.txt").stream()
+                .map(line -> line.split(" ", 2))
+                .collect(Collectors.toMap(words -> words[1], words -> words[0]));
+        List<String> now = EXPORTED.stream().map(ExportedApiTest::signature).toList();
+        assertThat(releases.keySet()).as("added-api.txt").isSubsetOf(now);
+        assertThat(now.size() - releases.size())
+                .as("the lines of exported-api.txt that are not in added-api.txt, which must list each new one")
+                .isEqualTo(LINES_OF_FIRST_RELEASE);
+        assertThat(EXPORTED)
+                .filteredOn(element -> element.getAnnotation(Override.class) == null
+                        && !since(element).equals(releases.getOrDefault(signature(element), FIRST_RELEASE)))
+                .map(ExportedApiTest::signature)
+                .as("types and members whose @since is missing, or is not the release in added-api.txt")
                 .isEmpty();
     }
 }
