@@ -15,17 +15,12 @@ import eo.control.EOBackgroundSettings;
 import eo.control.EOEditingContext;
 import eo.control.EOLockReport;
 import eo.control.EOObjectStoreCoordinator;
-import eo.test.fixture.Library;
-import eo.test.fixture.LibraryCase;
 import eo.test.fixture.Threads;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -35,27 +30,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What {@code stack.close()} waits for. */
 @Tag("locks")
 @Timeout(60)
-class ClosingTest extends LibraryCase {
+class ClosingTest extends BackgroundCase {
     private static final int SAVES = 20;
     private static final EOBackgroundSettings PATIENT =
             EOBackgroundSettings.defaults().withCloseTimeout(Duration.ofSeconds(50));
 
-    private final ExecutorService single = Executors.newSingleThreadExecutor();
     private final CountDownLatch mayWrite = new CountDownLatch(1);
     private final List<CompletableFuture<Void>> saves = new ArrayList<>();
-
-    @AfterEach
-    void stopExecutor() {
-        single.shutdown();
-    }
-
-    private EOStack stackWith(EOBackgroundSettings settings) {
-        return EOStack.builder()
-                .model(Library.MODEL)
-                .dataSource(eo.dataSource())
-                .backgroundSettings(settings)
-                .build();
-    }
 
     private EOStack stackWithSavesHeldBack() {
         EOStack stack = stackWith(PATIENT);

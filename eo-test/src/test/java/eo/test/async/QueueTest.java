@@ -21,8 +21,6 @@ import eo.control.EOObjectStoreCoordinator;
 import eo.control.EOQueueFullException;
 import eo.test.EOLogCapture;
 import eo.test.fixture.Book;
-import eo.test.fixture.Library;
-import eo.test.fixture.LibraryCase;
 import eo.test.fixture.Threads;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
@@ -32,14 +30,11 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.slf4j.event.Level;
@@ -47,22 +42,8 @@ import org.slf4j.event.Level;
 @Tag("locks")
 @SuppressWarnings({"FutureReturnValueIgnored", "try"
 }) // Later waits cover earlier blocks, and captures keep the log quiet.
-class QueueTest extends LibraryCase {
-    private final ExecutorService single = Executors.newSingleThreadExecutor(task -> new Thread(task, "ui"));
+class QueueTest extends BackgroundCase {
     private final List<Object> seen = new CopyOnWriteArrayList<>();
-
-    @AfterEach
-    void stopExecutor() {
-        single.shutdown();
-    }
-
-    private EOStack stackWith(EOBackgroundSettings settings) {
-        return EOStack.builder()
-                .model(Library.MODEL)
-                .dataSource(eo.dataSource())
-                .backgroundSettings(settings)
-                .build();
-    }
 
     @Test
     void blocksRunInOrderUnderTheLockAndAFailureStopsNothing(EOStack stack) {

@@ -140,16 +140,20 @@ class FaultInjectionTest extends OnEveryDatabase {
         assertThat(List.of(observed.title(), book(ec, 1).title())).containsOnly(tookEffect ? "maybe" : "Emma");
     }
 
-    @Test
-    void savingAgainAfterAnUnknownOutcomeStoresNoSecondCopy(EOEditingContext ec) {
-        asPeer(keysInHand -> newAuthor(keysInHand, "first"));
-        newAuthor(ec, "once");
+    private void loseTheAnswerToEachCommit() {
         onJdbcCall(eo, (method, sql) -> {
             if (method.equals("commit")) {
                 commitLentConnections(eo);
                 throw new SQLException("dropped", "08006");
             }
         });
+    }
+
+    @Test
+    void savingAgainAfterAnUnknownOutcomeStoresNoSecondCopy(EOEditingContext ec) {
+        asPeer(keysInHand -> newAuthor(keysInHand, "first"));
+        newAuthor(ec, "once");
+        loseTheAnswerToEachCommit();
         assertThatThrownBy(ec::saveChanges).isInstanceOf(EOUnknownOutcomeException.class);
         assertThatThrownBy(ec::saveChanges).isInstanceOf(EOConstraintException.class);
         assertThat(stored("select count(*) from author where name = 'once'")).isEqualTo(1L);
@@ -160,12 +164,7 @@ class FaultInjectionTest extends OnEveryDatabase {
         EOEditingContext ec = contextOf(model ->
                 model.entity("Thing", e -> e.primaryKey("id", Integer.class).identity()));
         insert(ec, "Thing");
-        onJdbcCall(eo, (method, sql) -> {
-            if (method.equals("commit")) {
-                commitLentConnections(eo);
-                throw new SQLException("dropped", "08006");
-            }
-        });
+        loseTheAnswerToEachCommit();
         assertThatThrownBy(ec::saveChanges).isInstanceOf(EOUnknownOutcomeException.class);
         assertThatThrownBy(ec::saveChanges).hasMessageContaining("stored already");
         assertThat(column("select id from thing")).hasSize(1);
