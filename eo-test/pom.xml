@@ -135,17 +135,21 @@
               <!-- A survivor runs every test that reaches it, so the slow ones stay out. -->
               <targetTests>
                 <param>eo.test.async.WriteBehindTest</param>
+                <param>eo.test.async.WriterOutcomesTest</param>
                 <param>eo.test.conflict.ChildConflictsTest</param>
                 <param>eo.test.conflict.ConflictTest</param>
                 <param>eo.test.conflict.MergeTest</param>
                 <param>eo.test.conflict.RestatedValuesTest</param>
                 <param>eo.test.conflict.ReusedKeyTest</param>
                 <param>eo.test.conflict.SeenBaselinesTest</param>
+                <param>eo.test.conflict.TokensAndResolversTest</param>
                 <param>eo.test.graph.FreshnessTest</param>
                 <param>eo.test.graph.LightObjectsTest</param>
                 <param>eo.test.graph.LiveListTest</param>
                 <param>eo.test.graph.NestedContextTest</param>
+                <param>eo.test.graph.NewerRowsTest</param>
                 <param>eo.test.graph.ObjectGraphTest</param>
+                <param>eo.test.graph.RefusedLinksTest</param>
                 <param>eo.test.graph.RelationshipsTest</param>
                 <param>eo.test.graph.UndoTest</param>
                 <param>eo.test.model.InheritanceTest</param>
