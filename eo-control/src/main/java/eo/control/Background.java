@@ -1,5 +1,6 @@
 package eo.control;
 
+import static eo.control.ErrorAccess.ERRORS;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.internal.lock.Patience;
@@ -78,7 +79,7 @@ final class Background {
     @SuppressWarnings("FutureReturnValueIgnored") // The callback cannot fail.
     CompletableFuture<Void> performAndClose(EOEditingContext context, Consumer<EOEditingContext> block) {
         if (backgroundTasks.getAndUpdate(count -> Math.min(count + 1, settings.queueLimit)) == settings.queueLimit) {
-            throw new EOQueueFullException("background tasks", settings.queueLimit);
+            throw ERRORS.queueFull("background tasks", settings.queueLimit);
         }
         try {
             CompletableFuture<Void> result = context.perform(() -> {

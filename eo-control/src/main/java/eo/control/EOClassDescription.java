@@ -1,5 +1,6 @@
 package eo.control;
 
+import static eo.control.ErrorAccess.ERRORS;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.internal.Text;
@@ -287,9 +288,8 @@ public abstract class EOClassDescription {
             message = name + "." + key + " is flattened. Link the objects along "
                     + flattenedKeyPaths().get(key) + ".";
         }
-        String place = text.equals(key) ? "" : EOQualifierException.pointAt(text, position);
-        return new EOUnknownKeyException(
-                message + place, key, Text.nearest(key, valid).orElse(null), position);
+        String place = text.equals(key) ? "" : Text.pointAt(text, position);
+        return ERRORS.unknownKey(message + place, key, Text.nearest(key, valid).orElse(null), position);
     }
 
     @Override

@@ -22,7 +22,6 @@ public final class EOConstraintException extends EOException {
         this.retrySafe = retrySafe;
     }
 
-    /** The same error, where the delete rules did not know of a row that somebody else had just saved. */
     EOConstraintException afterMissedRows() {
         return new EOConstraintException(
                 getMessage()

@@ -1,7 +1,5 @@
 package eo.control;
 
-import eo.control.EOQualifier.Operator;
-
 /** Compares two key paths of the same object. */
 public record EOKeyComparisonQualifier(EOKeyPath leftKeyPath, Operator operator, EOKeyPath rightKeyPath)
         implements EOQualifier {

@@ -1,5 +1,6 @@
 package eo.control;
 
+import static eo.control.ErrorAccess.ERRORS;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -68,7 +69,7 @@ public final class EOKeyPath {
                 return properties;
             }
             if (!(property instanceof EORelationshipDescription relationship)) {
-                throw new EOQualifierException(
+                throw ERRORS.badQualifier(
                         owner + "." + key + " is an attribute, so no key can follow it.", source, position + dot);
             }
             // Each step is a join, and the limit also bounds the recursion of those who follow the path.
@@ -105,7 +106,7 @@ public final class EOKeyPath {
     }
 
     EOQualifierException error(String problem) {
-        return new EOQualifierException(problem, source, position);
+        return ERRORS.badQualifier(problem, source, position);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.ErrorAccess.ERRORS;
+
 import eo.control.internal.lock.LockFailure;
 
 /** A lock could not be taken, used or released. Thrown as it is for an interrupt, and for a reader that asks to write. */
@@ -12,7 +14,7 @@ public class EOLockException extends EOException {
         String message = failure.getMessage();
         return switch (failure.kind()) {
             case NOT_LOCKED -> new EONotLockedException(message);
-            case DEADLOCK -> new EODeadlockException(message);
+            case DEADLOCK -> ERRORS.deadlock(message);
             case TIMEOUT -> new EOLockTimeoutException(message);
             case ABANDONED -> new EOAbandonedLockException(message);
             case OTHER -> new EOLockException(message);

@@ -5,7 +5,6 @@ import java.util.OptionalInt;
 
 /** A qualifier or an ordering is malformed, or does not fit its entity. */
 public final class EOQualifierException extends EOException {
-    private static final int CONTEXT = 40;
 
     private final int position;
 
@@ -15,19 +14,12 @@ public final class EOQualifierException extends EOException {
     }
 
     EOQualifierException(String problem, String text, int position) {
-        super(problem + pointAt(text, position));
+        super(problem + Text.pointAt(text, position));
         this.position = position;
     }
 
     /** Where the mistake starts in the format string or key path, from 0. Empty if it is not at one place. */
     public OptionalInt position() {
         return position < 0 ? OptionalInt.empty() : OptionalInt.of(position);
-    }
-
-    /** Shows the text around a position, with a caret beneath it. */
-    static String pointAt(String text, int position) {
-        int from = Math.max(0, position - CONTEXT);
-        String excerpt = Text.printable(text.substring(from, Math.min(text.length(), position + CONTEXT)));
-        return " At position " + position + ":\n    " + excerpt + "\n    " + " ".repeat(position - from) + "^";
     }
 }

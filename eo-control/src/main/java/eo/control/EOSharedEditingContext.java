@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.ErrorAccess.ERRORS;
+
 import eo.control.internal.lock.LockFailure;
 import eo.control.internal.lock.LockPolicy;
 import eo.control.internal.lock.RoleLock;
@@ -179,7 +181,7 @@ public final class EOSharedEditingContext extends EOEditingContext {
         try {
             lock.checkNotReading();
         } catch (LockFailure failure) {
-            throw EOLockException.of(failure);
+            throw ERRORS.lockError(failure);
         }
     }
 

@@ -91,7 +91,7 @@ final class Events {
     }
 
     void saveFailed(RuntimeException error) {
-        afterTheFact(delegate, () -> delegate.didFailToSave(graph.context, error));
+        AfterTheFact.run(delegate, () -> delegate.didFailToSave(graph.context, error));
     }
 
     /** Tells the listeners all that is waiting. */
@@ -143,19 +143,7 @@ final class Events {
     private void tell(Consumer<EOEditingContextListener> news) {
         for (EOEditingContextListener listener :
                 graph.isDiscarded() ? List.<EOEditingContextListener>of() : listeners) {
-            afterTheFact(listener, () -> news.accept(listener));
-        }
-    }
-
-    /** Runs user code whose failure cannot take back what it is told of. */
-    static void afterTheFact(Object owner, Runnable hook) {
-        try {
-            hook.run();
-        } catch (RuntimeException e) {
-            LOG.error(
-                    "A hook of {} failed. What it was told of stands.",
-                    owner.getClass().getName(),
-                    e);
+            AfterTheFact.run(listener, () -> news.accept(listener));
         }
     }
 }

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.ErrorAccess.ERRORS;
+
 import eo.control.EOGenericRecord.State;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -188,7 +190,7 @@ final class Loader {
                         : entity.withDescendants()
                                 .filter(each -> !each.isAbstractEntity())
                                 .findFirst()
-                                .orElseThrow(() -> new EOObjectNotFoundException(id)),
+                                .orElseThrow(() -> ERRORS.notFound(id)),
                 id);
     }
 
@@ -213,7 +215,7 @@ final class Loader {
             Lifecycle.fill(fault, row);
         }
         if (fault.values() == null) {
-            throw new EOObjectNotFoundException(fault.globalID());
+            throw ERRORS.notFound(fault.globalID());
         }
     }
 

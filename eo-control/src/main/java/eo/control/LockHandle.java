@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.ErrorAccess.ERRORS;
+
 import eo.control.internal.lock.LockFailure;
 import eo.control.internal.lock.Patience;
 import eo.control.internal.lock.RoleLock;
@@ -27,7 +29,7 @@ final class LockHandle implements EOLocking {
         try {
             return lock.lock(patience);
         } catch (LockFailure failure) {
-            throw EOLockException.of(failure);
+            throw ERRORS.lockError(failure);
         }
     }
 
@@ -36,7 +38,7 @@ final class LockHandle implements EOLocking {
         try {
             lock.unlock();
         } catch (LockFailure failure) {
-            throw EOLockException.of(failure);
+            throw ERRORS.lockError(failure);
         }
     }
 
@@ -46,7 +48,7 @@ final class LockHandle implements EOLocking {
     }
 
     EOLockException notLocked(String action) {
-        return EOLockException.of(lock.notLocked(action));
+        return ERRORS.lockError(lock.notLocked(action));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.ErrorAccess.ERRORS;
+
 import eo.control.EOGenericRecord.State;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -222,7 +224,7 @@ final class ObjectGraph {
             throw new EOUsageException(object.globalID()
                     + " belongs to another editing context. Get this context's copy with localInstanceOfObject.");
         } else if (object.state() == State.GONE) {
-            throw new EOObjectNotFoundException(object.globalID());
+            throw ERRORS.notFound(object.globalID());
         }
         identities.pin(object);
         return object;

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.ErrorAccess.ERRORS;
+
 import eo.control.EOQualifier.Operator;
 import eo.control.QualifierTokens.Kind;
 import eo.control.QualifierTokens.Token;
@@ -24,7 +26,7 @@ final class QualifierParser {
 
     QualifierParser(String format, @Nullable Object[] arguments) {
         if (format.length() > MAX_LENGTH) {
-            throw new EOQualifierException("A format string can have at most " + MAX_LENGTH
+            throw ERRORS.badQualifier("A format string can have at most " + MAX_LENGTH
                     + " characters. Pass long values and lists as arguments.");
         }
         this.format = format;
@@ -212,6 +214,6 @@ final class QualifierParser {
     }
 
     private EOQualifierException error(String problem, Token place) {
-        return new EOQualifierException(problem, format, place.position());
+        return ERRORS.badQualifier(problem, format, place.position());
     }
 }

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.ErrorAccess.ERRORS;
+
 import eo.control.EOQualifier.Operator;
 import eo.control.internal.Values;
 import java.util.ArrayList;
@@ -23,7 +25,7 @@ final class QualifierResolver {
 
     static void checkDepth(int depth) {
         if (depth > MAX_DEPTH) {
-            throw new EOQualifierException(TOO_DEEP);
+            throw ERRORS.badQualifier(TOO_DEEP);
         }
     }
 

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.ErrorAccess.ERRORS;
+
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -58,7 +60,7 @@ final class QualifierTokens {
         String problem = first == '%'
                 ? "An argument is one of %@, %K, %s, %d and %f."
                 : "Expected a key, a number, quoted text or an operator.";
-        throw new EOQualifierException(problem, format, start);
+        throw ERRORS.badQualifier(problem, format, start);
     }
 
     private static boolean isBlank(char c) {
@@ -78,6 +80,6 @@ final class QualifierTokens {
             }
             text.append(c);
         }
-        throw new EOQualifierException("This quote is never closed. Double a quote inside text.", format, start);
+        throw ERRORS.badQualifier("This quote is never closed. Double a quote inside text.", format, start);
     }
 }

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.ErrorAccess.ERRORS;
+
 import eo.control.internal.Values;
 import java.util.List;
 import java.util.Set;
@@ -46,7 +48,7 @@ final class Refresh {
         graph.freshness.refault(object);
         OneToMany.relink(object, baseline == null ? null : baseline.values, row == null ? null : row.values);
         if (row == null) {
-            throw new EOObjectNotFoundException(object.globalID());
+            throw ERRORS.notFound(object.globalID());
         }
         graph.loader.objectsFor(List.of(row), true);
         graph.ownWrites.seeAll(object);

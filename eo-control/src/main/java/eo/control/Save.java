@@ -1,5 +1,6 @@
 package eo.control;
 
+import static eo.control.ErrorAccess.ERRORS;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -140,7 +141,7 @@ final class Save {
         try {
             graph.source.save(this, changed);
         } catch (EOConstraintException e) {
-            throw missedRows(changed, e) ? e.afterMissedRows() : e;
+            throw missedRows(changed, e) ? ERRORS.afterMissedRows(e) : e;
         }
     }
 
@@ -222,7 +223,7 @@ final class Save {
             validation.askModel();
         }
         if (!validation.problems.isEmpty()) {
-            throw new EOValidationException(validation.problems);
+            throw ERRORS.invalid(validation.problems);
         }
     }
 
@@ -249,7 +250,7 @@ final class Save {
         if (SaveHooks.AFTER.existFor(object) && (row != null || object.baseline() != null)) {
             Runnable hook =
                     row == null ? object::didDelete : object.baseline() == null ? object::didInsert : object::didUpdate;
-            hooks.add(() -> Events.afterTheFact(object, hook));
+            hooks.add(() -> AfterTheFact.run(object, hook));
         }
     }
 

@@ -135,7 +135,7 @@ final class SharedRefresher {
             List<EOGenericRecord> added = new ArrayList<>();
             SharedView next = view.next(read.results, read.rows.values(), row -> context.newSharedObject(row, added));
             waking = next;
-            added.forEach(object -> Events.afterTheFact(object, () -> object.awakeFromFetch(context)));
+            added.forEach(object -> AfterTheFact.run(object, () -> object.awakeFromFetch(context)));
             background.interruptibly(() -> context.withLock(() -> {
                 view = next;
             }));

@@ -1,5 +1,6 @@
 package eo.control;
 
+import static eo.control.ErrorAccess.ERRORS;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -99,7 +100,7 @@ final class SharedView {
 
     EOSnapshot rowOf(EOGenericRecord object) {
         if (!has(object)) {
-            throw new EOObjectNotFoundException(object.globalID());
+            throw ERRORS.notFound(object.globalID());
         }
         return entry(object.globalID()).row();
     }
@@ -107,7 +108,7 @@ final class SharedView {
     private Entry entry(EOGlobalID id) {
         Entry entry = entries.get(id);
         if (entry == null) {
-            throw new EOObjectNotFoundException(id);
+            throw ERRORS.notFound(id);
         }
         return entry;
     }

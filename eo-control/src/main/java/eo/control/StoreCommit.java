@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.ErrorAccess.ERRORS;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -83,7 +85,7 @@ final class StoreCommit {
             if (committed.isEmpty() || open.isEmpty()) {
                 throw failure;
             }
-            throw new EOPartialSaveException(committed, open.element().store, failure);
+            throw ERRORS.partlySaved(committed, open.element().store, failure);
         }
     }
 

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.ErrorAccess.ERRORS;
+
 import eo.control.EOValidationException.Problem;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -87,7 +89,7 @@ final class Validation {
             }
         }
         if (!problems.isEmpty()) {
-            throw new EOValidationException(problems);
+            throw ERRORS.invalid(problems);
         }
     }
 

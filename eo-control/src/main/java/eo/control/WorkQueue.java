@@ -1,5 +1,6 @@
 package eo.control;
 
+import static eo.control.ErrorAccess.ERRORS;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.internal.Uninterrupted;
@@ -151,7 +152,7 @@ final class WorkQueue {
         Object fresh = new Object();
         synchronized (waiting) {
             if (waiting.size() >= background.settings.queueLimit) {
-                throw new EOQueueFullException(context, waiting.size());
+                throw ERRORS.queueFull(context, waiting.size());
             }
             background.admit(this, executor);
             idle = idle.getCount() == 0 ? new CountDownLatch(1) : idle;
@@ -311,8 +312,8 @@ final class WorkQueue {
 
     private void await(Task<?> task, CompletableFuture<?> end) {
         if (!end.isDone() && task.needsLock && context.isLockedByCurrentThread()) {
-            throw new EODeadlockException("This thread holds " + context
-                    + " and waits for queued work that needs that lock." + " Unlock it first, or use performAndWait.");
+            throw ERRORS.deadlock("This thread holds " + context + " and waits for queued work that needs that lock."
+                    + " Unlock it first, or use performAndWait.");
         }
         boolean helps = context.rootObjectStore().isLockedByCurrentThread() || worker == Thread.currentThread();
         while (!end.isDone()) {
@@ -325,7 +326,7 @@ final class WorkQueue {
                 context.graph.family.roleLock.awaitBehind(
                         () -> task.needsLock && !end.isDone(), () -> awaitEndOrStall(end));
             } catch (LockFailure deadlock) {
-                throw EOLockException.of(deadlock);
+                throw ERRORS.lockError(deadlock);
             }
             helps = true;
         }
@@ -341,8 +342,7 @@ final class WorkQueue {
                 moves = started() != before || !wasAvailable || !isAvailable();
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
-                throw new EOLockException(
-                        "Interrupted while waiting for the queue of " + context + ". Its work goes on.");
+                throw ERRORS.lockError("Interrupted while waiting for the queue of " + context + ". Its work goes on.");
             }
         }
     }

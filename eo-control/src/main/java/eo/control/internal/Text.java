@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 /** Users' text in our messages. */
 public final class Text {
     private static final int MAX_QUOTED = 120;
+    private static final int CONTEXT = 40;
 
     private Text() {}
 
@@ -25,6 +26,13 @@ public final class Text {
             chars[i] = breaksLine ? ' ' : chars[i];
         }
         return new String(chars);
+    }
+
+    /** Shows the text around a position, with a caret beneath it. */
+    public static String pointAt(String text, int position) {
+        int from = Math.max(0, position - CONTEXT);
+        String excerpt = printable(text.substring(from, Math.min(text.length(), position + CONTEXT)));
+        return " At position " + position + ":\n    " + excerpt + "\n    " + " ".repeat(position - from) + "^";
     }
 
     /** Returns the candidate that takes the fewest edits to reach, whatever the letter case. */
