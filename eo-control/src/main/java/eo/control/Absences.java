@@ -1,5 +1,9 @@
 package eo.control;
 
+import static eo.control.Entities.layoutOf;
+import static eo.control.Entities.rootOf;
+import static eo.control.Relationships.backPointerOf;
+import static eo.control.Relationships.isFlattened;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
@@ -60,7 +64,7 @@ final class Absences {
     }
 
     private static EORelationshipDescription listOf(EORelationshipDescription toMany) {
-        return toMany.isFlattened() ? toMany.flattenedPath().get(0) : toMany;
+        return isFlattened(toMany) ? toMany.flattenedPath().get(0) : toMany;
     }
 
     boolean isEmpty() {
@@ -87,13 +91,13 @@ final class Absences {
                 allow(target, inverse, object.globalID());
             }
         }
-        for (EORelationshipDescription end : object.entity().isJoin()
+        for (EORelationshipDescription end : layoutOf(object.entity()).isJoin
                 ? object.entity().toOneRelationships()
                 : List.<EORelationshipDescription>of()) {
             EOGenericRecord owner = objectAt(row, end);
             if (owner != null) {
                 owner.entity().toManyRelationships().stream()
-                        .filter(toMany -> toMany.isFlattened() && listOf(toMany).equals(end.inverse()))
+                        .filter(toMany -> isFlattened(toMany) && listOf(toMany).equals(end.inverse()))
                         .forEach(toMany -> allow(owner, toMany, otherIn(toMany, row)));
             }
         }
@@ -159,7 +163,7 @@ final class Absences {
 
     /** The object that the row links the relationship's source to. */
     private static @Nullable EOGlobalID otherIn(EORelationshipDescription relationship, EOSnapshot link) {
-        return relationship.isFlattened()
+        return isFlattened(relationship)
                 ? link.destination(relationship.flattenedPath().get(1))
                 : relationship.isKeyedByDestination() ? link.globalID() : link.destination(relationship);
     }
@@ -176,7 +180,7 @@ final class Absences {
                 allowed.put(
                         absence.source().globalID(),
                         requireNonNull(absences.get(absence)).stream()
-                                .map(EOGlobalID::resolved)
+                                .map(GlobalIDs::resolved)
                                 .collect(Collectors.toSet()));
             }
         }
@@ -185,11 +189,10 @@ final class Absences {
         List<EOSnapshot> rows = isList
                 ? graph.source.members(listOf(relationship), ids)
                 : graph.source.currentRows(
-                        some.iterator().next().source().entity().root(), ids);
+                        rootOf(some.iterator().next().source().entity()), ids);
         return rows.stream()
                 .filter(row -> {
-                    EOGlobalID source =
-                            isList ? row.destination(listOf(relationship).backPointer()) : row.globalID();
+                    EOGlobalID source = isList ? row.destination(backPointerOf(listOf(relationship))) : row.globalID();
                     EOGlobalID other = otherIn(relationship, row);
                     Set<EOGlobalID> members = allowed.get(source);
                     return other != null
@@ -203,11 +206,11 @@ final class Absences {
         EOGenericRecord link = graph.loader.objectsFor(List.of(row), false).get(0);
         EOSnapshot baseline = link.baseline();
         EORelationshipDescription toOne =
-                relationship.isKeyedByDestination() ? listOf(relationship).backPointer() : relationship;
+                relationship.isKeyedByDestination() ? backPointerOf(listOf(relationship)) : relationship;
         if (baseline == null || !link.isLive() || !baseline.agreesWith(link.currentSnapshot(), toOne)) {
             return;
         }
-        EOConflict conflict = relationship.isFlattened()
+        EOConflict conflict = isFlattened(relationship)
                 ? new EOConflict(baseline, null, row)
                 : new EOConflict(cleared(baseline, toOne), cleared(link.currentSnapshot(), toOne), row, Set.of(toOne));
         Merge merge = Merge.of(link, conflict, true);

@@ -1,5 +1,10 @@
 package eo.control;
 
+import static eo.control.Entities.isKindOf;
+import static eo.control.Entities.layoutOf;
+import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.Relationships.backPointerOf;
+import static eo.control.Relationships.isFlattened;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
@@ -37,7 +42,7 @@ final class Assignments {
                     "holds " + attribute.valueClass().getSimpleName() + " values, and this "
                             + value.getClass().getSimpleName() + " is not one");
         }
-        if (Rows.same(attribute, editableValues(object)[attribute.index()], converted)) {
+        if (Slots.same(attribute, editableValues(object)[attribute.index()], converted)) {
             object.graph().restatements.note(object, attribute);
             return;
         } else if (attribute.isVersion()) {
@@ -47,15 +52,15 @@ final class Assignments {
                     object, attribute.name(), "is an identity key, which only the database makes");
         }
         if (attribute.isReadOnly()
-                || (object.entity().isInHierarchy()
-                        && object.entity().discriminators().containsKey(attribute))) {
+                || (Entities.isInHierarchy(object.entity())
+                        && ENTITIES.discriminators(object.entity()).containsKey(attribute))) {
             throw new EOValidationException(
                     object,
                     attribute.name(),
                     attribute.isReadOnly() ? "is read-only" : "says which entity the row is of, so it cannot change");
         }
         checkMayChange(object, attribute);
-        object.graph().editor.setAttribute(object, attribute, Rows.copy(attribute, converted));
+        object.graph().editor.setAttribute(object, attribute, Slots.copy(attribute, converted));
         object.graph().restatements.note(object, attribute);
     }
 
@@ -101,7 +106,7 @@ final class Assignments {
         } else if (owner.list(relationship) instanceof ManyToMany list) {
             list.link(other);
         } else {
-            point(other, relationship.backPointer(), owner);
+            point(other, backPointerOf(relationship), owner);
         }
     }
 
@@ -112,7 +117,7 @@ final class Assignments {
         } else if (owner.list(relationship) instanceof ManyToMany list) {
             list.unlink(other);
         } else {
-            clearIfPointing(other, relationship.backPointer(), owner);
+            clearIfPointing(other, backPointerOf(relationship), owner);
         }
     }
 
@@ -120,7 +125,7 @@ final class Assignments {
             EOGenericRecord object, EORelationshipDescription toOne, EOGenericRecord target) {
         if (!object.isLive()) {
             return;
-        } else if (EOSnapshot.same(object.loadedValues()[toOne.index()], target.globalID())) {
+        } else if (Slots.same(object.loadedValues()[toOne.index()], target.globalID())) {
             point(object, toOne, null);
         } else if (!object.isShared()) {
             OneToMany list = listOf(target, toOne);
@@ -143,7 +148,7 @@ final class Assignments {
         }
         EOGlobalID id = target == null ? null : target.globalID();
         ObjectGraph graph = object.graph();
-        if (EOSnapshot.same(editableValues(object)[toOne.index()], id)) {
+        if (Slots.same(editableValues(object)[toOne.index()], id)) {
             OneToMany list = listOf(target, toOne);
             if (list != null && list.isLoaded() && !list.has(object)) {
                 // The list and the object were read at different times, so one of them is stale.
@@ -152,7 +157,9 @@ final class Assignments {
                 list.include(object);
             }
             graph.editor.intend(object, intent -> intent.withNullified(toOne, null));
-        } else if (target == null && toOne.leadsToOwner() && object.entity().isIdentifiedBy(toOne)) {
+        } else if (target == null
+                && Relationships.leadsToOwner(toOne)
+                && layoutOf(object.entity()).isIdentifiedBy(toOne)) {
             // Its key is its owner's, so no other owner can take it.
             graph.editor.delete(object, Intent.Cause.LEAVING);
             return;
@@ -182,8 +189,8 @@ final class Assignments {
         ObjectGraph graph = object.graph();
         if (isDeletedBy(object, Intent.Cause.RULE) || isDeletedBy(target, Intent.Cause.RULE)) {
             DeleteRules.takeBack(graph);
-        } else if (isDeletedBy(object, Intent.Cause.LEAVING) && toOne.leadsToOwner()) {
-            if (!EOSnapshot.same(object.loadedValues()[toOne.index()], target.globalID())) {
+        } else if (isDeletedBy(object, Intent.Cause.LEAVING) && Relationships.leadsToOwner(toOne)) {
+            if (!Slots.same(object.loadedValues()[toOne.index()], target.globalID())) {
                 checkMayChange(object, toOne);
             }
             graph.editor.undelete(object);
@@ -208,7 +215,7 @@ final class Assignments {
 
     static void checkMayChange(EOGenericRecord object, EOPropertyDescription property) {
         boolean inKey = property instanceof EORelationshipDescription toOne
-                ? object.entity().isIdentifiedBy(toOne)
+                ? layoutOf(object.entity()).isIdentifiedBy(toOne)
                 : object.entity().primaryKeyAttributes().contains(property);
         if (inKey && hasStoredKey(object)) {
             throw new EOValidationException(
@@ -220,7 +227,7 @@ final class Assignments {
             EOGenericRecord object, EORelationshipDescription toOne, @Nullable EOGlobalID id) {
         EOAttributeDescription part = id == null || id.isTemporary() || !hasStoredKey(object)
                 ? null
-                : object.entity().foreignKey(toOne).keyChangedBy(object.loadedValues(), id);
+                : layoutOf(object.entity()).foreignKey(toOne).keyChangedBy(object.loadedValues(), id);
         if (part != null) {
             throw new EOValidationException(
                     object,
@@ -243,7 +250,7 @@ final class Assignments {
     private static EOGenericRecord linkable(
             EOGenericRecord owner, EORelationshipDescription relationship, @Nullable Object value) {
         EOGenericRecord other = related(owner, relationship, value);
-        if (relationship.isFlattened()
+        if (isFlattened(relationship)
                 || !(isDeletedBy(other, Intent.Cause.RULE)
                         || (isDeletedBy(other, Intent.Cause.LEAVING) && relationship.isKeyedByDestination()))) {
             checkNotDeleted(other);
@@ -253,7 +260,7 @@ final class Assignments {
 
     private static EOGenericRecord related(
             EOGenericRecord owner, EORelationshipDescription relationship, @Nullable Object value) {
-        if (value instanceof EOGenericRecord other && other.entity().isKindOf(relationship.destination())) {
+        if (value instanceof EOGenericRecord other && isKindOf(other.entity(), relationship.destination())) {
             return other.isShared() && other.editingContext() == owner.graph().shared
                     ? other
                     : owner.graph().own(other);

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.Entities.rootNameOf;
+
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -97,7 +99,7 @@ final class AsyncFetch<T extends EOEnterpriseObject> {
     private List<EOGenericRecord> objectsOf(Read read) {
         Set<Notice> since = new HashSet<>();
         read.feed().read(read.position(), read.feed().end(), this, since::add);
-        boolean all = since.contains(Notice.EVERYTHING) || since.contains(new Notice.Entity(entity.rootName()));
+        boolean all = since.contains(Notice.EVERYTHING) || since.contains(new Notice.Entity(rootNameOf(entity)));
         List<EOSnapshot> rows = read.rows();
         Predicate<EOSnapshot> doubtful = row -> all || since.contains(new Notice.Row(row.globalID()));
         Map<EOGlobalID, EOSnapshot> again = new HashMap<>();

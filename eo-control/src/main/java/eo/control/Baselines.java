@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.Entities.layoutOf;
+
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -19,7 +21,7 @@ final class Baselines {
     static boolean stillHolds(EOSnapshot baseline, EOSnapshot ours, EOSnapshot parents) {
         EOClassDescription entity = baseline.classDescription();
         for (EOPropertyDescription property : Rows.differences(entity, baseline.values, parents.values)) {
-            if (entity.isChecked(property)) {
+            if (Entities.isChecked(entity, property)) {
                 return false;
             }
         }
@@ -28,14 +30,14 @@ final class Baselines {
         return entity.primaryKeyAttributes().stream()
                 .allMatch(part -> baseline.agreesWith(ours, part)
                         || baseline.agreesWith(parents, part)
-                        || entity.isForeignKey(part));
+                        || Entities.isForeignKey(entity, part));
     }
 
     /** A digest of what the optimistic check looks at. It is the same in every process. */
     static String token(EOSnapshot row) {
         EOClassDescription entity = row.classDescription();
         // A parent's unsaved edit advances no version, so a version alone would not do.
-        boolean versioned = entity.versionAttribute() != null;
+        boolean versioned = layoutOf(entity).version != null;
         MessageDigest digest = sha256();
         add(digest, row.globalID().toString());
         for (EOAttributeDescription attribute : entity.attributes()) {

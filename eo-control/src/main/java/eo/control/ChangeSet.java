@@ -1,5 +1,6 @@
 package eo.control;
 
+import static eo.control.Entities.layoutOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
@@ -55,7 +56,7 @@ final class ChangeSet {
         if (object.graph().isSent(object)
                 ? object.graph().family.writeBehind().differs(object)
                 : object.hasUnsavedChanges()) {
-            mayHaveJoins |= object.entity().isJoin();
+            mayHaveJoins |= layoutOf(object.entity()).isJoin;
             objects.add(object);
         } else {
             objects.remove(object);
@@ -98,7 +99,7 @@ final class ChangeSet {
     List<EOGenericRecord> liveJoins() {
         return mayHaveJoins
                 ? all().stream()
-                        .filter(object -> object.entity().isJoin() && object.isLive())
+                        .filter(object -> layoutOf(object.entity()).isJoin && object.isLive())
                         .toList()
                 : List.of();
     }

@@ -1,5 +1,9 @@
 package eo.control;
 
+import static eo.control.Entities.rootNameOf;
+import static eo.control.Entities.rootOf;
+import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.Relationships.backPointerOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOQualifier.Operator;
@@ -100,7 +104,7 @@ final class CoordinatorSource implements RowSource {
     /** The ID that a row with this key is stored under. */
     EOGlobalID idAsStored(EOClassDescription entity, EOGlobalID id) {
         Object[] key = id.keyValues().toArray();
-        for (int i = 0; !id.isWholeNumber() && i < key.length; i++) {
+        for (int i = 0; !ENTITIES.isWholeNumber(id) && i < key.length; i++) {
             EOAttributeDescription part = entity.primaryKeyAttributes().get(i);
             Object value = Values.convert(key[i], part.valueClass());
             key[i] = value == null
@@ -147,7 +151,7 @@ final class CoordinatorSource implements RowSource {
 
     private List<EOSnapshot> lookUp(EOClassDescription entity, List<EOGlobalID> ids) {
         EOCooperatingObjectStore store = storeFor(entity);
-        List<EOSnapshot> rows = store.snapshotsForGlobalIDs(entity.root(), ids);
+        List<EOSnapshot> rows = store.snapshotsForGlobalIDs(rootOf(entity), ids);
         readDirectly &= !store.mayHaveAnsweredFromCache();
         return rows;
     }
@@ -165,7 +169,7 @@ final class CoordinatorSource implements RowSource {
 
     @Override
     public List<EOSnapshot> members(EORelationshipDescription toMany, List<EOGlobalID> owners) {
-        return pointingAt(toMany.destination(), toMany.backPointer(), owners);
+        return pointingAt(toMany.destination(), backPointerOf(toMany), owners);
     }
 
     @Override
@@ -187,9 +191,9 @@ final class CoordinatorSource implements RowSource {
     @Override
     public List<EOSnapshot> allMembers(EORelationshipDescription toMany, List<EOGlobalID> owners) {
         EOClassDescription entity = toMany.destination();
-        EOQualifier owned = toMany.backPointer().isMandatory()
+        EOQualifier owned = backPointerOf(toMany).isMandatory()
                 ? EOQualifier.all()
-                : EOKey.of(toMany.backPointer().name()).isNotNull();
+                : EOKey.of(backPointerOf(toMany).name()).isNotNull();
         return withCoordinator(() -> FetchEvent.around(entity, () -> inKeyOrder(entity, owned)));
     }
 
@@ -288,8 +292,8 @@ final class CoordinatorSource implements RowSource {
     /** A new object has an identity key only after a commit that was in doubt. No constraint would stop a second copy. */
     private void checkNotStoredAlready(EOGenericRecord object) {
         EOClassDescription entity = object.entity();
-        EOGlobalID kept = object.state() == EOGenericRecord.State.INSERTED && entity.isKeyedByInsertion()
-                ? EOGlobalID.from(entity.rootName(), entity.primaryKeyAttributes(), requireNonNull(object.edits()))
+        EOGlobalID kept = object.state() == EOGenericRecord.State.INSERTED && Entities.isKeyedByInsertion(entity)
+                ? GlobalIDs.inRow(rootNameOf(entity), entity.primaryKeyAttributes(), requireNonNull(object.edits()))
                 : null;
         if (kept != null && reread(entity, kept) != null) {
             throw new EOConstraintException(

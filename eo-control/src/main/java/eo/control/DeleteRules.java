@@ -1,5 +1,9 @@
 package eo.control;
 
+import static eo.control.Entities.layoutOf;
+import static eo.control.Relationships.backPointerOf;
+import static eo.control.Relationships.isFlattened;
+
 import eo.control.EOGenericRecord.State;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -100,8 +104,8 @@ final class DeleteRules {
     }
 
     private void nullify(EORelationshipDescription toMany, EOGenericRecord member) {
-        graph.editor.pointByRule(member, toMany.backPointer(), null);
-        graph.restatements.note(member, toMany.backPointer());
+        graph.editor.pointByRule(member, backPointerOf(toMany), null);
+        graph.restatements.note(member, backPointerOf(toMany));
     }
 
     private void runHooks(List<EOGenericRecord> level) {
@@ -133,8 +137,8 @@ final class DeleteRules {
     /** A member that has to point at this owner goes with it, whoever else owns it. */
     private static boolean canOutlive(EOGenericRecord owned, EORelationshipDescription relationship) {
         return !relationship.isKeyedByDestination()
-                || !(relationship.backPointer().isMandatory()
-                        || owned.entity().isIdentifiedBy(relationship.backPointer()));
+                || !(backPointerOf(relationship).isMandatory()
+                        || layoutOf(owned.entity()).isIdentifiedBy(backPointerOf(relationship)));
     }
 
     /** Their other owners may have gone since, or have no owner but them. */
@@ -200,7 +204,7 @@ final class DeleteRules {
         EORelationshipDescription inverse = relationship.inverse();
         if (relationship.isKeyedByDestination()) {
             EOGenericRecord owner =
-                    other.loadedValues()[relationship.backPointer().index()] instanceof EOGlobalID id
+                    other.loadedValues()[backPointerOf(relationship).index()] instanceof EOGlobalID id
                             ? graph.identities.get(id)
                             : null;
             return owner == null || owner.isLive();
@@ -221,7 +225,7 @@ final class DeleteRules {
     /** A many-to-many goes with its joins. */
     static boolean follows(EORelationshipDescription relationship, EODeleteRule rule) {
         return relationship.deleteRule() == rule
-                && !relationship.isFlattened()
+                && !isFlattened(relationship)
                 && (rule == EODeleteRule.DENY || !relationship.destination().isReadOnly());
     }
 }

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.Entities.layoutOf;
+
 import java.util.AbstractMap;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -15,8 +17,8 @@ final class DetachedMap extends AbstractMap<String, @Nullable Object> {
 
     DetachedMap(EOSnapshot row) {
         this.entity = row.classDescription();
-        this.values = IntStream.range(0, entity.slotCount())
-                .mapToObj(slot -> row.valueOf(entity.slot(slot)))
+        this.values = IntStream.range(0, layoutOf(entity).slots.length)
+                .mapToObj(slot -> row.valueOf(layoutOf(entity).slots[slot]))
                 .toArray();
     }
 
@@ -24,8 +26,8 @@ final class DetachedMap extends AbstractMap<String, @Nullable Object> {
     public Set<Entry<String, @Nullable Object>> entrySet() {
         Map<String, @Nullable Object> copy = new LinkedHashMap<>();
         for (int slot = 0; slot < values.length; slot++) {
-            if (entity.slot(slot).isClassProperty()) {
-                copy.put(entity.slot(slot).name(), Rows.copy(entity.slot(slot), values[slot]));
+            if (layoutOf(entity).slots[slot].isClassProperty()) {
+                copy.put(layoutOf(entity).slots[slot].name(), Slots.copy(layoutOf(entity).slots[slot], values[slot]));
             }
         }
         return Collections.unmodifiableMap(copy).entrySet();

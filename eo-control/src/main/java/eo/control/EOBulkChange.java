@@ -31,6 +31,6 @@ public record EOBulkChange(
 
     List<Notice> notices() {
         return Notice.forEntities(
-                Stream.concat(entity.withTwins(), joins.stream().map(EORelationshipDescription::destination)));
+                Stream.concat(Entities.withTwins(entity), joins.stream().map(EORelationshipDescription::destination)));
     }
 }

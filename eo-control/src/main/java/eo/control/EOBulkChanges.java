@@ -1,5 +1,9 @@
 package eo.control;
 
+import static eo.control.Entities.layoutOf;
+import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.Relationships.isFlattened;
+
 import eo.control.internal.Values;
 import java.util.Collection;
 import java.util.Comparator;
@@ -37,16 +41,18 @@ public final class EOBulkChanges {
             Object value = Rows.converted(entity, property, given);
             if (value instanceof EOGlobalID id
                     && property instanceof EORelationshipDescription toOne
-                    && (id.isTemporary() || !toOne.fits(id))) {
+                    && (id.isTemporary() || !Relationships.canPointAt(toOne, id))) {
                 throw new EOUsageException(
                         entity + "." + key + " cannot point at " + id + ", which is unsaved or has too large a key.");
             }
-            @Nullable Object[] row = new Object[entity.slotCount()];
+            @Nullable Object[] row = new Object[layoutOf(entity).slots.length];
             Rows.put(entity, row, property, value);
             for (EOAttributeDescription column :
                     columnsToSet(specification, entity, property, value, values.keySet())) {
                 Object part = row[column.index()];
-                String problem = part != null ? column.problemWith(part) : column.allowsNull() ? null : "needs a value";
+                String problem = part != null
+                        ? ENTITIES.problemWith(column, part)
+                        : column.allowsNull() ? null : "needs a value";
                 if (problem != null) {
                     throw new EOUsageException(entity + "." + key + " " + problem + ".");
                 }
@@ -67,10 +73,10 @@ public final class EOBulkChanges {
     public int delete(EOFetchSpecification<?> matching) {
         EOFetchSpecification<?> specification = checked(matching);
         EOClassDescription entity = specification.entityIn(graph.family.coordinator);
-        List<EORelationshipDescription> joins = entity.withTwins()
-                .flatMap(EOClassDescription::withDescendants)
+        List<EORelationshipDescription> joins = Entities.withTwins(entity)
+                .flatMap(Entities::withDescendants)
                 .<EORelationshipDescription>flatMap(each -> each.toManyRelationships().stream())
-                .filter(toMany -> !toMany.isFlattened() && toMany.destination().isJoin())
+                .filter(toMany -> !isFlattened(toMany) && layoutOf(toMany.destination()).isJoin)
                 .distinct()
                 .toList();
         return run(new EOBulkChange(
@@ -92,7 +98,7 @@ public final class EOBulkChanges {
                     "An upsert cannot be part of the open transaction of " + graph.context + ". Save or revert first.");
         }
         List<EORowChange> stored = new Upsert(entity, keys, rows).run(graph.family.coordinator);
-        outdate(Notice.forEntities(entity.withTwins()), OwnWrite.ofRows(stored));
+        outdate(Notice.forEntities(Entities.withTwins(entity)), OwnWrite.ofRows(stored));
         return (int)
                 stored.stream().filter(EORowChange.Insert.class::isInstance).count();
     }
@@ -105,9 +111,9 @@ public final class EOBulkChanges {
             @Nullable Object value,
             Set<String> keys) {
         if (!(property instanceof EORelationshipDescription toOne)) {
-            return Rows.columnsOf(property);
+            return Slots.columnsOf(property);
         }
-        ForeignKey link = entity.foreignKey(toOne);
+        ForeignKey link = layoutOf(entity).foreignKey(toOne);
         if (!(value instanceof EOGlobalID id)) {
             return link.own;
         }
@@ -146,7 +152,7 @@ public final class EOBulkChanges {
     }
 
     private int run(EOBulkChange change) {
-        change.entity().checkWritable();
+        Entities.checkWritable(change.entity());
         List<Notice> notices = change.notices();
         try {
             int count = graph.root().changeRows(change, notices);

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.EntityAccess.ENTITIES;
+
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -45,7 +47,8 @@ public final class EOChangeFeed {
                     this,
                     twins.size() <= MAX_PER_SAVE
                             ? twins
-                            : Notice.forEntities(entitiesOf(changes).flatMap(entity -> entity.twins().stream())));
+                            : Notice.forEntities(
+                                    entitiesOf(changes).flatMap(entity -> ENTITIES.twins(entity).stream())));
         }
     }
 

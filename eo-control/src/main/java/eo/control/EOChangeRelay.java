@@ -75,7 +75,7 @@ public final class EOChangeRelay {
         return orEverything(write(Notice.forEntities(changes.stream()
                 .map(change -> change.row().classDescription())
                 .distinct()
-                .flatMap(EOClassDescription::withTwins))));
+                .flatMap(Entities::withTwins))));
     }
 
     /** The message for a change by qualifier. It names entities. */

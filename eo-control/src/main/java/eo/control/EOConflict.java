@@ -1,5 +1,6 @@
 package eo.control;
 
+import static eo.control.Entities.layoutOf;
 import static java.util.Objects.requireNonNull;
 
 import java.util.LinkedHashSet;
@@ -58,7 +59,7 @@ public final class EOConflict {
         // A link that is part of the key only says that the row should be there.
         restated.stream()
                 .filter(property -> !(property instanceof EORelationshipDescription toOne
-                        && baseline.classDescription().isIdentifiedBy(toOne)))
+                        && layoutOf(baseline.classDescription()).isIdentifiedBy(toOne)))
                 .forEach(edited::add);
         return edited;
     }

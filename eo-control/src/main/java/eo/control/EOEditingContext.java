@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.Entities.isKindOf;
+import static eo.control.EntityAccess.ENTITIES;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
@@ -150,7 +152,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
 
     Optional<EOGenericRecord> find(EOClassDescription entity, Object key) {
         graph.check();
-        EOGenericRecord object = graph.faultFor(entity, entity.globalIDForKey(key), false);
+        EOGenericRecord object = graph.faultFor(entity, GlobalIDs.forKey(entity, key), false);
         graph.loader.loadFault(object);
         EOGlobalID stored = object.isFault() ? graph.root().idAsStored(entity, object.globalID()) : null;
         if (stored != null && !stored.equals(object.globalID())) {
@@ -159,7 +161,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
         }
         return object.isLive()
                         && !object.isFault()
-                        && object.entity().isKindOf(entity)
+                        && isKindOf(object.entity(), entity)
                         && !graph.freshness.hasLeftItsEntity(object)
                 ? Optional.of(object)
                 : Optional.empty();
@@ -199,14 +201,14 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     public EOEnterpriseObject createAndInsertInstance(String entityName) {
         graph.check();
         EOClassDescription entity = rootObjectStore().entityNamed(entityName);
-        return graph.editor.insert(entity.newObject(), entity);
+        return graph.editor.insert(ENTITIES.newObject(entity), entity);
     }
 
     /** Makes a new object of the entity that has this class, and inserts it. */
     public <T extends EOEnterpriseObject> T createAndInsertInstance(Class<T> objectClass) {
         graph.check();
         EOClassDescription entity = rootObjectStore().entityFor(objectClass);
-        return objectClass.cast(graph.editor.insert(entity.newObject(), entity));
+        return objectClass.cast(graph.editor.insert(ENTITIES.newObject(entity), entity));
     }
 
     /** Inserts an object made with {@code new}, or brings back one whose deletion is not saved yet. */

@@ -214,7 +214,8 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
     boolean namesNewObjects() {
         return Clauses.in(parts.qualifier)
                 .anyMatch(clause -> clause instanceof EOKeyValueQualifier compared
-                        && compared.values().stream().anyMatch(EOGlobalID.Temporary.class::isInstance));
+                        && compared.values().stream()
+                                .anyMatch(value -> value instanceof EOGlobalID id && id.isTemporary()));
     }
 
     /** The entity that this fetches, among a coordinator's. */
@@ -227,10 +228,10 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
      * attribute's class (or is a {@code BigDecimal} that does not fit it), and a related object is a global ID.
      */
     public EOFetchSpecification<T> resolvedFor(EOClassDescription entity) {
-        parts.orderings.forEach(ordering -> ordering.keyPath().sortableFrom(entity));
+        parts.orderings.forEach(ordering -> Keys.sortable(ordering.keyPath(), entity));
         for (EOKeyPath path : parts.prefetches) {
             if (!path.propertiesFrom(entity).stream().allMatch(EORelationshipDescription.class::isInstance)) {
-                throw path.error("Only relationships can be prefetched.");
+                throw Keys.errorIn(path, "Only relationships can be prefetched.");
             }
         }
         return with(copy -> copy.qualifier = QualifierResolver.resolve(copy.qualifier, entity));

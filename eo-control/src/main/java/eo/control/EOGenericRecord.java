@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.Relationships.isFlattened;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
@@ -172,13 +174,13 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
         } else if (property instanceof EORelationshipDescription relationship) {
             if (relationship.isKeyedByDestination()) {
                 graph().use(this);
-                return relationship.valueOf(list(relationship).value());
+                return Relationships.valueOf(relationship, list(relationship).value());
             }
             if (!(seenValue(property) instanceof EOGlobalID destination)) {
                 return null;
             }
             if (batch != null
-                    && relationship.destination().isInHierarchy()
+                    && Entities.isInHierarchy(relationship.destination())
                     && graph().loader.isUnknown(destination)) {
                 graph().loader.identify(relationship.destination(), batch.along(relationship, graph().identities).ids);
             }
@@ -188,7 +190,7 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
             }
             return other;
         }
-        return Rows.copy(property, seenValue(property));
+        return Slots.copy(property, seenValue(property));
     }
 
     private @Nullable Object seenValue(EOPropertyDescription property) {
@@ -203,7 +205,7 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
         }
         ToMany list = lists[toMany.index()];
         if (list == null) {
-            list = toMany.isFlattened() ? new ManyToMany(this, toMany) : new OneToMany(this, toMany);
+            list = isFlattened(toMany) ? new ManyToMany(this, toMany) : new OneToMany(this, toMany);
             lists[toMany.index()] = list;
         }
         return list;
@@ -275,7 +277,7 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
 
     @Override
     public final @Nullable Object storedValueForKey(String key) {
-        EOPropertyDescription property = entity().propertyNamed(key);
+        EOPropertyDescription property = ENTITIES.propertyNamed(entity(), key);
         if (property != null && property.isClassProperty()) {
             return read(property);
         }
@@ -285,13 +287,13 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
     @Override
     public final void takeStoredValueForKey(@Nullable Object value, String key) {
         graph().use(this);
-        EOPropertyDescription property = entity().propertyNamed(key);
+        EOPropertyDescription property = ENTITIES.propertyNamed(entity(), key);
         if (property != null && property.isClassProperty()) {
             graph().editor.step(() -> Assignments.assign(this, property, value));
         } else if (entity().showsFlattenedKey(key)) {
             KeyPaths.write(this, key, value);
         } else {
-            throw entity().unknownKey(key, false, key, 0);
+            throw Keys.notShown(entity(), key);
         }
     }
 
@@ -309,7 +311,7 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
 
     private EORelationshipDescription relationship(String key) {
         graph().use(this);
-        if (entity().classProperty(key) instanceof EORelationshipDescription relationship) {
+        if (Keys.shown(entity(), key) instanceof EORelationshipDescription relationship) {
             return relationship;
         }
         throw new EOUsageException(entity + "." + key + " is an attribute. Set it with takeValueForKey.");

@@ -47,19 +47,13 @@ public abstract sealed class EOGlobalID {
         return new WholeNumber(entityName, key);
     }
 
-    /** The ID that some attributes of a row spell, or null if one of them is null. */
-    static @Nullable EOGlobalID from(
-            String entityName, List<? extends EOAttributeDescription> attributes, @Nullable Object[] row) {
+    static EOGlobalID temporary(String entityName) {
+        return new Temporary(entityName);
+    }
 
-        Object[] key = new Object[attributes.size()];
-        for (int i = 0; i < key.length; i++) {
-            Object value = row[attributes.get(i).index()];
-            if (value == null) {
-                return null;
-            }
-            key[i] = value;
-        }
-        return of(entityName, key);
+    /** Only for a temporary ID. */
+    final void resolveTo(EOGlobalID stored) {
+        ((Temporary) this).permanent = stored;
     }
 
     private static Object canonical(Object value) {
@@ -92,7 +86,6 @@ public abstract sealed class EOGlobalID {
     /** The key values, with whole numbers as {@code Long} and times in UTC. Empty for a temporary ID. */
     public abstract List<Object> keyValues();
 
-    /** Whether the key is one whole number, as most are. */
     final boolean isWholeNumber() {
         return this instanceof WholeNumber;
     }
@@ -170,7 +163,7 @@ public abstract sealed class EOGlobalID {
     }
 
     /** Equal only to itself. */
-    static final class Temporary extends EOGlobalID {
+    private static final class Temporary extends EOGlobalID {
         private static final AtomicLong NUMBERS = new AtomicLong();
 
         private final long number = NUMBERS.incrementAndGet();
@@ -178,10 +171,6 @@ public abstract sealed class EOGlobalID {
 
         Temporary(String entityName) {
             super(entityName);
-        }
-
-        void resolveTo(EOGlobalID stored) {
-            permanent = stored;
         }
 
         @Override

@@ -6,7 +6,7 @@ public record EOKeyComparisonQualifier(EOKeyPath leftKeyPath, Operator operator,
     /** Refuses the operators that need a value. */
     public EOKeyComparisonQualifier {
         if (operator.isLike() || operator.takesList()) {
-            throw rightKeyPath.error("'" + operator.symbol + "' needs a value, not a key. Put text in quotes.");
+            throw Keys.errorIn(rightKeyPath, "'" + operator.symbol + "' needs a value, not a key. Put text in quotes.");
         }
     }
 

@@ -25,8 +25,10 @@ public record EOKeyValueQualifier(
         } else if (value instanceof Collection<?> values && (operator == Operator.IN || values.size() == 2)) {
             value = values.stream().map(EOKeyValueQualifier::detach).toList();
         } else {
-            throw keyPath.error("'" + operator.symbol + "' needs a collection"
-                    + (operator == Operator.IN ? " of values." : " of two values."));
+            throw Keys.errorIn(
+                    keyPath,
+                    "'" + operator.symbol + "' needs a collection"
+                            + (operator == Operator.IN ? " of values." : " of two values."));
         }
     }
 

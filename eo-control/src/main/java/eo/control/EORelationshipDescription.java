@@ -1,8 +1,5 @@
 package eo.control;
 
-import static java.util.Objects.requireNonNull;
-
-import eo.control.internal.Values;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,11 +24,6 @@ public abstract non-sealed class EORelationshipDescription extends EOPropertyDes
         return foreignKeyAttributes().isEmpty();
     }
 
-    /** The value for users, of a relationship that is kept as a list. */
-    final @Nullable Object valueOf(List<EOGenericRecord> members) {
-        return isToMany() ? members : members.isEmpty() ? null : members.get(0);
-    }
-
     /** The relationship that leads back. Always there if that has the foreign key; null for a many-to-many. */
     public abstract @Nullable EORelationshipDescription inverse();
 
@@ -52,51 +44,8 @@ public abstract non-sealed class EORelationshipDescription extends EOPropertyDes
         return null;
     }
 
-    /** Whether two versions of a join row have different places in their owner's list. */
-    final boolean reorders(@Nullable Object @Nullable [] before, @Nullable Object @Nullable [] after) {
-        EOAttributeDescription position = positionAttribute();
-        return position != null
-                && before != null
-                && after != null
-                && !Values.same(before[position.index()], after[position.index()]);
-    }
-
-    /** A join row's place. One without a position goes last. */
-    final int positionIn(@Nullable Object @Nullable [] row) {
-        EOAttributeDescription position = positionAttribute();
-        return (position != null && row != null && row[position.index()] instanceof Integer place)
-                ? place
-                : Integer.MAX_VALUE;
-    }
-
     /** For a to-many, how many objects' lists load together at most, or 0 for as many as the context allows. */
     protected int faultBatchSize() {
         return 0;
-    }
-
-    final boolean isFlattened() {
-        return !flattenedPath().isEmpty();
-    }
-
-    /** Whether this to-one's foreign key can hold the key of a permanent ID. */
-    final boolean fits(EOGlobalID destination) {
-        List<Object> key = destination.keyValues();
-        for (int i = 0; i < key.size(); i++) {
-            if (Values.convert(key.get(i), foreignKeyAttributes().get(i).valueClass()) == null) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    /** The to-one whose values decide who is in this to-many. */
-    final EORelationshipDescription backPointer() {
-        return requireNonNull(inverse());
-    }
-
-    /** Whether the destination owns the source. */
-    final boolean leadsToOwner() {
-        EORelationshipDescription inverse = inverse();
-        return inverse != null && inverse.ownsDestination();
     }
 }

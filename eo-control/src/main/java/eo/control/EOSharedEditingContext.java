@@ -1,6 +1,9 @@
 package eo.control;
 
+import static eo.control.Entities.isKindOf;
+import static eo.control.EntityAccess.ENTITIES;
 import static eo.control.ErrorAccess.ERRORS;
+import static eo.control.GlobalIDs.resolved;
 
 import eo.control.internal.lock.LockFailure;
 import eo.control.internal.lock.LockPolicy;
@@ -98,14 +101,14 @@ public final class EOSharedEditingContext extends EOEditingContext {
 
     @Override
     Optional<EOGenericRecord> find(EOClassDescription entity, Object key) {
-        return Optional.ofNullable(refresher.view().objectFor(entity.globalIDForKey(key)))
-                .filter(object -> object.entity().isKindOf(entity));
+        return Optional.ofNullable(refresher.view().objectFor(GlobalIDs.forKey(entity, key)))
+                .filter(object -> isKindOf(object.entity(), entity));
     }
 
     /** The shared object with this ID. There are no faults here, so an ID that is not shared is an error. */
     @Override
     public EOEnterpriseObject faultForGlobalID(EOGlobalID globalID) {
-        EOGenericRecord object = refresher.view().objectFor(globalID.resolved());
+        EOGenericRecord object = refresher.view().objectFor(resolved(globalID));
         if (object == null) {
             throw new EOUsageException(globalID + " is not shared. Bind a fetch specification that matches it.");
         }
@@ -186,7 +189,7 @@ public final class EOSharedEditingContext extends EOEditingContext {
     }
 
     EOGenericRecord newSharedObject(EOSnapshot row, List<EOGenericRecord> made) {
-        EOGenericRecord object = row.classDescription().newObject();
+        EOGenericRecord object = ENTITIES.newObject(row.classDescription());
         Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), EOGenericRecord.State.SHARED);
         made.add(object);
         return object;

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.Entities.layoutOf;
+
 import eo.control.internal.Values;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +34,7 @@ public final class EOSnapshot {
 
     /** Makes the snapshot of a stored row. Its ID and its to-ones follow from the keys among the attributes. */
     public static <E extends Exception> EOSnapshot of(EOClassDescription entity, Reader<E> reader) throws E {
-        RowLayout layout = entity.layout();
+        RowLayout layout = layoutOf(entity);
         @Nullable Object[] values = new Object[layout.slots.length];
         for (int i = 0; i < layout.attributes.length; i++) {
             EOAttributeDescription attribute = layout.attributes[i];
@@ -48,7 +50,7 @@ public final class EOSnapshot {
 
     /** Takes over an array whose attribute slots are final, and fills in the rest. */
     static EOSnapshot ofAttributes(EOClassDescription entity, @Nullable Object[] values) {
-        RowLayout layout = entity.layout();
+        RowLayout layout = layoutOf(entity);
         for (RowLayout.Key toOne : layout.foreignKeys) {
             values[toOne.slot] = toOne.idIn(values);
         }
@@ -72,11 +74,7 @@ public final class EOSnapshot {
 
     /** The value of an attribute, hidden or not, or the global ID that a to-one holds. */
     public @Nullable Object valueForKey(String key) {
-        EOPropertyDescription property = entity.propertyNamed(key);
-        if (property == null) {
-            throw entity.unknownKey(key, true, key, 0);
-        }
-        return valueOf(property);
+        return valueOf(Keys.named(entity, key));
     }
 
     /** As {@link #valueForKey}, for one of this entity's properties. */
@@ -87,7 +85,7 @@ public final class EOSnapshot {
             }
             return destination(relationship);
         }
-        return Rows.copy(property, values[property.index()]);
+        return Slots.copy(property, values[property.index()]);
     }
 
     /** This row with its foreign keys changed from stand-in IDs to the stored ones. Its own ID may change with them. */
@@ -99,7 +97,7 @@ public final class EOSnapshot {
         for (EORelationshipDescription toOne : entity.toOneRelationships()) {
             EOGlobalID stored = storedByStandIn.get(destination(toOne));
             if (stored != null) {
-                entity.foreignKey(toOne).write(row, stored);
+                layoutOf(entity).foreignKey(toOne).write(row, stored);
             }
         }
         return ofAttributes(entity, row);
@@ -115,7 +113,7 @@ public final class EOSnapshot {
 
     /** Whether two versions of a row agree on an attribute or a to-one. */
     public boolean agreesWith(EOSnapshot other, EOPropertyDescription property) {
-        return Rows.same(property, values[property.index()], other.values[property.index()]);
+        return Slots.same(property, values[property.index()], other.values[property.index()]);
     }
 
     @Nullable
@@ -124,23 +122,16 @@ public final class EOSnapshot {
     }
 
     boolean meetsRestriction() {
-        Predicate<Object> restriction = entity.layout().restriction;
+        Predicate<Object> restriction = layoutOf(entity).restriction;
         return restriction == null || restriction.test(this);
     }
 
     List<String> keysThatDiffer(EOSnapshot other) {
         return IntStream.range(0, values.length)
-                .mapToObj(entity::slot)
+                .mapToObj(each -> layoutOf(entity).slots[each])
                 .filter(property -> property.isClassProperty() && !agreesWith(other, property))
                 .map(EOPropertyDescription::name)
                 .toList();
-    }
-
-    /** Whether two values of one slot are the same. */
-    static boolean same(@Nullable Object a, @Nullable Object b) {
-        return (a != b && a instanceof EOGlobalID x && b instanceof EOGlobalID y)
-                ? x.resolved().equals(y.resolved())
-                : Values.same(a, b);
     }
 
     /** Names the row, without its values. */

@@ -53,7 +53,7 @@ public record EOSortOrdering(EOKeyPath keyPath, boolean isAscending, boolean isC
 
     private @Nullable Object keyOf(EOEnterpriseObject object) {
         Object value = object;
-        for (EOPropertyDescription step : keyPath.sortableFrom(((EOGenericRecord) object).entity())) {
+        for (EOPropertyDescription step : Keys.sortable(keyPath, ((EOGenericRecord) object).entity())) {
             value = value instanceof EOGenericRecord owner
                     ? QualifierEvaluator.storedForm(step, owner.read(step))
                     : null;

@@ -1,5 +1,10 @@
 package eo.control;
 
+import static eo.control.Entities.layoutOf;
+import static eo.control.Entities.rootNameOf;
+import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.GlobalIDs.resolved;
+import static eo.control.Relationships.backPointerOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
@@ -61,17 +66,17 @@ final class Editor {
 
     EOGenericRecord insert(EOGenericRecord object, EOClassDescription entity) {
         group(() -> {
-            insertAs(object, entity, new EOGlobalID.Temporary(entity.rootName()));
+            insertAs(object, entity, ENTITIES.temporaryID(rootNameOf(entity)));
             for (EORelationshipDescription one : entity.toManyRelationships()) {
                 // It is mandatory, and can have no other key than this object's.
                 if (!one.isToMany()
                         && one.isMandatory()
                         && one.ownsDestination()
                         && !one.destination().isAbstractEntity()
-                        && one.destination().isIdentifiedBy(one.backPointer())) {
+                        && layoutOf(one.destination()).isIdentifiedBy(backPointerOf(one))) {
                     point(
-                            insert(one.destination().newObject(), one.destination()),
-                            one.backPointer(),
+                            insert(ENTITIES.newObject(one.destination()), one.destination()),
+                            backPointerOf(one),
                             object.globalID());
                 }
             }
@@ -81,10 +86,10 @@ final class Editor {
     }
 
     void insertAs(EOGenericRecord object, EOClassDescription entity, EOGlobalID id) {
-        entity.checkWritable();
+        Entities.checkWritable(entity);
         Lifecycle.attach(object, graph, entity, id, State.GONE);
-        @Nullable Object[] row = new Object[entity.slotCount()];
-        entity.discriminators().forEach((attribute, value) -> Rows.put(entity, row, attribute, value));
+        @Nullable Object[] row = new Object[layoutOf(entity).slots.length];
+        ENTITIES.discriminators(entity).forEach((attribute, value) -> Rows.put(entity, row, attribute, value));
         become(object, State.INSERTED, row);
     }
 
@@ -128,7 +133,7 @@ final class Editor {
     void point(EOGenericRecord object, EORelationshipDescription toOne, @Nullable EOGlobalID destination) {
         object.graph().use(object);
         @Nullable Object[] row = requireNonNull(object.values()).clone();
-        object.entity().foreignKey(toOne).write(row, destination);
+        layoutOf(object.entity()).foreignKey(toOne).write(row, destination);
         setRow(object, row);
         intend(object, intent -> intent.withNullified(toOne, null));
     }
@@ -141,12 +146,12 @@ final class Editor {
 
     /** Marks the new objects that lose an owner as one object's row changes. */
     void noteLetGo(EOGenericRecord object, @Nullable Object[] before, @Nullable Object[] after) {
-        for (EORelationshipDescription toOne : object.entity().layout().owningLinks) {
-            if (before[toOne.index()] instanceof EOGlobalID former && !EOSnapshot.same(former, after[toOne.index()])) {
-                if (toOne.ownsDestination() && former.resolved().isTemporary()) {
+        for (EORelationshipDescription toOne : layoutOf(object.entity()).owningLinks) {
+            if (before[toOne.index()] instanceof EOGlobalID former && !Slots.same(former, after[toOne.index()])) {
+                if (toOne.ownsDestination() && resolved(former).isTemporary()) {
                     intend(graph.loader.ownFaultFor(toOne.destination(), former), Intent::withLetGo);
                 }
-                if (toOne.leadsToOwner()
+                if (Relationships.leadsToOwner(toOne)
                         && after[toOne.index()] == null
                         && object.globalID().isTemporary()) {
                     intend(object, Intent::withLetGo);
@@ -278,7 +283,7 @@ final class Editor {
     /** The one step that every change comes down to. It takes over the array, which is never written again. */
     void become(
             EOGenericRecord object, State state, @Nullable EOSnapshot baseline, @Nullable Object @Nullable [] edits) {
-        object.entity().checkWritable();
+        Entities.checkWritable(object.entity());
         if (journal != null) {
             journal.putIfAbsent(object, new Before(object));
         }

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.EntityAccess.ENTITIES;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -44,7 +46,8 @@ final class FaultBatch {
             Set<EOGlobalID> reached = new LinkedHashSet<>();
             for (EOGlobalID id : ids) {
                 EOGenericRecord object = identities.get(id);
-                @Nullable Object[] values = object == null || !object.entity().has(toOne) ? null : object.values();
+                @Nullable
+                Object[] values = object == null || !Entities.has(object.entity(), toOne) ? null : object.values();
                 if (values != null && values[toOne.index()] instanceof EOGlobalID destination) {
                     reached.add(destination);
                 }
@@ -55,15 +58,15 @@ final class FaultBatch {
 
     /** A fault and the siblings that load with it. */
     static List<EOGenericRecord> withSiblings(EOGenericRecord fault) {
-        return withSiblings(fault, fault.entity().faultBatchSize(), EOGenericRecord::isFault);
+        return withSiblings(fault, ENTITIES.faultBatchSize(fault.entity()), EOGenericRecord::isFault);
     }
 
     /** An owner, and the siblings whose lists load with its own. */
     static List<EOGenericRecord> withSiblings(EOGenericRecord owner, EORelationshipDescription toMany) {
         return withSiblings(
                 owner,
-                toMany.faultBatchSize(),
-                sibling -> sibling.entity().has(toMany)
+                ENTITIES.faultBatchSize(toMany),
+                sibling -> Entities.has(sibling.entity(), toMany)
                         && !OneToMany.of(sibling, toMany).isLoaded());
     }
 

@@ -1,5 +1,8 @@
 package eo.control;
 
+import static eo.control.Entities.rootNameOf;
+import static eo.control.GlobalIDs.resolved;
+
 import eo.control.internal.Values;
 import java.util.Collections;
 import java.util.List;
@@ -79,7 +82,7 @@ final class ForeignKey {
         }
         for (EORelationshipDescription other : neighbours) {
             if (other.foreignKeyAttributes().equals(columns)) {
-                row[other.index()] = destination != null && other.destination().canHave(destination)
+                row[other.index()] = destination != null && GlobalIDs.fits(destination, other.destination())
                         ? destination
                         : idIn(other, row);
             } else if (row[other.index()] == null
@@ -87,8 +90,8 @@ final class ForeignKey {
                 row[other.index()] = idIn(other, row);
             } else if (key.isEmpty()
                     && row[other.index()] instanceof EOGlobalID kept
-                    && !kept.resolved().isTemporary()) {
-                handBack(row, other, kept.resolved());
+                    && !resolved(kept).isTemporary()) {
+                handBack(row, other, resolved(kept));
             }
         }
     }
@@ -113,18 +116,18 @@ final class ForeignKey {
         if (own.contains(column)
                 || (columns.contains(column)
                         && !(row[toOne.index()] instanceof EOGlobalID id
-                                && id.resolved().isTemporary()))) {
+                                && resolved(id).isTemporary()))) {
             row[toOne.index()] = idIn(toOne, row);
         }
     }
 
     private static @Nullable EOGlobalID idIn(EORelationshipDescription toOne, @Nullable Object[] row) {
-        return EOGlobalID.from(toOne.destination().rootName(), toOne.foreignKeyAttributes(), row);
+        return GlobalIDs.inRow(rootNameOf(toOne.destination()), toOne.foreignKeyAttributes(), row);
     }
 
     /** Whether the row's columns spell the destination that its to-one has. */
     boolean agreesWith(@Nullable Object[] row) {
-        return row[toOne.index()] == null || EOSnapshot.same(row[toOne.index()], idIn(toOne, row));
+        return row[toOne.index()] == null || Slots.same(row[toOne.index()], idIn(toOne, row));
     }
 
     /** A part of the row's primary key that a link to this stored object would change, if there is one. */

@@ -1,5 +1,8 @@
 package eo.control;
 
+import static eo.control.Entities.rootNameOf;
+import static eo.control.Relationships.isFlattened;
+
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -91,7 +94,7 @@ final class Freshness {
     /** A query has brought the row of an object that we have. It may move on only if this hold has not seen it. */
     void compare(EOGenericRecord object, EOSnapshot row) {
         EOSnapshot baseline = object.baseline();
-        if (baseline == null || baseline == row || Rows.same(object.entity(), baseline.values, row.values)) {
+        if (baseline == null || baseline == row || Slots.allSame(object.entity(), baseline.values, row.values)) {
             return;
         }
         Notice.forMoves(baseline, row, this::defer);
@@ -135,7 +138,7 @@ final class Freshness {
 
     void suspectLists(EOGenericRecord owner) {
         owner.entity().toManyRelationships().stream()
-                .filter(toMany -> !toMany.isFlattened())
+                .filter(toMany -> !isFlattened(toMany))
                 .forEach(toMany -> defer(new Notice.Members(owner.globalID(), toMany)));
     }
 
@@ -174,7 +177,7 @@ final class Freshness {
             }
         } else {
             Predicate<EOClassDescription> affected = entity ->
-                    !(notice instanceof Notice.Entity named) || named.name().equals(entity.rootName());
+                    !(notice instanceof Notice.Entity named) || named.name().equals(rootNameOf(entity));
             for (EOGenericRecord object : graph.identities.objects()) {
                 if (affected.test(object.entity())) {
                     outdate(object, write);

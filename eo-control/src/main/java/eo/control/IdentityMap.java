@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.GlobalIDs.resolved;
+
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -46,7 +48,7 @@ final class IdentityMap {
 
     @Nullable
     EOGenericRecord get(EOGlobalID id) {
-        EOGenericRecord object = unwrap(entries.get(id.resolved()));
+        EOGenericRecord object = unwrap(entries.get(resolved(id)));
         return (object == null || object.isFault()) && family.adopts(id) ? unwrap(entries.get(id)) : object;
     }
 
@@ -80,7 +82,7 @@ final class IdentityMap {
     EOGenericRecord rekey(EOGlobalID temporary) {
         Object entry = entries.remove(temporary);
         if (entry instanceof Weak weak) {
-            weak.id = temporary.resolved();
+            weak.id = resolved(temporary);
         }
         EOGenericRecord object = unwrap(entry);
         if (object != null) {

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.Entities.rootNameOf;
+import static eo.control.Relationships.backPointerOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
@@ -28,7 +30,7 @@ final class JoinRows {
     private static @Nullable EOGlobalID idOf(EOClassDescription entity, @Nullable Object[] given) {
         @Nullable Object[] row = given.clone();
         entity.toOneRelationships().forEach(end -> Rows.put(entity, row, end, row[end.index()]));
-        return EOGlobalID.from(entity.rootName(), entity.primaryKeyAttributes(), row);
+        return GlobalIDs.inRow(rootNameOf(entity), entity.primaryKeyAttributes(), row);
     }
 
     private static List<EOGenericRecord> added(ObjectGraph graph) {
@@ -95,7 +97,7 @@ final class JoinRows {
                         ? null
                         : join.currentSnapshot().destination(end);
                 OneToMany list =
-                        owner == null ? null : OneToMany.existing(graph.identities.get(owner), end.backPointer());
+                        owner == null ? null : OneToMany.existing(graph.identities.get(owner), backPointerOf(end));
                 if (list != null) {
                     byList.computeIfAbsent(list, unused -> new LinkedHashSet<>())
                             .add(join);
@@ -103,14 +105,16 @@ final class JoinRows {
             }
         }
         byList.forEach((list, ours) -> {
-            EORelationshipDescription end = list.relationship.backPointer();
+            EORelationshipDescription end = backPointerOf(list.relationship);
             List<EOGenericRecord> all = List.of(list.members());
             graph.loader.loadFaults(all);
             Set<Integer> taken = new HashSet<>();
-            all.stream().filter(join -> !ours.contains(join)).forEach(join -> taken.add(end.positionIn(join.values())));
+            all.stream()
+                    .filter(join -> !ours.contains(join))
+                    .forEach(join -> taken.add(Relationships.positionIn(end, join.values())));
             int firstMoved = Integer.MAX_VALUE;
             for (EOGenericRecord join : ours) {
-                int position = end.positionIn(join.values());
+                int position = Relationships.positionIn(end, join.values());
                 // Those that were appended after it follow it.
                 if (position != Integer.MAX_VALUE
                         && (!taken.add(position) || (position > firstMoved && join.state() == State.INSERTED))) {

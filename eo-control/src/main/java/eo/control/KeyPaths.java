@@ -11,7 +11,7 @@ final class KeyPaths {
     private KeyPaths() {}
 
     static @Nullable Object read(EOGenericRecord start, String path) {
-        return follow(start, EOKeyPath.of(path).keysFrom(start.entity(), false));
+        return follow(start, Keys.along(EOKeyPath.of(path), start.entity(), false));
     }
 
     private static @Nullable Object follow(EOGenericRecord start, List<EOPropertyDescription> keys) {
@@ -35,22 +35,22 @@ final class KeyPaths {
     static @Nullable Object readFlattened(EOGenericRecord start, String key) {
         String path = start.entity().flattenedKeyPaths().get(key);
         if (path == null || !start.entity().showsFlattenedKey(key)) {
-            throw start.entity().unknownKey(key, false, key, 0);
+            throw Keys.notShown(start.entity(), key);
         }
         Object value = read(start, key);
         if (value instanceof List<?> members) {
             return members.stream().filter(Objects::nonNull).distinct().toList();
         }
         boolean toMany = value == null
-                && EOKeyPath.of(path).keysFrom(start.entity(), true).stream()
+                && Keys.along(EOKeyPath.of(path), start.entity(), true).stream()
                         .anyMatch(step ->
                                 step instanceof EORelationshipDescription relationship && relationship.isToMany());
         return toMany ? List.of() : value;
     }
 
     static void write(EOGenericRecord start, String path, @Nullable Object value) {
-        List<EOPropertyDescription> keys = EOKeyPath.of(path).keysFrom(start.entity(), false);
-        String ownerPath = EOKeyPath.through(keys.subList(0, keys.size() - 1)).toString();
+        List<EOPropertyDescription> keys = Keys.along(EOKeyPath.of(path), start.entity(), false);
+        String ownerPath = Keys.pathThrough(keys.subList(0, keys.size() - 1)).toString();
         if (!(follow(start, keys.subList(0, keys.size() - 1)) instanceof EOGenericRecord owner)) {
             throw new EOUsageException(
                     "Cannot set " + path + " of " + start + ": " + ownerPath + " is null or a list.");

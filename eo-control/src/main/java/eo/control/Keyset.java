@@ -15,10 +15,10 @@ final class Keyset {
         List<EOSortOrdering> total = new ArrayList<>(orderings);
         for (EOSortOrdering ordering : orderings) {
             if (ordering.isCaseInsensitive()
-                    || ordering.keyPath().sortableFrom(entity).size() > 1) {
-                throw ordering.keyPath()
-                        .error(
-                                "Keyset paging and streams need an order by the entity's own attributes, in their own case.");
+                    || Keys.sortable(ordering.keyPath(), entity).size() > 1) {
+                throw Keys.errorIn(
+                        ordering.keyPath(),
+                        "Keyset paging and streams need an order by the entity's own attributes, in their own case.");
             }
         }
         for (EOAttributeDescription key : entity.primaryKeyAttributes()) {
@@ -36,7 +36,7 @@ final class Keyset {
         for (int i = order.size() - 1; i >= 0; i--) {
             EOKeyPath path = order.get(i).keyPath();
             boolean up = order.get(i).isAscending();
-            EOAttributeDescription attribute = path.attributeFrom(last.classDescription());
+            EOAttributeDescription attribute = Keys.attributeAt(path, last.classDescription());
             Object value = last.valueOf(attribute);
             EOQualifier isNull = new EOKeyValueQualifier(path, Operator.EQUAL, null);
             EOQualifier beyond;

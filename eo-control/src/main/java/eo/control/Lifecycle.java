@@ -70,7 +70,7 @@ final class Lifecycle {
         // An object with a write under way counts as edited, whatever its values.
         boolean noChange = edits != null
                 && baseline != null
-                && Rows.same(object.entity(), edits, baseline.values)
+                && Slots.allSame(object.entity(), edits, baseline.values)
                 && !graph.isSent(object);
         object.setCondition(state, baseline, noChange ? null : edits);
         if (was == State.GONE && state != State.GONE) {

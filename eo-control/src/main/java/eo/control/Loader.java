@@ -1,6 +1,10 @@
 package eo.control;
 
+import static eo.control.Entities.isKindOf;
+import static eo.control.EntityAccess.ENTITIES;
 import static eo.control.ErrorAccess.ERRORS;
+import static eo.control.GlobalIDs.resolved;
+import static eo.control.Relationships.backPointerOf;
 
 import eo.control.EOGenericRecord.State;
 import java.time.Duration;
@@ -77,8 +81,8 @@ final class Loader {
             }
         }
         List<EOGenericRecord> objects = results(rows, true);
-        if (entity.isInHierarchy()) {
-            objects.removeIf(object -> !object.entity().isKindOf(entity));
+        if (Entities.isInHierarchy(entity)) {
+            objects.removeIf(object -> !isKindOf(object.entity(), entity));
         }
         return objects;
     }
@@ -104,7 +108,7 @@ final class Loader {
 
     /** An object for this very row, which the context does not keep. No hook has woken it. */
     EOGenericRecord untracked(EOSnapshot row) {
-        EOGenericRecord object = row.classDescription().newObject();
+        EOGenericRecord object = ENTITIES.newObject(row.classDescription());
         Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), State.STORED);
         Lifecycle.fill(object, row);
         graph.identities.leaveUnpinned(object);
@@ -136,7 +140,7 @@ final class Loader {
         for (EOGenericRecord owner : owners) {
             @Nullable Object[] values = owner.values();
             if (values != null && values[toOne.index()] instanceof EOGlobalID id) {
-                ids.add(id.resolved());
+                ids.add(resolved(id));
             }
         }
         return new ArrayList<>(faultsFor(toOne.destination(), List.copyOf(ids)));
@@ -144,7 +148,7 @@ final class Loader {
 
     /** The context's object for an ID: the shared one, or its own. */
     EOGenericRecord faultFor(EOClassDescription entity, EOGlobalID id) {
-        EOGenericRecord shared = graph.sharedInstance(id.resolved());
+        EOGenericRecord shared = graph.sharedInstance(resolved(id));
         return shared != null ? shared : ownFaultFor(entity, id);
     }
 
@@ -156,15 +160,15 @@ final class Loader {
     /** In a hierarchy, a fault's entity may be only a guess. */
     boolean isUnknown(EOGlobalID id) {
         EOGenericRecord known = graph.identities.get(id);
-        return known != null ? known.isFault() : graph.sharedInstance(id.resolved()) == null;
+        return known != null ? known.isFault() : graph.sharedInstance(resolved(id)) == null;
     }
 
     /** In a hierarchy an object's class depends on its row, so that is read before the object is made. */
     void identify(EOClassDescription entity, List<EOGlobalID> ids) {
-        List<EOGlobalID> unknown = entity.isInHierarchy()
+        List<EOGlobalID> unknown = Entities.isInHierarchy(entity)
                 ? ids.stream()
                         .filter(this::isUnknown)
-                        .map(EOGlobalID::resolved)
+                        .map(GlobalIDs::resolved)
                         .distinct()
                         .toList()
                 : List.of();
@@ -175,19 +179,19 @@ final class Loader {
 
     /** The context's own object for an ID, as a fault if it is new here. */
     EOGenericRecord ownFaultFor(EOClassDescription entity, EOGlobalID id) {
-        if (!entity.isInHierarchy()) {
+        if (!Entities.isInHierarchy(entity)) {
             return exactFaultFor(entity, id);
         }
         identify(entity, List.of(id));
         if (graph.identities.get(id) != null) {
             return exactFaultFor(entity, id);
         }
-        EOGenericRecord shared = graph.sharedInstance(id.resolved());
+        EOGenericRecord shared = graph.sharedInstance(resolved(id));
         // Without a row, any entity will do for the fault that says so.
         return exactFaultFor(
                 shared != null
                         ? shared.entity()
-                        : entity.withDescendants()
+                        : Entities.withDescendants(entity)
                                 .filter(each -> !each.isAbstractEntity())
                                 .findFirst()
                                 .orElseThrow(() -> ERRORS.notFound(id)),
@@ -201,8 +205,8 @@ final class Loader {
             graph.identities.pin(object);
             return object;
         }
-        object = entity.newObject();
-        Lifecycle.attach(object, graph, entity, id.resolved(), State.STORED);
+        object = ENTITIES.newObject(entity);
+        Lifecycle.attach(object, graph, entity, resolved(id), State.STORED);
         graph.identities.add(object);
         return object;
     }
@@ -268,7 +272,7 @@ final class Loader {
         ids.forEach(owner -> members.put(owner, new ArrayList<>()));
         graph.identities.expect(rows.size());
         for (EOSnapshot row : rows) {
-            List<EOGenericRecord> own = members.get(row.destination(toMany.backPointer()));
+            List<EOGenericRecord> own = members.get(row.destination(backPointerOf(toMany)));
             if (own != null) {
                 own.add(register(row, true, woken));
             }
@@ -314,7 +318,7 @@ final class Loader {
         }
         boolean isNew = object == null;
         if (object == null) {
-            object = row.classDescription().newObject();
+            object = ENTITIES.newObject(row.classDescription());
             Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), State.STORED);
             graph.identities.add(object);
         } else {

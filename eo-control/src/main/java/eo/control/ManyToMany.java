@@ -1,5 +1,8 @@
 package eo.control;
 
+import static eo.control.Entities.layoutOf;
+import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.Relationships.backPointerOf;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -56,24 +59,24 @@ final class ManyToMany extends ToMany {
     }
 
     private List<EOGenericRecord> inOrder(EOGenericRecord[] given) {
-        EORelationshipDescription near = joinList().relationship.backPointer();
+        EORelationshipDescription near = backPointerOf(joinList().relationship);
         List<EOGenericRecord> all = Arrays.asList(given);
         if (near.positionAttribute() == null) {
             return all;
         }
         owner.graph().loader.loadFaults(all);
         return all.stream()
-                .sorted(Comparator.comparingInt(join -> near.positionIn(join.values())))
+                .sorted(Comparator.comparingInt(join -> Relationships.positionIn(near, join.values())))
                 .toList();
     }
 
     boolean isOrdered() {
-        return joinList().relationship.backPointer().positionAttribute() != null;
+        return backPointerOf(joinList().relationship).positionAttribute() != null;
     }
 
     /** Numbers the members of an ordered list as they come in the collection, which has the same ones. */
     void arrange(Collection<? extends EOEnterpriseObject> order) {
-        EOAttributeDescription position = joinList().relationship.backPointer().positionAttribute();
+        EOAttributeDescription position = backPointerOf(joinList().relationship).positionAttribute();
         if (position == null) {
             return;
         }
@@ -121,7 +124,7 @@ final class ManyToMany extends ToMany {
                     .setAttribute(
                             join,
                             position,
-                            OneToMany.of(listOwner, end.backPointer()).nextPosition());
+                            OneToMany.of(listOwner, backPointerOf(end)).nextPosition());
         }
     }
 
@@ -139,12 +142,12 @@ final class ManyToMany extends ToMany {
                         && !owner.graph().isSent(join)) {
                     editor.undelete(join);
                 } else {
-                    join = editor.insert(joinEntity.newObject(), joinEntity);
-                    editor.point(join, joinList().relationship.backPointer(), owner.globalID());
+                    join = editor.insert(ENTITIES.newObject(joinEntity), joinEntity);
+                    editor.point(join, backPointerOf(joinList().relationship), owner.globalID());
                     editor.point(join, farSide(), other.globalID());
                 }
                 restate(List.of(join));
-                append(join, joinList().relationship.backPointer(), owner);
+                append(join, backPointerOf(joinList().relationship), owner);
                 append(join, farSide(), other);
             });
         }
@@ -188,8 +191,8 @@ final class ManyToMany extends ToMany {
 
     private @Nullable EOGenericRecord storedJoinTo(EOGenericRecord other) {
         EOClassDescription entity = joinList().relationship.destination();
-        @Nullable Object[] row = new Object[entity.slotCount()];
-        row[joinList().relationship.backPointer().index()] = owner.globalID();
+        @Nullable Object[] row = new Object[layoutOf(entity).slots.length];
+        row[backPointerOf(joinList().relationship).index()] = owner.globalID();
         row[farSide().index()] = other.globalID();
         return JoinRows.withKeyOf(owner.graph(), entity, row);
     }
@@ -197,14 +200,14 @@ final class ManyToMany extends ToMany {
     private List<EOGenericRecord> joinsAmong(OneToMany list, EOGenericRecord other) {
         EOGenericRecord[] candidates = list.members();
         owner.graph().loader.loadFaults(Arrays.asList(candidates));
-        int near = joinList().relationship.backPointer().index();
+        int near = backPointerOf(joinList().relationship).index();
         int far = farSide().index();
         List<EOGenericRecord> found = new ArrayList<>(1);
         for (EOGenericRecord join : candidates) {
             @Nullable Object[] values = join.values();
             if (values != null
-                    && EOSnapshot.same(values[near], owner.globalID())
-                    && EOSnapshot.same(values[far], other.globalID())) {
+                    && Slots.same(values[near], owner.globalID())
+                    && Slots.same(values[far], other.globalID())) {
                 found.add(join);
             }
         }

@@ -1,5 +1,6 @@
 package eo.control;
 
+import static eo.control.Entities.layoutOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
@@ -60,7 +61,7 @@ record Merge(
         EOSnapshot winner = ownEdits && !theirs ? conflict.ours().orElse(null) : stored;
         if (winner == null) {
             return new Merge(object, State.DELETED, stored, stored == null ? object.values() : null, false);
-        } else if (stored == null && entity.isKeyedByInsertion()) {
+        } else if (stored == null && Entities.isKeyedByInsertion(entity)) {
             // It could not get its key back.
             return null;
         }
@@ -80,8 +81,8 @@ record Merge(
     private static boolean losesOwnerUnasked(
             EOGenericRecord object, @Nullable EOSnapshot stored, @Nullable Object[] row) {
         return stored != null
-                && Stream.of(object.entity().layout().owningLinks)
-                        .anyMatch(toOne -> toOne.leadsToOwner()
+                && Stream.of(layoutOf(object.entity()).owningLinks)
+                        .anyMatch(toOne -> Relationships.leadsToOwner(toOne)
                                 && row[toOne.index()] == null
                                 && stored.destination(toOne) != null
                                 && requireNonNull(object.baseline()).destination(toOne) == null);

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.Entities.rootNameOf;
+import static eo.control.EntityAccess.ENTITIES;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -39,7 +41,7 @@ sealed interface Notice {
                     && (!Objects.equals(left, joined)
                             || (before != null
                                     && after != null
-                                    && (toOne.reorders(before.values, after.values)
+                                    && (Relationships.reorders(toOne, before.values, after.values)
                                             || before.meetsRestriction() != after.meetsRestriction())))) {
                 if (left != null) {
                     out.accept(new Members(left, toMany));
@@ -65,7 +67,7 @@ sealed interface Notice {
     }
 
     static List<Notice> forEntities(Stream<? extends EOClassDescription> entities) {
-        return entities.<Notice>map(entity -> new Entity(entity.rootName()))
+        return entities.<Notice>map(entity -> new Entity(rootNameOf(entity)))
                 .distinct()
                 .toList();
     }
@@ -74,10 +76,10 @@ sealed interface Notice {
     static Set<Notice> forTwins(List<EORowChange> changes) {
         Set<Notice> notices = Set.of();
         for (EORowChange change : changes) {
-            for (EOClassDescription twin : change.row().classDescription().twins()) {
+            for (EOClassDescription twin : ENTITIES.twins(change.row().classDescription())) {
                 notices = notices.isEmpty() ? new LinkedHashSet<>() : notices;
                 notices.add(new Row(EOGlobalID.of(
-                        twin.rootName(), change.globalID().keyValues().toArray())));
+                        rootNameOf(twin), change.globalID().keyValues().toArray())));
                 for (EORelationshipDescription toOne : twin.toOneRelationships()) {
                     forTwinList(change, twin, toOne, notices::add);
                 }
@@ -91,22 +93,22 @@ sealed interface Notice {
         EORelationshipDescription toMany = toOne.inverse();
         EOSnapshot row = change.row();
         List<EOAttributeDescription> key = toOne.foreignKeyAttributes().stream()
-                .map(row.classDescription()::counterpartOf)
+                .map(each -> ENTITIES.counterpart(row.classDescription(), each))
                 .filter(Objects::nonNull)
                 .toList();
         if (toMany == null
                 || (change instanceof EORowChange.Update update
-                        && twin.withDescendants().allMatch(each -> each.restriction() == null)
+                        && Entities.withDescendants(twin).allMatch(each -> ENTITIES.restriction(each) == null)
                         && key.stream().allMatch(part -> row.agreesWith(update.baseline(), part)))) {
             return;
         } else if (key.size() < toOne.foreignKeyAttributes().size()) {
             // The saved entity does not say whose list the row is in.
-            out.accept(new Entity(twin.rootName()));
+            out.accept(new Entity(rootNameOf(twin)));
             return;
         }
         for (EOSnapshot version :
                 change instanceof EORowChange.Update update ? List.of(update.baseline(), row) : List.of(row)) {
-            EOGlobalID owner = EOGlobalID.from(toOne.destination().rootName(), key, version.values);
+            EOGlobalID owner = GlobalIDs.inRow(rootNameOf(toOne.destination()), key, version.values);
             if (owner != null) {
                 out.accept(new Members(owner, toMany));
             }

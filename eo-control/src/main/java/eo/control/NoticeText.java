@@ -1,5 +1,8 @@
 package eo.control;
 
+import static eo.control.Entities.rootNameOf;
+import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.Relationships.backPointerOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.internal.Values;
@@ -32,8 +35,8 @@ final class NoticeText {
             return ifFaithful(
                     notice,
                     "L:" + encoded(members.name()) + ":"
-                            + encoded(list.toMany().backPointer().name()) + ":" + keyOf(list.owner()),
-                    members.rootName());
+                            + encoded(backPointerOf(list.toMany()).name()) + ":" + keyOf(list.owner()),
+                    rootNameOf(members));
         }
         return notice instanceof Notice.Entity entity ? "E:" + encoded(entity.name()) : "A";
     }
@@ -89,12 +92,12 @@ final class NoticeText {
         } else if (parts[0].equals("R")) {
             return new Notice.Row(idOf(entity, parts[2]));
         } else if (parts[0].equals("L")
-                && entity.propertyNamed(decoded(parts[2])) instanceof EORelationshipDescription toOne
+                && ENTITIES.propertyNamed(entity, decoded(parts[2])) instanceof EORelationshipDescription toOne
                 && !toOne.isKeyedByDestination()
                 && toOne.inverse() != null) {
             return new Notice.Members(idOf(toOne.destination(), parts[3]), toOne.inverse());
         }
-        return new Notice.Entity(entity.rootName());
+        return new Notice.Entity(rootNameOf(entity));
     }
 
     private static EOGlobalID idOf(EOClassDescription entity, String key) {
@@ -110,7 +113,7 @@ final class NoticeText {
             require(value != null);
             values[i] = requireNonNull(value);
         }
-        return EOGlobalID.of(entity.rootName(), values);
+        return EOGlobalID.of(rootNameOf(entity), values);
     }
 
     private static void require(boolean wellFormed) {

@@ -1,6 +1,9 @@
 package eo.control;
 
+import static eo.control.Entities.rootNameOf;
+import static eo.control.EntityAccess.ENTITIES;
 import static eo.control.ErrorAccess.ERRORS;
+import static eo.control.GlobalIDs.resolved;
 
 import eo.control.EOGenericRecord.State;
 import java.lang.ref.WeakReference;
@@ -231,15 +234,15 @@ final class ObjectGraph {
     }
 
     EOGenericRecord faultFor(EOGlobalID given) {
-        return faultFor(family.coordinator.entityNamed(given.entityName()), given.resolved(), false);
+        return faultFor(family.coordinator.entityNamed(given.entityName()), resolved(given), false);
     }
 
     /** Knowing the object's very entity spares reading its row. */
     EOGenericRecord faultFor(EOClassDescription entity, EOGlobalID given, boolean isExact) {
-        EOGlobalID id = given.entityName().equals(entity.rootName())
+        EOGlobalID id = given.entityName().equals(rootNameOf(entity))
                 ? given
-                : EOGlobalID.of(entity.rootName(), given.keyValues().toArray());
-        if (!entity.canHave(id)) {
+                : EOGlobalID.of(rootNameOf(entity), given.keyValues().toArray());
+        if (!GlobalIDs.fits(id, entity)) {
             throw new EOUsageException("The primary key of " + entity + " is "
                     + entity.primaryKeyAttributes().stream()
                             .map(part -> part.valueClass().getSimpleName() + " " + part)
@@ -376,8 +379,9 @@ final class ObjectGraph {
 
     /** Gives a new object its permanent ID, if it does not have it yet. */
     void identify(EOGenericRecord object, EOGlobalID id) {
-        if (object.globalID() instanceof EOGlobalID.Temporary temporary && !id.isTemporary()) {
-            temporary.resolveTo(id);
+        EOGlobalID temporary = object.globalID();
+        if (temporary.isTemporary() && !id.isTemporary()) {
+            ENTITIES.resolve(temporary, id);
             rekey(temporary);
             object.resolveID();
         }
@@ -385,10 +389,9 @@ final class ObjectGraph {
 
     /** A new join row was dropped for another that is stored. The descendants' copies stand for that one from now on. */
     void alias(EOGenericRecord dropped, EOGenericRecord stored) {
-        if (hasChildren()
-                && dropped.globalID() instanceof EOGlobalID.Temporary temporary
-                && !stored.globalID().isTemporary()) {
-            temporary.resolveTo(stored.globalID());
+        EOGlobalID temporary = dropped.globalID();
+        if (hasChildren() && temporary.isTemporary() && !stored.globalID().isTemporary()) {
+            ENTITIES.resolve(temporary, stored.globalID());
             forEachChild(child -> child.rekey(temporary));
         }
     }

@@ -71,7 +71,7 @@ final class ObjectStream implements Iterator<EOGenericRecord> {
         if (!rows.isEmpty()
                 && last != null
                 && last.globalID().equals(rows.get(rows.size() - 1).globalID())
-                && Rows.same(last.classDescription(), last.values, rows.get(rows.size() - 1).values)) {
+                && Slots.allSame(last.classDescription(), last.values, rows.get(rows.size() - 1).values)) {
             throw new EOModelException("A stream of " + entity + " does not advance: the database sorts " + order
                     + " in one way and compares it in another. Order by other attributes.");
         }

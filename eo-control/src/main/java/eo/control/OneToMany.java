@@ -1,5 +1,6 @@
 package eo.control;
 
+import static eo.control.Relationships.backPointerOf;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
@@ -41,7 +42,7 @@ final class OneToMany extends ToMany {
 
     /** The list, if the owner is in the context and has one yet. */
     static @Nullable OneToMany existing(@Nullable EOGenericRecord owner, EORelationshipDescription toMany) {
-        return owner == null || owner.lists == null || !owner.entity().has(toMany)
+        return owner == null || owner.lists == null || !Entities.has(owner.entity(), toMany)
                 ? null
                 : (OneToMany) owner.lists[toMany.index()];
     }
@@ -130,7 +131,7 @@ final class OneToMany extends ToMany {
 
     private void notePosition(EOGenericRecord join) {
         if (lastPosition != null) {
-            int position = relationship.backPointer().positionIn(join.values());
+            int position = Relationships.positionIn(backPointerOf(relationship), join.values());
             lastPosition = position == Integer.MAX_VALUE ? lastPosition : Math.max(lastPosition, position);
         }
     }
@@ -164,14 +165,14 @@ final class OneToMany extends ToMany {
         if (set != null && set.stream().allMatch(member -> member.edits() == null)) {
             return NONE;
         }
-        int slot = relationship.backPointer().index();
+        int slot = backPointerOf(relationship).index();
         return those(
                 known(),
                 member -> member.edits() != null
                         && pointsAtOwner(member)
                         && (member.baseline() == null
                                 || member.graph().isSent(member)
-                                || !EOSnapshot.same(member.baseline().values[slot], owner.globalID())));
+                                || !Slots.same(member.baseline().values[slot], owner.globalID())));
     }
 
     /** The same array, if all its members pass. */
@@ -189,7 +190,7 @@ final class OneToMany extends ToMany {
         return member.isLive()
                 && (values == null
                         || member.isShared()
-                        || EOSnapshot.same(values[relationship.backPointer().index()], owner.globalID()));
+                        || Slots.same(values[backPointerOf(relationship).index()], owner.globalID()));
     }
 
     /** Moves an object between the lists of those that it pointed at and points at. Null means not at all. */
@@ -200,7 +201,7 @@ final class OneToMany extends ToMany {
             EORelationshipDescription toMany = toOne.inverse();
             Object left = before == null ? null : before[toOne.index()];
             Object joined = after == null ? null : after[toOne.index()];
-            if (toMany == null || (EOSnapshot.same(left, joined) && !toOne.reorders(before, after))) {
+            if (toMany == null || (Slots.same(left, joined) && !Relationships.reorders(toOne, before, after))) {
                 continue;
             }
             if (left instanceof EOGlobalID id) {
@@ -213,7 +214,7 @@ final class OneToMany extends ToMany {
             if (joined instanceof EOGlobalID id) {
                 EOGenericRecord known = graph.identities.get(id);
                 EOGenericRecord owner = known != null ? known : graph.loader.faultFor(toOne.destination(), id);
-                if (!owner.isShared() && owner.entity().has(toMany)) {
+                if (!owner.isShared() && Entities.has(owner.entity(), toMany)) {
                     OneToMany list = of(owner, toMany);
                     list.include(object);
                     graph.changes.noteAdditionTo(list);

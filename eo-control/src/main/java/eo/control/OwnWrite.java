@@ -1,5 +1,12 @@
 package eo.control;
 
+import static eo.control.Entities.isKindOf;
+import static eo.control.Entities.layoutOf;
+import static eo.control.Entities.rootNameOf;
+import static eo.control.Entities.rootOf;
+import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.Relationships.backPointerOf;
+
 import eo.control.internal.Values;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -44,12 +51,12 @@ interface OwnWrite {
                 Map<EOAttributeDescription, @Nullable Object> values,
                 boolean isSure) {
             EOClassDescription entity = row.classDescription();
-            if (entity.root().equals(written.root())) {
+            if (rootOf(entity).equals(rootOf(written))) {
                 return new Effect(values, isSure);
             }
             Map<EOAttributeDescription, @Nullable Object> shown = new HashMap<>();
             values.forEach((attribute, value) -> {
-                EOAttributeDescription counterpart = entity.counterpartOf(attribute);
+                EOAttributeDescription counterpart = ENTITIES.counterpart(entity, attribute);
                 if (counterpart != null) {
                     shown.put(counterpart, counterpart.valueClass() == attribute.valueClass() ? value : ANY);
                 }
@@ -71,12 +78,10 @@ interface OwnWrite {
     static OwnWrite ofRows(List<EORowChange> changes) {
         Map<EOGlobalID, EORowChange> byID = new HashMap<>();
         for (EORowChange change : changes) {
-            change.row()
-                    .classDescription()
-                    .withTwins()
+            Entities.withTwins(change.row().classDescription())
                     .forEach(entity -> byID.put(
                             EOGlobalID.of(
-                                    entity.rootName(),
+                                    rootNameOf(entity),
                                     change.globalID().keyValues().toArray()),
                             change));
         }
@@ -103,8 +108,7 @@ interface OwnWrite {
             @Override
             public boolean mayAddTo(OneToMany list) {
                 return lists.contains(new Notice.Members(list.owner.globalID(), list.relationship))
-                        || lists.contains(new Notice.Entity(
-                                list.relationship.destination().rootName()));
+                        || lists.contains(new Notice.Entity(rootNameOf(list.relationship.destination())));
             }
         };
     }
@@ -122,10 +126,10 @@ interface OwnWrite {
             @Override
             public @Nullable Effect effectOn(EOSnapshot row) {
                 EOClassDescription kind = row.classDescription();
-                if (!kind.root().equals(entity.root())) {
+                if (!rootOf(kind).equals(rootOf(entity))) {
                     return Effect.on(row, entity, change.values(), false).provided(() -> twinMatches(row));
                 }
-                boolean touched = (change.isDeep() ? kind.isKindOf(entity) : kind.equals(entity))
+                boolean touched = (change.isDeep() ? isKindOf(kind, entity) : kind.equals(entity))
                         && (!readsOwnRow || matches.test(row));
                 Effect effect = new Effect(change.values(), true);
                 return !touched ? null : readsOwnRow ? effect : effect.provided(() -> matchesAlongPaths(row));
@@ -134,19 +138,18 @@ interface OwnWrite {
             /** The twin's stored row, with the values that this one had before the change. */
             private boolean twinMatches(EOSnapshot row) {
                 EOGlobalID id = EOGlobalID.of(
-                        entity.rootName(), row.globalID().keyValues().toArray());
-                return entity.twins().contains(row.classDescription().root())
+                        rootNameOf(entity), row.globalID().keyValues().toArray());
+                return ENTITIES.twins(entity).contains(rootOf(row.classDescription()))
                         && graph.root().rows(entity, List.of(id)).stream().anyMatch(twin -> {
                             @Nullable Object[] values = twin.values.clone();
                             for (EOAttributeDescription attribute :
                                     twin.classDescription().attributes()) {
-                                EOAttributeDescription ours =
-                                        row.classDescription().counterpartOf(attribute);
+                                EOAttributeDescription ours = ENTITIES.counterpart(row.classDescription(), attribute);
                                 if (ours != null && ours.valueClass() == attribute.valueClass()) {
                                     Rows.put(twin.classDescription(), values, attribute, row.values[ours.index()]);
                                 }
                             }
-                            return twin.classDescription().isKindOf(entity)
+                            return isKindOf(twin.classDescription(), entity)
                                     && matchesAlongPaths(new EOSnapshot(twin.classDescription(), id, values));
                         });
             }
@@ -161,9 +164,9 @@ interface OwnWrite {
 
             @Override
             public boolean mayAddTo(OneToMany list) {
-                EORelationshipDescription toOne = list.relationship.backPointer();
+                EORelationshipDescription toOne = backPointerOf(list.relationship);
                 EOClassDescription member = list.relationship.destination();
-                if (change.values().isEmpty() || !member.root().equals(entity.root())) {
+                if (change.values().isEmpty() || !rootOf(member).equals(rootOf(entity))) {
                     return !change.values().isEmpty();
                 }
                 EOGlobalID owner = list.owner.globalID();
@@ -175,7 +178,7 @@ interface OwnWrite {
                         && written.stream()
                                 .allMatch(column -> Values.same(
                                         change.values().get(column),
-                                        member.foreignKey(toOne).valueIn(owner, column)));
+                                        layoutOf(member).foreignKey(toOne).valueIn(owner, column)));
             }
         };
     }

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.Entities.layoutOf;
+
 import eo.control.EOGenericRecord.State;
 import java.math.BigDecimal;
 import java.time.temporal.ChronoUnit;
@@ -55,7 +57,7 @@ final class OwnWrites {
         List<OwnWrite.Effect> effects = new ArrayList<>(doubt.effects());
         effects.add(effect);
         effect.values().forEach((attribute, value) -> {
-            if (effect.isSure() && value != OwnWrite.ANY && object.entity().has(attribute)) {
+            if (effect.isSure() && value != OwnWrite.ANY && Entities.has(object.entity(), attribute)) {
                 Rows.put(object.entity(), values, attribute, value);
             }
         });
@@ -73,8 +75,8 @@ final class OwnWrites {
         // What has not been read by now stays in doubt.
         Map<EOAttributeDescription, @Nullable Object> shown = new HashMap<>();
         open.properties()
-                .forEach(property ->
-                        Rows.columnsOf(property).forEach(column -> shown.put(column, baseline.values[column.index()])));
+                .forEach(property -> Slots.columnsOf(property)
+                        .forEach(column -> shown.put(column, baseline.values[column.index()])));
         EOSnapshot seen = asSeen(open);
         return new Doubt(
                 seen,
@@ -91,7 +93,7 @@ final class OwnWrites {
         }
         Set<EOPropertyDescription> open = new HashSet<>();
         for (EOPropertyDescription property : Rows.differences(fault.entity(), doubt.expected().values, row.values)) {
-            if (!Rows.columnsOf(property).stream().allMatch(column -> mayExplain(doubt, column, row))) {
+            if (!Slots.columnsOf(property).stream().allMatch(column -> mayExplain(doubt, column, row))) {
                 return doubt.seen();
             }
             open.add(property);
@@ -120,7 +122,7 @@ final class OwnWrites {
         } else if (given instanceof Temporal x && stored instanceof Temporal y && x.isSupported(ChronoUnit.SECONDS)) {
             return x.until(y, ChronoUnit.SECONDS) == 0;
         }
-        return given == OwnWrite.ANY || Rows.same(column, given, stored);
+        return given == OwnWrite.ANY || Slots.same(column, given, stored);
     }
 
     /** The thread reads this value. */
@@ -133,7 +135,8 @@ final class OwnWrites {
     private void markSeen(EOGenericRecord object, EOPropertyDescription property) {
         Unseen open = unseen.get(object);
         if (open != null && open.shown() == object.baseline()) {
-            open.properties().removeIf(other -> !Collections.disjoint(Rows.columnsOf(other), Rows.columnsOf(property)));
+            open.properties()
+                    .removeIf(other -> !Collections.disjoint(Slots.columnsOf(other), Slots.columnsOf(property)));
             if (open.properties().isEmpty()) {
                 unseen.remove(object);
             }
@@ -163,7 +166,7 @@ final class OwnWrites {
 
     /** The thread knows a value that it has written itself. */
     private static boolean isOurs(Unseen open, EOPropertyDescription property) {
-        return Rows.columnsOf(property).stream()
+        return Slots.columnsOf(property).stream()
                 .allMatch(column -> open.seen().agreesWith(open.shown(), column)
                         || open.effects().stream()
                                 .anyMatch(effect -> effect.values().containsKey(column)
@@ -179,7 +182,7 @@ final class OwnWrites {
     private static EOSnapshot asSeen(Unseen open) {
         EOClassDescription entity = open.shown().classDescription();
         @Nullable Object[] values = open.shown().values.clone();
-        Stream.concat(open.properties().stream(), Stream.ofNullable(entity.versionAttribute()))
+        Stream.concat(open.properties().stream(), Stream.ofNullable(layoutOf(entity).version))
                 .forEach(property -> Rows.put(entity, values, property, open.seen().values[property.index()]));
         return new EOSnapshot(entity, open.shown().globalID(), values);
     }

@@ -1,5 +1,9 @@
 package eo.control;
 
+import static eo.control.Entities.isKindOf;
+import static eo.control.Entities.layoutOf;
+import static eo.control.GlobalIDs.resolved;
+import static eo.control.Relationships.backPointerOf;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -45,22 +49,22 @@ final class Ownership {
         Map<EOClassDescription, List<EOGlobalID>> former = new LinkedHashMap<>();
         List<EOGenericRecord> released = new ArrayList<>();
         for (EOGenericRecord object : changed) {
-            @Nullable Object[] now = object.entity().layout().owningLinks.length == 0 ? null : object.edits();
+            @Nullable Object[] now = layoutOf(object.entity()).owningLinks.length == 0 ? null : object.edits();
             @Nullable Object[] stored = now == null ? null : graph.storedValuesOf(object);
-            for (EORelationshipDescription toOne : object.entity().layout().owningLinks) {
+            for (EORelationshipDescription toOne : layoutOf(object.entity()).owningLinks) {
                 if (now == null
                         || stored == null
                         || !(stored[toOne.index()] instanceof EOGlobalID id)
-                        || EOSnapshot.same(id, now[toOne.index()])
+                        || Slots.same(id, now[toOne.index()])
                         || graph.changes.intentOf(object).nullified().containsKey(toOne)) {
                     continue;
                 }
-                if (toOne.leadsToOwner() && now[toOne.index()] == null) {
+                if (Relationships.leadsToOwner(toOne) && now[toOne.index()] == null) {
                     released.add(object);
                 }
                 if (toOne.ownsDestination()) {
                     former.computeIfAbsent(toOne.destination(), unused -> new ArrayList<>())
-                            .add(id.resolved());
+                            .add(resolved(id));
                 }
             }
         }
@@ -98,11 +102,9 @@ final class Ownership {
         Set<EOClassDescription> owned = new HashSet<>();
         Deque<EOClassDescription> open = new ArrayDeque<>(List.of(start));
         while (!open.isEmpty()) {
-            open.remove().properties().forEach(property -> {
+            Entities.propertiesOf(open.remove()).forEach(property -> {
                 if (property instanceof EORelationshipDescription relationship && relationship.ownsDestination()) {
-                    relationship
-                            .destination()
-                            .withDescendants()
+                    Entities.withDescendants(relationship.destination())
                             .filter(owned::add)
                             .forEach(open::add);
                 }
@@ -141,11 +143,11 @@ final class Ownership {
 
     private List<EOGlobalID> ownersPointedAt(EOGenericRecord object) {
         List<EOGlobalID> owners = new ArrayList<>(0);
-        for (EORelationshipDescription toOne : object.entity().layout().owningLinks) {
-            if (toOne.leadsToOwner() && object.loadedValues()[toOne.index()] instanceof EOGlobalID id) {
+        for (EORelationshipDescription toOne : layoutOf(object.entity()).owningLinks) {
+            if (Relationships.leadsToOwner(toOne) && object.loadedValues()[toOne.index()] instanceof EOGlobalID id) {
                 EOGenericRecord owner = graph.identities.get(id);
                 if (owner == null || (owner.isLive() && !owner.equals(object))) {
-                    owners.add(id.resolved());
+                    owners.add(resolved(id));
                 }
             }
         }
@@ -174,7 +176,7 @@ final class Ownership {
         for (EOGenericRecord object = open.poll(); object != null; object = open.poll()) {
             if (storedOwners.putIfAbsent(object.globalID(), new ArrayList<>(1)) == null) {
                 unread.add(object);
-                for (EORelationshipDescription toOne : object.entity().layout().owningLinks) {
+                for (EORelationshipDescription toOne : layoutOf(object.entity()).owningLinks) {
                     EOGenericRecord owned = toOne.ownsDestination()
                                     && requireNonNull(object.values())[toOne.index()] instanceof EOGlobalID id
                             ? graph.identities.get(id)
@@ -188,7 +190,7 @@ final class Ownership {
         if (!unread.isEmpty()) {
             owningToOnes().forEach((toOne, entity) -> {
                 List<EOGlobalID> ids = unread.stream()
-                        .filter(object -> object.entity().isKindOf(toOne.destination()))
+                        .filter(object -> isKindOf(object.entity(), toOne.destination()))
                         .map(EOGenericRecord::globalID)
                         .toList();
                 if (!ids.isEmpty()) {
@@ -210,7 +212,7 @@ final class Ownership {
         EOSnapshot baseline = copy.baseline();
         return !copy.isLive()
                 || baseline == null
-                || !copy.entity().has(toOne)
+                || !Entities.has(copy.entity(), toOne)
                 || !baseline.agreesWith(copy.currentSnapshot(), toOne);
     }
 
@@ -218,12 +220,12 @@ final class Ownership {
         if (unsavedOwners == null) {
             unsavedOwners = new HashMap<>();
             for (EOGenericRecord owner : graph.unsavedOrSent()) {
-                for (EORelationshipDescription toOne : owner.entity().layout().owningLinks) {
+                for (EORelationshipDescription toOne : layoutOf(owner.entity()).owningLinks) {
                     if (toOne.ownsDestination()
                             && requireNonNull(owner.values())[toOne.index()] instanceof EOGlobalID id
-                            && !id.resolved().equals(owner.globalID())) {
+                            && !resolved(id).equals(owner.globalID())) {
                         unsavedOwners
-                                .computeIfAbsent(id.resolved(), unused -> new ArrayList<>(1))
+                                .computeIfAbsent(resolved(id), unused -> new ArrayList<>(1))
                                 .add(owner);
                     }
                 }
@@ -238,7 +240,7 @@ final class Ownership {
             graph.family.coordinator.entities().forEach(entity -> {
                 EOClassDescription parent = entity.parentEntity();
                 for (EORelationshipDescription toOne : entity.toOneRelationships()) {
-                    if (toOne.ownsDestination() && (parent == null || !parent.has(toOne))) {
+                    if (toOne.ownsDestination() && (parent == null || !Entities.has(parent, toOne))) {
                         found.put(toOne, entity);
                     }
                 }
@@ -262,7 +264,7 @@ final class Ownership {
                             .intentOf(requireNonNull(graph.identities.get(id)))
                             .isDerived())
                     .toList();
-            links.keySet().removeIf(toOne -> orphans.isEmpty() || !some.getKey().isKindOf(toOne.destination()));
+            links.keySet().removeIf(toOne -> orphans.isEmpty() || !isKindOf(some.getKey(), toOne.destination()));
             for (Map.Entry<EORelationshipDescription, EOClassDescription> link : links.entrySet()) {
                 if (isMissed(link.getValue(), link.getKey(), orphans)) {
                     return true;
@@ -271,7 +273,7 @@ final class Ownership {
             for (EORelationshipDescription toMany : some.getKey().toManyRelationships()) {
                 if ((DeleteRules.follows(toMany, EODeleteRule.CASCADE)
                                 || DeleteRules.follows(toMany, EODeleteRule.NULLIFY))
-                        && isMissed(toMany.destination(), toMany.backPointer(), some.getValue())) {
+                        && isMissed(toMany.destination(), backPointerOf(toMany), some.getValue())) {
                     return true;
                 }
             }

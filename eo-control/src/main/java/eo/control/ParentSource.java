@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.Relationships.backPointerOf;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -33,8 +35,8 @@ final class ParentSource implements RowSource {
 
     @Override
     public List<EOSnapshot> members(EORelationshipDescription toMany, List<EOGlobalID> owners) {
-        List<EOGenericRecord> objects = objectsFor(toMany.backPointer().destination(), owners).stream()
-                .filter(owner -> owner.entity().has(toMany))
+        List<EOGenericRecord> objects = objectsFor(backPointerOf(toMany).destination(), owners).stream()
+                .filter(owner -> Entities.has(owner.entity(), toMany))
                 .toList();
         List<EOGenericRecord> members = parent.loader.follow(objects, toMany);
         // The parent keeps no lists for the objects that it shares.
@@ -43,10 +45,10 @@ final class ParentSource implements RowSource {
                 .map(EOGenericRecord::globalID)
                 .toList();
         if (!shared.isEmpty()) {
-            members.addAll(objectsPointingAt(toMany.destination(), toMany.backPointer(), shared));
+            members.addAll(objectsPointingAt(toMany.destination(), backPointerOf(toMany), shared));
         }
         return rowsOf(members).stream()
-                .filter(row -> row.destination(toMany.backPointer()) != null)
+                .filter(row -> row.destination(backPointerOf(toMany)) != null)
                 .toList();
     }
 

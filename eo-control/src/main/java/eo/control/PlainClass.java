@@ -28,7 +28,7 @@ final class PlainClass {
                 Object value = field.get(plain);
                 return isList()
                         ? (value == null ? List.of() : List.copyOf((List<?>) value))
-                        : Rows.copy(property, value);
+                        : Slots.copy(property, value);
             } catch (IllegalAccessException e) {
                 throw new IllegalStateException(e);
             }
@@ -51,7 +51,7 @@ final class PlainClass {
             if (isList() && a instanceof List<?> x && b instanceof List<?> y) {
                 return x.size() == y.size() && IntStream.range(0, x.size()).allMatch(i -> x.get(i) == y.get(i));
             }
-            return related == null ? Rows.same(property, a, b) : a == b;
+            return related == null ? Slots.same(property, a, b) : a == b;
         }
     }
 
@@ -74,10 +74,8 @@ final class PlainClass {
     }
 
     private static Slot slotFor(Field field, EOClassDescription entity, EOPlainMapping mapping) {
-        EOPropertyDescription property = entity.propertyNamed(field.getName());
-        if (property == null) {
-            throw entity.unknownKey(field.getName(), true, field.getName(), 0);
-        } else if (property instanceof EOAttributeDescription attribute) {
+        EOPropertyDescription property = Keys.named(entity, field.getName());
+        if (property instanceof EOAttributeDescription attribute) {
             Reflection.checkHolds(field.getDeclaringClass(), field.getName(), field.getType(), attribute);
             return new Slot(field, property, null);
         }

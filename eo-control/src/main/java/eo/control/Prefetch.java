@@ -1,5 +1,8 @@
 package eo.control;
 
+import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.Relationships.backPointerOf;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -31,7 +34,7 @@ final class Prefetch {
                 whole = false;
                 continue;
             }
-            whole &= step.backPointer().destination().isWholeTable();
+            whole &= ENTITIES.isWholeTable(backPointerOf(step).destination());
             // A shared object has all that it can reach already.
             List<EOGenericRecord> owners =
                     level.stream().filter(owner -> !owner.isShared()).toList();
@@ -40,7 +43,7 @@ final class Prefetch {
             owners.forEach(owner -> Collections.addAll(members, owner.list(step).members()));
             loader.loadFaults(members);
             level = members;
-            whole &= step.backPointer().isMandatory();
+            whole &= backPointerOf(step).isMandatory();
         }
     }
 }

@@ -36,7 +36,7 @@ final class QualifierBindings {
             if (bindings.containsKey(variable.name())) {
                 return new EOKeyValueQualifier(clause.keyPath(), clause.operator(), bindings.get(variable.name()));
             } else if (requiresAll) {
-                throw clause.keyPath().error(variable + " has no binding, and all are required.");
+                throw Keys.errorIn(clause.keyPath(), variable + " has no binding, and all are required.");
             }
             return null;
         } else if (qualifier instanceof EONotQualifier not) {

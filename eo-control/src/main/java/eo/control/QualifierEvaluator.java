@@ -1,5 +1,6 @@
 package eo.control;
 
+import static eo.control.EntityAccess.ENTITIES;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOQualifier.Operator;
@@ -109,7 +110,7 @@ final class QualifierEvaluator {
 
     static @Nullable Object storedForm(EOPropertyDescription property, @Nullable Object value) {
         return (value != null && property instanceof EOAttributeDescription attribute)
-                ? attribute.storedForm(value)
+                ? ENTITIES.storedForm(attribute, value)
                 : value;
     }
 
@@ -151,7 +152,7 @@ final class QualifierEvaluator {
         } else if (operator.isLike()) {
             return Truth.of(matches((String) a, (String) b, operator == Operator.CASE_INSENSITIVE_LIKE));
         }
-        int order = a instanceof EOGlobalID ? (EOSnapshot.same(a, b) ? 0 : 1) : Values.compare(a, b);
+        int order = a instanceof EOGlobalID ? (Slots.same(a, b) ? 0 : 1) : Values.compare(a, b);
         return Truth.of(
                 switch (operator) {
                     case EQUAL -> order == 0;

@@ -1,6 +1,8 @@
 package eo.control;
 
 import static eo.control.ErrorAccess.ERRORS;
+import static eo.control.GlobalIDs.resolved;
+import static eo.control.Relationships.isFlattened;
 
 import eo.control.EOQualifier.Operator;
 import eo.control.internal.Values;
@@ -54,21 +56,21 @@ final class QualifierResolver {
     private EOQualifier withValue(EOKeyValueQualifier clause) {
         EOKeyPath path = clause.keyPath();
         if (clause.value() instanceof QualifierBindings.Variable variable) {
-            throw path.error(variable + " has no value. Call qualifierWithBindings first.");
+            throw Keys.errorIn(path, variable + " has no value. Call qualifierWithBindings first.");
         }
         EOPropertyDescription end = end(path, clause.operator());
         if (clause.isNullTest() && end instanceof EORelationshipDescription last) {
-            List<EOPropertyDescription> keys = path.keysFrom(entity, true);
+            List<EOPropertyDescription> keys = Keys.along(path, entity, true);
             if (clause.operator() == Operator.EQUAL
-                    && keys.subList(keys.size() - path.lengthOfLastKey(entity), keys.size() - 1).stream()
+                    && keys.subList(keys.size() - Keys.lengthOfLast(path, entity), keys.size() - 1).stream()
                             .anyMatch(key -> ((EORelationshipDescription) key).isToMany())) {
                 // A flattened to-many is empty when no way leads to a member.
                 return withValue(new EOKeyValueQualifier(path, Operator.NOT_EQUAL, null))
                         .not();
-            } else if (last.isFlattened()) {
+            } else if (isFlattened(last)) {
                 // A many-to-many is empty when there is no join row.
                 keys.set(keys.size() - 1, last.flattenedPath().get(0));
-                return new EOKeyValueQualifier(EOKeyPath.through(keys), clause.operator(), null);
+                return new EOKeyValueQualifier(Keys.pathThrough(keys), clause.operator(), null);
             }
         }
         List<@Nullable Object> values = new ArrayList<>();
@@ -83,21 +85,23 @@ final class QualifierResolver {
         EOPropertyDescription left = end(clause.leftKeyPath(), clause.operator());
         EOPropertyDescription right = end(clause.rightKeyPath(), clause.operator());
         if (!kind(left).equals(kind(right))) {
-            throw clause.rightKeyPath()
-                    .error(left + " holds " + kind(left) + " and " + right + " holds " + kind(right)
+            throw Keys.errorIn(
+                    clause.rightKeyPath(),
+                    left + " holds " + kind(left) + " and " + right + " holds " + kind(right)
                             + ", so they cannot be compared.");
         }
         return clause;
     }
 
     private EOPropertyDescription end(EOKeyPath path, Operator operator) {
-        List<EOPropertyDescription> keys = path.keysFrom(entity, true);
+        List<EOPropertyDescription> keys = Keys.along(path, entity, true);
         EOPropertyDescription end = keys.get(keys.size() - 1);
         boolean fits = end instanceof EOAttributeDescription attribute
                 ? !operator.isLike() || attribute.valueClass() == String.class
                 : operator == Operator.EQUAL || operator == Operator.NOT_EQUAL || operator == Operator.IN;
         if (!fits) {
-            throw path.error("'" + operator.symbol + "' does not apply to " + end + ", which holds " + kind(end) + ".");
+            throw Keys.errorIn(
+                    path, "'" + operator.symbol + "' does not apply to " + end + ", which holds " + kind(end) + ".");
         }
         return end;
     }
@@ -118,14 +122,14 @@ final class QualifierResolver {
         if (end instanceof EOAttributeDescription attribute) {
             converted = convert(value, attribute);
         } else if (value instanceof EOGlobalID id
-                && ((EORelationshipDescription) end).destination().canHave(id)) {
-            converted = id.resolved();
+                && GlobalIDs.fits(id, ((EORelationshipDescription) end).destination())) {
+            converted = resolved(id);
         }
         if (converted == null) {
             Object given = value instanceof EOGlobalID id
                     ? id
                     : "this " + value.getClass().getSimpleName();
-            throw path.error(end + " holds " + kind(end) + ", and cannot be compared with " + given + ".");
+            throw Keys.errorIn(path, end + " holds " + kind(end) + ", and cannot be compared with " + given + ".");
         }
         return converted;
     }

@@ -28,8 +28,8 @@ final class RawRows {
             for (EOSortOrdering ordering : specification.sortOrderings()) {
                 if (!wanted.contains(new EOProjection(EOProjection.Kind.VALUE, ordering.keyPath()))
                         || ordering.isCaseInsensitive()) {
-                    throw ordering.keyPath()
-                            .error("Aggregated rows can be ordered only by the values that group them.");
+                    throw Keys.errorIn(
+                            ordering.keyPath(), "Aggregated rows can be ordered only by the values that group them.");
                 }
             }
         }
@@ -69,8 +69,8 @@ final class RawRows {
         EOKeyPath path = column.keyPath();
         if (path != null) {
             boolean adds = column.kind() == EOProjection.Kind.SUM || column.kind() == EOProjection.Kind.AVERAGE;
-            if (!Number.class.isAssignableFrom(path.attributeFrom(entity).valueClass()) && adds) {
-                throw path.error("Only numbers have a sum or an average.");
+            if (!Number.class.isAssignableFrom(Keys.attributeAt(path, entity).valueClass()) && adds) {
+                throw Keys.errorIn(path, "Only numbers have a sum or an average.");
             }
         }
     }

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.Entities.rootNameOf;
+
 import eo.control.internal.Constructors;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.RecordComponent;
@@ -57,7 +59,7 @@ final class RecordShape {
         if (component.getName().equals(OWN_ID) && component.getType() == EOGlobalID.class) {
             return new Part(component, List.of(), entity, null);
         }
-        List<EOPropertyDescription> path = EOKeyPath.of(component.getName()).keysFrom(entity, true);
+        List<EOPropertyDescription> path = Keys.along(EOKeyPath.of(component.getName()), entity, true);
         EOPropertyDescription end = path.get(path.size() - 1);
         if (end instanceof EOAttributeDescription attribute) {
             Reflection.checkHolds(component.getDeclaringRecord(), component.getName(), component.getType(), attribute);
@@ -108,12 +110,12 @@ final class RecordShape {
     List<String> columns(String prefix) {
         List<String> columns = new ArrayList<>();
         for (Part part : parts) {
-            String path = prefix + (part.path().isEmpty() ? "" : EOKeyPath.through(part.path()) + ".");
+            String path = prefix + (part.path().isEmpty() ? "" : Keys.pathThrough(part.path()) + ".");
             if (part.isList()) {
                 throw new EOUsageException(nameOf(part.component())
                         + " is a to-many, which one row cannot hold. Fetch objects, and call detachedCopy.");
             } else if (part.destination() == null) {
-                columns.add(prefix + EOKeyPath.through(part.path()));
+                columns.add(prefix + Keys.pathThrough(part.path()));
             } else {
                 part.destination().primaryKeyAttributes().forEach(key -> columns.add(path + key.name()));
                 columns.addAll(part.nested() == null ? List.of() : part.nested().columns(path));
@@ -132,7 +134,7 @@ final class RecordShape {
             Arrays.setAll(key, unused -> row.next());
             RecordShape nested = part.nested();
             if (key[0] != null) {
-                return nested == null ? EOGlobalID.of(destination.rootName(), key) : nested.read(row);
+                return nested == null ? EOGlobalID.of(rootNameOf(destination), key) : nested.read(row);
             } else if (nested != null) {
                 nested.columns("").forEach(unused -> row.next());
             }

@@ -96,7 +96,7 @@ final class Refresh {
         if (copy != null && baseline != null && !graph.changes.expectedTokens().containsKey(copy)) {
             @Nullable Object[] values = baseline.values.clone();
             adjusted.stream()
-                    .filter(property -> Rows.same(property, values[property.index()], sent[property.index()]))
+                    .filter(property -> Slots.same(property, values[property.index()], sent[property.index()]))
                     .forEach(property -> Rows.put(copy.entity(), values, property, row.values[property.index()]));
             rebase(copy, baseline, new EOSnapshot(copy.entity(), baseline.globalID(), values));
         }

@@ -1,5 +1,8 @@
 package eo.control;
 
+import static eo.control.Entities.layoutOf;
+import static eo.control.Entities.rootNameOf;
+import static eo.control.EntityAccess.ENTITIES;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
@@ -87,12 +90,10 @@ final class Replay {
     /** No hook wakes it: the owner's object has run those. */
     private void addStandIn(PendingWrite.Row row) {
         EOSnapshot baseline = row.previous == null ? row.baseline : committed(row.previous).seen;
-        EOGenericRecord object = row.entity.newObject();
+        EOGenericRecord object = ENTITIES.newObject(row.entity);
         if (baseline == null) {
             graph.editor.insertAs(
-                    object,
-                    row.entity,
-                    row.id.isTemporary() ? new EOGlobalID.Temporary(row.entity.rootName()) : row.id);
+                    object, row.entity, row.id.isTemporary() ? ENTITIES.temporaryID(rootNameOf(row.entity)) : row.id);
         } else {
             Lifecycle.attach(object, graph, row.entity, baseline.globalID(), State.STORED);
             Lifecycle.fill(object, baseline);
@@ -127,7 +128,7 @@ final class Replay {
     private @Nullable Object[] translated(EOClassDescription entity, @Nullable Object[] values) {
         @Nullable Object[] row = values.clone();
         for (EORelationshipDescription toOne : entity.toOneRelationships()) {
-            if (row[toOne.index()] instanceof EOGlobalID.Temporary temporary) {
+            if (row[toOne.index()] instanceof EOGlobalID temporary && temporary.isTemporary()) {
                 Rows.put(entity, row, toOne, ids.getOrDefault(temporary, temporary));
             }
         }
@@ -144,7 +145,7 @@ final class Replay {
             return EOResolution.refuse();
         }
         EOResolution answer = requireNonNull(policy.resolve(conflict), "A resolver must answer.");
-        return Stream.of(conflict.baseline().classDescription().layout().owningLinks)
+        return Stream.of(layoutOf(conflict.baseline().classDescription()).owningLinks)
                         .anyMatch(toOne -> mayOrphan(conflict, answer, toOne))
                 ? EOResolution.refuse()
                 : answer;
@@ -160,6 +161,6 @@ final class Replay {
         return (toOne.ownsDestination() || result == null)
                 && Stream.of(ours, stored)
                         .anyMatch(side -> !side.agreesWith(conflict.baseline(), toOne)
-                                && !EOSnapshot.same(side.destination(toOne), result));
+                                && !Slots.same(side.destination(toOne), result));
     }
 }

@@ -1,5 +1,6 @@
 package eo.control;
 
+import static eo.control.Entities.layoutOf;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -30,7 +31,7 @@ final class Restatements {
     void note(EOGenericRecord object, EOPropertyDescription property) {
         @Nullable Object[] stored = graph.storedValuesOf(object);
         if (stored != null
-                && Rows.same(property, stored[property.index()], requireNonNull(object.values())[property.index()])
+                && Slots.same(property, stored[property.index()], requireNonNull(object.values())[property.index()])
                 && !graph.freshness.isCurrent(object)
                 && !object.entity().isReadOnly()
                 && !(property instanceof EOAttributeDescription attribute && Rows.isFixed(object.entity(), attribute))
@@ -142,14 +143,15 @@ final class Restatements {
 
         boolean checkedByUpdate = object.edits() != null
                 && !repeatsVersions(entity)
-                && graph.changes.intentOf(object).restated().stream().allMatch(entity::isChecked);
+                && graph.changes.intentOf(object).restated().stream()
+                        .allMatch(each -> Entities.isChecked(entity, each));
         return object.isLive() && object.baseline() != null && !checkedByUpdate;
     }
 
     /** A version proves nothing about a row whose key can come back. */
     private static boolean repeatsVersions(EOClassDescription entity) {
         EOAttributeDescription key = entity.primaryKeyAttributes().get(0);
-        return entity.versionAttribute() != null
+        return layoutOf(entity).version != null
                 && (!key.isGenerated() || (key.isClassProperty() && !key.isMadeByInsertion()));
     }
 
@@ -159,7 +161,7 @@ final class Restatements {
         List<EOPropertyDescription> differing = graph.changes.intentOf(object).restated().stream()
                 .filter(property -> !baseline.agreesWith(row, property))
                 .toList();
-        if (differing.stream().anyMatch(object.entity()::isChecked)) {
+        if (differing.stream().anyMatch(each -> Entities.isChecked(object.entity(), each))) {
             return false;
         } else if (!differing.isEmpty()) {
             @Nullable Object[] stored = baseline.values.clone();

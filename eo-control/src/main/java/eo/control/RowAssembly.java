@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.Entities.layoutOf;
+import static eo.control.Entities.rootNameOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
@@ -120,12 +122,12 @@ final class RowAssembly {
         for (EORelationshipDescription toOne : entity.toOneRelationships()) {
             fillForeignKey(object, toOne, row);
         }
-        for (ForeignKey link : entity.layout().links) {
+        for (ForeignKey link : layoutOf(entity).links) {
             if (link != null && (!link.neighbours.isEmpty() || !link.inKey.isEmpty()) && !link.agreesWith(row)) {
                 throw disagreement(object, link);
             }
         }
-        EOAttributeDescription version = entity.versionAttribute();
+        EOAttributeDescription version = layoutOf(entity).version;
         if (version != null) {
             long next = row[version.index()] instanceof Number current ? current.longValue() + step(object) : 1;
             // A counter at the end of its range starts again: it only has to differ.
@@ -147,13 +149,13 @@ final class RowAssembly {
     }
 
     private void fillForeignKey(EOGenericRecord object, EORelationshipDescription toOne, @Nullable Object[] row) {
-        if (row[toOne.index()] instanceof EOGlobalID.Temporary temporary) {
+        if (row[toOne.index()] instanceof EOGlobalID temporary && temporary.isTemporary()) {
             EOGlobalID id = temporary.resolved();
             id = id.isTemporary() ? permanentID(draftOf(id)) : id;
-            if (!toOne.fits(id)) {
+            if (!Relationships.canPointAt(toOne, id)) {
                 throw new EOValidationException(object, toOne.name(), "points at " + id + ", whose key does not fit");
             }
-            ForeignKey link = object.entity().foreignKey(toOne);
+            ForeignKey link = layoutOf(object.entity()).foreignKey(toOne);
             if (link.keyChangedBy(row, id) != null) {
                 throw disagreement(object, link);
             }
@@ -183,12 +185,12 @@ final class RowAssembly {
         if (!draft.started) {
             draft.started = true;
             for (EORelationshipDescription toOne : entity.toOneRelationships()) {
-                ForeignKey link = entity.foreignKey(toOne);
+                ForeignKey link = layoutOf(entity).foreignKey(toOne);
                 if (link.identifies || link.inKey.stream().anyMatch(part -> draft.row[part.index()] == null)) {
                     fillForeignKey(draft.object, toOne, draft.row);
                 }
             }
-            draft.id = EOGlobalID.from(entity.rootName(), entity.primaryKeyAttributes(), draft.row);
+            draft.id = GlobalIDs.inRow(rootNameOf(entity), entity.primaryKeyAttributes(), draft.row);
         }
         if (draft.id == null) {
             throw new EOValidationException(

@@ -1,5 +1,9 @@
 package eo.control;
 
+import static eo.control.Entities.rootNameOf;
+import static eo.control.EntityAccess.ENTITIES;
+import static java.util.Objects.requireNonNull;
+
 import eo.control.internal.Values;
 import java.util.Comparator;
 import java.util.List;
@@ -14,7 +18,10 @@ final class RowLayout {
 
     final EOAttributeDescription[] attributes;
     final Class<?>[] valueClasses;
+
+    /** The attribute or to-one that a snapshot keeps at each index. */
     final EOPropertyDescription[] slots;
+
     final Key primaryKey;
     final Key[] foreignKeys;
     final @Nullable EOAttributeDescription version;
@@ -25,6 +32,7 @@ final class RowLayout {
     /** The to-ones that own their destination, or whose destination owns the row. */
     final EORelationshipDescription[] owningLinks;
 
+    /** Whether a row is nothing but a link between two others. */
     final boolean isJoin;
 
     /** Whether a snapshot meets the entity's restriction, if it has one. */
@@ -48,12 +56,12 @@ final class RowLayout {
         @Nullable
         EOGlobalID idIn(@Nullable Object[] row) {
             return only >= 0 && row[only] instanceof Number key && Values.isWhole(key)
-                    ? EOGlobalID.ofWhole(entityName, key.longValue())
-                    : EOGlobalID.from(entityName, parts, row);
+                    ? ENTITIES.wholeNumberID(entityName, key.longValue())
+                    : GlobalIDs.inRow(entityName, parts, row);
         }
     }
 
-    RowLayout(EOClassDescription entity) {
+    RowLayout(EOClassDescription entity, @Nullable Predicate<Object> restriction) {
 
         this.attributes = entity.attributes().toArray(EOAttributeDescription[]::new);
         this.valueClasses =
@@ -61,20 +69,19 @@ final class RowLayout {
         this.slots = Stream.<EOPropertyDescription>concat(Stream.of(attributes), entity.toOneRelationships().stream())
                 .sorted(Comparator.comparingInt(EOPropertyDescription::index))
                 .toArray(EOPropertyDescription[]::new);
-        this.primaryKey = new Key(-1, entity.rootName(), entity.primaryKeyAttributes());
+        this.primaryKey = new Key(-1, rootNameOf(entity), entity.primaryKeyAttributes());
         this.foreignKeys = entity.toOneRelationships().stream()
-                .map(toOne -> new Key(toOne.index(), toOne.destination().rootName(), toOne.foreignKeyAttributes()))
+                .map(toOne -> new Key(toOne.index(), rootNameOf(toOne.destination()), toOne.foreignKeyAttributes()))
                 .toArray(Key[]::new);
         this.links = new ForeignKey[slots.length];
         for (EORelationshipDescription toOne : entity.toOneRelationships()) {
             links[toOne.index()] = new ForeignKey(entity, toOne);
         }
         this.owningLinks = entity.toOneRelationships().stream()
-                .filter(toOne -> toOne.ownsDestination() || toOne.leadsToOwner())
+                .filter(toOne -> toOne.ownsDestination() || Relationships.leadsToOwner(toOne))
                 .toArray(EORelationshipDescription[]::new);
         this.isJoin = isJoin(entity);
-        EOQualifier qualifier = entity.restriction();
-        this.restriction = qualifier == null ? null : QualifierEvaluator.compile(qualifier, entity);
+        this.restriction = restriction;
         this.version = Stream.of(attributes)
                 .filter(EOAttributeDescription::isVersion)
                 .findFirst()
@@ -96,5 +103,14 @@ final class RowLayout {
                         .flatMap(end -> end.foreignKeyAttributes().stream())
                         .collect(Collectors.toSet())
                         .equals(Set.copyOf(key));
+    }
+
+    ForeignKey foreignKey(EORelationshipDescription toOne) {
+        return requireNonNull(links[toOne.index()]);
+    }
+
+    /** Whether all of the to-one's foreign key is in the primary key. */
+    boolean isIdentifiedBy(EORelationshipDescription toOne) {
+        return foreignKey(toOne).identifies;
     }
 }

@@ -1,24 +1,15 @@
 package eo.control;
 
+import static eo.control.Entities.layoutOf;
+import static eo.control.GlobalIDs.resolved;
+
 import eo.control.internal.Values;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Carries edits from one version of a row to another. */
 final class Rows {
-    private static final ClassValue<Boolean> LACKS_EQUALS = new ClassValue<>() {
-        @Override
-        protected Boolean computeValue(Class<?> type) {
-            try {
-                return type.getMethod("equals", Object.class).getDeclaringClass() == Object.class;
-            } catch (NoSuchMethodException | LinkageError unknown) {
-                return true;
-            }
-        }
-    };
-
     private Rows() {}
 
     /** What was edited between two versions. A to-one stands for its foreign key; the key and the version are no edits. */
@@ -26,21 +17,22 @@ final class Rows {
             EOClassDescription entity, @Nullable Object[] from, @Nullable Object[] to) {
         List<EOPropertyDescription> edited = new ArrayList<>();
         for (EOAttributeDescription attribute : entity.attributes()) {
-            if (!same(attribute, from[attribute.index()], to[attribute.index()])
+            if (!Slots.same(attribute, from[attribute.index()], to[attribute.index()])
                     && !isFixed(entity, attribute)
                     && entity.toOneRelationships().stream()
                             .noneMatch(toOne -> toOne.foreignKeyAttributes().contains(attribute)
                                     && (to[toOne.index()] != null
                                             || (from[toOne.index()] != null
                                                     && to[attribute.index()] == null
-                                                    && entity.foreignKey(toOne)
+                                                    && layoutOf(entity)
+                                                            .foreignKey(toOne)
                                                             .own
                                                             .contains(attribute))))) {
                 edited.add(attribute);
             }
         }
         for (EORelationshipDescription toOne : entity.toOneRelationships()) {
-            if (!EOSnapshot.same(from[toOne.index()], to[toOne.index()])) {
+            if (!Slots.same(from[toOne.index()], to[toOne.index()])) {
                 edited.add(toOne);
             }
         }
@@ -59,12 +51,12 @@ final class Rows {
     static void put(
             EOClassDescription entity, @Nullable Object[] row, EOPropertyDescription property, @Nullable Object value) {
         if (property instanceof EORelationshipDescription toOne) {
-            entity.foreignKey(toOne).write(row, value instanceof EOGlobalID id ? id.resolved() : null);
+            layoutOf(entity).foreignKey(toOne).write(row, value instanceof EOGlobalID id ? resolved(id) : null);
             return;
         }
         row[property.index()] = value;
         for (EORelationshipDescription toOne : entity.toOneRelationships()) {
-            entity.foreignKey(toOne).follow(row, (EOAttributeDescription) property);
+            layoutOf(entity).foreignKey(toOne).follow(row, (EOAttributeDescription) property);
         }
     }
 
@@ -83,11 +75,9 @@ final class Rows {
 
     /** The attribute or to-one that a user names in order to give a stored row a value. */
     static EOPropertyDescription settable(EOClassDescription entity, String key) {
-        EOPropertyDescription property = entity.propertyNamed(key);
-        if (property == null) {
-            throw entity.unknownKey(key, true, key, 0);
-        } else if (property instanceof EORelationshipDescription toOne
-                ? (toOne.isKeyedByDestination() || entity.isIdentifiedBy(toOne))
+        EOPropertyDescription property = Keys.named(entity, key);
+        if (property instanceof EORelationshipDescription toOne
+                ? (toOne.isKeyedByDestination() || layoutOf(entity).isIdentifiedBy(toOne))
                 : isFixed(entity, (EOAttributeDescription) property)) {
             throw new EOUsageException(entity + "." + key
                     + " cannot be set here: it is a to-many, read-only, the version or part of the primary key.");
@@ -103,7 +93,7 @@ final class Rows {
         }
         Object given = value instanceof EOEnterpriseObject object ? object.globalID() : value;
         Object converted = property instanceof EORelationshipDescription toOne
-                ? ((given instanceof EOGlobalID id && toOne.destination().canHave(id)) ? id.resolved() : null)
+                ? ((given instanceof EOGlobalID id && GlobalIDs.fits(id, toOne.destination())) ? resolved(id) : null)
                 : Values.convert(given, ((EOAttributeDescription) property).valueClass());
         if (converted == null) {
             throw new EOUsageException(entity + "." + property + " cannot hold "
@@ -111,47 +101,6 @@ final class Rows {
                             ? given
                             : "this " + given.getClass().getSimpleName()) + ".");
         }
-        return copy(property, converted);
-    }
-
-    static List<? extends EOAttributeDescription> columnsOf(EOPropertyDescription property) {
-        return property instanceof EORelationshipDescription toOne
-                ? toOne.foreignKeyAttributes()
-                : List.of((EOAttributeDescription) property);
-    }
-
-    /** A slot's value, such that changing one of the two in place leaves the other alone. */
-    static @Nullable Object copy(EOPropertyDescription property, @Nullable Object value) {
-        return !isPlain(value) && value != null && property instanceof EOAttributeDescription attribute
-                ? attribute.copyOf(value)
-                : value;
-    }
-
-    /** Whether two values of a slot are the same. Copies of a class without an {@code equals} are compared as they are stored. */
-    static boolean same(EOPropertyDescription property, @Nullable Object a, @Nullable Object b) {
-        return EOSnapshot.same(a, b)
-                || (!isPlain(a)
-                        && a != null
-                        && b != null
-                        && property instanceof EOAttributeDescription attribute
-                        && LACKS_EQUALS.get(a.getClass())
-                        && Values.same(attribute.storedForm(a), attribute.storedForm(b)));
-    }
-
-    static boolean same(EOClassDescription entity, @Nullable Object[] a, @Nullable Object[] b) {
-        for (int i = 0; i < a.length; i++) {
-            if (a[i] != b[i] && !same(entity.slot(i), a[i], b[i])) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    /** The usual values, which are immutable and have an {@code equals}. Asking for a final class is one comparison. */
-    private static boolean isPlain(@Nullable Object value) {
-        return value instanceof String
-                || value instanceof Integer
-                || value instanceof Long
-                || value instanceof BigDecimal;
+        return Slots.copy(property, converted);
     }
 }

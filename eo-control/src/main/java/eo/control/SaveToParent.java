@@ -1,5 +1,8 @@
 package eo.control;
 
+import static eo.control.Entities.layoutOf;
+import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.GlobalIDs.resolved;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
@@ -92,12 +95,11 @@ final class SaveToParent {
             known = null;
         }
         if (known == null) {
-            parent.editor.insertAs(object.entity().newObject(), object.entity(), object.globalID());
+            parent.editor.insertAs(ENTITIES.newObject(object.entity()), object.entity(), object.globalID());
         } else if (known.state() == State.DELETED) {
             parent.editor.undelete(known);
         } else if (known.baseline() == null) {
-            parent.editor.become(
-                    known, State.INSERTED, new Object[object.entity().slotCount()]);
+            parent.editor.become(known, State.INSERTED, new Object[layoutOf(object.entity()).slots.length]);
         }
     }
 
@@ -111,9 +113,9 @@ final class SaveToParent {
         @Nullable Object[] row = requireNonNull(target.values()).clone();
         List<EOPropertyDescription> edited = new ArrayList<>();
         for (int slot = 0; slot < ours.length; slot++) {
-            EOPropertyDescription property = object.entity().slot(slot);
+            EOPropertyDescription property = layoutOf(object.entity()).slots[slot];
             if (baseline != null) {
-                if (Rows.same(property, ours[slot], baseline.values[slot])) {
+                if (Slots.same(property, ours[slot], baseline.values[slot])) {
                     continue;
                 }
                 Assignments.checkMayChange(target, property);
@@ -129,7 +131,7 @@ final class SaveToParent {
                         object.entity(),
                         row,
                         toOne,
-                        ours[slot] instanceof EOGlobalID id ? stillThere(object, toOne, id.resolved()) : null);
+                        ours[slot] instanceof EOGlobalID id ? stillThere(object, toOne, resolved(id)) : null);
             }
         }
         // The child has been checked against these values.

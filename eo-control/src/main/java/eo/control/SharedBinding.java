@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.Entities.rootNameOf;
+import static eo.control.Relationships.isFlattened;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Collection;
@@ -14,12 +16,12 @@ record SharedBinding(String name, EOClassDescription entity, EOFetchSpecificatio
             throw new EOUsageException("Shared rows cannot be locked. Bind a specification without lockingRows.");
         }
         EOFetchSpecification<?> resolved = specification.resolvedFor(entity);
-        Set<String> dependsOn = new HashSet<>(Set.of(entity.rootName()));
+        Set<String> dependsOn = new HashSet<>(Set.of(rootNameOf(entity)));
         resolved.keyPaths()
                 .flatMap(path -> path.propertiesFrom(entity).stream())
                 .forEach(step -> {
                     if (step instanceof EORelationshipDescription relationship) {
-                        dependsOn.add(relationship.destination().rootName());
+                        dependsOn.add(rootNameOf(relationship.destination()));
                     }
                 });
         return new SharedBinding(requireNonNull(name), entity, resolved, dependsOn);
@@ -28,12 +30,12 @@ record SharedBinding(String name, EOClassDescription entity, EOFetchSpecificatio
     /** The bound entities, and the join entities between them. */
     static Set<EOClassDescription> sharedEntities(Collection<SharedBinding> bindings) {
         Set<EOClassDescription> bound = bindings.stream()
-                .flatMap(binding -> binding.entity().withDescendants())
+                .flatMap(binding -> Entities.withDescendants(binding.entity()))
                 .collect(Collectors.toSet());
         Set<EOClassDescription> shared = new HashSet<>(bound);
         for (EOClassDescription entity : bound) {
             for (EORelationshipDescription toMany : entity.toManyRelationships()) {
-                if (toMany.isFlattened() && bound.contains(toMany.destination())) {
+                if (isFlattened(toMany) && bound.contains(toMany.destination())) {
                     shared.add(toMany.flattenedPath().get(0).destination());
                 }
             }

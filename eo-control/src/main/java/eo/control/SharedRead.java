@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.Relationships.isFlattened;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -67,7 +69,7 @@ final class SharedRead {
                     owners.stream().map(owner -> owner.destination(toOne)).filter(Objects::nonNull));
         }
         for (EORelationshipDescription toMany : entity.toManyRelationships()) {
-            if (!toMany.isFlattened() && isPartlyRead(toMany.destination())) {
+            if (!isFlattened(toMany) && isPartlyRead(toMany.destination())) {
                 add(source.members(
                         toMany, owners.stream().map(EOSnapshot::globalID).toList()));
             }

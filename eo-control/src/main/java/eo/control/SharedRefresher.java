@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.Entities.rootNameOf;
+
 import eo.control.internal.lock.LockPolicy;
 import eo.control.internal.lock.SharedRefreshLock;
 import java.util.ArrayList;
@@ -74,7 +76,7 @@ final class SharedRefresher {
                 bindings.removeIf(other ->
                         other.entity().equals(binding.entity()) && other.name().equals(binding.name()));
                 bindings.add(binding);
-                changed.add(binding.entity().rootName());
+                changed.add(rootNameOf(binding.entity()));
             }
             watch(bindings);
             refresh(bindings);
@@ -113,7 +115,7 @@ final class SharedRefresher {
         boolean first = watched.isEmpty();
         Set<String> entities = new HashSet<>(watched);
         bindings.forEach(binding -> entities.addAll(binding.dependsOn()));
-        SharedBinding.sharedEntities(bindings).forEach(entity -> entities.add(entity.rootName()));
+        SharedBinding.sharedEntities(bindings).forEach(entity -> entities.add(rootNameOf(entity)));
         watched = entities;
         if (first) {
             feeds().forEach(feed -> feed.listeners.add(listener));

@@ -1,6 +1,8 @@
 package eo.control;
 
 import static eo.control.ErrorAccess.ERRORS;
+import static eo.control.Relationships.backPointerOf;
+import static eo.control.Relationships.isFlattened;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -63,7 +65,7 @@ final class SharedView {
         entries.put(entry.row().globalID(), entry);
         Notice.forMoves(null, entry.row(), joined -> {
             if (joined instanceof Notice.Members list
-                    && entities.contains(list.toMany().backPointer().destination())) {
+                    && entities.contains(backPointerOf(list.toMany()).destination())) {
                 lists.computeIfAbsent(list, unused -> new ArrayList<>()).add(entry.object());
             }
         });
@@ -124,18 +126,17 @@ final class SharedView {
                     id + " is shared, and its " + relationship + " leads to " + relationship.destination()
                             + ", which is not. Fetch those objects in your own context with a qualifier, share that entity too,"
                             + " or use a context with setSharedEditingContext(null).");
-        } else if (relationship.isFlattened()) {
+        } else if (isFlattened(relationship)) {
             List<? extends EORelationshipDescription> path = relationship.flattenedPath();
             return members(id, path.get(0)).stream()
-                    .sorted(Comparator.comparingInt(join -> path.get(0)
-                            .backPointer()
-                            .positionIn(entry(join.globalID()).row().values)))
+                    .sorted(Comparator.comparingInt(join -> Relationships.positionIn(
+                            backPointerOf(path.get(0)), entry(join.globalID()).row().values)))
                     .map(join -> objectFor(
                             requireNonNull(entry(join.globalID()).row().destination(path.get(1)))))
                     .filter(Objects::nonNull)
                     .toList();
         } else if (relationship.isKeyedByDestination()) {
-            return relationship.valueOf(members(id, relationship));
+            return Relationships.valueOf(relationship, members(id, relationship));
         }
         EOGlobalID destination = row.destination(relationship);
         return destination == null ? null : entry(destination).object();

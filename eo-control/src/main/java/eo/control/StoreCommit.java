@@ -99,7 +99,7 @@ final class StoreCommit {
                     .filter(other -> other != part)
                     .flatMap(other -> other.changes.stream())
                     .filter(change -> change instanceof EORowChange.Insert
-                            && change.row().classDescription().isKeyedByInsertion())
+                            && Entities.isKeyedByInsertion(change.row().classDescription()))
                     .map(EORowChange::globalID)
                     .collect(Collectors.toSet());
             if (unmade.isEmpty()

@@ -1,5 +1,8 @@
 package eo.control;
 
+import static eo.control.Entities.isKindOf;
+import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.Relationships.backPointerOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOQualifier.Operator;
@@ -23,7 +26,9 @@ final class UnsavedChanges {
     }
 
     private List<EOGenericRecord> changedOf(EOClassDescription kind) {
-        return changed.stream().filter(object -> object.entity().isKindOf(kind)).toList();
+        return changed.stream()
+                .filter(object -> isKindOf(object.entity(), kind))
+                .toList();
     }
 
     List<EOGenericRecord> fetch(EOFetchSpecification<?> resolved) {
@@ -37,7 +42,7 @@ final class UnsavedChanges {
         affected.removeIf(object -> !object.isLive()
                 || object.isFault()
                 || !(resolved.isDeep()
-                        ? object.entity().isKindOf(entity)
+                        ? isKindOf(object.entity(), entity)
                         : object.entity().equals(entity)));
         objects.addAll(resolved.qualifier().filter(affected));
         // The store breaks the ties of a page by the key, so edits must not move an object among its equals.
@@ -56,7 +61,7 @@ final class UnsavedChanges {
                 addThoseThatReach(
                         path.subList(0, i),
                         objects.stream()
-                                .map(member -> member.currentSnapshot().destination(step.backPointer()))
+                                .map(member -> member.currentSnapshot().destination(backPointerOf(step)))
                                 .filter(Objects::nonNull)
                                 .toList());
             }
@@ -68,7 +73,7 @@ final class UnsavedChanges {
             affected.addAll(graph.loader.faultsFor(entity, ids));
         } else if (!ids.isEmpty()) {
             EOFetchSpecification<?> reaching = EOFetchSpecification.of(entity.name())
-                    .where(new EOKeyValueQualifier(EOKeyPath.through(steps), Operator.IN, ids))
+                    .where(new EOKeyValueQualifier(Keys.pathThrough(steps), Operator.IN, ids))
                     .includingUnsavedChanges();
             affected.addAll(graph.loader.fetchFromSource(entity, reaching.resolvedFor(entity)));
         }
@@ -87,6 +92,6 @@ final class UnsavedChanges {
     }
 
     private static Object storedKey(EOGenericRecord object, EOAttributeDescription part) {
-        return part.storedForm(requireNonNull(object.loadedValues()[part.index()]));
+        return ENTITIES.storedForm(part, requireNonNull(object.loadedValues()[part.index()]));
     }
 }

@@ -1,5 +1,6 @@
 package eo.control;
 
+import static eo.control.EntityAccess.ENTITIES;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -31,11 +32,12 @@ final class Upsert {
             EOClassDescription entity,
             List<String> keys,
             Collection<? extends Map<String, ? extends @Nullable Object>> given) {
-        entity.checkWritable();
+        Entities.checkWritable(entity);
         this.entity = entity;
         this.key = keys.stream().map(name -> slotNamed(entity, name)).toList();
-        if (!entity.isUnique(
-                key.stream().flatMap(part -> Rows.columnsOf(part).stream()).collect(Collectors.toSet()))) {
+        if (!ENTITIES.isUnique(
+                entity,
+                key.stream().flatMap(part -> Slots.columnsOf(part).stream()).collect(Collectors.toSet()))) {
             throw new EOUsageException(key + " is neither the primary key of " + entity
                     + " nor a unique key in its model, so nothing would stop duplicates.");
         }
@@ -54,10 +56,8 @@ final class Upsert {
     }
 
     private static EOPropertyDescription slotNamed(EOClassDescription entity, String name) {
-        EOPropertyDescription property = entity.propertyNamed(name);
-        if (property == null) {
-            throw entity.unknownKey(name, true, name, 0);
-        } else if (property instanceof EORelationshipDescription toMany && toMany.isKeyedByDestination()) {
+        EOPropertyDescription property = Keys.named(entity, name);
+        if (property instanceof EORelationshipDescription toMany && toMany.isKeyedByDestination()) {
             throw new EOUsageException(
                     "An upsert sets attributes and to-ones, and " + entity + "." + name + " is neither.");
         }

@@ -1,6 +1,9 @@
 package eo.control;
 
+import static eo.control.Entities.layoutOf;
+import static eo.control.EntityAccess.ENTITIES;
 import static eo.control.ErrorAccess.ERRORS;
+import static eo.control.GlobalIDs.resolved;
 
 import eo.control.EOValidationException.Problem;
 import java.util.ArrayList;
@@ -117,7 +120,7 @@ final class Validation {
                 if (inverse != null
                         && inverse.isMandatory()
                         && former != null
-                        && (!object.isLive() || !EOSnapshot.same(former, object.loadedValues()[toOne.index()]))) {
+                        && (!object.isLive() || !Slots.same(former, object.loadedValues()[toOne.index()]))) {
                     check.accept(inverse, graph.loader.ownFaultFor(toOne.destination(), former));
                 }
             }
@@ -149,8 +152,8 @@ final class Validation {
             return;
         }
         for (int slot = 0; slot < row.length; slot++) {
-            if (object.baseline() == null || !EOSnapshot.same(row[slot], object.baseline().values[slot])) {
-                EOPropertyDescription property = object.entity().slot(slot);
+            if (object.baseline() == null || !Slots.same(row[slot], object.baseline().values[slot])) {
+                EOPropertyDescription property = layoutOf(object.entity()).slots[slot];
                 String problem = property instanceof EOAttributeDescription attribute
                         ? problemWith(object, attribute, row)
                         : problemWith(object, (EORelationshipDescription) property, (EOGlobalID) row[slot]);
@@ -165,7 +168,7 @@ final class Validation {
             EOGenericRecord object, EOAttributeDescription attribute, @Nullable Object[] row) {
         Object value = row[attribute.index()];
         if (value != null) {
-            return attribute.problemWith(value);
+            return ENTITIES.problemWith(attribute, value);
         }
         if (attribute.allowsNull() || attribute.isGenerated() || attribute.isVersion() || attribute.isReadOnly()) {
             return null;
@@ -185,13 +188,15 @@ final class Validation {
         if (destination == null) {
             return toOne.isMandatory() ? "needs an object" : null;
         }
-        EOGlobalID id = destination.resolved();
+        EOGlobalID id = resolved(destination);
         if (id.isTemporary()) {
             EOGenericRecord other = object.graph().identities.get(id);
             return other != null && other.state() == EOGenericRecord.State.INSERTED
                     ? null
                     : "points at " + id + ", which was deleted before it was saved";
         }
-        return toOne.fits(id) ? null : "points at " + id + ", whose key does not fit the foreign key";
+        return Relationships.canPointAt(toOne, id)
+                ? null
+                : "points at " + id + ", whose key does not fit the foreign key";
     }
 }

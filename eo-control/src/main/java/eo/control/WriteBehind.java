@@ -1,5 +1,6 @@
 package eo.control;
 
+import static eo.control.EntityAccess.ENTITIES;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord.State;
@@ -144,7 +145,8 @@ final class WriteBehind {
     private void noteDestinations(PendingWrite.Row row) {
         for (EORelationshipDescription toOne : row.entity.toOneRelationships()) {
             if (row.values != null
-                    && row.values[toOne.index()] instanceof EOGlobalID.Temporary id
+                    && row.values[toOne.index()] instanceof EOGlobalID id
+                    && id.isTemporary()
                     && id.resolved().isTemporary()) {
                 Sent destination = sent.get(graph.identities.get(id));
                 if (destination != null) {
@@ -273,7 +275,7 @@ final class WriteBehind {
     private void outdateTwins(PendingWrite.Row row) {
         EOSnapshot before = row.storedBefore;
         EOSnapshot after = row.stored;
-        if (!row.entity.twins().isEmpty() && (before != null || after != null)) {
+        if (!ENTITIES.twins(row.entity).isEmpty() && (before != null || after != null)) {
             List<EORowChange> change = List.of(
                     after == null
                             ? new EORowChange.Delete(requireNonNull(before))
