@@ -2,11 +2,21 @@ package eo.control;
 
 import static eo.control.Entities.layoutOf;
 import static eo.control.Entities.rootOf;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.currentRowOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.isFault;
+import static eo.control.Records.isLive;
+import static eo.control.Records.isShared;
+import static eo.control.Records.stateOf;
+import static eo.control.Records.valuesOf;
 import static eo.control.Relationships.backPointerOf;
 import static eo.control.Relationships.isFlattened;
+import static eo.control.RowAccess.ROWS;
+import static eo.control.Snapshots.destinationIn;
+import static eo.control.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
 
-import eo.control.EOGenericRecord.State;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -41,7 +51,7 @@ final class Absences {
     void noteAllBut(EOGenericRecord source, EORelationshipDescription toMany) {
         Set<EOGlobalID> members = new HashSet<>();
         for (EOGenericRecord link : OneToMany.of(source, listOf(toMany)).members()) {
-            EOGlobalID member = link.values() == null ? link.globalID() : otherIn(toMany, link.currentSnapshot());
+            EOGlobalID member = valuesOf(link) == null ? link.globalID() : otherIn(toMany, currentRowOf(link));
             if (member != null) {
                 members.add(member);
             }
@@ -57,7 +67,9 @@ final class Absences {
         boolean current = relationship.isKeyedByDestination()
                 ? OneToMany.of(source, listOf(relationship)).isCurrent()
                 : graph.freshness.isCurrent(source);
-        if (!current && source.state() == State.STORED && (other == null || other.state() != State.INSERTED)) {
+        if (!current
+                && stateOf(source) == ObjectState.STORED
+                && (other == null || stateOf(other) != ObjectState.INSERTED)) {
             absences = absences.isEmpty() ? new LinkedHashMap<>() : absences;
             absences.put(new Absence(source, relationship, other), new HashSet<>(allowed));
         }
@@ -82,7 +94,7 @@ final class Absences {
         if (isEmpty()) {
             return;
         }
-        EOSnapshot row = object.currentSnapshot();
+        EOSnapshot row = currentRowOf(object);
         EOGenericRecord target = objectAt(row, toOne);
         EORelationshipDescription inverse = toOne.inverse();
         if (target != null) {
@@ -91,12 +103,12 @@ final class Absences {
                 allow(target, inverse, object.globalID());
             }
         }
-        for (EORelationshipDescription end : layoutOf(object.entity()).isJoin
-                ? object.entity().toOneRelationships()
+        for (EORelationshipDescription end : layoutOf(entityOf(object)).isJoin
+                ? entityOf(object).toOneRelationships()
                 : List.<EORelationshipDescription>of()) {
             EOGenericRecord owner = objectAt(row, end);
             if (owner != null) {
-                owner.entity().toManyRelationships().stream()
+                entityOf(owner).toManyRelationships().stream()
                         .filter(toMany -> isFlattened(toMany) && listOf(toMany).equals(end.inverse()))
                         .forEach(toMany -> allow(owner, toMany, otherIn(toMany, row)));
             }
@@ -105,13 +117,13 @@ final class Absences {
 
     /** An object is back as it was, with all its links. */
     void returned(EOGenericRecord object) {
-        if (!isEmpty() && object.isLive() && !object.isFault()) {
-            object.entity().toOneRelationships().forEach(toOne -> linked(object, toOne));
+        if (!isEmpty() && isLive(object) && !isFault(object)) {
+            entityOf(object).toOneRelationships().forEach(toOne -> linked(object, toOne));
         }
     }
 
     private @Nullable EOGenericRecord objectAt(EOSnapshot row, EORelationshipDescription toOne) {
-        EOGlobalID id = row.destination(toOne);
+        EOGlobalID id = destinationIn(row, toOne);
         return id == null ? null : graph.identities.get(id);
     }
 
@@ -153,19 +165,19 @@ final class Absences {
     private static boolean stillWanted(Absence absence) {
         EOGenericRecord source = absence.source();
         EOGenericRecord other = absence.other();
-        EOSnapshot baseline = source.baseline();
-        return source.state() == State.STORED
-                && (other == null || other.isLive())
+        EOSnapshot baseline = baselineOf(source);
+        return stateOf(source) == ObjectState.STORED
+                && (other == null || isLive(other))
                 && (absence.relationship().isKeyedByDestination()
                         || baseline == null
-                        || baseline.agreesWith(source.currentSnapshot(), absence.relationship()));
+                        || baseline.agreesWith(currentRowOf(source), absence.relationship()));
     }
 
     /** The object that the row links the relationship's source to. */
     private static @Nullable EOGlobalID otherIn(EORelationshipDescription relationship, EOSnapshot link) {
         return isFlattened(relationship)
-                ? link.destination(relationship.flattenedPath().get(1))
-                : relationship.isKeyedByDestination() ? link.globalID() : link.destination(relationship);
+                ? destinationIn(link, relationship.flattenedPath().get(1))
+                : relationship.isKeyedByDestination() ? link.globalID() : destinationIn(link, relationship);
     }
 
     private List<EOSnapshot> storedLinks(EORelationshipDescription relationship, Set<Absence> some) {
@@ -189,10 +201,11 @@ final class Absences {
         List<EOSnapshot> rows = isList
                 ? graph.source.members(listOf(relationship), ids)
                 : graph.source.currentRows(
-                        rootOf(some.iterator().next().source().entity()), ids);
+                        rootOf(entityOf(some.iterator().next().source())), ids);
         return rows.stream()
                 .filter(row -> {
-                    EOGlobalID source = isList ? row.destination(backPointerOf(listOf(relationship))) : row.globalID();
+                    EOGlobalID source =
+                            isList ? destinationIn(row, backPointerOf(listOf(relationship))) : row.globalID();
                     EOGlobalID other = otherIn(relationship, row);
                     Set<EOGlobalID> members = allowed.get(source);
                     return other != null
@@ -204,15 +217,15 @@ final class Absences {
 
     private void remove(EORelationshipDescription relationship, EOSnapshot row, List<EOConflict> conflicts) {
         EOGenericRecord link = graph.loader.objectsFor(List.of(row), false).get(0);
-        EOSnapshot baseline = link.baseline();
+        EOSnapshot baseline = baselineOf(link);
         EORelationshipDescription toOne =
                 relationship.isKeyedByDestination() ? backPointerOf(listOf(relationship)) : relationship;
-        if (baseline == null || !link.isLive() || !baseline.agreesWith(link.currentSnapshot(), toOne)) {
+        if (baseline == null || !isLive(link) || !baseline.agreesWith(currentRowOf(link), toOne)) {
             return;
         }
         EOConflict conflict = isFlattened(relationship)
                 ? new EOConflict(baseline, null, row)
-                : new EOConflict(cleared(baseline, toOne), cleared(link.currentSnapshot(), toOne), row, Set.of(toOne));
+                : ROWS.conflict(cleared(baseline, toOne), cleared(currentRowOf(link), toOne), row, Set.of(toOne));
         Merge merge = Merge.of(link, conflict, true);
         Notice.forMoves(null, row, graph.freshness::defer);
         if (merge == null) {
@@ -223,9 +236,9 @@ final class Absences {
     }
 
     private static EOSnapshot cleared(EOSnapshot row, EORelationshipDescription toOne) {
-        @Nullable Object[] values = row.values.clone();
+        @Nullable Object[] values = slotsOf(row).clone();
         Rows.put(row.classDescription(), values, toOne, null);
-        return new EOSnapshot(row.classDescription(), row.globalID(), values);
+        return ROWS.snapshot(row.classDescription(), row.globalID(), values);
     }
 
     /** What the parent has may be stale in turn. */
@@ -243,6 +256,6 @@ final class Absences {
     }
 
     private static EOGenericRecord counterpartIn(ObjectGraph parent, EOGenericRecord object) {
-        return object.isShared() ? object : parent.loader.exactFaultFor(object.entity(), object.globalID());
+        return isShared(object) ? object : parent.loader.exactFaultFor(entityOf(object), object.globalID());
     }
 }

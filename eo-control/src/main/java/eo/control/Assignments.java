@@ -3,11 +3,16 @@ package eo.control;
 import static eo.control.Entities.isKindOf;
 import static eo.control.Entities.layoutOf;
 import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.ObjectGraph.graphOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.isLive;
+import static eo.control.Records.isShared;
+import static eo.control.Records.loadedValuesOf;
+import static eo.control.Records.stateOf;
 import static eo.control.Relationships.backPointerOf;
 import static eo.control.Relationships.isFlattened;
 import static java.util.Objects.requireNonNull;
 
-import eo.control.EOGenericRecord.State;
 import eo.control.internal.Values;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -43,7 +48,7 @@ final class Assignments {
                             + value.getClass().getSimpleName() + " is not one");
         }
         if (Slots.same(attribute, editableValues(object)[attribute.index()], converted)) {
-            object.graph().restatements.note(object, attribute);
+            graphOf(object).restatements.note(object, attribute);
             return;
         } else if (attribute.isVersion()) {
             throw new EOValidationException(object, attribute.name(), "is the version, which only a save advances");
@@ -52,16 +57,16 @@ final class Assignments {
                     object, attribute.name(), "is an identity key, which only the database makes");
         }
         if (attribute.isReadOnly()
-                || (Entities.isInHierarchy(object.entity())
-                        && ENTITIES.discriminators(object.entity()).containsKey(attribute))) {
+                || (Entities.isInHierarchy(entityOf(object))
+                        && ENTITIES.discriminators(entityOf(object)).containsKey(attribute))) {
             throw new EOValidationException(
                     object,
                     attribute.name(),
                     attribute.isReadOnly() ? "is read-only" : "says which entity the row is of, so it cannot change");
         }
         checkMayChange(object, attribute);
-        object.graph().editor.setAttribute(object, attribute, Slots.copy(attribute, converted));
-        object.graph().restatements.note(object, attribute);
+        graphOf(object).editor.setAttribute(object, attribute, Slots.copy(attribute, converted));
+        graphOf(object).restatements.note(object, attribute);
     }
 
     private static void assignMembers(EOGenericRecord owner, EORelationshipDescription toMany, @Nullable Object value) {
@@ -69,10 +74,10 @@ final class Assignments {
             throw new EOValidationException(owner, toMany.name(), "is a to-many, and needs a collection");
         }
         Set<EOGenericRecord> wanted = new LinkedHashSet<>();
-        Editor editor = owner.graph().editor;
+        Editor editor = graphOf(owner).editor;
         editor.group(() -> {
             editor.elementsOf(given).forEach(member -> wanted.add(linkable(owner, toMany, member)));
-            EOGenericRecord[] former = owner.list(toMany).members();
+            EOGenericRecord[] former = ToMany.listOf(owner, toMany).members();
             Set<EOGenericRecord> added = new LinkedHashSet<>(wanted);
             List<EOGenericRecord> kept = new ArrayList<>();
             for (EOGenericRecord member : former) {
@@ -82,19 +87,19 @@ final class Assignments {
                     unlink(owner, toMany, member);
                 }
             }
-            if (owner.list(toMany) instanceof ManyToMany list) {
+            if (ToMany.listOf(owner, toMany) instanceof ManyToMany list) {
                 list.restateLinksTo(kept);
                 added.forEach(member -> link(owner, toMany, member));
                 list.arrange(wanted);
             } else {
-                kept.removeIf(member -> member.isShared() || member.entity().isReadOnly());
-                owner.graph().loader.loadFaults(kept);
+                kept.removeIf(member -> isShared(member) || entityOf(member).isReadOnly());
+                graphOf(owner).loader.loadFaults(kept);
                 Stream.concat(kept.stream(), added.stream()).forEach(member -> link(owner, toMany, member));
             }
             if (added.isEmpty() && wanted.size() == former.length) {
-                owner.graph().absences.noteAllBut(owner, toMany);
+                graphOf(owner).absences.noteAllBut(owner, toMany);
             }
-            owner.list(toMany).replaced(former);
+            ToMany.listOf(owner, toMany).replaced(former);
         });
     }
 
@@ -103,7 +108,7 @@ final class Assignments {
         checkNotDeleted(owner);
         if (!relationship.isKeyedByDestination()) {
             point(owner, relationship, other);
-        } else if (owner.list(relationship) instanceof ManyToMany list) {
+        } else if (ToMany.listOf(owner, relationship) instanceof ManyToMany list) {
             list.link(other);
         } else {
             point(other, backPointerOf(relationship), owner);
@@ -114,7 +119,7 @@ final class Assignments {
         EOGenericRecord other = related(owner, relationship, value);
         if (!relationship.isKeyedByDestination()) {
             clearIfPointing(owner, relationship, other);
-        } else if (owner.list(relationship) instanceof ManyToMany list) {
+        } else if (ToMany.listOf(owner, relationship) instanceof ManyToMany list) {
             list.unlink(other);
         } else {
             clearIfPointing(other, backPointerOf(relationship), owner);
@@ -123,16 +128,16 @@ final class Assignments {
 
     private static void clearIfPointing(
             EOGenericRecord object, EORelationshipDescription toOne, EOGenericRecord target) {
-        if (!object.isLive()) {
+        if (!isLive(object)) {
             return;
-        } else if (Slots.same(object.loadedValues()[toOne.index()], target.globalID())) {
+        } else if (Slots.same(loadedValuesOf(object)[toOne.index()], target.globalID())) {
             point(object, toOne, null);
-        } else if (!object.isShared()) {
+        } else if (!isShared(object)) {
             OneToMany list = listOf(target, toOne);
             if (list != null && list.has(object)) {
                 list.exclude(object);
             }
-            object.graph().absences.note(object, toOne, target);
+            graphOf(object).absences.note(object, toOne, target);
         }
     }
 
@@ -147,7 +152,7 @@ final class Assignments {
             bringBack(object, toOne, target);
         }
         EOGlobalID id = target == null ? null : target.globalID();
-        ObjectGraph graph = object.graph();
+        ObjectGraph graph = graphOf(object);
         if (Slots.same(editableValues(object)[toOne.index()], id)) {
             OneToMany list = listOf(target, toOne);
             if (list != null && list.isLoaded() && !list.has(object)) {
@@ -159,7 +164,7 @@ final class Assignments {
             graph.editor.intend(object, intent -> intent.withNullified(toOne, null));
         } else if (target == null
                 && Relationships.leadsToOwner(toOne)
-                && layoutOf(object.entity()).isIdentifiedBy(toOne)) {
+                && layoutOf(entityOf(object)).isIdentifiedBy(toOne)) {
             // Its key is its owner's, so no other owner can take it.
             graph.editor.delete(object, Intent.Cause.LEAVING);
             return;
@@ -178,19 +183,20 @@ final class Assignments {
     /** A one-to-one has room for one. */
     private static void makeRoom(EOGenericRecord target, EORelationshipDescription toOne) {
         EORelationshipDescription inverse = toOne.inverse();
-        if (inverse != null && !inverse.isToMany() && !target.isShared()) {
-            List<EOGenericRecord> holders = List.of(target.list(inverse).members());
+        if (inverse != null && !inverse.isToMany() && !isShared(target)) {
+            List<EOGenericRecord> holders =
+                    List.of(ToMany.listOf(target, inverse).members());
             holders.forEach(former -> clearIfPointing(former, toOne, target));
         }
     }
 
     /** An object that is deleted only for want of an owner returns when it is linked again. */
     private static void bringBack(EOGenericRecord object, EORelationshipDescription toOne, EOGenericRecord target) {
-        ObjectGraph graph = object.graph();
+        ObjectGraph graph = graphOf(object);
         if (isDeletedBy(object, Intent.Cause.RULE) || isDeletedBy(target, Intent.Cause.RULE)) {
             DeleteRules.takeBack(graph);
         } else if (isDeletedBy(object, Intent.Cause.LEAVING) && Relationships.leadsToOwner(toOne)) {
-            if (!Slots.same(object.loadedValues()[toOne.index()], target.globalID())) {
+            if (!Slots.same(loadedValuesOf(object)[toOne.index()], target.globalID())) {
                 checkMayChange(object, toOne);
             }
             graph.editor.undelete(object);
@@ -199,24 +205,24 @@ final class Assignments {
     }
 
     private static boolean isDeletedBy(EOGenericRecord object, Intent.Cause cause) {
-        ObjectGraph graph = object.graph();
-        return object.state() == State.DELETED
+        ObjectGraph graph = graphOf(object);
+        return stateOf(object) == ObjectState.DELETED
                 && graph.changes.intentOf(object).deletedBy() == cause
                 && !graph.isSent(object)
                 && !(cause == Intent.Cause.RULE && graph.isSaving);
     }
 
     private static @Nullable Object[] editableValues(EOGenericRecord object) {
-        object.graph().use(object);
-        @Nullable Object[] values = object.loadedValues();
+        graphOf(object).use(object);
+        @Nullable Object[] values = loadedValuesOf(object);
         checkNotDeleted(object);
         return values;
     }
 
     static void checkMayChange(EOGenericRecord object, EOPropertyDescription property) {
         boolean inKey = property instanceof EORelationshipDescription toOne
-                ? layoutOf(object.entity()).isIdentifiedBy(toOne)
-                : object.entity().primaryKeyAttributes().contains(property);
+                ? layoutOf(entityOf(object)).isIdentifiedBy(toOne)
+                : entityOf(object).primaryKeyAttributes().contains(property);
         if (inKey && hasStoredKey(object)) {
             throw new EOValidationException(
                     object, property.name(), "is part of a stored primary key. Delete the object, and insert another");
@@ -227,7 +233,7 @@ final class Assignments {
             EOGenericRecord object, EORelationshipDescription toOne, @Nullable EOGlobalID id) {
         EOAttributeDescription part = id == null || id.isTemporary() || !hasStoredKey(object)
                 ? null
-                : layoutOf(object.entity()).foreignKey(toOne).keyChangedBy(object.loadedValues(), id);
+                : layoutOf(entityOf(object)).foreignKey(toOne).keyChangedBy(loadedValuesOf(object), id);
         if (part != null) {
             throw new EOValidationException(
                     object,
@@ -237,11 +243,11 @@ final class Assignments {
     }
 
     private static boolean hasStoredKey(EOGenericRecord object) {
-        return !object.globalID().isTemporary() || object.graph().isSent(object);
+        return !object.globalID().isTemporary() || graphOf(object).isSent(object);
     }
 
     private static void checkNotDeleted(EOGenericRecord object) {
-        if (!object.isLive()) {
+        if (!isLive(object)) {
             throw new EOUsageException(object + " is deleted, so it cannot be edited or linked."
                     + " Until the save, insertObject brings it back.");
         }
@@ -260,10 +266,10 @@ final class Assignments {
 
     private static EOGenericRecord related(
             EOGenericRecord owner, EORelationshipDescription relationship, @Nullable Object value) {
-        if (value instanceof EOGenericRecord other && isKindOf(other.entity(), relationship.destination())) {
-            return other.isShared() && other.editingContext() == owner.graph().shared
+        if (value instanceof EOGenericRecord other && isKindOf(entityOf(other), relationship.destination())) {
+            return isShared(other) && other.editingContext() == graphOf(owner).shared
                     ? other
-                    : owner.graph().own(other);
+                    : graphOf(owner).own(other);
         }
         String given = value instanceof EOGenericRecord other
                 ? other.globalID().toString()

@@ -1,6 +1,8 @@
 package eo.control;
 
 import static eo.control.Entities.layoutOf;
+import static eo.control.Snapshots.destinationIn;
+import static eo.control.Snapshots.slotsOf;
 
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
@@ -20,7 +22,7 @@ final class Baselines {
     /** Whether a child's baseline still matches its parent's values, and the child's row overwrites nothing unseen. */
     static boolean stillHolds(EOSnapshot baseline, EOSnapshot ours, EOSnapshot parents) {
         EOClassDescription entity = baseline.classDescription();
-        for (EOPropertyDescription property : Rows.differences(entity, baseline.values, parents.values)) {
+        for (EOPropertyDescription property : Rows.differences(entity, slotsOf(baseline), slotsOf(parents))) {
             if (Entities.isChecked(entity, property)) {
                 return false;
             }
@@ -42,12 +44,12 @@ final class Baselines {
         add(digest, row.globalID().toString());
         for (EOAttributeDescription attribute : entity.attributes()) {
             if (versioned || attribute.isUsedForLocking()) {
-                add(digest, row.values[attribute.index()]);
+                add(digest, slotsOf(row)[attribute.index()]);
             }
         }
         for (EORelationshipDescription toOne : entity.toOneRelationships()) {
             // Its foreign key is null until the destination is saved.
-            EOGlobalID destination = row.destination(toOne);
+            EOGlobalID destination = destinationIn(row, toOne);
             add(digest, destination != null && destination.isTemporary() ? destination : null);
         }
         return Base64.getUrlEncoder().withoutPadding().encodeToString(Arrays.copyOf(digest.digest(), TOKEN_BYTES));

@@ -1,9 +1,15 @@
 package eo.control;
 
 import static eo.control.Entities.layoutOf;
+import static eo.control.GraphAccess.GRAPHS;
+import static eo.control.ObjectGraph.graphOf;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.hasUnsavedChanges;
+import static eo.control.Records.isLive;
+import static eo.control.Records.stateOf;
 import static java.util.Objects.requireNonNull;
 
-import eo.control.EOGenericRecord.State;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -53,10 +59,10 @@ final class ChangeSet {
     }
 
     void note(EOGenericRecord object) {
-        if (object.graph().isSent(object)
-                ? object.graph().family.writeBehind().differs(object)
-                : object.hasUnsavedChanges()) {
-            mayHaveJoins |= layoutOf(object.entity()).isJoin;
+        if (graphOf(object).isSent(object)
+                ? graphOf(object).family.writeBehind().differs(object)
+                : hasUnsavedChanges(object)) {
+            mayHaveJoins |= layoutOf(entityOf(object)).isJoin;
             objects.add(object);
         } else {
             objects.remove(object);
@@ -99,13 +105,13 @@ final class ChangeSet {
     List<EOGenericRecord> liveJoins() {
         return mayHaveJoins
                 ? all().stream()
-                        .filter(object -> layoutOf(object.entity()).isJoin && object.isLive())
+                        .filter(object -> layoutOf(entityOf(object)).isJoin && isLive(object))
                         .toList()
                 : List.of();
     }
 
     /** An object that was inserted and then deleted is in none of the states that users see. */
-    List<EOEnterpriseObject> inState(State state) {
+    List<EOEnterpriseObject> inState(ObjectState state) {
         return all().stream()
                 .filter(object -> shownState(object) == state && counts(object))
                 .map(EOEnterpriseObject.class::cast)
@@ -117,11 +123,13 @@ final class ChangeSet {
     }
 
     private static boolean counts(EOGenericRecord object) {
-        return object.isLive() || object.baseline() != null || object.graph().isSent(object);
+        return isLive(object) || baselineOf(object) != null || graphOf(object).isSent(object);
     }
 
-    private static State shownState(EOGenericRecord object) {
-        return object.state() == State.INSERTED && object.graph().isSent(object) ? State.STORED : object.state();
+    private static ObjectState shownState(EOGenericRecord object) {
+        return stateOf(object) == ObjectState.INSERTED && graphOf(object).isSent(object)
+                ? ObjectState.STORED
+                : stateOf(object);
     }
 
     /** Drops what was only meant for the next save. */
@@ -139,7 +147,7 @@ final class ChangeSet {
     /** Lets go of everything, after each object has been saved or reverted. */
     void reset() {
         for (EOGenericRecord owner : ownersWithAdditions) {
-            for (ToMany list : requireNonNull(owner.lists)) {
+            for (ToMany list : requireNonNull(GRAPHS.lists(owner))) {
                 if (list instanceof OneToMany waiting && !waiting.isLoaded()) {
                     waiting.unload();
                 }

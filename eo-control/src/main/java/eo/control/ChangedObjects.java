@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.MarkAccess.MARKS;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -24,7 +26,7 @@ final class ChangedObjects {
     }
 
     boolean has(EOGenericRecord object) {
-        return object.isInChangeSet;
+        return MARKS.isInChangeSet(object);
     }
 
     /** Without making a list, since a loop of edits may ask after each. */
@@ -32,11 +34,11 @@ final class ChangedObjects {
         if (joined.size() > 2 * size) {
             dropLeavers();
         }
-        return joined.stream().anyMatch(object -> object.isInChangeSet && test.test(object));
+        return joined.stream().anyMatch(object -> MARKS.isInChangeSet(object) && test.test(object));
     }
 
     void add(EOGenericRecord object) {
-        if (object.isInChangeSet) {
+        if (MARKS.isInChangeSet(object)) {
             return;
         } else if (size == 0) {
             joined = new ArrayList<>();
@@ -44,14 +46,14 @@ final class ChangedObjects {
             dropLeavers();
         }
         joined.add(object);
-        object.isInChangeSet = true;
+        MARKS.setInChangeSet(object, true);
         size++;
         listed = null;
     }
 
     void remove(EOGenericRecord object) {
-        if (object.isInChangeSet) {
-            object.isInChangeSet = false;
+        if (MARKS.isInChangeSet(object)) {
+            MARKS.setInChangeSet(object, false);
             size--;
             listed = null;
             joined = size == 0 ? List.of() : joined;
@@ -79,13 +81,13 @@ final class ChangedObjects {
         List<EOGenericRecord> members = new ArrayList<>(size);
         for (int i = joined.size() - 1; i >= 0; i--) {
             EOGenericRecord object = joined.get(i);
-            if (object.isInChangeSet) {
+            if (MARKS.isInChangeSet(object)) {
                 // Unmarked for now, so that its earlier entries are passed over.
-                object.isInChangeSet = false;
+                MARKS.setInChangeSet(object, false);
                 members.add(object);
             }
         }
-        members.forEach(object -> object.isInChangeSet = true);
+        members.forEach(object -> MARKS.setInChangeSet(object, true));
         Collections.reverse(members);
         joined = members;
     }

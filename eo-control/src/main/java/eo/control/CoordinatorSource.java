@@ -3,7 +3,11 @@ package eo.control;
 import static eo.control.Entities.rootNameOf;
 import static eo.control.Entities.rootOf;
 import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.Records.editsOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.stateOf;
 import static eo.control.Relationships.backPointerOf;
+import static eo.control.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOQualifier.Operator;
@@ -212,7 +216,7 @@ final class CoordinatorSource implements RowSource {
         }
         int slot = key.get(0).index();
         List<EOSnapshot> rows = new ArrayList<>(storeFor(entity).fetchSnapshots(entity, query));
-        rows.sort(Comparator.comparingLong(row -> ((Number) requireNonNull(row.values[slot])).longValue()));
+        rows.sort(Comparator.comparingLong(row -> ((Number) requireNonNull(slotsOf(row)[slot])).longValue()));
         return rows;
     }
 
@@ -283,7 +287,7 @@ final class CoordinatorSource implements RowSource {
         coordinator.counts.saves.increment();
         for (EOGenericRecord object : changed) {
             // What is still marked as deleted was never stored.
-            if (object.state() == EOGenericRecord.State.DELETED) {
+            if (stateOf(object) == ObjectState.DELETED) {
                 save.markSaved(object, null);
             }
         }
@@ -291,9 +295,9 @@ final class CoordinatorSource implements RowSource {
 
     /** A new object has an identity key only after a commit that was in doubt. No constraint would stop a second copy. */
     private void checkNotStoredAlready(EOGenericRecord object) {
-        EOClassDescription entity = object.entity();
-        EOGlobalID kept = object.state() == EOGenericRecord.State.INSERTED && Entities.isKeyedByInsertion(entity)
-                ? GlobalIDs.inRow(rootNameOf(entity), entity.primaryKeyAttributes(), requireNonNull(object.edits()))
+        EOClassDescription entity = entityOf(object);
+        EOGlobalID kept = stateOf(object) == ObjectState.INSERTED && Entities.isKeyedByInsertion(entity)
+                ? GlobalIDs.inRow(rootNameOf(entity), entity.primaryKeyAttributes(), requireNonNull(editsOf(object)))
                 : null;
         if (kept != null && reread(entity, kept) != null) {
             throw new EOConstraintException(

@@ -1,10 +1,15 @@
 package eo.control;
 
 import static eo.control.Entities.layoutOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.isFault;
+import static eo.control.Records.isLive;
+import static eo.control.Records.loadedValuesOf;
+import static eo.control.Records.stateOf;
+import static eo.control.Records.valuesOf;
 import static eo.control.Relationships.backPointerOf;
 import static eo.control.Relationships.isFlattened;
 
-import eo.control.EOGenericRecord.State;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -47,13 +52,13 @@ final class DeleteRules {
     static void takeBack(ObjectGraph graph) {
         for (EOGenericRecord object : graph.changes.withIntent(Intent::isDerived)) {
             Intent intent = graph.changes.intentOf(object);
-            if (intent.deletedBy() == Intent.Cause.RULE && object.state() == State.DELETED) {
+            if (intent.deletedBy() == Intent.Cause.RULE && stateOf(object) == ObjectState.DELETED) {
                 graph.editor.undelete(object);
             }
             // If the rule has cleared a link that was only just made, the object is clean and may be a fault by now.
             graph.loader.loadFaults(List.of(object));
             intent.nullified().forEach((toOne, former) -> {
-                @Nullable Object[] values = object.values();
+                @Nullable Object[] values = valuesOf(object);
                 // An owner that is not here any more has been deleted for good.
                 if (graph.identities.get(former) != null && values != null && values[toOne.index()] == null) {
                     graph.editor.pointByRule(object, toOne, former);
@@ -63,8 +68,8 @@ final class DeleteRules {
     }
 
     void propagate() {
-        if (!done.isEmpty() && done.stream().anyMatch(EOGenericRecord::isLive)) {
-            done.stream().filter(EOGenericRecord::isLive).forEach(broughtBack::add);
+        if (!done.isEmpty() && done.stream().anyMatch(Records::isLive)) {
+            done.stream().filter(Records::isLive).forEach(broughtBack::add);
             done.clear();
             takeBack(graph);
         }
@@ -73,7 +78,7 @@ final class DeleteRules {
         List<EOGenericRecord> released = ownership.released(changed);
         List<EOGenericRecord> level = new ArrayList<>();
         for (EOGenericRecord object : changed) {
-            if (!object.isLive() && !done.contains(object)) {
+            if (!isLive(object) && !done.contains(object)) {
                 level.add(object);
             }
         }
@@ -113,8 +118,8 @@ final class DeleteRules {
         level.forEach(willDelete);
         if (graph.editor.changeCount != before) {
             ownership.forgetEdits();
-            level.stream().filter(EOGenericRecord::isLive).forEach(broughtBack::add);
-            level.removeIf(EOGenericRecord::isLive);
+            level.stream().filter(Records::isLive).forEach(broughtBack::add);
+            level.removeIf(Records::isLive);
         }
     }
 
@@ -138,7 +143,7 @@ final class DeleteRules {
     private static boolean canOutlive(EOGenericRecord owned, EORelationshipDescription relationship) {
         return !relationship.isKeyedByDestination()
                 || !(backPointerOf(relationship).isMandatory()
-                        || layoutOf(owned.entity()).isIdentifiedBy(backPointerOf(relationship)));
+                        || layoutOf(entityOf(owned)).isIdentifiedBy(backPointerOf(relationship)));
     }
 
     /** Their other owners may have gone since, or have no owner but them. */
@@ -157,12 +162,12 @@ final class DeleteRules {
     private List<EOGenericRecord> deleteIfOwnerless(Set<EOGenericRecord> objects) {
         List<EOGenericRecord> deleted = new ArrayList<>();
         ownership.withoutOwner(objects).forEach(object -> delete(object, deleted));
-        objects.removeIf(object -> !object.isLive());
+        objects.removeIf(object -> !isLive(object));
         return deleted;
     }
 
     private void delete(EOGenericRecord object, List<EOGenericRecord> deleted) {
-        if (object.isLive() && !broughtBack.contains(object)) {
+        if (isLive(object) && !broughtBack.contains(object)) {
             graph.editor.delete(object, Intent.Cause.RULE);
             deleted.add(object);
         }
@@ -170,7 +175,7 @@ final class DeleteRules {
 
     void addDenials(List<EOValidationException.Problem> problems) {
         for (EOGenericRecord object : done) {
-            relationships(object.entity(), EODeleteRule.DENY).forEach(relationship -> {
+            relationships(entityOf(object), EODeleteRule.DENY).forEach(relationship -> {
                 if (!survivors(List.of(object), relationship).isEmpty()) {
                     problems.add(new EOValidationException.Problem(
                             object, relationship.name(), "must be empty before the object can be deleted"));
@@ -187,7 +192,7 @@ final class DeleteRules {
             return;
         }
         Map<EOClassDescription, List<EOGenericRecord>> byEntity = deleted.stream()
-                .collect(Collectors.groupingBy(EOGenericRecord::entity, LinkedHashMap::new, Collectors.toList()));
+                .collect(Collectors.groupingBy(Records::entityOf, LinkedHashMap::new, Collectors.toList()));
         byEntity.forEach((entity, owners) -> relationships(entity, rule)
                 .forEach(relationship ->
                         survivors(owners, relationship).forEach(other -> action.accept(relationship, other))));
@@ -195,7 +200,7 @@ final class DeleteRules {
 
     private List<EOGenericRecord> survivors(List<EOGenericRecord> owners, EORelationshipDescription relationship) {
         List<EOGenericRecord> others = graph.loader.follow(owners, relationship);
-        others.removeIf(other -> !other.isLive() || other.isFault() || hasMoved(other, relationship));
+        others.removeIf(other -> !isLive(other) || isFault(other) || hasMoved(other, relationship));
         return others;
     }
 
@@ -204,10 +209,10 @@ final class DeleteRules {
         EORelationshipDescription inverse = relationship.inverse();
         if (relationship.isKeyedByDestination()) {
             EOGenericRecord owner =
-                    other.loadedValues()[backPointerOf(relationship).index()] instanceof EOGlobalID id
+                    loadedValuesOf(other)[backPointerOf(relationship).index()] instanceof EOGlobalID id
                             ? graph.identities.get(id)
                             : null;
-            return owner == null || owner.isLive();
+            return owner == null || isLive(owner);
         }
         OneToMany holders = inverse == null || inverse.isToMany() ? null : OneToMany.existing(other, inverse);
         return holders != null && holders.known().length > 0;

@@ -1,10 +1,5 @@
 package eo.control;
 
-import static eo.control.Entities.layoutOf;
-import static java.util.Objects.requireNonNull;
-
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +9,9 @@ public final class EOConflict {
     private final EOSnapshot baseline;
     private final @Nullable EOSnapshot ours;
     private final @Nullable EOSnapshot stored;
-    private final Set<EOPropertyDescription> restated;
+
+    /** What this side has set to the value that the baseline has. */
+    final Set<EOPropertyDescription> restated;
 
     /** For a store that has found one. A null stands for a row that this side deletes, or has deleted. */
     public EOConflict(EOSnapshot baseline, @Nullable EOSnapshot ours, @Nullable EOSnapshot stored) {
@@ -52,25 +49,9 @@ public final class EOConflict {
         return Optional.ofNullable(stored);
     }
 
-    /** What this side has set, also to the value that the baseline has. */
-    Set<EOPropertyDescription> edited() {
-        Set<EOPropertyDescription> edited = new LinkedHashSet<>(
-                Rows.differences(baseline.classDescription(), baseline.values, requireNonNull(ours).values));
-        // A link that is part of the key only says that the row should be there.
-        restated.stream()
-                .filter(property -> !(property instanceof EORelationshipDescription toOne
-                        && layoutOf(baseline.classDescription()).isIdentifiedBy(toOne)))
-                .forEach(edited::add);
-        return edited;
-    }
-
     /** Names the object and the keys that differ, but no values. */
     @Override
     public String toString() {
-        if (stored == null) {
-            return globalID() + " was deleted";
-        }
-        List<String> keys = baseline.keysThatDiffer(stored);
-        return globalID() + (keys.isEmpty() ? " was changed" : " was changed in " + String.join(", ", keys));
+        return Conflicts.describe(this);
     }
 }

@@ -2,9 +2,12 @@ package eo.control;
 
 import static eo.control.Entities.isKindOf;
 import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.isFault;
+import static eo.control.Records.isLive;
+import static eo.control.Records.stateOf;
 import static java.util.Objects.requireNonNull;
 
-import eo.control.EOGenericRecord.State;
 import eo.control.internal.Limits;
 import eo.control.internal.lock.Patience;
 import eo.control.internal.lock.RoleLock;
@@ -154,14 +157,14 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
         graph.check();
         EOGenericRecord object = graph.faultFor(entity, GlobalIDs.forKey(entity, key), false);
         graph.loader.loadFault(object);
-        EOGlobalID stored = object.isFault() ? graph.root().idAsStored(entity, object.globalID()) : null;
+        EOGlobalID stored = isFault(object) ? graph.root().idAsStored(entity, object.globalID()) : null;
         if (stored != null && !stored.equals(object.globalID())) {
             object = graph.faultFor(entity, stored, false);
             graph.loader.loadFault(object);
         }
-        return object.isLive()
-                        && !object.isFault()
-                        && isKindOf(object.entity(), entity)
+        return isLive(object)
+                        && !isFault(object)
+                        && isKindOf(entityOf(object), entity)
                         && !graph.freshness.hasLeftItsEntity(object)
                 ? Optional.of(object)
                 : Optional.empty();
@@ -215,9 +218,9 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     public void insertObject(EOEnterpriseObject object) {
         graph.check();
         EOGenericRecord record = (EOGenericRecord) object;
-        if (record.state() == State.UNATTACHED) {
+        if (stateOf(record) == ObjectState.UNATTACHED) {
             graph.editor.insert(record, rootObjectStore().entityFor(record.getClass()));
-        } else if (settled(record).state() == State.DELETED) {
+        } else if (stateOf(settled(record)) == ObjectState.DELETED) {
             graph.editor.step(() -> {
                 graph.editor.undelete(record);
                 // A child's save may have run its rules. A save that is under way sees to that itself.
@@ -246,19 +249,19 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     /** The new objects, those of join tables included. */
     public List<EOEnterpriseObject> insertedObjects() {
         graph.check();
-        return graph.changes.inState(State.INSERTED);
+        return graph.changes.inState(ObjectState.INSERTED);
     }
 
     /** The objects whose attributes or to-ones have changed. A change of a to-many is one of its member. */
     public List<EOEnterpriseObject> updatedObjects() {
         graph.check();
-        return graph.changes.inState(State.STORED);
+        return graph.changes.inState(ObjectState.STORED);
     }
 
     /** The objects that the next save deletes, before delete rules. */
     public List<EOEnterpriseObject> deletedObjects() {
         graph.check();
-        return graph.changes.inState(State.DELETED);
+        return graph.changes.inState(ObjectState.DELETED);
     }
 
     /**
@@ -449,7 +452,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
         EOGenericRecord record = settled(object);
         graph.checkNotInHook("refaultObject");
         graph.freshness.refault(record);
-        graph.source.refault(record.entity(), record.globalID());
+        graph.source.refault(entityOf(record), record.globalID());
     }
 
     /**

@@ -1,5 +1,6 @@
 package eo.control;
 
+import static eo.control.Records.entityOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.internal.Clauses;
@@ -105,8 +106,8 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
      */
     public EOFetchSpecification<T> after(T last) {
         EOGenericRecord object = (EOGenericRecord) last;
-        EOSnapshot row = object.storedSnapshot();
-        List<EOSortOrdering> order = Keyset.totalOrder(parts.orderings, object.entity());
+        EOSnapshot row = Records.storedRowOf(object);
+        List<EOSortOrdering> order = Keyset.totalOrder(parts.orderings, entityOf(object));
         return where(Keyset.after(row, order)).with(copy -> copy.orderings = order);
     }
 

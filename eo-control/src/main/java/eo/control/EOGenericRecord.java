@@ -1,9 +1,5 @@
 package eo.control;
 
-import static eo.control.EntityAccess.ENTITIES;
-import static eo.control.Relationships.isFlattened;
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -23,20 +19,8 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public non-sealed class EOGenericRecord implements EOEnterpriseObject {
-    enum State {
-        /** The first, since a new object starts with it. */
-        UNATTACHED,
-        INSERTED,
-        /** The context's parent store has it. A fault while it has no baseline. */
-        STORED,
-        /** To be deleted at the next save. It has no baseline if it was never stored. */
-        DELETED,
-        GONE,
-        /** Its values are in the shared context's view, and none of its fields ever changes. */
-        SHARED
-    }
 
-    private static final State[] STATES = State.values();
+    private static final ObjectState[] STATES = ObjectState.values();
 
     // Guarded by the context's lock. The first four are also read without it, where an old value does no harm.
     private @Nullable ObjectGraph graph;
@@ -60,28 +44,28 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
     /** The number of the hold in which it was last used. */
     int lastHold;
 
-    /** For {@link ChangedObjects} alone. */
+    /** For {@code ChangedObjects} alone. */
     boolean isInChangeSet;
 
     /** Makes an object for {@link EOEditingContext#insertObject}. It can take values once it is inserted. */
     public EOGenericRecord() {}
 
-    /** For {@link Lifecycle} alone. */
+    /** For {@code Lifecycle} alone. */
     final void place(ObjectGraph graph, EOClassDescription entity, EOGlobalID id) {
         this.graph = graph;
         this.entity = entity;
         this.id = id;
     }
 
-    /** For {@link Lifecycle} alone. */
+    /** For {@code Lifecycle} alone. */
     @SuppressWarnings("EnumOrdinal") // Never stored.
-    final void setCondition(State state, @Nullable EOSnapshot baseline, @Nullable Object @Nullable [] edits) {
+    final void setCondition(ObjectState state, @Nullable EOSnapshot baseline, @Nullable Object @Nullable [] edits) {
         this.state = (byte) state.ordinal();
         this.baseline = baseline;
         this.edits = edits;
     }
 
-    final State state() {
+    final ObjectState state() {
         return STATES[state];
     }
 
@@ -118,99 +102,6 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
         return part;
     }
 
-    /** The slots as they are now, or null for a fault. */
-    final @Nullable Object @Nullable [] values() {
-        if (isShared()) {
-            SharedView view = sharedView();
-            return view.has(this) ? view.rowOf(this).values : null;
-        }
-        return edits != null ? edits : baseline != null ? baseline.values : null;
-    }
-
-    final boolean isShared() {
-        return state() == State.SHARED;
-    }
-
-    private SharedView sharedView() {
-        return ((EOSharedEditingContext) graph().context).refresher.view();
-    }
-
-    /** Checks the lock, fires the fault if there is one, and returns the slots. */
-    final @Nullable Object[] loadedValues() {
-        if (isShared()) {
-            return currentSnapshot().values;
-        }
-        ObjectGraph home = graph();
-        home.use(this);
-        if (values() == null) {
-            home.loader.fire(this);
-        }
-        return requireNonNull(values());
-    }
-
-    final boolean isFault() {
-        return state() == State.STORED && baseline == null;
-    }
-
-    final boolean isLive() {
-        return state() == State.STORED || state() == State.INSERTED || (isShared() && values() != null);
-    }
-
-    final boolean hasUnsavedChanges() {
-        return edits != null || state() == State.DELETED;
-    }
-
-    /** The row as it is now. The object is not a fault. */
-    final EOSnapshot currentSnapshot() {
-        if (isShared()) {
-            return sharedView().rowOf(this);
-        }
-        return edits == null ? requireNonNull(baseline) : new EOSnapshot(entity(), globalID(), edits.clone());
-    }
-
-    final @Nullable Object read(EOPropertyDescription property) {
-        if (isShared()) {
-            return sharedView().read(this, property);
-        } else if (property instanceof EORelationshipDescription relationship) {
-            if (relationship.isKeyedByDestination()) {
-                graph().use(this);
-                return Relationships.valueOf(relationship, list(relationship).value());
-            }
-            if (!(seenValue(property) instanceof EOGlobalID destination)) {
-                return null;
-            }
-            if (batch != null
-                    && Entities.isInHierarchy(relationship.destination())
-                    && graph().loader.isUnknown(destination)) {
-                graph().loader.identify(relationship.destination(), batch.along(relationship, graph().identities).ids);
-            }
-            EOGenericRecord other = graph().loader.faultFor(relationship.destination(), destination);
-            if (batch != null && other.isFault()) {
-                other.batch = batch.along(relationship, graph().identities);
-            }
-            return other;
-        }
-        return Slots.copy(property, seenValue(property));
-    }
-
-    private @Nullable Object seenValue(EOPropertyDescription property) {
-        Object value = loadedValues()[property.index()];
-        graph().ownWrites.see(this, property);
-        return value;
-    }
-
-    final ToMany list(EORelationshipDescription toMany) {
-        if (lists == null) {
-            lists = new ToMany[entity().toManyRelationships().size()];
-        }
-        ToMany list = lists[toMany.index()];
-        if (list == null) {
-            list = isFlattened(toMany) ? new ManyToMany(this, toMany) : new OneToMany(this, toMany);
-            lists[toMany.index()] = list;
-        }
-        return list;
-    }
-
     @Override
     public final EOGlobalID globalID() {
         return attached(id).resolved();
@@ -224,7 +115,7 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
     @Override
     public final @Nullable EOEditingContext editingContext() {
         ObjectGraph home = graph;
-        return home == null || state() == State.GONE ? null : home.context;
+        return home == null || state() == ObjectState.GONE ? null : home.context;
     }
 
     @Override
@@ -253,7 +144,7 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
 
     @Override
     public final @Nullable Object valueForKeyPath(String keyPath) {
-        return keyPath.indexOf('.') < 0 ? valueForKey(keyPath) : KeyPaths.read(this, keyPath);
+        return KeyValueCoding.valueAt(this, keyPath);
     }
 
     @Override
@@ -268,88 +159,42 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
 
     @Override
     public final void takeValueForKeyPath(@Nullable Object value, String keyPath) {
-        if (keyPath.indexOf('.') < 0) {
-            takeValueForKey(value, keyPath);
-        } else {
-            KeyPaths.write(this, keyPath, value);
-        }
+        KeyValueCoding.setAt(this, keyPath, value);
     }
 
     @Override
     public final @Nullable Object storedValueForKey(String key) {
-        EOPropertyDescription property = ENTITIES.propertyNamed(entity(), key);
-        if (property != null && property.isClassProperty()) {
-            return read(property);
-        }
-        return KeyPaths.readFlattened(this, key);
+        return KeyValueCoding.storedValue(this, key);
     }
 
     @Override
     public final void takeStoredValueForKey(@Nullable Object value, String key) {
-        graph().use(this);
-        EOPropertyDescription property = ENTITIES.propertyNamed(entity(), key);
-        if (property != null && property.isClassProperty()) {
-            graph().editor.step(() -> Assignments.assign(this, property, value));
-        } else if (entity().showsFlattenedKey(key)) {
-            KeyPaths.write(this, key, value);
-        } else {
-            throw Keys.notShown(entity(), key);
-        }
+        KeyValueCoding.setStored(this, key, value);
     }
 
     @Override
     public final void addObjectToBothSidesOfRelationshipWithKey(EOEnterpriseObject object, String key) {
-        EORelationshipDescription relationship = relationship(key);
-        graph().editor.step(() -> Assignments.link(this, relationship, requireNonNull(object)));
+        KeyValueCoding.link(this, key, object);
     }
 
     @Override
     public final void removeObjectFromBothSidesOfRelationshipWithKey(EOEnterpriseObject object, String key) {
-        EORelationshipDescription relationship = relationship(key);
-        graph().editor.step(() -> Assignments.unlink(this, relationship, requireNonNull(object)));
-    }
-
-    private EORelationshipDescription relationship(String key) {
-        graph().use(this);
-        if (Keys.shown(entity(), key) instanceof EORelationshipDescription relationship) {
-            return relationship;
-        }
-        throw new EOUsageException(entity + "." + key + " is an attribute. Set it with takeValueForKey.");
+        KeyValueCoding.unlink(this, key, object);
     }
 
     @Override
     public final String baselineToken() {
-        if (!isShared()) {
-            graph().use(this);
-            graph().awaitWritesOf(this);
-        }
-        return Baselines.token(storedSnapshot());
+        return ObjectValues.baselineToken(this);
     }
 
     @Override
     public final Map<String, @Nullable Object> detachedCopy() {
-        loadedValues();
-        if (!isShared()) {
-            graph().ownWrites.seeAll(this);
-        }
-        return new DetachedMap(currentSnapshot());
+        return ObjectValues.asMap(this);
     }
 
     @Override
     public final <R extends Record> R detachedCopy(Class<R> type) {
-        loadedValues();
-        return type.cast(RecordShape.of(type, entity()).copyOf(this));
-    }
-
-    /** The row as it was read. */
-    final EOSnapshot storedSnapshot() {
-        loadedValues();
-        if (isShared()) {
-            return currentSnapshot();
-        } else if (baseline == null) {
-            throw new EOUsageException(this + " has not been saved, so it has no baseline.");
-        }
-        return baseline;
+        return ObjectValues.asRecord(this, type);
     }
 
     @Override

@@ -21,27 +21,7 @@ public enum EOMergePolicy implements EOConflictResolver {
             case ERROR -> EOResolution.refuse();
             case OVERWRITE -> EOResolution.ours();
             case ROLLBACK -> EOResolution.theirs();
-            case STORE_TRUMP, OBJECT_TRUMP, DISJOINT -> byValue(conflict);
+            case STORE_TRUMP, OBJECT_TRUMP, DISJOINT -> Conflicts.mergeByValue(this, conflict);
         };
-    }
-
-    private EOResolution byValue(EOConflict conflict) {
-        EOSnapshot baseline = conflict.baseline();
-        EOSnapshot ours = conflict.ours().orElse(null);
-        EOSnapshot stored = conflict.stored().orElse(null);
-        if (ours == null || stored == null) {
-            return (this == STORE_TRUMP || (ours == null && stored == null))
-                    ? EOResolution.theirs()
-                    : this == OBJECT_TRUMP ? EOResolution.ours() : EOResolution.refuse();
-        }
-        EOResolution merged = EOResolution.theirs();
-        for (EOPropertyDescription property : conflict.edited()) {
-            if (this == OBJECT_TRUMP || baseline.agreesWith(stored, property)) {
-                merged = merged.with(property.name(), ours.valueOf(property));
-            } else if (this == DISJOINT) {
-                return EOResolution.refuse();
-            }
-        }
-        return merged;
     }
 }

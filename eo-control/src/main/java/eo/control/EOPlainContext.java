@@ -1,8 +1,16 @@
 package eo.control;
 
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.editsOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.hasUnsavedChanges;
+import static eo.control.Records.isFault;
+import static eo.control.Records.isLive;
+import static eo.control.Records.stateOf;
+import static eo.control.Records.valuesOf;
+import static eo.control.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
 
-import eo.control.EOGenericRecord.State;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -132,7 +140,7 @@ public final class EOPlainContext {
         graph.check();
         insertReachable();
         List<Mirror> edited = byObject.values().stream()
-                .filter(mirror -> mirror.object.isLive() && (mirror.filled ? mirror.isEdited() : mirror.inserted))
+                .filter(mirror -> isLive(mirror.object) && (mirror.filled ? mirror.isEdited() : mirror.inserted))
                 .toList();
         noteUnseenValues();
         graph.editor.group(() -> {
@@ -189,7 +197,7 @@ public final class EOPlainContext {
                     .forEach(this::load);
             for (Mirror mirror : level) {
                 boolean awaitsFirstSave = !mirror.filled && mirror.inserted;
-                if (mirror.object.state() == State.GONE || mirror.object.isFault()) {
+                if (stateOf(mirror.object) == ObjectState.GONE || isFault(mirror.object)) {
                     drop(mirror);
                 } else if (!awaitsFirstSave && (evenIfEdited || !mirror.isEdited())) {
                     if (!mirror.filled) {
@@ -213,7 +221,7 @@ public final class EOPlainContext {
         graph.loader.loadFaults(objects);
         Prefetch.along(
                 graph.loader,
-                objects.stream().filter(object -> object.values() != null).toList(),
+                objects.stream().filter(object -> valuesOf(object) != null).toList(),
                 type.entity,
                 type.slots.stream()
                         .filter(slot -> slot.related() != null)
@@ -225,10 +233,10 @@ public final class EOPlainContext {
         // Half filled, it would look edited.
         mirror.type.slots.stream()
                 .filter(slot -> slot.related() == null)
-                .forEach(slot -> slot.checkFits(mirror.object.read(slot.property())));
+                .forEach(slot -> slot.checkFits(Records.read(mirror.object, slot.property())));
         for (PlainClass.Slot slot : mirror.type.slots) {
             Class<?> related = slot.related();
-            Object value = mirror.object.read(slot.property());
+            Object value = Records.read(mirror.object, slot.property());
             if (related != null) {
                 List<Mirror> others = elements(value).stream()
                         .map(other -> mirrorOf((EOGenericRecord) other, related))
@@ -243,7 +251,7 @@ public final class EOPlainContext {
                 slot.write(mirror.plain, value);
             }
         }
-        mirror.baseline = mirror.object.baseline();
+        mirror.baseline = baselineOf(mirror.object);
         remember(mirror);
     }
 
@@ -268,22 +276,22 @@ public final class EOPlainContext {
     /** A list or a delete rule may change an object whose instance is not edited, and which has moved on since it was copied. */
     private void noteUnseenValues() {
         List<Mirror> moved = byObject.values().stream()
-                .filter(mirror -> mirror.baseline != null && mirror.baseline != mirror.object.baseline())
+                .filter(mirror -> mirror.baseline != null && mirror.baseline != baselineOf(mirror.object))
                 .toList();
         moved.stream()
                 .map(mirror -> mirror.object)
-                .collect(Collectors.groupingBy(EOGenericRecord::entity))
+                .collect(Collectors.groupingBy(Records::entityOf))
                 .values()
                 .forEach(graph.loader::loadFaults);
         for (Mirror mirror : moved) {
             EOSnapshot copied = requireNonNull(mirror.baseline);
-            EOSnapshot now = mirror.object.baseline();
-            if (now != null && !mirror.object.hasUnsavedChanges()) {
+            EOSnapshot now = baselineOf(mirror.object);
+            if (now != null && !hasUnsavedChanges(mirror.object)) {
                 graph.ownWrites.noteUnseen(
                         mirror.object,
                         copied,
                         now,
-                        Rows.differences(mirror.object.entity(), copied.values, now.values));
+                        Rows.differences(entityOf(mirror.object), slotsOf(copied), slotsOf(now)));
             }
         }
     }
@@ -291,16 +299,17 @@ public final class EOPlainContext {
     /** An edit belongs to the row that its author saw, so the save must check that. */
     private void restoreBaseline(Mirror mirror) {
         EOGenericRecord object = mirror.object;
-        EOSnapshot now = object.baseline();
-        if (mirror.baseline != null && now != mirror.baseline && object.isLive() && !graph.isSent(object)) {
+        EOSnapshot now = baselineOf(object);
+        if (mirror.baseline != null && now != mirror.baseline && isLive(object) && !graph.isSent(object)) {
             @Nullable
-            Object[] edits = object.edits() == null || now == null
+            Object[] edits = editsOf(object) == null || now == null
                     ? null
-                    : Rows.overlay(mirror.baseline, now.values, object.edits());
+                    : Rows.overlay(mirror.baseline, slotsOf(now), editsOf(object));
             graph.editor.restore(
                     Map.of(
                             object,
-                            new Editor.Before(State.STORED, mirror.baseline, edits, graph.changes.intentOf(object))),
+                            new Editor.Before(
+                                    ObjectState.STORED, mirror.baseline, edits, graph.changes.intentOf(object))),
                     true);
         }
     }
@@ -330,7 +339,7 @@ public final class EOPlainContext {
             now.stream()
                     .filter(member -> !before.contains(member))
                     .forEach(member -> Assignments.link(mirror.object, toMany, member));
-            if (mirror.object.list(toMany) instanceof ManyToMany list && list.isOrdered()) {
+            if (ToMany.listOf(mirror.object, toMany) instanceof ManyToMany list && list.isOrdered()) {
                 reorder(list, before, now);
             }
         }
@@ -347,8 +356,8 @@ public final class EOPlainContext {
         }
         Set<EOEnterpriseObject> members = new LinkedHashSet<>(List.of(list.members()));
         kept.retainAll(members);
-        if (!members.stream().filter(before::contains).toList().equals(kept) && list.owner.baseline() != null) {
-            throw new EOOptimisticLockException(List.of(Merge.conflictOf(list.owner, list.owner.baseline())));
+        if (!members.stream().filter(before::contains).toList().equals(kept) && baselineOf(list.owner) != null) {
+            throw new EOOptimisticLockException(List.of(Merge.conflictOf(list.owner, baselineOf(list.owner))));
         }
         // Members that were added from the other side, or elsewhere, go last.
         Set<EOEnterpriseObject> order = new LinkedHashSet<>(now);

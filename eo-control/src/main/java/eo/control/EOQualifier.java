@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.Records.entityOf;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -111,7 +113,7 @@ public sealed interface EOQualifier
         Map<EOClassDescription, Predicate<Object>> tests = new HashMap<>();
         return objects.stream()
                 .filter(object -> tests.computeIfAbsent(
-                                ((EOGenericRecord) object).entity(), entity -> QualifierEvaluator.compile(this, entity))
+                                entityOf((EOGenericRecord) object), entity -> QualifierEvaluator.compile(this, entity))
                         .test(object))
                 .toList();
     }

@@ -4,6 +4,7 @@ import static eo.control.Entities.isKindOf;
 import static eo.control.EntityAccess.ENTITIES;
 import static eo.control.ErrorAccess.ERRORS;
 import static eo.control.GlobalIDs.resolved;
+import static eo.control.Records.entityOf;
 
 import eo.control.internal.lock.LockFailure;
 import eo.control.internal.lock.LockPolicy;
@@ -102,7 +103,7 @@ public final class EOSharedEditingContext extends EOEditingContext {
     @Override
     Optional<EOGenericRecord> find(EOClassDescription entity, Object key) {
         return Optional.ofNullable(refresher.view().objectFor(GlobalIDs.forKey(entity, key)))
-                .filter(object -> isKindOf(object.entity(), entity));
+                .filter(object -> isKindOf(entityOf(object), entity));
     }
 
     /** The shared object with this ID. There are no faults here, so an ID that is not shared is an error. */
@@ -190,7 +191,7 @@ public final class EOSharedEditingContext extends EOEditingContext {
 
     EOGenericRecord newSharedObject(EOSnapshot row, List<EOGenericRecord> made) {
         EOGenericRecord object = ENTITIES.newObject(row.classDescription());
-        Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), EOGenericRecord.State.SHARED);
+        Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), ObjectState.SHARED);
         made.add(object);
         return object;
     }

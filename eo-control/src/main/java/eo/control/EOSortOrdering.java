@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.Records.entityOf;
+
 import eo.control.internal.Values;
 import java.util.Arrays;
 import java.util.Collection;
@@ -53,9 +55,9 @@ public record EOSortOrdering(EOKeyPath keyPath, boolean isAscending, boolean isC
 
     private @Nullable Object keyOf(EOEnterpriseObject object) {
         Object value = object;
-        for (EOPropertyDescription step : Keys.sortable(keyPath, ((EOGenericRecord) object).entity())) {
+        for (EOPropertyDescription step : Keys.sortable(keyPath, entityOf((EOGenericRecord) object))) {
             value = value instanceof EOGenericRecord owner
-                    ? QualifierEvaluator.storedForm(step, owner.read(step))
+                    ? QualifierEvaluator.storedForm(step, Records.read(owner, step))
                     : null;
         }
         return isCaseInsensitive && value instanceof String text ? text.toLowerCase(Locale.ROOT) : value;

@@ -4,10 +4,19 @@ import static eo.control.Entities.layoutOf;
 import static eo.control.Entities.rootNameOf;
 import static eo.control.EntityAccess.ENTITIES;
 import static eo.control.GlobalIDs.resolved;
+import static eo.control.ObjectGraph.graphOf;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.editsOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.hasUnsavedChanges;
+import static eo.control.Records.isFault;
+import static eo.control.Records.loadedValuesOf;
+import static eo.control.Records.stateOf;
+import static eo.control.Records.valuesOf;
 import static eo.control.Relationships.backPointerOf;
+import static eo.control.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
 
-import eo.control.EOGenericRecord.State;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -22,20 +31,20 @@ final class Editor {
     /** What an object was like before a change. */
     @SuppressWarnings("ArrayRecordComponent") // An array is never written, so a new one means a change.
     record Before(
-            State state,
+            ObjectState state,
             @Nullable EOSnapshot baseline,
             @Nullable Object @Nullable [] edits,
             Intent intent) {
         Before(EOGenericRecord object) {
             this(
-                    object.state(),
-                    object.baseline(),
-                    object.edits(),
-                    object.graph().changes.intentOf(object));
+                    stateOf(object),
+                    baselineOf(object),
+                    editsOf(object),
+                    graphOf(object).changes.intentOf(object));
         }
 
         /** An object without edits. */
-        Before(State state, @Nullable EOSnapshot baseline) {
+        Before(ObjectState state, @Nullable EOSnapshot baseline) {
             this(state, baseline, null, Intent.NONE);
         }
     }
@@ -87,10 +96,10 @@ final class Editor {
 
     void insertAs(EOGenericRecord object, EOClassDescription entity, EOGlobalID id) {
         Entities.checkWritable(entity);
-        Lifecycle.attach(object, graph, entity, id, State.GONE);
+        Lifecycle.attach(object, graph, entity, id, ObjectState.GONE);
         @Nullable Object[] row = new Object[layoutOf(entity).slots.length];
         ENTITIES.discriminators(entity).forEach((attribute, value) -> Rows.put(entity, row, attribute, value));
-        become(object, State.INSERTED, row);
+        become(object, ObjectState.INSERTED, row);
     }
 
     void delete(EOGenericRecord object) {
@@ -98,10 +107,10 @@ final class Editor {
     }
 
     void delete(EOGenericRecord object, Intent.Cause cause) {
-        object.graph().use(object);
-        object.loadedValues();
-        if (object.state() != State.DELETED) {
-            become(object, State.DELETED, object.edits());
+        graphOf(object).use(object);
+        loadedValuesOf(object);
+        if (stateOf(object) != ObjectState.DELETED) {
+            become(object, ObjectState.DELETED, editsOf(object));
         } else if (cause != Intent.Cause.USER) {
             return;
         }
@@ -109,44 +118,44 @@ final class Editor {
     }
 
     void undelete(EOGenericRecord object) {
-        become(object, object.baseline() == null ? State.INSERTED : State.STORED, object.edits());
+        become(object, baselineOf(object) == null ? ObjectState.INSERTED : ObjectState.STORED, editsOf(object));
         intend(object, intent -> intent.withDeletedBy(Intent.Cause.USER));
         graph.absences.returned(object);
     }
 
     /** Drops the object's own unsaved changes. */
     void discardChanges(EOGenericRecord object) {
-        if (object.hasUnsavedChanges()) {
-            become(object, object.baseline() == null ? State.GONE : State.STORED, null);
+        if (hasUnsavedChanges(object)) {
+            become(object, baselineOf(object) == null ? ObjectState.GONE : ObjectState.STORED, null);
         }
         intend(object, intent -> Intent.NONE);
     }
 
     /** Sets an attribute, and any to-one that it is a foreign key of. */
     void setAttribute(EOGenericRecord object, EOAttributeDescription attribute, @Nullable Object value) {
-        @Nullable Object[] row = requireNonNull(object.values()).clone();
-        Rows.put(object.entity(), row, attribute, value);
+        @Nullable Object[] row = requireNonNull(valuesOf(object)).clone();
+        Rows.put(entityOf(object), row, attribute, value);
         setRow(object, row);
     }
 
     /** Sets a to-one, and its foreign key as far as that is known before the save. */
     void point(EOGenericRecord object, EORelationshipDescription toOne, @Nullable EOGlobalID destination) {
-        object.graph().use(object);
-        @Nullable Object[] row = requireNonNull(object.values()).clone();
-        layoutOf(object.entity()).foreignKey(toOne).write(row, destination);
+        graphOf(object).use(object);
+        @Nullable Object[] row = requireNonNull(valuesOf(object)).clone();
+        layoutOf(entityOf(object)).foreignKey(toOne).write(row, destination);
         setRow(object, row);
         intend(object, intent -> intent.withNullified(toOne, null));
     }
 
     private void setRow(EOGenericRecord object, @Nullable Object[] row) {
-        @Nullable Object[] before = requireNonNull(object.values());
-        become(object, object.state(), row);
+        @Nullable Object[] before = requireNonNull(valuesOf(object));
+        become(object, stateOf(object), row);
         noteLetGo(object, before, row);
     }
 
     /** Marks the new objects that lose an owner as one object's row changes. */
     void noteLetGo(EOGenericRecord object, @Nullable Object[] before, @Nullable Object[] after) {
-        for (EORelationshipDescription toOne : layoutOf(object.entity()).owningLinks) {
+        for (EORelationshipDescription toOne : layoutOf(entityOf(object)).owningLinks) {
             if (before[toOne.index()] instanceof EOGlobalID former && !Slots.same(former, after[toOne.index()])) {
                 if (toOne.ownsDestination() && resolved(former).isTemporary()) {
                     intend(graph.loader.ownFaultFor(toOne.destination(), former), Intent::withLetGo);
@@ -162,10 +171,10 @@ final class Editor {
 
     /** Clears or restores a to-one for a delete rule, which lets nothing go. */
     void pointByRule(EOGenericRecord object, EORelationshipDescription toOne, @Nullable EOGlobalID destination) {
-        @Nullable Object[] row = requireNonNull(object.values()).clone();
+        @Nullable Object[] row = requireNonNull(valuesOf(object)).clone();
         EOGlobalID former = destination == null ? (EOGlobalID) row[toOne.index()] : null;
-        Rows.put(object.entity(), row, toOne, destination);
-        become(object, object.state(), row);
+        Rows.put(entityOf(object), row, toOne, destination);
+        become(object, stateOf(object), row);
         intend(object, intent -> intent.withNullified(toOne, former));
     }
 
@@ -215,28 +224,28 @@ final class Editor {
         Map<EOGenericRecord, Before> inverse = new LinkedHashMap<>();
         // New objects come back first, so that links to them find them.
         step.keySet().stream()
-                .sorted(Comparator.comparing(object -> object.state() != State.GONE))
+                .sorted(Comparator.comparing(object -> stateOf(object) != ObjectState.GONE))
                 .forEach(object -> {
                     Before before = requireNonNull(step.get(object));
                     inverse.put(object, new Before(object));
                     graph.changes.setIntent(object, before.intent());
-                    boolean edited = before.edits() != null || before.state() == State.DELETED;
-                    if (before.baseline() == object.baseline() || !(edited || exactly)) {
-                        if (before.state() != object.state() || before.edits() != object.edits()) {
+                    boolean edited = before.edits() != null || before.state() == ObjectState.DELETED;
+                    if (before.baseline() == baselineOf(object) || !(edited || exactly)) {
+                        if (before.state() != stateOf(object) || before.edits() != editsOf(object)) {
                             become(object, before.state(), before.edits());
                         }
                         return;
                     }
-                    if (before.baseline() == null && before.state() == State.STORED) {
+                    if (before.baseline() == null && before.state() == ObjectState.STORED) {
                         // It was a fault, and only its intent has to go back.
-                        if (object.hasUnsavedChanges()) {
-                            become(object, State.STORED, null);
+                        if (hasUnsavedChanges(object)) {
+                            become(object, ObjectState.STORED, null);
                         }
                         return;
                     }
                     // The object has moved on. Its edits belong to the old row, so the save must check that.
-                    if (object.isFault()) {
-                        OneToMany.relink(object, null, requireNonNull(before.baseline()).values);
+                    if (isFault(object)) {
+                        OneToMany.relink(object, null, slotsOf(requireNonNull(before.baseline())));
                         Lifecycle.fill(object, before.baseline());
                     }
                     become(object, before.state(), before.baseline(), before.edits());
@@ -276,14 +285,17 @@ final class Editor {
         }
     }
 
-    void become(EOGenericRecord object, State state, @Nullable Object @Nullable [] edits) {
-        become(object, state, object.baseline(), edits);
+    void become(EOGenericRecord object, ObjectState state, @Nullable Object @Nullable [] edits) {
+        become(object, state, baselineOf(object), edits);
     }
 
     /** The one step that every change comes down to. It takes over the array, which is never written again. */
     void become(
-            EOGenericRecord object, State state, @Nullable EOSnapshot baseline, @Nullable Object @Nullable [] edits) {
-        Entities.checkWritable(object.entity());
+            EOGenericRecord object,
+            ObjectState state,
+            @Nullable EOSnapshot baseline,
+            @Nullable Object @Nullable [] edits) {
+        Entities.checkWritable(entityOf(object));
         if (journal != null) {
             journal.putIfAbsent(object, new Before(object));
         }
@@ -296,10 +308,13 @@ final class Editor {
         }
         // The edit would replace a value that the thread has not looked at, so the save must check what it did see.
         Lifecycle.edit(
-                object, state, seen, edits == null ? null : Rows.overlay(seen, requireNonNull(baseline).values, edits));
+                object,
+                state,
+                seen,
+                edits == null ? null : Rows.overlay(seen, slotsOf(requireNonNull(baseline)), edits));
         graph.freshness.markStale(object);
         if (edits != null) {
-            Rows.differences(object.entity(), requireNonNull(baseline).values, edits)
+            Rows.differences(entityOf(object), slotsOf(requireNonNull(baseline)), edits)
                     .forEach(property -> graph.restatements.note(object, property));
         }
     }

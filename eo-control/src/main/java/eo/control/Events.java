@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.Records.isLive;
+
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -51,7 +53,7 @@ final class Events {
                 changed = new LinkedHashMap<>();
                 graph.family.tellLater(this);
             }
-            changed.putIfAbsent(object, object.isLive());
+            changed.putIfAbsent(object, isLive(object));
         }
     }
 
@@ -110,7 +112,7 @@ final class Events {
             Map<EOGenericRecord, Boolean> wasLive = changed;
             changed = Map.of();
             BiFunction<Boolean, Boolean, List<EOEnterpriseObject>> those = (before, now) -> wasLive.keySet().stream()
-                    .filter(object -> before.equals(wasLive.get(object)) && object.isLive() == now)
+                    .filter(object -> before.equals(wasLive.get(object)) && isLive(object) == now)
                     .map(EOEnterpriseObject.class::cast)
                     .toList();
             EOChanges changes =

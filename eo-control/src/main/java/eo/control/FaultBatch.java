@@ -1,6 +1,11 @@
 package eo.control;
 
 import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.GraphAccess.GRAPHS;
+import static eo.control.ObjectGraph.graphOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.isShared;
+import static eo.control.Records.valuesOf;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -29,9 +34,9 @@ final class FaultBatch {
             List<EOGenericRecord> members = objects.subList(from, (int) Math.min(objects.size(), (long) from + size));
             FaultBatch batch = new FaultBatch(new ArrayList<>(members.size()));
             for (EOGenericRecord member : members) {
-                if (!member.isShared()) {
+                if (!isShared(member)) {
                     batch.ids.add(member.globalID());
-                    member.batch = batch;
+                    GRAPHS.setBatch(member, batch);
                 }
             }
         }
@@ -47,7 +52,7 @@ final class FaultBatch {
             for (EOGlobalID id : ids) {
                 EOGenericRecord object = identities.get(id);
                 @Nullable
-                Object[] values = object == null || !Entities.has(object.entity(), toOne) ? null : object.values();
+                Object[] values = object == null || !Entities.has(entityOf(object), toOne) ? null : valuesOf(object);
                 if (values != null && values[toOne.index()] instanceof EOGlobalID destination) {
                     reached.add(destination);
                 }
@@ -58,7 +63,7 @@ final class FaultBatch {
 
     /** A fault and the siblings that load with it. */
     static List<EOGenericRecord> withSiblings(EOGenericRecord fault) {
-        return withSiblings(fault, ENTITIES.faultBatchSize(fault.entity()), EOGenericRecord::isFault);
+        return withSiblings(fault, ENTITIES.faultBatchSize(entityOf(fault)), Records::isFault);
     }
 
     /** An owner, and the siblings whose lists load with its own. */
@@ -66,20 +71,20 @@ final class FaultBatch {
         return withSiblings(
                 owner,
                 ENTITIES.faultBatchSize(toMany),
-                sibling -> Entities.has(sibling.entity(), toMany)
+                sibling -> Entities.has(entityOf(sibling), toMany)
                         && !OneToMany.of(sibling, toMany).isLoaded());
     }
 
     private static List<EOGenericRecord> withSiblings(
             EOGenericRecord object, int limit, Predicate<EOGenericRecord> needsLoading) {
-        ObjectGraph graph = object.graph();
-        if (object.batch == null || graph.loader.batchSize == 1) {
+        ObjectGraph graph = graphOf(object);
+        if (GRAPHS.batch(object) == null || graph.loader.batchSize == 1) {
             return List.of(object);
         }
         return Stream.concat(
                         Stream.of(object),
-                        graph.loader.faultsFor(object.entity(), object.batch.ids).stream()
-                                .filter(sibling -> !sibling.isShared() && needsLoading.test(sibling)))
+                        graph.loader.faultsFor(entityOf(object), GRAPHS.batch(object).ids).stream()
+                                .filter(sibling -> !isShared(sibling) && needsLoading.test(sibling)))
                 .distinct()
                 .limit(limit > 0 ? limit : Integer.MAX_VALUE)
                 .toList();

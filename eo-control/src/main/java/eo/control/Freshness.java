@@ -1,7 +1,12 @@
 package eo.control;
 
 import static eo.control.Entities.rootNameOf;
+import static eo.control.GraphAccess.GRAPHS;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.hasUnsavedChanges;
 import static eo.control.Relationships.isFlattened;
+import static eo.control.Snapshots.slotsOf;
 
 import java.util.Collection;
 import java.util.HashSet;
@@ -93,14 +98,14 @@ final class Freshness {
 
     /** A query has brought the row of an object that we have. It may move on only if this hold has not seen it. */
     void compare(EOGenericRecord object, EOSnapshot row) {
-        EOSnapshot baseline = object.baseline();
-        if (baseline == null || baseline == row || Slots.allSame(object.entity(), baseline.values, row.values)) {
+        EOSnapshot baseline = baselineOf(object);
+        if (baseline == null || baseline == row || Slots.allSame(entityOf(object), slotsOf(baseline), slotsOf(row))) {
             return;
         }
         Notice.forMoves(baseline, row, this::defer);
         if (!graph.mergesAutomatically) {
             defer(new Notice.Row(object.globalID()));
-        } else if (object.hasUnsavedChanges() || graph.identities.isPinned(object)) {
+        } else if (hasUnsavedChanges(object) || graph.identities.isPinned(object)) {
             markStale(object);
         } else {
             Lifecycle.refault(object);
@@ -137,7 +142,7 @@ final class Freshness {
     }
 
     void suspectLists(EOGenericRecord owner) {
-        owner.entity().toManyRelationships().stream()
+        entityOf(owner).toManyRelationships().stream()
                 .filter(toMany -> !isFlattened(toMany))
                 .forEach(toMany -> defer(new Notice.Members(owner.globalID(), toMany)));
     }
@@ -179,7 +184,7 @@ final class Freshness {
             Predicate<EOClassDescription> affected = entity ->
                     !(notice instanceof Notice.Entity named) || named.name().equals(rootNameOf(entity));
             for (EOGenericRecord object : graph.identities.objects()) {
-                if (affected.test(object.entity())) {
+                if (affected.test(entityOf(object))) {
                     outdate(object, write);
                 }
                 outdateLists(object, affected, write);
@@ -188,11 +193,11 @@ final class Freshness {
     }
 
     private void outdate(EOGenericRecord object, @Nullable OwnWrite write) {
-        if (object.baseline() != null) {
+        if (baselineOf(object) != null) {
             graph.events.merged(object);
         }
         if (write != null
-                && !object.hasUnsavedChanges()
+                && !hasUnsavedChanges(object)
                 && graph.identities.isPinned(object)
                 && !graph.ownWrites.touches(object, write)) {
             // The store may have judged the row otherwise.
@@ -203,9 +208,9 @@ final class Freshness {
     }
 
     private void outdate(EOGenericRecord object) {
-        if (!object.hasUnsavedChanges()) {
+        if (!hasUnsavedChanges(object)) {
             Lifecycle.refault(object);
-        } else if (object.baseline() != null || graph.isSent(object)) {
+        } else if (baselineOf(object) != null || graph.isSent(object)) {
             markStale(object);
         }
     }
@@ -225,8 +230,9 @@ final class Freshness {
 
     private void outdateLists(
             EOGenericRecord object, Predicate<EOClassDescription> affected, @Nullable OwnWrite write) {
-        if (object.lists != null) {
-            for (ToMany list : object.lists) {
+        @Nullable ToMany[] lists = GRAPHS.lists(object);
+        if (lists != null) {
+            for (ToMany list : lists) {
                 if (list instanceof OneToMany direct && affected.test(list.relationship.destination())) {
                     outdate(direct, write);
                     changedHere(object.globalID(), list.relationship);
@@ -260,7 +266,7 @@ final class Freshness {
             Set<EOGenericRecord> objects = stale;
             stale = null;
             for (EOGenericRecord object : objects) {
-                if (object.hasUnsavedChanges()) {
+                if (hasUnsavedChanges(object)) {
                     outdate(object);
                 } else {
                     makeFault(object);
@@ -278,8 +284,8 @@ final class Freshness {
 
     /** The old baseline may have put the object into lists where it no longer belongs, so those are read again too. */
     private void makeFault(EOGenericRecord object) {
-        if (object.baseline() != null) {
-            Notice.forMoves(object.baseline(), null, this::apply);
+        if (baselineOf(object) != null) {
+            Notice.forMoves(baselineOf(object), null, this::apply);
         }
         graph.ownWrites.forget(object);
         if (!outside.isEmpty()) {
@@ -291,10 +297,10 @@ final class Freshness {
 
     /** Drops the object's edits, values and lists. */
     void refault(EOGenericRecord object) {
-        if (object.baseline() == null && object.hasUnsavedChanges()) {
+        if (baselineOf(object) == null && hasUnsavedChanges(object)) {
             throw new EOUsageException(object + " is new, so there is no row to read. Call deleteObject to drop it.");
         }
-        if (object.hasUnsavedChanges()) {
+        if (hasUnsavedChanges(object)) {
             graph.undo.clear();
         }
         graph.editor.discardChanges(object);
@@ -307,16 +313,16 @@ final class Freshness {
     void stored(EOGenericRecord object, @Nullable EOSnapshot former, @Nullable Object[] sent, EOSnapshot row) {
         graph.ownWrites.saved(object, former, row);
         if (graph.hasChildren()) {
-            List<EOPropertyDescription> adjusted = Rows.differences(object.entity(), sent, row.values);
+            List<EOPropertyDescription> adjusted = Rows.differences(entityOf(object), sent, slotsOf(row));
             if (!adjusted.isEmpty()) {
                 graph.forEachChild(child -> Refresh.adjust(child, adjusted, sent, row));
             }
         }
-        if (!row.meetsRestriction() && (former == null || former.meetsRestriction())) {
+        if (!Snapshots.meetsRestriction(row) && (former == null || Snapshots.meetsRestriction(former))) {
             outside = outside.isEmpty() ? new HashSet<>() : outside;
             outside.add(object);
             markStale(object);
-        } else if (outside.isEmpty() || !row.meetsRestriction() || !outside.remove(object)) {
+        } else if (outside.isEmpty() || !Snapshots.meetsRestriction(row) || !outside.remove(object)) {
             return;
         }
         graph.departures++;

@@ -1,6 +1,9 @@
 package eo.control;
 
 import static eo.control.GlobalIDs.resolved;
+import static eo.control.MarkAccess.MARKS;
+import static eo.control.Records.isFault;
+import static eo.control.Records.isShared;
 
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
@@ -33,7 +36,7 @@ final class IdentityMap {
     private final IdTable entries = new IdTable() {
         @Override
         EOGlobalID idOf(Object entry) {
-            return entry instanceof Weak weak ? weak.id : ((EOGenericRecord) entry).filedID();
+            return entry instanceof Weak weak ? weak.id : MARKS.filedID((EOGenericRecord) entry);
         }
     };
 
@@ -49,7 +52,7 @@ final class IdentityMap {
     @Nullable
     EOGenericRecord get(EOGlobalID id) {
         EOGenericRecord object = unwrap(entries.get(resolved(id)));
-        return (object == null || object.isFault()) && family.adopts(id) ? unwrap(entries.get(id)) : object;
+        return (object == null || isFault(object)) && family.adopts(id) ? unwrap(entries.get(id)) : object;
     }
 
     private static @Nullable EOGenericRecord unwrap(@Nullable Object entry) {
@@ -57,9 +60,9 @@ final class IdentityMap {
     }
 
     void add(EOGenericRecord object) {
-        object.resolveID();
+        MARKS.refile(object);
         entries.put(object);
-        object.lastHold = hold;
+        MARKS.setLastHold(object, hold);
         pinned.add(object);
     }
 
@@ -86,32 +89,37 @@ final class IdentityMap {
         }
         EOGenericRecord object = unwrap(entry);
         if (object != null) {
-            object.resolveID();
+            MARKS.refile(object);
         }
         return entry == null ? null : unwrap(entries.put(entry));
     }
 
+    /** For an object with a new ID that may be in no map. One that is has been {@linkplain #rekey rekeyed}. */
+    static void refile(EOGenericRecord object) {
+        MARKS.refile(object);
+    }
+
     /** Whether this hold has seen the object. The sign says whether a stream has let go of it since. */
     boolean isPinned(EOGenericRecord object) {
-        return (Math.abs(object.lastHold) & ~READ) == hold;
+        return (Math.abs(MARKS.lastHold(object)) & ~READ) == hold;
     }
 
     boolean wasRead(EOGenericRecord object) {
-        return object.lastHold == (hold | READ);
+        return MARKS.lastHold(object) == (hold | READ);
     }
 
     /** The object is pinned. */
     void setRead(EOGenericRecord object, boolean read) {
-        object.lastHold = read ? hold | READ : hold;
+        MARKS.setLastHold(object, read ? hold | READ : hold);
     }
 
     void leaveUnpinned(EOGenericRecord object) {
-        object.lastHold = hold;
+        MARKS.setLastHold(object, hold);
     }
 
     void pin(EOGenericRecord object) {
-        if ((object.lastHold & ~READ) != hold && !object.isShared()) {
-            object.lastHold = hold;
+        if ((MARKS.lastHold(object) & ~READ) != hold && !isShared(object)) {
+            MARKS.setLastHold(object, hold);
             pinned.add(object);
         }
     }
@@ -143,7 +151,7 @@ final class IdentityMap {
         collected = queue;
         List<EOGenericRecord> used = pinned.subList(first, pinned.size());
         for (EOGenericRecord object : used) {
-            object.lastHold = (object.lastHold & ~READ) == hold ? -hold : object.lastHold;
+            MARKS.setLastHold(object, (MARKS.lastHold(object) & ~READ) == hold ? -hold : MARKS.lastHold(object));
             EOGlobalID id = object.globalID();
             if (object.equals(entries.get(id))) {
                 entries.put(new Weak(object, id, queue));

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.ObjectGraph.graphOf;
+
 import java.util.ConcurrentModificationException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -55,7 +57,7 @@ final class IndexLoop {
                     "A member has left " + list + " during an index loop, so this index would"
                             + " skip the next one. Use a for-each loop, which sees the members as it began.");
         } else if (skips) {
-            list.owner.graph().changes.watch(this);
+            graphOf(list.owner).changes.watch(this);
         }
     }
 
@@ -66,7 +68,7 @@ final class IndexLoop {
                 && followedSize
                 && size == lastIndex + 1) {
             mayHaveEndedShort = true;
-            list.owner.graph().changes.watch(this);
+            graphOf(list.owner).changes.watch(this);
         }
     }
 

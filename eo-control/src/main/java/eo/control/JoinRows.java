@@ -1,10 +1,18 @@
 package eo.control;
 
 import static eo.control.Entities.rootNameOf;
+import static eo.control.Records.currentRowOf;
+import static eo.control.Records.editsOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.isFault;
+import static eo.control.Records.isLive;
+import static eo.control.Records.stateOf;
+import static eo.control.Records.valuesOf;
 import static eo.control.Relationships.backPointerOf;
+import static eo.control.Snapshots.destinationIn;
+import static eo.control.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
 
-import eo.control.EOGenericRecord.State;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -38,7 +46,7 @@ final class JoinRows {
         return joins.isEmpty()
                 ? joins
                 : joins.stream()
-                        .filter(join -> join.state() == State.INSERTED && !graph.isSent(join))
+                        .filter(join -> stateOf(join) == ObjectState.INSERTED && !graph.isSent(join))
                         .toList();
     }
 
@@ -51,35 +59,36 @@ final class JoinRows {
         Map<List<Object>, EOGenericRecord> links = new HashMap<>();
         Map<EOGenericRecord, EOGenericRecord> twins = new LinkedHashMap<>();
         for (EOGenericRecord join : joins) {
-            EOSnapshot row = join.currentSnapshot();
-            List<Object> link = new ArrayList<>(List.of(join.entity()));
-            join.entity()
+            EOSnapshot row = currentRowOf(join);
+            List<Object> link = new ArrayList<>(List.of(entityOf(join)));
+            entityOf(join)
                     .toOneRelationships()
-                    .forEach(end -> link.add(Objects.requireNonNullElse(row.destination(end), join)));
-            EOGenericRecord twin = withKeyOf(graph, join.entity(), row.values);
+                    .forEach(end -> link.add(Objects.requireNonNullElse(destinationIn(row, end), join)));
+            EOGenericRecord twin = withKeyOf(graph, entityOf(join), slotsOf(row));
             EOGenericRecord first = links.putIfAbsent(link, join);
             if (first != null) {
                 twins.put(join, first);
-            } else if (twin != null && !twin.equals(join) && twin.isLive()) {
+            } else if (twin != null && !twin.equals(join) && isLive(twin)) {
                 twins.put(join, twin);
             }
         }
         // The list showed no such link, so our copy of the stored one may be stale.
         Set<EOGlobalID> stored = new HashSet<>();
         twins.values().stream()
-                .filter(twin -> twin.state() == State.STORED)
+                .filter(twin -> stateOf(twin) == ObjectState.STORED)
                 .collect(Collectors.groupingBy(
-                        EOGenericRecord::entity, Collectors.mapping(EOGenericRecord::globalID, Collectors.toList())))
+                        Records::entityOf, Collectors.mapping(EOGenericRecord::globalID, Collectors.toList())))
                 .forEach((entity, ids) -> graph.loader
                         .objectsFor(graph.source.currentRows(entity, ids), true)
                         .forEach(twin -> stored.add(twin.globalID())));
         twins.values()
-                .removeIf(twin ->
-                        !stored.contains(twin.globalID()) && twin.state() == State.STORED && !graph.isSent(twin));
+                .removeIf(twin -> !stored.contains(twin.globalID())
+                        && stateOf(twin) == ObjectState.STORED
+                        && !graph.isSent(twin));
         twins.replaceAll((join, twin) -> twins.getOrDefault(twin, twin));
         twins.forEach((join, twin) -> {
             graph.editor.delete(join);
-            OneToMany.relink(twin, null, twin.values());
+            OneToMany.relink(twin, null, valuesOf(twin));
         });
         return twins;
     }
@@ -92,10 +101,8 @@ final class JoinRows {
         }
         Map<OneToMany, Set<EOGenericRecord>> byList = new LinkedHashMap<>();
         for (EOGenericRecord join : joins) {
-            for (EORelationshipDescription end : join.entity().toOneRelationships()) {
-                EOGlobalID owner = end.positionAttribute() == null
-                        ? null
-                        : join.currentSnapshot().destination(end);
+            for (EORelationshipDescription end : entityOf(join).toOneRelationships()) {
+                EOGlobalID owner = end.positionAttribute() == null ? null : destinationIn(currentRowOf(join), end);
                 OneToMany list =
                         owner == null ? null : OneToMany.existing(graph.identities.get(owner), backPointerOf(end));
                 if (list != null) {
@@ -111,13 +118,13 @@ final class JoinRows {
             Set<Integer> taken = new HashSet<>();
             all.stream()
                     .filter(join -> !ours.contains(join))
-                    .forEach(join -> taken.add(Relationships.positionIn(end, join.values())));
+                    .forEach(join -> taken.add(Relationships.positionIn(end, valuesOf(join))));
             int firstMoved = Integer.MAX_VALUE;
             for (EOGenericRecord join : ours) {
-                int position = Relationships.positionIn(end, join.values());
+                int position = Relationships.positionIn(end, valuesOf(join));
                 // Those that were appended after it follow it.
                 if (position != Integer.MAX_VALUE
-                        && (!taken.add(position) || (position > firstMoved && join.state() == State.INSERTED))) {
+                        && (!taken.add(position) || (position > firstMoved && stateOf(join) == ObjectState.INSERTED))) {
                     firstMoved = Math.min(firstMoved, position);
                     graph.editor.setAttribute(join, requireNonNull(end.positionAttribute()), list.nextPosition());
                 }
@@ -129,10 +136,10 @@ final class JoinRows {
     static boolean findMadeElsewhere(ObjectGraph graph) {
         Map<EOClassDescription, List<EOGlobalID>> links = new HashMap<>();
         for (EOGenericRecord join : added(graph)) {
-            EOGlobalID id = idOf(join.entity(), requireNonNull(join.edits()));
+            EOGlobalID id = idOf(entityOf(join), requireNonNull(editsOf(join)));
             EOGenericRecord known = id == null ? null : graph.identities.get(id);
-            if (id != null && (known == null || known.isFault())) {
-                links.computeIfAbsent(join.entity(), unused -> new ArrayList<>())
+            if (id != null && (known == null || isFault(known))) {
+                links.computeIfAbsent(entityOf(join), unused -> new ArrayList<>())
                         .add(id);
             }
         }

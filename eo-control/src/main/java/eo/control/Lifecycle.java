@@ -1,6 +1,16 @@
 package eo.control;
 
-import eo.control.EOGenericRecord.State;
+import static eo.control.ObjectGraph.graphOf;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.hasUnsavedChanges;
+import static eo.control.Records.isLive;
+import static eo.control.Records.stateOf;
+import static eo.control.Records.valuesOf;
+import static eo.control.Snapshots.slotsOf;
+
+import eo.control.internal.Bridges;
+import java.lang.invoke.MethodHandles;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <table>
  * <caption>States</caption>
- * <tr><th>Name</th><th>{@code State}</th><th>Baseline</th><th>Edits</th></tr>
+ * <tr><th>Name</th><th>{@code ObjectState}</th><th>Baseline</th><th>Edits</th></tr>
  * <tr><td>unattached</td><td>UNATTACHED</td><td>none</td><td>none</td></tr>
  * <tr><td>fault</td><td>STORED</td><td>none</td><td>none</td></tr>
  * <tr><td>clean</td><td>STORED</td><td>the row as read</td><td>none</td></tr>
@@ -38,81 +48,87 @@ import org.jspecify.annotations.Nullable;
  * <p>An object with unsaved changes never becomes a fault, so its edits stay with the baseline that they were made on.
  */
 final class Lifecycle {
+    private static final StateSetters SETTERS =
+            Bridges.load(MethodHandles.lookup(), StateSetters.class, "eo.control.StateBridge");
+
     private Lifecycle() {}
 
     static EOGenericRecord attach(
-            EOGenericRecord object, ObjectGraph graph, EOClassDescription entity, EOGlobalID id, State state) {
-        object.place(graph, entity, id);
-        object.setCondition(state, null, null);
+            EOGenericRecord object, ObjectGraph graph, EOClassDescription entity, EOGlobalID id, ObjectState state) {
+        SETTERS.place(object, graph, entity, id);
+        SETTERS.setCondition(object, state, null, null);
         return object;
     }
 
     static void fill(EOGenericRecord fault, EOSnapshot row) {
-        fault.setCondition(State.STORED, row, null);
+        SETTERS.setCondition(fault, ObjectState.STORED, row, null);
     }
 
     /** Leaves an object with unsaved changes as it is. */
     static void refault(EOGenericRecord object) {
-        EOSnapshot baseline = object.baseline();
-        if (baseline != null && !object.hasUnsavedChanges()) {
-            object.graph().restatements.keepBaseline(object, baseline);
-            object.setCondition(object.state(), null, null);
-            object.graph().departures++;
+        EOSnapshot baseline = baselineOf(object);
+        if (baseline != null && !hasUnsavedChanges(object)) {
+            graphOf(object).restatements.keepBaseline(object, baseline);
+            SETTERS.setCondition(object, stateOf(object), null, null);
+            graphOf(object).departures++;
         }
     }
 
     /** Takes over the array, which is never written again. Keeps the identity map, the change set and the lists in step. */
     static void edit(
-            EOGenericRecord object, State state, @Nullable EOSnapshot baseline, @Nullable Object @Nullable [] edits) {
-        ObjectGraph graph = object.graph();
-        State was = object.state();
-        @Nullable Object[] before = object.isLive() ? object.values() : null;
+            EOGenericRecord object,
+            ObjectState state,
+            @Nullable EOSnapshot baseline,
+            @Nullable Object @Nullable [] edits) {
+        ObjectGraph graph = graphOf(object);
+        ObjectState was = stateOf(object);
+        @Nullable Object[] before = isLive(object) ? valuesOf(object) : null;
         // An object with a write under way counts as edited, whatever its values.
         boolean noChange = edits != null
                 && baseline != null
-                && Slots.allSame(object.entity(), edits, baseline.values)
+                && Slots.allSame(entityOf(object), edits, slotsOf(baseline))
                 && !graph.isSent(object);
-        object.setCondition(state, baseline, noChange ? null : edits);
-        if (was == State.GONE && state != State.GONE) {
+        SETTERS.setCondition(object, state, baseline, noChange ? null : edits);
+        if (was == ObjectState.GONE && state != ObjectState.GONE) {
             graph.identities.add(object);
-        } else if (state == State.GONE) {
+        } else if (state == ObjectState.GONE) {
             graph.identities.remove(object);
         }
-        if (was != state && (was == State.DELETED || !object.isLive())) {
+        if (was != state && (was == ObjectState.DELETED || !isLive(object))) {
             graph.departures++;
         }
         changed(object);
-        OneToMany.relink(object, before, object.isLive() ? object.values() : null);
+        OneToMany.relink(object, before, isLive(object) ? valuesOf(object) : null);
     }
 
     /** With edits, it cannot become a fault before the outcome is known. */
     static void markSent(EOGenericRecord object) {
-        object.setCondition(object.state(), object.baseline(), object.values());
-        object.graph().changes.note(object);
+        SETTERS.setCondition(object, stateOf(object), baselineOf(object), valuesOf(object));
+        graphOf(object).changes.note(object);
     }
 
     /** The parent store has the object as this row, or for null, has it no longer. */
     static void markSaved(EOGenericRecord object, @Nullable EOSnapshot row) {
-        object.setCondition(row == null ? State.GONE : State.STORED, row, null);
-        object.graph().changes.setIntent(object, Intent.NONE);
+        SETTERS.setCondition(object, row == null ? ObjectState.GONE : ObjectState.STORED, row, null);
+        graphOf(object).changes.setIntent(object, Intent.NONE);
         if (row == null) {
-            object.graph().identities.remove(object);
+            graphOf(object).identities.remove(object);
         } else {
-            object.graph().identify(object, row.globalID());
+            graphOf(object).identify(object, row.globalID());
         }
         changed(object);
     }
 
     /** It stood for an earlier row with that key, or for none. An edited one stays, and its save conflicts. */
     static void displace(EOGenericRecord object) {
-        if (!object.hasUnsavedChanges()) {
-            object.setCondition(State.GONE, null, null);
-            object.graph().departures++;
+        if (!hasUnsavedChanges(object)) {
+            SETTERS.setCondition(object, ObjectState.GONE, null, null);
+            graphOf(object).departures++;
         }
     }
 
     private static void changed(EOGenericRecord object) {
-        object.graph().changes.note(object);
-        object.graph().freshness.changedHere(object);
+        graphOf(object).changes.note(object);
+        graphOf(object).freshness.changedHere(object);
     }
 }

@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.ObjectGraph.graphOf;
+
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -38,7 +40,7 @@ final class LiveList extends AbstractList<EOGenericRecord> implements RandomAcce
     }
 
     private EOGenericRecord[] members() {
-        ObjectGraph graph = list.owner.graph();
+        ObjectGraph graph = graphOf(list.owner);
         graph.use(list.owner);
         EOGenericRecord[] now = list.members();
         if (replaced == null) {
@@ -74,7 +76,7 @@ final class LiveList extends AbstractList<EOGenericRecord> implements RandomAcce
     }
 
     private int count() {
-        list.owner.graph().use(list.owner);
+        graphOf(list.owner).use(list.owner);
         return replaced == null ? list.size() : members().length;
     }
 

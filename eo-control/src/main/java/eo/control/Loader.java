@@ -4,9 +4,16 @@ import static eo.control.Entities.isKindOf;
 import static eo.control.EntityAccess.ENTITIES;
 import static eo.control.ErrorAccess.ERRORS;
 import static eo.control.GlobalIDs.resolved;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.hasUnsavedChanges;
+import static eo.control.Records.isFault;
+import static eo.control.Records.isLive;
+import static eo.control.Records.isShared;
+import static eo.control.Records.valuesOf;
 import static eo.control.Relationships.backPointerOf;
+import static eo.control.Snapshots.destinationIn;
 
-import eo.control.EOGenericRecord.State;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -47,11 +54,11 @@ final class Loader {
         EOFetchSpecification<?> row = EOFetchSpecification.of(id.entityName()).lockingRows(timeout);
         for (int i = 0; i < id.keyValues().size(); i++) {
             row = row.where(
-                    EOKey.of(object.entity().primaryKeyAttributes().get(i).name())
+                    EOKey.of(entityOf(object).primaryKeyAttributes().get(i).name())
                             .eq(id.keyValues().get(i)));
         }
         if (!id.isTemporary()) {
-            List<EOSnapshot> rows = graph.source.fetch(object.entity(), row.resolvedFor(object.entity()));
+            List<EOSnapshot> rows = graph.source.fetch(entityOf(object), row.resolvedFor(entityOf(object)));
             Refresh.moveOnTo(object, rows.isEmpty() ? null : rows.get(0));
         }
     }
@@ -60,7 +67,7 @@ final class Loader {
     List<EOGenericRecord> existing(EOClassDescription entity, List<EOGlobalID> ids) {
         List<EOGenericRecord> objects = new ArrayList<>(faultsFor(entity, ids));
         loadFaults(objects);
-        objects.removeIf(EOGenericRecord::isFault);
+        objects.removeIf(Records::isFault);
         return objects;
     }
 
@@ -76,13 +83,13 @@ final class Loader {
         List<EOSnapshot> rows = graph.source.fetch(entity, specification);
         for (EOSnapshot row : specification.rowLockTimeout().isPresent() ? rows : List.<EOSnapshot>of()) {
             EOGenericRecord known = graph.identities.get(row.globalID());
-            if (known != null && known.baseline() != null) {
+            if (known != null && baselineOf(known) != null) {
                 Refresh.moveOnTo(known, row);
             }
         }
         List<EOGenericRecord> objects = results(rows, true);
         if (Entities.isInHierarchy(entity)) {
-            objects.removeIf(object -> !isKindOf(object.entity(), entity));
+            objects.removeIf(object -> !isKindOf(entityOf(object), entity));
         }
         return objects;
     }
@@ -93,7 +100,7 @@ final class Loader {
                 rows.isEmpty() || rows.get(0).classDescription().isUniqued()
                         ? objectsFor(rows, justRead)
                         : untracked(rows);
-        objects.removeIf(object -> !object.isLive());
+        objects.removeIf(object -> !isLive(object));
         return objects;
     }
 
@@ -109,7 +116,7 @@ final class Loader {
     /** An object for this very row, which the context does not keep. No hook has woken it. */
     EOGenericRecord untracked(EOSnapshot row) {
         EOGenericRecord object = ENTITIES.newObject(row.classDescription());
-        Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), State.STORED);
+        Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), ObjectState.STORED);
         Lifecycle.fill(object, row);
         graph.identities.leaveUnpinned(object);
         return object;
@@ -127,10 +134,11 @@ final class Loader {
     private List<EOGenericRecord> members(List<EOGenericRecord> owners, EORelationshipDescription toMany) {
         // A shared object has all that it can reach already.
         List<EOGenericRecord> own =
-                owners.stream().filter(owner -> !owner.isShared()).toList();
+                owners.stream().filter(owner -> !isShared(owner)).toList();
         loadLists(own, toMany, false);
         Set<EOGenericRecord> reached = new LinkedHashSet<>();
-        own.forEach(owner -> Collections.addAll(reached, owner.list(toMany).members()));
+        own.forEach(owner ->
+                Collections.addAll(reached, ToMany.listOf(owner, toMany).members()));
         return new ArrayList<>(reached);
     }
 
@@ -138,7 +146,7 @@ final class Loader {
         loadFaults(owners);
         Set<EOGlobalID> ids = new LinkedHashSet<>();
         for (EOGenericRecord owner : owners) {
-            @Nullable Object[] values = owner.values();
+            @Nullable Object[] values = valuesOf(owner);
             if (values != null && values[toOne.index()] instanceof EOGlobalID id) {
                 ids.add(resolved(id));
             }
@@ -160,7 +168,7 @@ final class Loader {
     /** In a hierarchy, a fault's entity may be only a guess. */
     boolean isUnknown(EOGlobalID id) {
         EOGenericRecord known = graph.identities.get(id);
-        return known != null ? known.isFault() : graph.sharedInstance(resolved(id)) == null;
+        return known != null ? isFault(known) : graph.sharedInstance(resolved(id)) == null;
     }
 
     /** In a hierarchy an object's class depends on its row, so that is read before the object is made. */
@@ -190,7 +198,7 @@ final class Loader {
         // Without a row, any entity will do for the fault that says so.
         return exactFaultFor(
                 shared != null
-                        ? shared.entity()
+                        ? entityOf(shared)
                         : Entities.withDescendants(entity)
                                 .filter(each -> !each.isAbstractEntity())
                                 .findFirst()
@@ -206,19 +214,19 @@ final class Loader {
             return object;
         }
         object = ENTITIES.newObject(entity);
-        Lifecycle.attach(object, graph, entity, resolved(id), State.STORED);
+        Lifecycle.attach(object, graph, entity, resolved(id), ObjectState.STORED);
         graph.identities.add(object);
         return object;
     }
 
     void fire(EOGenericRecord fault) {
         loadFaults(FaultBatch.withSiblings(fault));
-        EOGenericRecord tracked = fault.entity().isUniqued() ? null : graph.identities.get(fault.globalID());
-        EOSnapshot row = tracked == null ? null : tracked.baseline();
+        EOGenericRecord tracked = entityOf(fault).isUniqued() ? null : graph.identities.get(fault.globalID());
+        EOSnapshot row = tracked == null ? null : baselineOf(tracked);
         if (row != null) {
             Lifecycle.fill(fault, row);
         }
-        if (fault.values() == null) {
+        if (valuesOf(fault) == null) {
             throw ERRORS.notFound(fault.globalID());
         }
     }
@@ -226,10 +234,10 @@ final class Loader {
     /** As {@link #loadFaults} for one pinned object, without the lists that a look-up by key would spend much of its time on. */
     void loadFault(EOGenericRecord object) {
         List<EOSnapshot> rows =
-                object.isFault() ? graph.source.rows(object.entity(), List.of(object.globalID())) : List.of();
+                isFault(object) ? graph.source.rows(entityOf(object), List.of(object.globalID())) : List.of();
         if (rows.size() == 1
-                && object.isFault()
-                && rows.get(0).classDescription().equals(object.entity())
+                && isFault(object)
+                && rows.get(0).classDescription().equals(entityOf(object))
                 && rows.get(0).globalID().equals(object.globalID())) {
             graph.freshness.fill(object, rows.get(0), false);
             graph.identities.setRead(object, graph.source.readDirectly());
@@ -243,12 +251,12 @@ final class Loader {
     void loadFaults(List<EOGenericRecord> objects) {
         List<EOGlobalID> ids = new ArrayList<>(1);
         for (EOGenericRecord object : objects) {
-            if (object.isFault()) {
+            if (isFault(object)) {
                 ids.add(object.globalID());
             }
         }
         if (!ids.isEmpty()) {
-            objectsFor(graph.source.rows(objects.get(0).entity(), ids), graph.source.readDirectly());
+            objectsFor(graph.source.rows(entityOf(objects.get(0)), ids), graph.source.readDirectly());
         }
     }
 
@@ -272,7 +280,7 @@ final class Loader {
         ids.forEach(owner -> members.put(owner, new ArrayList<>()));
         graph.identities.expect(rows.size());
         for (EOSnapshot row : rows) {
-            List<EOGenericRecord> own = members.get(row.destination(backPointerOf(toMany)));
+            List<EOGenericRecord> own = members.get(destinationIn(row, backPointerOf(toMany)));
             if (own != null) {
                 own.add(register(row, true, woken));
             }
@@ -306,26 +314,26 @@ final class Loader {
             return shared;
         }
         EOGenericRecord object = graph.identities.get(row.globalID());
-        if (object != null && !object.entity().equals(row.classDescription())) {
+        if (object != null && !entityOf(object).equals(row.classDescription())) {
             // The row is of another entity now. An object that is edited, or that this hold has seen, stays; its save
             // conflicts.
-            if (object.hasUnsavedChanges() || (!object.isFault() && graph.identities.isPinned(object))) {
+            if (hasUnsavedChanges(object) || (!isFault(object) && graph.identities.isPinned(object))) {
                 graph.freshness.markStale(object);
                 return object;
             }
-            graph.editor.moveUnseen(object, new Editor.Before(State.GONE, null));
+            graph.editor.moveUnseen(object, new Editor.Before(ObjectState.GONE, null));
             object = null;
         }
         boolean isNew = object == null;
         if (object == null) {
             object = ENTITIES.newObject(row.classDescription());
-            Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), State.STORED);
+            Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), ObjectState.STORED);
             graph.identities.add(object);
         } else {
             graph.freshness.compare(object, row);
             graph.identities.pin(object);
         }
-        if (object.isFault()) {
+        if (isFault(object)) {
             graph.freshness.fill(object, row, isNew);
             graph.identities.setRead(object, justRead);
             woken.add(object);

@@ -2,7 +2,15 @@ package eo.control;
 
 import static eo.control.Entities.layoutOf;
 import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.ObjectGraph.graphOf;
+import static eo.control.Records.currentRowOf;
+import static eo.control.Records.isFault;
+import static eo.control.Records.isLive;
+import static eo.control.Records.isShared;
+import static eo.control.Records.stateOf;
+import static eo.control.Records.valuesOf;
 import static eo.control.Relationships.backPointerOf;
+import static eo.control.Snapshots.destinationIn;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -39,7 +47,7 @@ final class ManyToMany extends ToMany {
     @Override
     @SuppressWarnings("ArrayEquals") // A new array is how a list says that it changed.
     EOGenericRecord[] members() {
-        ObjectGraph graph = owner.graph();
+        ObjectGraph graph = graphOf(owner);
         if (!joinList().isLoaded()) {
             graph.loader.follow(
                     graph.loader.follow(
@@ -50,7 +58,7 @@ final class ManyToMany extends ToMany {
         if (current != joins || departures != graph.departures) {
             members = graph.loader.follow(inOrder(current), farSide()).stream()
                     // What is still a fault has no row, or a parent context has deleted it.
-                    .filter(member -> member.isLive() && !member.isFault() && !graph.freshness.hasLeftItsEntity(member))
+                    .filter(member -> isLive(member) && !isFault(member) && !graph.freshness.hasLeftItsEntity(member))
                     .toArray(EOGenericRecord[]::new);
             joins = current;
             departures = graph.departures;
@@ -64,9 +72,9 @@ final class ManyToMany extends ToMany {
         if (near.positionAttribute() == null) {
             return all;
         }
-        owner.graph().loader.loadFaults(all);
+        graphOf(owner).loader.loadFaults(all);
         return all.stream()
-                .sorted(Comparator.comparingInt(join -> Relationships.positionIn(near, join.values())))
+                .sorted(Comparator.comparingInt(join -> Relationships.positionIn(near, valuesOf(join))))
                 .toList();
     }
 
@@ -84,14 +92,14 @@ final class ManyToMany extends ToMany {
         Map<EOGlobalID, Integer> places = new HashMap<>();
         order.forEach(member -> places.putIfAbsent(member.globalID(), places.size()));
         for (EOGenericRecord join : inOrder(joinList().members())) {
-            if (join.values() != null && !join.isShared()) {
+            if (valuesOf(join) != null && !isShared(join)) {
                 // A member that is deleted may come back, so its join row goes last.
-                EOGlobalID member = requireNonNull(join.currentSnapshot().destination(farSide()));
+                EOGlobalID member = requireNonNull(destinationIn(currentRowOf(join), farSide()));
                 places.putIfAbsent(member, places.size());
                 if (differs) {
-                    owner.graph().editor.setAttribute(join, position, places.get(member));
+                    graphOf(owner).editor.setAttribute(join, position, places.get(member));
                 }
-                owner.graph().restatements.note(join, position);
+                graphOf(owner).restatements.note(join, position);
             }
         }
     }
@@ -100,15 +108,14 @@ final class ManyToMany extends ToMany {
     void restateLinksTo(List<EOGenericRecord> kept) {
         Set<EOGlobalID> ids = kept.stream().map(EOGenericRecord::globalID).collect(Collectors.toSet());
         restate(Stream.of(joinList().members())
-                .filter(join -> join.values() != null
-                        && ids.contains(join.currentSnapshot().destination(farSide())))
+                .filter(join -> valuesOf(join) != null && ids.contains(destinationIn(currentRowOf(join), farSide())))
                 .toList());
     }
 
     private void restate(List<EOGenericRecord> links) {
-        links.stream().filter(join -> join.values() != null && !join.isShared()).forEach(join -> {
-            owner.graph().restatements.note(join, farSide());
-            owner.graph().absences.linked(join, farSide());
+        links.stream().filter(join -> valuesOf(join) != null && !isShared(join)).forEach(join -> {
+            graphOf(owner).restatements.note(join, farSide());
+            graphOf(owner).absences.linked(join, farSide());
         });
     }
 
@@ -116,10 +123,10 @@ final class ManyToMany extends ToMany {
     private static void append(EOGenericRecord join, EORelationshipDescription end, EOGenericRecord listOwner) {
         EOAttributeDescription position = end.positionAttribute();
         if (position != null) {
-            if (listOwner.isShared()) {
+            if (isShared(listOwner)) {
                 throw EOSharedEditingContext.readOnly(listOwner.globalID());
             }
-            join.graph()
+            graphOf(join)
                     .editor
                     .setAttribute(
                             join,
@@ -132,14 +139,14 @@ final class ManyToMany extends ToMany {
         List<EOGenericRecord> there = joinsTo(other);
         restate(there);
         if (there.isEmpty()) {
-            Editor editor = owner.graph().editor;
+            Editor editor = graphOf(owner).editor;
             EOClassDescription joinEntity = joinList().relationship.destination();
             EOGenericRecord removed = storedJoinTo(other);
             editor.group(() -> {
                 EOGenericRecord join = removed;
                 if (join != null
-                        && join.state() == EOGenericRecord.State.DELETED
-                        && !owner.graph().isSent(join)) {
+                        && stateOf(join) == ObjectState.DELETED
+                        && !graphOf(owner).isSent(join)) {
                     editor.undelete(join);
                 } else {
                     join = editor.insert(ENTITIES.newObject(joinEntity), joinEntity);
@@ -157,13 +164,13 @@ final class ManyToMany extends ToMany {
         List<EOGenericRecord> there = joinsTo(other);
         OneToMany theirs = loadedJoinsOf(other);
         EOGenericRecord stored = storedJoinTo(other);
-        if (theirs != null && stored != null && theirs.has(stored) && !stored.isFault()) {
-            owner.graph().editor.delete(stored);
+        if (theirs != null && stored != null && theirs.has(stored) && !isFault(stored)) {
+            graphOf(owner).editor.delete(stored);
         }
-        there.forEach(owner.graph().editor::delete);
+        there.forEach(graphOf(owner).editor::delete);
         // The parent store may have the same link in a row of its own.
         if (there.stream().allMatch(join -> join.globalID().isTemporary())) {
-            owner.graph().absences.note(owner, relationship, other);
+            graphOf(owner).absences.note(owner, relationship, other);
         }
     }
 
@@ -185,7 +192,7 @@ final class ManyToMany extends ToMany {
 
     private @Nullable OneToMany loadedJoinsOf(EOGenericRecord other) {
         EORelationshipDescription back = farSide().inverse();
-        OneToMany theirs = back == null || other.isShared() ? null : OneToMany.of(other, back);
+        OneToMany theirs = back == null || isShared(other) ? null : OneToMany.of(other, back);
         return theirs != null && theirs.isLoaded() ? theirs : null;
     }
 
@@ -194,17 +201,17 @@ final class ManyToMany extends ToMany {
         @Nullable Object[] row = new Object[layoutOf(entity).slots.length];
         row[backPointerOf(joinList().relationship).index()] = owner.globalID();
         row[farSide().index()] = other.globalID();
-        return JoinRows.withKeyOf(owner.graph(), entity, row);
+        return JoinRows.withKeyOf(graphOf(owner), entity, row);
     }
 
     private List<EOGenericRecord> joinsAmong(OneToMany list, EOGenericRecord other) {
         EOGenericRecord[] candidates = list.members();
-        owner.graph().loader.loadFaults(Arrays.asList(candidates));
+        graphOf(owner).loader.loadFaults(Arrays.asList(candidates));
         int near = backPointerOf(joinList().relationship).index();
         int far = farSide().index();
         List<EOGenericRecord> found = new ArrayList<>(1);
         for (EOGenericRecord join : candidates) {
-            @Nullable Object[] values = join.values();
+            @Nullable Object[] values = valuesOf(join);
             if (values != null
                     && Slots.same(values[near], owner.globalID())
                     && Slots.same(values[far], other.globalID())) {

@@ -1,9 +1,18 @@
 package eo.control;
 
 import static eo.control.Entities.layoutOf;
+import static eo.control.ObjectGraph.graphOf;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.currentRowOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.hasUnsavedChanges;
+import static eo.control.Records.isLive;
+import static eo.control.Records.valuesOf;
+import static eo.control.RowAccess.ROWS;
+import static eo.control.Snapshots.destinationIn;
+import static eo.control.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
 
-import eo.control.EOGenericRecord.State;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,17 +24,17 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and the array is never written.
 record Merge(
         EOGenericRecord object,
-        State state,
+        ObjectState state,
         @Nullable EOSnapshot baseline,
         @Nullable Object @Nullable [] edits,
         boolean keptAsLoose) {
     /** The conflict between an object's own edits and the stored row. */
     static EOConflict conflictOf(EOGenericRecord object, @Nullable EOSnapshot stored) {
-        return new EOConflict(
-                requireNonNull(object.baseline()),
-                object.isLive() ? object.currentSnapshot() : null,
+        return ROWS.conflict(
+                requireNonNull(baselineOf(object)),
+                isLive(object) ? currentRowOf(object) : null,
                 stored,
-                object.graph().changes.intentOf(object).restated());
+                graphOf(object).changes.intentOf(object).restated());
     }
 
     /** Asks the context's policy. Returns null if it refuses, or if the user has vouched for a baseline. */
@@ -33,65 +42,66 @@ record Merge(
         return of(
                 object,
                 conflict,
-                object.hasUnsavedChanges() || object.graph().restatements.has(object));
+                hasUnsavedChanges(object) || graphOf(object).restatements.has(object));
     }
 
     /** Without {@code ownEdits}, the conflict is about what rules and hooks did. They do that again, on the new row. */
     static @Nullable Merge of(EOGenericRecord object, EOConflict conflict, boolean ownEdits) {
-        if (object.graph().changes.expectedTokens().containsKey(object)) {
+        if (graphOf(object).changes.expectedTokens().containsKey(object)) {
             return null;
         }
-        EOResolution answer = requireNonNull(object.graph().mergePolicy.resolve(conflict), "A resolver must answer.");
-        if (answer.side == EOResolution.Side.NEITHER) {
+        EOResolution answer = requireNonNull(graphOf(object).mergePolicy.resolve(conflict), "A resolver must answer.");
+        if (ROWS.side(answer) == Conflicts.Side.NEITHER) {
             return null;
         }
-        EOClassDescription entity = object.entity();
+        EOClassDescription entity = entityOf(object);
         EOSnapshot stored = conflict.stored().orElse(null);
-        boolean theirs = answer.side == EOResolution.Side.THEIRS;
+        boolean theirs = ROWS.side(answer) == Conflicts.Side.THEIRS;
         boolean deletes = conflict.ours().isEmpty();
-        if (deletes && !theirs && ownEdits && object.hasUnsavedChanges() && object.isLive() && stored != null) {
+        if (deletes && !theirs && ownEdits && hasUnsavedChanges(object) && isLive(object) && stored != null) {
             // A rule deletes it because of our edits. With those on the new row, it may have found another owner.
             return new Merge(
                     object,
-                    State.STORED,
+                    ObjectState.STORED,
                     stored,
-                    Rows.overlay(stored, conflict.baseline().values, requireNonNull(object.values())),
+                    Rows.overlay(stored, slotsOf(conflict.baseline()), requireNonNull(valuesOf(object))),
                     false);
         }
         EOSnapshot winner = ownEdits && !theirs ? conflict.ours().orElse(null) : stored;
         if (winner == null) {
-            return new Merge(object, State.DELETED, stored, stored == null ? object.values() : null, false);
+            return new Merge(object, ObjectState.DELETED, stored, stored == null ? valuesOf(object) : null, false);
         } else if (stored == null && Entities.isKeyedByInsertion(entity)) {
             // It could not get its key back.
             return null;
         }
         @Nullable
-        Object[] row = stored == null ? winner.values.clone() : Rows.overlay(stored, stored.values, winner.values);
+        Object[] row =
+                stored == null ? slotsOf(winner).clone() : Rows.overlay(stored, slotsOf(stored), slotsOf(winner));
         if (ownEdits) {
-            answer.values.forEach((key, value) -> {
+            ROWS.values(answer).forEach((key, value) -> {
                 EOPropertyDescription property = Rows.settable(entity, key);
                 Rows.put(entity, row, property, Rows.converted(entity, property, value));
             });
         }
         boolean keptAsLoose = deletes ? theirs : losesOwnerUnasked(object, stored, row);
-        return new Merge(object, stored == null ? State.INSERTED : State.STORED, stored, row, keptAsLoose);
+        return new Merge(object, stored == null ? ObjectState.INSERTED : ObjectState.STORED, stored, row, keptAsLoose);
     }
 
     /** Storing our whole row may take back an owner that the other side gave it. That is no reason to delete it. */
     private static boolean losesOwnerUnasked(
             EOGenericRecord object, @Nullable EOSnapshot stored, @Nullable Object[] row) {
         return stored != null
-                && Stream.of(layoutOf(object.entity()).owningLinks)
+                && Stream.of(layoutOf(entityOf(object)).owningLinks)
                         .anyMatch(toOne -> Relationships.leadsToOwner(toOne)
                                 && row[toOne.index()] == null
-                                && stored.destination(toOne) != null
-                                && requireNonNull(object.baseline()).destination(toOne) == null);
+                                && destinationIn(stored, toOne) != null
+                                && destinationIn(requireNonNull(baselineOf(object)), toOne) == null);
     }
 
     void apply() {
-        ObjectGraph graph = object.graph();
+        ObjectGraph graph = graphOf(object);
         graph.ownWrites.seeAll(object);
-        @Nullable Object[] before = object.values();
+        @Nullable Object[] before = valuesOf(object);
         graph.editor.become(object, state, baseline, edits);
         if (before != null && edits != null) {
             graph.editor.noteLetGo(object, before, edits);

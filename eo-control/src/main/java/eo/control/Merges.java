@@ -1,5 +1,8 @@
 package eo.control;
 
+import static eo.control.Records.entityOf;
+import static eo.control.Records.hasUnsavedChanges;
+import static eo.control.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -41,8 +44,8 @@ final class Merges {
         EOConflict conflict = found.isEmpty() ? null : found.get(object);
         if (conflict != null && conflict.ours().isPresent() && conflict.stored().isPresent()) {
             List<EOPropertyDescription> theirs =
-                    Rows.differences(object.entity(), conflict.baseline().values, row.values);
-            theirs.removeAll(conflict.edited());
+                    Rows.differences(entityOf(object), slotsOf(conflict.baseline()), slotsOf(row));
+            theirs.removeAll(Conflicts.edited(conflict));
             theirs.removeIf(property -> !row.agreesWith(conflict.stored().orElseThrow(), property));
             graph.ownWrites.noteUnseen(object, conflict.baseline(), row, theirs);
         }
@@ -89,15 +92,15 @@ final class Merges {
         List<EOConflict> conflicts = new ArrayList<>();
         for (EOConflict reported : failure.conflicts()) {
             EOGenericRecord object = graph.identities.get(reported.globalID());
-            if (object == null || object.baseline() == null) {
+            if (object == null || Records.baselineOf(object) == null) {
                 throw failure;
             }
             EOSnapshot stored = reported.stored().orElse(null);
             // It also sees a delete that a rule has made of them.
-            EOConflict conflict = !object.hasUnsavedChanges() && !graph.restatements.has(object)
+            EOConflict conflict = !hasUnsavedChanges(object) && !graph.restatements.has(object)
                     ? reported
                     : reported.ours().isEmpty()
-                            ? new EOConflict(requireNonNull(object.baseline()), null, stored)
+                            ? new EOConflict(requireNonNull(Records.baselineOf(object)), null, stored)
                             : Merge.conflictOf(object, stored);
             conflicts.add(conflict);
             Merge merge = all ? Merge.of(object, conflict) : null;

@@ -2,6 +2,8 @@ package eo.control;
 
 import static eo.control.Entities.rootNameOf;
 import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.Snapshots.destinationIn;
+import static eo.control.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -35,14 +37,15 @@ sealed interface Notice {
                 requireNonNull(before != null ? before : after).classDescription();
         for (EORelationshipDescription toOne : entity.toOneRelationships()) {
             EORelationshipDescription toMany = toOne.inverse();
-            EOGlobalID left = before == null ? null : before.destination(toOne);
-            EOGlobalID joined = after == null ? null : after.destination(toOne);
+            EOGlobalID left = before == null ? null : destinationIn(before, toOne);
+            EOGlobalID joined = after == null ? null : destinationIn(after, toOne);
             if (toMany != null
                     && (!Objects.equals(left, joined)
                             || (before != null
                                     && after != null
-                                    && (Relationships.reorders(toOne, before.values, after.values)
-                                            || before.meetsRestriction() != after.meetsRestriction())))) {
+                                    && (Relationships.reorders(toOne, slotsOf(before), slotsOf(after))
+                                            || Snapshots.meetsRestriction(before)
+                                                    != Snapshots.meetsRestriction(after))))) {
                 if (left != null) {
                     out.accept(new Members(left, toMany));
                 }
@@ -108,7 +111,7 @@ sealed interface Notice {
         }
         for (EOSnapshot version :
                 change instanceof EORowChange.Update update ? List.of(update.baseline(), row) : List.of(row)) {
-            EOGlobalID owner = GlobalIDs.inRow(rootNameOf(toOne.destination()), key, version.values);
+            EOGlobalID owner = GlobalIDs.inRow(rootNameOf(toOne.destination()), key, slotsOf(version));
             if (owner != null) {
                 out.accept(new Members(owner, toMany));
             }

@@ -4,8 +4,12 @@ import static eo.control.Entities.rootNameOf;
 import static eo.control.EntityAccess.ENTITIES;
 import static eo.control.ErrorAccess.ERRORS;
 import static eo.control.GlobalIDs.resolved;
+import static eo.control.GraphAccess.GRAPHS;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.isShared;
+import static eo.control.Records.stateOf;
+import static eo.control.Snapshots.slotsOf;
 
-import eo.control.EOGenericRecord.State;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -17,7 +21,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The inside of one editing context: its parts, and its place in the family. Guarded by the family's lock. */
-final class ObjectGraph {
+final class ObjectGraph implements ObjectHome {
     private static final int MAX_NESTING = 256;
 
     final EOEditingContext context;
@@ -110,6 +114,26 @@ final class ObjectGraph {
         }
     }
 
+    static ObjectGraph graphOf(EOGenericRecord object) {
+        return GRAPHS.graph(object);
+    }
+
+    @Override
+    public @Nullable Object[] loadedValues(EOGenericRecord object) {
+        return ObjectValues.loaded(object);
+    }
+
+    @Override
+    public @Nullable Object read(EOGenericRecord object, EOPropertyDescription property) {
+        return ObjectValues.read(object, property);
+    }
+
+    @Override
+    public @Nullable EOSnapshot sharedRow(EOGenericRecord object) {
+        SharedView view = ObjectValues.sharedViewOf(object);
+        return view.has(object) ? view.rowOf(object) : null;
+    }
+
     /** Throws unless the current thread may use this context. */
     void check() {
         if (!isUsable()) {
@@ -156,8 +180,8 @@ final class ObjectGraph {
     /** The object's row as the parent store has it, or will once the writes under way are done. Null if it has none. */
     @Nullable
     Object @Nullable [] storedValuesOf(EOGenericRecord object) {
-        EOSnapshot baseline = object.baseline();
-        return isSent(object) ? family.writeBehind().lastSent(object) : baseline == null ? null : baseline.values;
+        EOSnapshot baseline = baselineOf(object);
+        return isSent(object) ? family.writeBehind().lastSent(object) : baseline == null ? null : slotsOf(baseline);
     }
 
     /** The objects that the parent store may not have as they are. */
@@ -205,7 +229,7 @@ final class ObjectGraph {
     @Nullable
     EOGenericRecord sharedInstance(EOGlobalID id) {
         EOSharedEditingContext from = shared;
-        EOGenericRecord object = from == null ? null : from.refresher.view().objectFor(id);
+        EOGenericRecord object = from == null ? null : GRAPHS.sharedView(from).objectFor(id);
         return object == null || knows(id) ? null : object;
     }
 
@@ -221,12 +245,12 @@ final class ObjectGraph {
     EOGenericRecord own(EOEnterpriseObject given) {
         EOGenericRecord object = (EOGenericRecord) given;
         check();
-        if (object.isShared() && object.editingContext() == shared) {
+        if (isShared(object) && object.editingContext() == shared) {
             throw EOSharedEditingContext.readOnly(object.globalID());
-        } else if (object.graph() != this) {
+        } else if (ObjectGraph.graphOf(object) != this) {
             throw new EOUsageException(object.globalID()
                     + " belongs to another editing context. Get this context's copy with localInstanceOfObject.");
-        } else if (object.state() == State.GONE) {
+        } else if (stateOf(object) == ObjectState.GONE) {
             throw ERRORS.notFound(object.globalID());
         }
         identities.pin(object);
@@ -383,7 +407,7 @@ final class ObjectGraph {
         if (temporary.isTemporary() && !id.isTemporary()) {
             ENTITIES.resolve(temporary, id);
             rekey(temporary);
-            object.resolveID();
+            IdentityMap.refile(object);
         }
     }
 

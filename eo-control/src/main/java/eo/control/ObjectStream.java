@@ -1,5 +1,8 @@
 package eo.control;
 
+import static eo.control.Records.isLive;
+import static eo.control.Snapshots.slotsOf;
+
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -71,12 +74,12 @@ final class ObjectStream implements Iterator<EOGenericRecord> {
         if (!rows.isEmpty()
                 && last != null
                 && last.globalID().equals(rows.get(rows.size() - 1).globalID())
-                && Slots.allSame(last.classDescription(), last.values, rows.get(rows.size() - 1).values)) {
+                && Slots.allSame(last.classDescription(), slotsOf(last), slotsOf(rows.get(rows.size() - 1)))) {
             throw new EOModelException("A stream of " + entity + " does not advance: the database sorts " + order
                     + " in one way and compares it in another. Order by other attributes.");
         }
         List<EOGenericRecord> objects = graph.loader.objectsForStoredRows(rows);
-        objects.removeIf(object -> !object.isLive());
+        objects.removeIf(object -> !isLive(object));
         Prefetch.along(graph.loader, objects, entity, all.prefetches());
         // Only now, so that a page whose prefetch has failed can be read again.
         last = rows.isEmpty() ? null : rows.get(rows.size() - 1);

@@ -1,6 +1,17 @@
 package eo.control;
 
+import static eo.control.GraphAccess.GRAPHS;
+import static eo.control.ObjectGraph.graphOf;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.editsOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.hasUnsavedChanges;
+import static eo.control.Records.isFault;
+import static eo.control.Records.isLive;
+import static eo.control.Records.isShared;
+import static eo.control.Records.valuesOf;
 import static eo.control.Relationships.backPointerOf;
+import static eo.control.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
@@ -30,21 +41,22 @@ final class OneToMany extends ToMany {
     OneToMany(EOGenericRecord owner, EORelationshipDescription relationship) {
         super(owner, relationship);
         // No stored row can point at a new object.
-        this.loaded = owner.baseline() == null && owner.hasUnsavedChanges();
+        this.loaded = baselineOf(owner) == null && hasUnsavedChanges(owner);
         if (loaded) {
-            owner.graph().freshness.listLoaded();
+            graphOf(owner).freshness.listLoaded();
         }
     }
 
     static OneToMany of(EOGenericRecord owner, EORelationshipDescription toMany) {
-        return (OneToMany) owner.list(toMany);
+        return (OneToMany) ToMany.listOf(owner, toMany);
     }
 
     /** The list, if the owner is in the context and has one yet. */
     static @Nullable OneToMany existing(@Nullable EOGenericRecord owner, EORelationshipDescription toMany) {
-        return owner == null || owner.lists == null || !Entities.has(owner.entity(), toMany)
+        @Nullable ToMany[] lists = owner == null ? null : GRAPHS.lists(owner);
+        return owner == null || lists == null || !Entities.has(entityOf(owner), toMany)
                 ? null
-                : (OneToMany) owner.lists[toMany.index()];
+                : (OneToMany) lists[toMany.index()];
     }
 
     boolean isLoaded() {
@@ -65,11 +77,11 @@ final class OneToMany extends ToMany {
 
     private void ensureLoaded() {
         if (!loaded) {
-            owner.graph().loader.loadLists(FaultBatch.withSiblings(owner, relationship), relationship, false);
+            graphOf(owner).loader.loadLists(FaultBatch.withSiblings(owner, relationship), relationship, false);
         } else if (needsRecheck) {
-            owner.graph().loader.loadFaults(Arrays.asList(known()));
+            graphOf(owner).loader.loadFaults(Arrays.asList(known()));
             needsRecheck = false;
-            array = those(known(), member -> !member.isFault() && pointsAtOwner(member))
+            array = those(known(), member -> !isFault(member) && pointsAtOwner(member))
                     .clone();
             set = null;
         }
@@ -99,9 +111,9 @@ final class OneToMany extends ToMany {
     /** Whether this hold has read the members from the store. */
     boolean isCurrent() {
         return loaded
-                && owner.graph().parent == null
-                && loadedIn == owner.graph().family.hold
-                && !owner.graph().freshness.isStale(this);
+                && graphOf(owner).parent == null
+                && loadedIn == graphOf(owner).family.hold
+                && !graphOf(owner).freshness.isStale(this);
     }
 
     /** Drops those that have left, at its next use. Unlike reading it again, that brings in nobody else's additions. */
@@ -122,7 +134,7 @@ final class OneToMany extends ToMany {
     int nextPosition() {
         ensureLoaded();
         if (lastPosition == null) {
-            owner.graph().loader.loadFaults(Arrays.asList(known()));
+            graphOf(owner).loader.loadFaults(Arrays.asList(known()));
             lastPosition = -1;
             Arrays.stream(known()).forEach(this::notePosition);
         }
@@ -131,7 +143,7 @@ final class OneToMany extends ToMany {
 
     private void notePosition(EOGenericRecord join) {
         if (lastPosition != null) {
-            int position = Relationships.positionIn(backPointerOf(relationship), join.values());
+            int position = Relationships.positionIn(backPointerOf(relationship), valuesOf(join));
             lastPosition = position == Integer.MAX_VALUE ? lastPosition : Math.max(lastPosition, position);
         }
     }
@@ -146,9 +158,9 @@ final class OneToMany extends ToMany {
         array = those(stored.toArray(NONE), this::pointsAtOwner);
         set = null;
         loaded = true;
-        loadedIn = owner.graph().family.hold;
+        loadedIn = graphOf(owner).family.hold;
         needsRecheck = false;
-        owner.graph().freshness.listLoaded();
+        graphOf(owner).freshness.listLoaded();
         if (added.length > 0) {
             changing().addAll(Arrays.asList(added));
         }
@@ -162,17 +174,17 @@ final class OneToMany extends ToMany {
     }
 
     private EOGenericRecord[] unsavedMembers() {
-        if (set != null && set.stream().allMatch(member -> member.edits() == null)) {
+        if (set != null && set.stream().allMatch(member -> editsOf(member) == null)) {
             return NONE;
         }
         int slot = backPointerOf(relationship).index();
         return those(
                 known(),
-                member -> member.edits() != null
+                member -> editsOf(member) != null
                         && pointsAtOwner(member)
-                        && (member.baseline() == null
-                                || member.graph().isSent(member)
-                                || !Slots.same(member.baseline().values[slot], owner.globalID())));
+                        && (baselineOf(member) == null
+                                || graphOf(member).isSent(member)
+                                || !Slots.same(slotsOf(baselineOf(member))[slot], owner.globalID())));
     }
 
     /** The same array, if all its members pass. */
@@ -186,18 +198,18 @@ final class OneToMany extends ToMany {
     }
 
     private boolean pointsAtOwner(EOGenericRecord member) {
-        @Nullable Object[] values = member.values();
-        return member.isLive()
+        @Nullable Object[] values = valuesOf(member);
+        return isLive(member)
                 && (values == null
-                        || member.isShared()
+                        || isShared(member)
                         || Slots.same(values[backPointerOf(relationship).index()], owner.globalID()));
     }
 
     /** Moves an object between the lists of those that it pointed at and points at. Null means not at all. */
     static void relink(
             EOGenericRecord object, @Nullable Object @Nullable [] before, @Nullable Object @Nullable [] after) {
-        ObjectGraph graph = object.graph();
-        for (EORelationshipDescription toOne : object.entity().toOneRelationships()) {
+        ObjectGraph graph = graphOf(object);
+        for (EORelationshipDescription toOne : entityOf(object).toOneRelationships()) {
             EORelationshipDescription toMany = toOne.inverse();
             Object left = before == null ? null : before[toOne.index()];
             Object joined = after == null ? null : after[toOne.index()];
@@ -214,7 +226,7 @@ final class OneToMany extends ToMany {
             if (joined instanceof EOGlobalID id) {
                 EOGenericRecord known = graph.identities.get(id);
                 EOGenericRecord owner = known != null ? known : graph.loader.faultFor(toOne.destination(), id);
-                if (!owner.isShared() && Entities.has(owner.entity(), toMany)) {
+                if (!isShared(owner) && Entities.has(entityOf(owner), toMany)) {
                     OneToMany list = of(owner, toMany);
                     list.include(object);
                     graph.changes.noteAdditionTo(list);

@@ -6,6 +6,8 @@ import static eo.control.Entities.rootNameOf;
 import static eo.control.Entities.rootOf;
 import static eo.control.EntityAccess.ENTITIES;
 import static eo.control.Relationships.backPointerOf;
+import static eo.control.RowAccess.ROWS;
+import static eo.control.Snapshots.slotsOf;
 
 import eo.control.internal.Values;
 import java.util.HashMap;
@@ -99,7 +101,7 @@ interface OwnWrite {
                 for (EOAttributeDescription attribute : entity.attributes()) {
                     if (!(change instanceof EORowChange.Update update)
                             || !update.baseline().agreesWith(update.row(), attribute)) {
-                        values.put(attribute, change.row().values[attribute.index()]);
+                        values.put(attribute, slotsOf(change.row())[attribute.index()]);
                     }
                 }
                 return Effect.on(row, entity, values, true);
@@ -141,16 +143,16 @@ interface OwnWrite {
                         rootNameOf(entity), row.globalID().keyValues().toArray());
                 return ENTITIES.twins(entity).contains(rootOf(row.classDescription()))
                         && graph.root().rows(entity, List.of(id)).stream().anyMatch(twin -> {
-                            @Nullable Object[] values = twin.values.clone();
+                            @Nullable Object[] values = slotsOf(twin).clone();
                             for (EOAttributeDescription attribute :
                                     twin.classDescription().attributes()) {
                                 EOAttributeDescription ours = ENTITIES.counterpart(row.classDescription(), attribute);
                                 if (ours != null && ours.valueClass() == attribute.valueClass()) {
-                                    Rows.put(twin.classDescription(), values, attribute, row.values[ours.index()]);
+                                    Rows.put(twin.classDescription(), values, attribute, slotsOf(row)[ours.index()]);
                                 }
                             }
                             return isKindOf(twin.classDescription(), entity)
-                                    && matchesAlongPaths(new EOSnapshot(twin.classDescription(), id, values));
+                                    && matchesAlongPaths(ROWS.snapshot(twin.classDescription(), id, values));
                         });
             }
 

@@ -1,8 +1,11 @@
 package eo.control;
 
 import static eo.control.Entities.layoutOf;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.entityOf;
+import static eo.control.RowAccess.ROWS;
+import static eo.control.Snapshots.slotsOf;
 
-import eo.control.EOGenericRecord.State;
 import java.math.BigDecimal;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.Temporal;
@@ -47,23 +50,23 @@ final class OwnWrites {
 
     /** Returns whether the write may have changed the row of this unedited object, which then has to become a fault. */
     boolean touches(EOGenericRecord object, OwnWrite write) {
-        EOSnapshot baseline = object.baseline();
+        EOSnapshot baseline = baselineOf(object);
         Doubt doubt = baseline == null ? doubts.get(object) : firstDoubt(object, baseline);
         OwnWrite.Effect effect = doubt == null ? null : write.effectOn(doubt.expected());
         if (doubt == null || effect == null) {
             return false;
         }
-        @Nullable Object[] values = doubt.expected().values.clone();
+        @Nullable Object[] values = slotsOf(doubt.expected()).clone();
         List<OwnWrite.Effect> effects = new ArrayList<>(doubt.effects());
         effects.add(effect);
         effect.values().forEach((attribute, value) -> {
-            if (effect.isSure() && value != OwnWrite.ANY && Entities.has(object.entity(), attribute)) {
-                Rows.put(object.entity(), values, attribute, value);
+            if (effect.isSure() && value != OwnWrite.ANY && Entities.has(entityOf(object), attribute)) {
+                Rows.put(entityOf(object), values, attribute, value);
             }
         });
         doubts = doubts.isEmpty() ? new HashMap<>() : doubts;
         doubts.put(
-                object, new Doubt(doubt.seen(), new EOSnapshot(object.entity(), object.globalID(), values), effects));
+                object, new Doubt(doubt.seen(), ROWS.snapshot(entityOf(object), object.globalID(), values), effects));
         return true;
     }
 
@@ -76,7 +79,7 @@ final class OwnWrites {
         Map<EOAttributeDescription, @Nullable Object> shown = new HashMap<>();
         open.properties()
                 .forEach(property -> Slots.columnsOf(property)
-                        .forEach(column -> shown.put(column, baseline.values[column.index()])));
+                        .forEach(column -> shown.put(column, slotsOf(baseline)[column.index()])));
         EOSnapshot seen = asSeen(open);
         return new Doubt(
                 seen,
@@ -92,7 +95,8 @@ final class OwnWrites {
             return row;
         }
         Set<EOPropertyDescription> open = new HashSet<>();
-        for (EOPropertyDescription property : Rows.differences(fault.entity(), doubt.expected().values, row.values)) {
+        for (EOPropertyDescription property :
+                Rows.differences(entityOf(fault), slotsOf(doubt.expected()), slotsOf(row))) {
             if (!Slots.columnsOf(property).stream().allMatch(column -> mayExplain(doubt, column, row))) {
                 return doubt.seen();
             }
@@ -106,7 +110,7 @@ final class OwnWrites {
         return doubt.expected().agreesWith(row, column)
                 || doubt.effects().stream()
                         .anyMatch(effect -> effect.values().containsKey(column)
-                                && mayBeStoredAs(column, effect.values().get(column), row.values[column.index()]));
+                                && mayBeStoredAs(column, effect.values().get(column), slotsOf(row)[column.index()]));
     }
 
     /** A database rounds numbers and times, and pads text. */
@@ -134,7 +138,7 @@ final class OwnWrites {
 
     private void markSeen(EOGenericRecord object, EOPropertyDescription property) {
         Unseen open = unseen.get(object);
-        if (open != null && open.shown() == object.baseline()) {
+        if (open != null && open.shown() == baselineOf(object)) {
             open.properties()
                     .removeIf(other -> !Collections.disjoint(Slots.columnsOf(other), Slots.columnsOf(property)));
             if (open.properties().isEmpty()) {
@@ -152,14 +156,15 @@ final class OwnWrites {
     /** The row that the hold saw, if this change would replace a value of the baseline that it has not. */
     @Nullable
     EOSnapshot rowSeenInPlaceOf(
-            EOGenericRecord object, EOSnapshot baseline, State state, @Nullable Object @Nullable [] edits) {
+            EOGenericRecord object, EOSnapshot baseline, ObjectState state, @Nullable Object @Nullable [] edits) {
         Unseen open = mayHaveUnseen ? unseen.get(object) : null;
         if (open == null || open.shown() != baseline) {
             return null;
         }
         List<EOPropertyDescription> replaced = new ArrayList<>(open.properties());
-        if (state != State.DELETED) {
-            replaced.retainAll(edits == null ? List.of() : Rows.differences(object.entity(), baseline.values, edits));
+        if (state != ObjectState.DELETED) {
+            replaced.retainAll(
+                    edits == null ? List.of() : Rows.differences(entityOf(object), slotsOf(baseline), edits));
         }
         return replaced.stream().allMatch(property -> isOurs(open, property)) ? null : asSeen(open);
     }
@@ -174,17 +179,17 @@ final class OwnWrites {
                                         && mayBeStoredAs(
                                                 column,
                                                 effect.values().get(column),
-                                                open.shown().values[column.index()])
+                                                slotsOf(open.shown())[column.index()])
                                         && effect.didTouch().getAsBoolean()));
     }
 
     /** With the old version too, so that the store's check fails. */
     private static EOSnapshot asSeen(Unseen open) {
         EOClassDescription entity = open.shown().classDescription();
-        @Nullable Object[] values = open.shown().values.clone();
+        @Nullable Object[] values = slotsOf(open.shown()).clone();
         Stream.concat(open.properties().stream(), Stream.ofNullable(layoutOf(entity).version))
-                .forEach(property -> Rows.put(entity, values, property, open.seen().values[property.index()]));
-        return new EOSnapshot(entity, open.shown().globalID(), values);
+                .forEach(property -> Rows.put(entity, values, property, slotsOf(open.seen())[property.index()]));
+        return ROWS.snapshot(entity, open.shown().globalID(), values);
     }
 
     /** The object shows these values of its baseline in place of those that the hold has seen. */
@@ -205,7 +210,7 @@ final class OwnWrites {
     void inherit(EOGenericRecord copy, EOSnapshot row, ObjectGraph parent) {
         EOGenericRecord theirs = parent.ownWrites.unseen.isEmpty() ? null : parent.identities.get(copy.globalID());
         Unseen open = theirs == null ? null : parent.ownWrites.unseen.get(theirs);
-        if (theirs != null && open != null && open.shown() == theirs.baseline()) {
+        if (theirs != null && open != null && open.shown() == baselineOf(theirs)) {
             put(copy, new Unseen(open.seen(), row, new HashSet<>(open.properties()), open.effects()));
         }
     }

@@ -3,6 +3,14 @@ package eo.control;
 import static eo.control.Entities.isKindOf;
 import static eo.control.Entities.layoutOf;
 import static eo.control.GlobalIDs.resolved;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.currentRowOf;
+import static eo.control.Records.editsOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.hasUnsavedChanges;
+import static eo.control.Records.isLive;
+import static eo.control.Records.loadedValuesOf;
+import static eo.control.Records.valuesOf;
 import static eo.control.Relationships.backPointerOf;
 import static java.util.Objects.requireNonNull;
 
@@ -49,9 +57,9 @@ final class Ownership {
         Map<EOClassDescription, List<EOGlobalID>> former = new LinkedHashMap<>();
         List<EOGenericRecord> released = new ArrayList<>();
         for (EOGenericRecord object : changed) {
-            @Nullable Object[] now = layoutOf(object.entity()).owningLinks.length == 0 ? null : object.edits();
+            @Nullable Object[] now = layoutOf(entityOf(object)).owningLinks.length == 0 ? null : editsOf(object);
             @Nullable Object[] stored = now == null ? null : graph.storedValuesOf(object);
-            for (EORelationshipDescription toOne : layoutOf(object.entity()).owningLinks) {
+            for (EORelationshipDescription toOne : layoutOf(entityOf(object)).owningLinks) {
                 if (now == null
                         || stored == null
                         || !(stored[toOne.index()] instanceof EOGlobalID id)
@@ -71,18 +79,18 @@ final class Ownership {
         former.forEach((entity, ids) -> released.addAll(graph.loader.existing(entity, ids)));
         for (EOGenericRecord object : graph.changes.withIntent(Intent::letGo)) {
             if (object.globalID().isTemporary() && !graph.isSent(object)) {
-                released.addAll(graph.loader.existing(object.entity(), List.of(object.globalID())));
+                released.addAll(graph.loader.existing(entityOf(object), List.of(object.globalID())));
             }
         }
         released.removeIf(
-                object -> !object.isLive() || graph.changes.intentOf(object).keptAsLoose());
+                object -> !isLive(object) || graph.changes.intentOf(object).keptAsLoose());
         return released;
     }
 
     /** Those of some loaded objects that no other live object owns. */
     List<EOGenericRecord> withoutOwner(Collection<EOGenericRecord> objects) {
         List<EOGenericRecord> left = new ArrayList<>(objects);
-        left.removeIf(object -> !object.isLive() || !ownersPointedAt(object).isEmpty());
+        left.removeIf(object -> !isLive(object) || !ownersPointedAt(object).isEmpty());
         readOwnersOf(left);
         left.removeIf(object -> !ownersPointingAt(object.globalID()).isEmpty());
         return left;
@@ -92,8 +100,8 @@ final class Ownership {
     List<EOGenericRecord> onlyOwnedInCircles(Collection<EOGenericRecord> objects) {
         Map<EOClassDescription, Boolean> circular = new HashMap<>();
         return objects.stream()
-                .filter(object -> object.isLive()
-                        && circular.computeIfAbsent(object.entity(), Ownership::mayOwnItself)
+                .filter(object -> isLive(object)
+                        && circular.computeIfAbsent(entityOf(object), Ownership::mayOwnItself)
                         && ownsAllItsOwners(object))
                 .toList();
     }
@@ -143,10 +151,10 @@ final class Ownership {
 
     private List<EOGlobalID> ownersPointedAt(EOGenericRecord object) {
         List<EOGlobalID> owners = new ArrayList<>(0);
-        for (EORelationshipDescription toOne : layoutOf(object.entity()).owningLinks) {
-            if (Relationships.leadsToOwner(toOne) && object.loadedValues()[toOne.index()] instanceof EOGlobalID id) {
+        for (EORelationshipDescription toOne : layoutOf(entityOf(object)).owningLinks) {
+            if (Relationships.leadsToOwner(toOne) && loadedValuesOf(object)[toOne.index()] instanceof EOGlobalID id) {
                 EOGenericRecord owner = graph.identities.get(id);
-                if (owner == null || (owner.isLive() && !owner.equals(object))) {
+                if (owner == null || (isLive(owner) && !owner.equals(object))) {
                     owners.add(resolved(id));
                 }
             }
@@ -159,7 +167,7 @@ final class Ownership {
                 ? List.of()
                 : Stream.concat(
                                 unsavedOwners().getOrDefault(id, List.of()).stream()
-                                        .filter(EOGenericRecord::isLive)
+                                        .filter(Records::isLive)
                                         .map(EOGenericRecord::globalID),
                                 storedOwners.getOrDefault(id, List.of()).stream()
                                         .filter(link -> !overrides(graph.identities.get(link.owner()), link.toOne()))
@@ -176,12 +184,12 @@ final class Ownership {
         for (EOGenericRecord object = open.poll(); object != null; object = open.poll()) {
             if (storedOwners.putIfAbsent(object.globalID(), new ArrayList<>(1)) == null) {
                 unread.add(object);
-                for (EORelationshipDescription toOne : layoutOf(object.entity()).owningLinks) {
+                for (EORelationshipDescription toOne : layoutOf(entityOf(object)).owningLinks) {
                     EOGenericRecord owned = toOne.ownsDestination()
-                                    && requireNonNull(object.values())[toOne.index()] instanceof EOGlobalID id
+                                    && requireNonNull(valuesOf(object))[toOne.index()] instanceof EOGlobalID id
                             ? graph.identities.get(id)
                             : null;
-                    if (owned != null && owned.values() != null) {
+                    if (owned != null && valuesOf(owned) != null) {
                         open.add(owned);
                     }
                 }
@@ -190,7 +198,7 @@ final class Ownership {
         if (!unread.isEmpty()) {
             owningToOnes().forEach((toOne, entity) -> {
                 List<EOGlobalID> ids = unread.stream()
-                        .filter(object -> isKindOf(object.entity(), toOne.destination()))
+                        .filter(object -> isKindOf(entityOf(object), toOne.destination()))
                         .map(EOGenericRecord::globalID)
                         .toList();
                 if (!ids.isEmpty()) {
@@ -206,23 +214,23 @@ final class Ownership {
 
     /** Whether our copy of a stored owner is deleted, or has been pointed elsewhere. */
     private static boolean overrides(@Nullable EOGenericRecord copy, EORelationshipDescription toOne) {
-        if (copy == null || !copy.hasUnsavedChanges()) {
+        if (copy == null || !hasUnsavedChanges(copy)) {
             return false;
         }
-        EOSnapshot baseline = copy.baseline();
-        return !copy.isLive()
+        EOSnapshot baseline = baselineOf(copy);
+        return !isLive(copy)
                 || baseline == null
-                || !Entities.has(copy.entity(), toOne)
-                || !baseline.agreesWith(copy.currentSnapshot(), toOne);
+                || !Entities.has(entityOf(copy), toOne)
+                || !baseline.agreesWith(currentRowOf(copy), toOne);
     }
 
     private Map<EOGlobalID, List<EOGenericRecord>> unsavedOwners() {
         if (unsavedOwners == null) {
             unsavedOwners = new HashMap<>();
             for (EOGenericRecord owner : graph.unsavedOrSent()) {
-                for (EORelationshipDescription toOne : layoutOf(owner.entity()).owningLinks) {
+                for (EORelationshipDescription toOne : layoutOf(entityOf(owner)).owningLinks) {
                     if (toOne.ownsDestination()
-                            && requireNonNull(owner.values())[toOne.index()] instanceof EOGlobalID id
+                            && requireNonNull(valuesOf(owner))[toOne.index()] instanceof EOGlobalID id
                             && !resolved(id).equals(owner.globalID())) {
                         unsavedOwners
                                 .computeIfAbsent(resolved(id), unused -> new ArrayList<>(1))
@@ -254,8 +262,8 @@ final class Ownership {
     boolean missedRows(List<EOGenericRecord> changed) {
         Map<EOClassDescription, List<EOGlobalID>> deleted = new LinkedHashMap<>();
         changed.stream()
-                .filter(object -> !object.isLive() && object.baseline() != null)
-                .forEach(object -> deleted.computeIfAbsent(object.entity(), unused -> new ArrayList<>())
+                .filter(object -> !isLive(object) && baselineOf(object) != null)
+                .forEach(object -> deleted.computeIfAbsent(entityOf(object), unused -> new ArrayList<>())
                         .add(object.globalID()));
         for (Map.Entry<EOClassDescription, List<EOGlobalID>> some : deleted.entrySet()) {
             Map<EORelationshipDescription, EOClassDescription> links = new LinkedHashMap<>(owningToOnes());
@@ -284,7 +292,7 @@ final class Ownership {
     private boolean isMissed(EOClassDescription entity, EORelationshipDescription toOne, List<EOGlobalID> ids) {
         return graph.source.pointingAt(entity, toOne, ids).stream().anyMatch(row -> {
             EOGenericRecord copy = graph.identities.get(row.globalID());
-            EOSnapshot baseline = copy != null && copy.hasUnsavedChanges() ? copy.baseline() : null;
+            EOSnapshot baseline = copy != null && hasUnsavedChanges(copy) ? baselineOf(copy) : null;
             return baseline == null || !baseline.agreesWith(row, toOne);
         });
     }

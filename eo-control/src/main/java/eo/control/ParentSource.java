@@ -1,6 +1,13 @@
 package eo.control;
 
+import static eo.control.Records.currentRowOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.hasUnsavedChanges;
+import static eo.control.Records.isFault;
+import static eo.control.Records.isLive;
+import static eo.control.Records.isShared;
 import static eo.control.Relationships.backPointerOf;
+import static eo.control.Snapshots.destinationIn;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -36,19 +43,19 @@ final class ParentSource implements RowSource {
     @Override
     public List<EOSnapshot> members(EORelationshipDescription toMany, List<EOGlobalID> owners) {
         List<EOGenericRecord> objects = objectsFor(backPointerOf(toMany).destination(), owners).stream()
-                .filter(owner -> Entities.has(owner.entity(), toMany))
+                .filter(owner -> Entities.has(entityOf(owner), toMany))
                 .toList();
         List<EOGenericRecord> members = parent.loader.follow(objects, toMany);
         // The parent keeps no lists for the objects that it shares.
         List<EOGlobalID> shared = objects.stream()
-                .filter(EOGenericRecord::isShared)
+                .filter(Records::isShared)
                 .map(EOGenericRecord::globalID)
                 .toList();
         if (!shared.isEmpty()) {
             members.addAll(objectsPointingAt(toMany.destination(), backPointerOf(toMany), shared));
         }
         return rowsOf(members).stream()
-                .filter(row -> row.destination(backPointerOf(toMany)) != null)
+                .filter(row -> destinationIn(row, backPointerOf(toMany)) != null)
                 .toList();
     }
 
@@ -77,19 +84,19 @@ final class ParentSource implements RowSource {
         List<EOGlobalID> shared = child.shared != null
                 ? List.of()
                 : objects.stream()
-                        .filter(EOGenericRecord::isShared)
+                        .filter(Records::isShared)
                         .map(EOGenericRecord::globalID)
                         .toList();
         if (!shared.isEmpty()) {
-            parent.root().rows(objects.get(0).entity(), shared).forEach(row -> afresh.put(row.globalID(), row));
+            parent.root().rows(entityOf(objects.get(0)), shared).forEach(row -> afresh.put(row.globalID(), row));
         }
         List<EOSnapshot> rows = new ArrayList<>(objects.size());
         for (EOGenericRecord object : objects) {
-            if (object.isShared() && child.shared == null) {
+            if (isShared(object) && child.shared == null) {
                 Optional.ofNullable(afresh.get(object.globalID())).ifPresent(rows::add);
-            } else if (object.isLive() && !object.isFault()) {
+            } else if (isLive(object) && !isFault(object)) {
                 parent.identities.pin(object);
-                rows.add(object.currentSnapshot());
+                rows.add(currentRowOf(object));
             }
         }
         return rows;
@@ -114,7 +121,7 @@ final class ParentSource implements RowSource {
         if (object != null) {
             parent.awaitWritesOf(object);
         }
-        if (object == null || !object.hasUnsavedChanges()) {
+        if (object == null || !hasUnsavedChanges(object)) {
             parent.source.refault(entity, id);
             if (object != null) {
                 parent.freshness.refault(object);

@@ -1,5 +1,11 @@
 package eo.control;
 
+import static eo.control.ObjectGraph.graphOf;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.isLive;
+import static eo.control.Records.valuesOf;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -47,14 +53,14 @@ final class PendingWrite {
 
         Row(EOGenericRecord object, @Nullable Row previous, @Nullable String token) {
             this.object = object;
-            this.entity = object.entity();
+            this.entity = entityOf(object);
             this.id = object.globalID();
-            this.baseline = object.baseline();
-            this.values = object.isLive() ? object.values() : null;
+            this.baseline = baselineOf(object);
+            this.values = isLive(object) ? valuesOf(object) : null;
             this.previous = previous;
             this.token = token;
-            this.intent = object.graph().changes.intentOf(object);
-            this.isOnlyChecked = !object.graph().changes.has(object);
+            this.intent = graphOf(object).changes.intentOf(object);
+            this.isOnlyChecked = !graphOf(object).changes.has(object);
             rows.add(this);
         }
 

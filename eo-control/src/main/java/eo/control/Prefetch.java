@@ -1,6 +1,7 @@
 package eo.control;
 
 import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.Records.isShared;
 import static eo.control.Relationships.backPointerOf;
 
 import java.util.ArrayList;
@@ -37,10 +38,11 @@ final class Prefetch {
             whole &= ENTITIES.isWholeTable(backPointerOf(step).destination());
             // A shared object has all that it can reach already.
             List<EOGenericRecord> owners =
-                    level.stream().filter(owner -> !owner.isShared()).toList();
+                    level.stream().filter(owner -> !isShared(owner)).toList();
             loader.loadLists(owners, step, whole && owners.size() == level.size());
             List<EOGenericRecord> members = new ArrayList<>();
-            owners.forEach(owner -> Collections.addAll(members, owner.list(step).members()));
+            owners.forEach(owner ->
+                    Collections.addAll(members, ToMany.listOf(owner, step).members()));
             loader.loadFaults(members);
             level = members;
             whole &= backPointerOf(step).isMandatory();

@@ -1,6 +1,8 @@
 package eo.control;
 
 import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.Records.loadedValuesOf;
+import static eo.control.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOQualifier.Operator;
@@ -121,15 +123,13 @@ final class QualifierEvaluator {
         }
         EORelationshipDescription step = (EORelationshipDescription) path.get(from);
         if (!step.isToMany()) {
-            return toRows(row == null ? null : object(row, step).read(step), path, from + 1, to, onRow);
+            return toRows(row == null ? null : Records.read(object(row, step), step), path, from + 1, to, onRow);
         }
         return Truth.of(members(row, step).stream().anyMatch(m -> toRows(m, path, from + 1, to, onRow) == Truth.TRUE));
     }
 
     private static List<?> members(@Nullable Object row, EORelationshipDescription toMany) {
-        return row == null
-                ? List.of()
-                : (List<?>) requireNonNull(object(row, toMany).read(toMany));
+        return row == null ? List.of() : (List<?>) requireNonNull(Records.read(object(row, toMany), toMany));
     }
 
     private static EOGenericRecord object(Object row, EORelationshipDescription step) {
@@ -141,9 +141,9 @@ final class QualifierEvaluator {
 
     private static @Nullable Object slot(@Nullable Object row, EOPropertyDescription property) {
         if (row instanceof EOGenericRecord object) {
-            return object.loadedValues()[property.index()];
+            return loadedValuesOf(object)[property.index()];
         }
-        return row == null ? null : ((EOSnapshot) row).values[property.index()];
+        return row == null ? null : slotsOf((EOSnapshot) row)[property.index()];
     }
 
     private static Truth compare(@Nullable Object a, Operator operator, @Nullable Object b) {

@@ -89,7 +89,7 @@ final class RecordShape {
             List<Object> reached = List.of(object);
             for (EOPropertyDescription step : part.path()) {
                 reached = reached.stream()
-                        .map(owner -> ((EOGenericRecord) owner).read(step))
+                        .map(owner -> Records.read((EOGenericRecord) owner, step))
                         .<Object>flatMap(
                                 value -> value instanceof List<?> members ? members.stream() : Stream.ofNullable(value))
                         .distinct()

@@ -1,6 +1,13 @@
 package eo.control;
 
 import static eo.control.ErrorAccess.ERRORS;
+import static eo.control.ObjectGraph.graphOf;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.currentRowOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.hasUnsavedChanges;
+import static eo.control.RowAccess.ROWS;
+import static eo.control.Snapshots.slotsOf;
 
 import eo.control.internal.Values;
 import java.util.List;
@@ -14,25 +21,25 @@ final class Refresh {
 
     /** Reads the row again now, past any cache. An edited object keeps its edits, or conflicts. */
     static void refresh(EOGenericRecord object) {
-        ObjectGraph graph = object.graph();
-        if (object.baseline() != null || !object.hasUnsavedChanges()) {
-            moveOnTo(object, graph.source.reread(object.entity(), object.globalID()));
+        ObjectGraph graph = graphOf(object);
+        if (baselineOf(object) != null || !hasUnsavedChanges(object)) {
+            moveOnTo(object, graph.source.reread(entityOf(object), object.globalID()));
         }
     }
 
     /** Gives an object the row that was just read for it, or finds that it has none. */
     static void moveOnTo(EOGenericRecord object, @Nullable EOSnapshot row) {
-        ObjectGraph graph = object.graph();
-        EOSnapshot baseline = object.baseline();
-        if (row != null && !row.classDescription().equals(object.entity())) {
+        ObjectGraph graph = graphOf(object);
+        EOSnapshot baseline = baselineOf(object);
+        if (row != null && !row.classDescription().equals(entityOf(object))) {
             moveOnTo(object, null);
             return;
         }
         if (baseline != null
-                && (object.hasUnsavedChanges()
+                && (hasUnsavedChanges(object)
                         || (graph.restatements.has(object)
                                 && (row == null || !graph.restatements.holdIn(object, baseline, row))))) {
-            if (row == null || !Baselines.stillHolds(baseline, object.currentSnapshot(), row)) {
+            if (row == null || !Baselines.stillHolds(baseline, currentRowOf(object), row)) {
                 merge(object, Merge.conflictOf(object, row));
             } else if (!graph.isSent(object)) {
                 graph.ownWrites.forget(object);
@@ -46,7 +53,7 @@ final class Refresh {
                 ? graph.changes.intentOf(object).withoutRestated()
                 : graph.changes.intentOf(object);
         graph.freshness.refault(object);
-        OneToMany.relink(object, baseline == null ? null : baseline.values, row == null ? null : row.values);
+        OneToMany.relink(object, baseline == null ? null : slotsOf(baseline), row == null ? null : slotsOf(row));
         if (row == null) {
             throw ERRORS.notFound(object.globalID());
         }
@@ -57,17 +64,17 @@ final class Refresh {
 
     /** Puts an object's edits on another row, and those of the steps to undo. */
     private static void rebase(EOGenericRecord object, EOSnapshot baseline, EOSnapshot row) {
-        ObjectGraph graph = object.graph();
+        ObjectGraph graph = graphOf(object);
         Set<EOPropertyDescription> restated = graph.changes.intentOf(object).restated();
         UnaryOperator<Editor.Before> move = before -> {
             if (before.baseline() != baseline) {
                 return before;
             }
-            @Nullable Object[] ours = before.edits() != null ? before.edits() : baseline.values;
-            @Nullable Object[] edits = Rows.overlay(row, baseline.values, ours);
-            restated.forEach(property -> Rows.put(object.entity(), edits, property, ours[property.index()]));
-            object.entity().primaryKeyAttributes().stream()
-                    .filter(part -> !Values.same(ours[part.index()], baseline.values[part.index()]))
+            @Nullable Object[] ours = before.edits() != null ? before.edits() : slotsOf(baseline);
+            @Nullable Object[] edits = Rows.overlay(row, slotsOf(baseline), ours);
+            restated.forEach(property -> Rows.put(entityOf(object), edits, property, ours[property.index()]));
+            entityOf(object).primaryKeyAttributes().stream()
+                    .filter(part -> !Values.same(ours[part.index()], slotsOf(baseline)[part.index()]))
                     .forEach(part -> edits[part.index()] = ours[part.index()]);
             return new Editor.Before(before.state(), row, edits, before.intent());
         };
@@ -76,7 +83,7 @@ final class Refresh {
     }
 
     private static void merge(EOGenericRecord object, EOConflict conflict) {
-        ObjectGraph graph = object.graph();
+        ObjectGraph graph = graphOf(object);
         // A hook cannot wait for a write that is under way, and the outcome of that must find the object as it was
         // sent.
         Merge merge = graph.isSent(object) ? null : Merge.of(object, conflict);
@@ -92,13 +99,13 @@ final class Refresh {
     static void adjust(
             ObjectGraph graph, List<EOPropertyDescription> adjusted, @Nullable Object[] sent, EOSnapshot row) {
         EOGenericRecord copy = graph.identities.get(row.globalID());
-        EOSnapshot baseline = copy == null ? null : copy.baseline();
+        EOSnapshot baseline = copy == null ? null : baselineOf(copy);
         if (copy != null && baseline != null && !graph.changes.expectedTokens().containsKey(copy)) {
-            @Nullable Object[] values = baseline.values.clone();
+            @Nullable Object[] values = slotsOf(baseline).clone();
             adjusted.stream()
                     .filter(property -> Slots.same(property, values[property.index()], sent[property.index()]))
-                    .forEach(property -> Rows.put(copy.entity(), values, property, row.values[property.index()]));
-            rebase(copy, baseline, new EOSnapshot(copy.entity(), baseline.globalID(), values));
+                    .forEach(property -> Rows.put(entityOf(copy), values, property, slotsOf(row)[property.index()]));
+            rebase(copy, baseline, ROWS.snapshot(entityOf(copy), baseline.globalID(), values));
         }
         graph.forEachChild(child -> adjust(child, adjusted, sent, row));
     }

@@ -3,9 +3,14 @@ package eo.control;
 import static eo.control.Entities.layoutOf;
 import static eo.control.Entities.rootNameOf;
 import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.currentRowOf;
+import static eo.control.Records.stateOf;
+import static eo.control.RowAccess.ROWS;
+import static eo.control.Snapshots.destinationIn;
+import static eo.control.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
 
-import eo.control.EOGenericRecord.State;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -51,7 +56,7 @@ final class Replay {
         write.rows.forEach(this::addStandIn);
         standIns.forEach(this::edit);
         Map<EOGenericRecord, EOSnapshot> sent = new HashMap<>();
-        standIns.keySet().forEach(object -> sent.put(object, object.currentSnapshot()));
+        standIns.keySet().forEach(object -> sent.put(object, currentRowOf(object)));
         Save save = new Save(graph);
         try {
             save.replay(
@@ -95,7 +100,7 @@ final class Replay {
             graph.editor.insertAs(
                     object, row.entity, row.id.isTemporary() ? ENTITIES.temporaryID(rootNameOf(row.entity)) : row.id);
         } else {
-            Lifecycle.attach(object, graph, row.entity, baseline.globalID(), State.STORED);
+            Lifecycle.attach(object, graph, row.entity, baseline.globalID(), ObjectState.STORED);
             Lifecycle.fill(object, baseline);
             graph.identities.add(object);
         }
@@ -105,15 +110,15 @@ final class Replay {
     }
 
     private void edit(EOGenericRecord object, PendingWrite.Row row) {
-        EOSnapshot baseline = object.baseline();
+        EOSnapshot baseline = baselineOf(object);
         if (row.values == null) {
             graph.editor.delete(object);
         } else if (baseline == null || row.previous == null) {
-            graph.editor.become(object, object.state(), translated(row.entity, row.values));
+            graph.editor.become(object, stateOf(object), translated(row.entity, row.values));
         } else {
             graph.editor.become(
                     object,
-                    object.state(),
+                    stateOf(object),
                     Rows.overlay(
                             baseline,
                             translated(row.entity, requireNonNull(row.previous.values)),
@@ -136,7 +141,7 @@ final class Replay {
     }
 
     private EOSnapshot withKeys(EOSnapshot row) {
-        return new EOSnapshot(row.classDescription(), row.globalID(), translated(row.classDescription(), row.values));
+        return ROWS.snapshot(row.classDescription(), row.globalID(), translated(row.classDescription(), slotsOf(row)));
     }
 
     /** Objects must not vanish or return behind their owner's back, so its next save decides on deletes and orphans. */
@@ -155,12 +160,13 @@ final class Replay {
     private static boolean mayOrphan(EOConflict conflict, EOResolution answer, EORelationshipDescription toOne) {
         EOSnapshot ours = conflict.ours().orElseThrow();
         EOSnapshot stored = conflict.stored().orElseThrow();
-        Object result = answer.values.containsKey(toOne.name())
-                ? Rows.converted(ours.classDescription(), toOne, answer.values.get(toOne.name()))
-                : (answer.side == EOResolution.Side.OURS ? ours : stored).destination(toOne);
+        Object result = ROWS.values(answer).containsKey(toOne.name())
+                ? Rows.converted(
+                        ours.classDescription(), toOne, ROWS.values(answer).get(toOne.name()))
+                : destinationIn(ROWS.side(answer) == Conflicts.Side.OURS ? ours : stored, toOne);
         return (toOne.ownsDestination() || result == null)
                 && Stream.of(ours, stored)
                         .anyMatch(side -> !side.agreesWith(conflict.baseline(), toOne)
-                                && !Slots.same(side.destination(toOne), result));
+                                && !Slots.same(destinationIn(side, toOne), result));
     }
 }

@@ -1,6 +1,15 @@
 package eo.control;
 
 import static eo.control.Entities.layoutOf;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.currentRowOf;
+import static eo.control.Records.editsOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.isLive;
+import static eo.control.Records.stateOf;
+import static eo.control.Records.valuesOf;
+import static eo.control.RowAccess.ROWS;
+import static eo.control.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -31,10 +40,10 @@ final class Restatements {
     void note(EOGenericRecord object, EOPropertyDescription property) {
         @Nullable Object[] stored = graph.storedValuesOf(object);
         if (stored != null
-                && Slots.same(property, stored[property.index()], requireNonNull(object.values())[property.index()])
+                && Slots.same(property, stored[property.index()], requireNonNull(valuesOf(object))[property.index()])
                 && !graph.freshness.isCurrent(object)
-                && !object.entity().isReadOnly()
-                && !(property instanceof EOAttributeDescription attribute && Rows.isFixed(object.entity(), attribute))
+                && !entityOf(object).isReadOnly()
+                && !(property instanceof EOAttributeDescription attribute && Rows.isFixed(entityOf(object), attribute))
                 && !graph.changes.intentOf(object).restated().contains(property)) {
             graph.editor.intend(object, intent -> intent.withRestated(List.of(property)));
         }
@@ -82,16 +91,13 @@ final class Restatements {
                 .removeIf(object ->
                         !has(object) && !graph.changes.expectedTokens().containsKey(object));
         Map<EOClassDescription, List<EOGenericRecord>> faults = lastBaselines.keySet().stream()
-                .filter(EOGenericRecord::isFault)
-                .collect(Collectors.groupingBy(EOGenericRecord::entity));
+                .filter(Records::isFault)
+                .collect(Collectors.groupingBy(Records::entityOf));
         faults.values().forEach(graph.loader::loadFaults);
-        faults.values().stream()
-                .flatMap(List::stream)
-                .filter(EOGenericRecord::isFault)
-                .forEach(fault -> {
-                    Lifecycle.fill(fault, requireNonNull(lastBaselines.remove(fault)));
-                    graph.freshness.markStale(fault);
-                });
+        faults.values().stream().flatMap(List::stream).filter(Records::isFault).forEach(fault -> {
+            Lifecycle.fill(fault, requireNonNull(lastBaselines.remove(fault)));
+            graph.freshness.markStale(fault);
+        });
     }
 
     /** Reads the rows again, apart from those that the save checks as a whole. */
@@ -104,12 +110,12 @@ final class Restatements {
         Set<EOGenericRecord> all = new LinkedHashSet<>(restated);
         // The update of such a row compares only what it overwrites, and a token stands for all of it.
         tokens.keySet().stream()
-                .filter(object -> object.edits() != null && repeatsVersions(object.entity()))
+                .filter(object -> editsOf(object) != null && repeatsVersions(entityOf(object)))
                 .forEach(all::add);
         List<EOConflict> conflicts = new ArrayList<>();
         all.stream()
                 .filter(this::needsReading)
-                .collect(Collectors.groupingBy(EOGenericRecord::entity, LinkedHashMap::new, Collectors.toList()))
+                .collect(Collectors.groupingBy(Records::entityOf, LinkedHashMap::new, Collectors.toList()))
                 .forEach((entity, objects) -> {
                     Map<EOGlobalID, EOSnapshot> rows = new HashMap<>();
                     graph
@@ -127,7 +133,7 @@ final class Restatements {
                         if (row == null
                                 || (tokens.containsKey(object)
                                         && !Baselines.stillHolds(
-                                                requireNonNull(object.baseline()), object.currentSnapshot(), row))
+                                                requireNonNull(baselineOf(object)), currentRowOf(object), row))
                                 || !holdOrWin(object, row)) {
                             conflicts.add(Merge.conflictOf(object, row));
                         }
@@ -139,13 +145,13 @@ final class Restatements {
     }
 
     private boolean needsReading(EOGenericRecord object) {
-        EOClassDescription entity = object.entity();
+        EOClassDescription entity = entityOf(object);
 
-        boolean checkedByUpdate = object.edits() != null
+        boolean checkedByUpdate = editsOf(object) != null
                 && !repeatsVersions(entity)
                 && graph.changes.intentOf(object).restated().stream()
                         .allMatch(each -> Entities.isChecked(entity, each));
-        return object.isLive() && object.baseline() != null && !checkedByUpdate;
+        return isLive(object) && baselineOf(object) != null && !checkedByUpdate;
     }
 
     /** A version proves nothing about a row whose key can come back. */
@@ -157,20 +163,20 @@ final class Restatements {
 
     /** Where the model says that the last save wins, a value that differs becomes an edit. */
     private boolean holdOrWin(EOGenericRecord object, EOSnapshot row) {
-        EOSnapshot baseline = requireNonNull(object.baseline());
+        EOSnapshot baseline = requireNonNull(baselineOf(object));
         List<EOPropertyDescription> differing = graph.changes.intentOf(object).restated().stream()
                 .filter(property -> !baseline.agreesWith(row, property))
                 .toList();
-        if (differing.stream().anyMatch(each -> Entities.isChecked(object.entity(), each))) {
+        if (differing.stream().anyMatch(each -> Entities.isChecked(entityOf(object), each))) {
             return false;
         } else if (!differing.isEmpty()) {
-            @Nullable Object[] stored = baseline.values.clone();
-            differing.forEach(property -> Rows.put(object.entity(), stored, property, row.values[property.index()]));
+            @Nullable Object[] stored = slotsOf(baseline).clone();
+            differing.forEach(property -> Rows.put(entityOf(object), stored, property, slotsOf(row)[property.index()]));
             graph.editor.become(
                     object,
-                    object.state(),
-                    new EOSnapshot(object.entity(), baseline.globalID(), stored),
-                    object.values());
+                    stateOf(object),
+                    ROWS.snapshot(entityOf(object), baseline.globalID(), stored),
+                    valuesOf(object));
         }
         return true;
     }

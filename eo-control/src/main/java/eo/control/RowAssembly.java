@@ -2,9 +2,13 @@ package eo.control;
 
 import static eo.control.Entities.layoutOf;
 import static eo.control.Entities.rootNameOf;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.editsOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.isLive;
+import static eo.control.Records.stateOf;
 import static java.util.Objects.requireNonNull;
 
-import eo.control.EOGenericRecord.State;
 import eo.control.internal.Values;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -44,7 +48,7 @@ final class RowAssembly {
 
         Draft(EOGenericRecord object) {
             this.object = object;
-            this.row = requireNonNull(object.edits()).clone();
+            this.row = requireNonNull(editsOf(object)).clone();
         }
     }
 
@@ -58,13 +62,13 @@ final class RowAssembly {
         assignKeys();
         Iterator<Draft> next = drafts.iterator();
         for (EOGenericRecord object : changed) {
-            EOSnapshot baseline = object.baseline();
-            if (object.state() == State.INSERTED) {
+            EOSnapshot baseline = baselineOf(object);
+            if (stateOf(object) == ObjectState.INSERTED) {
                 out.accept(object, new EORowChange.Insert(finish(object, next.next().row)));
-            } else if (baseline != null && object.isLive()) {
-                EOSnapshot row = object.edits() == null
+            } else if (baseline != null && isLive(object)) {
+                EOSnapshot row = editsOf(object) == null
                         ? baseline
-                        : finish(object, object.edits().clone());
+                        : finish(object, editsOf(object).clone());
                 out.accept(object, new EORowChange.Update(baseline, row));
             } else if (baseline != null) {
                 out.accept(object, new EORowChange.Delete(baseline));
@@ -83,11 +87,11 @@ final class RowAssembly {
     private void assignKeys() {
         Set<List<Object>> setByUser = new HashSet<>();
         for (EOGenericRecord object : changed) {
-            if (object.state() == State.INSERTED) {
+            if (stateOf(object) == ObjectState.INSERTED) {
                 Draft draft = new Draft(object);
                 drafts.add(draft);
                 EOAttributeDescription key =
-                        object.entity().primaryKeyAttributes().get(0);
+                        entityOf(object).primaryKeyAttributes().get(0);
                 Object given = draft.row[key.index()];
                 if (key.isMadeByInsertion() && given == null) {
                     draft.row[key.index()] = fitted(
@@ -95,7 +99,7 @@ final class RowAssembly {
                             object,
                             key);
                 } else if (key.isGenerated() && given == null) {
-                    keyless.computeIfAbsent(object.entity(), entity -> new ArrayList<>())
+                    keyless.computeIfAbsent(entityOf(object), entity -> new ArrayList<>())
                             .add(draft);
                 } else if (key.isGenerated()) {
                     setByUser.add(List.of(key, given));
@@ -118,7 +122,7 @@ final class RowAssembly {
     }
 
     private EOSnapshot finish(EOGenericRecord object, @Nullable Object[] row) {
-        EOClassDescription entity = object.entity();
+        EOClassDescription entity = entityOf(object);
         for (EORelationshipDescription toOne : entity.toOneRelationships()) {
             fillForeignKey(object, toOne, row);
         }
@@ -134,7 +138,7 @@ final class RowAssembly {
             Object fitting = Values.convert(next, version.valueClass());
             row[version.index()] = fitting != null ? fitting : Values.convert(1, version.valueClass());
         }
-        return EOSnapshot.ofAttributes(entity, row);
+        return Snapshots.ofAttributes(entity, row);
     }
 
     /**
@@ -142,8 +146,8 @@ final class RowAssembly {
      * the store checks nothing else, so the count leaps past those.
      */
     private static int step(EOGenericRecord object) {
-        return object.state() == State.INSERTED
-                        && object.entity().primaryKeyAttributes().get(0).isGenerated()
+        return stateOf(object) == ObjectState.INSERTED
+                        && entityOf(object).primaryKeyAttributes().get(0).isGenerated()
                 ? ThreadLocalRandom.current().nextInt(LEAP, 2 * LEAP)
                 : 1;
     }
@@ -155,7 +159,7 @@ final class RowAssembly {
             if (!Relationships.canPointAt(toOne, id)) {
                 throw new EOValidationException(object, toOne.name(), "points at " + id + ", whose key does not fit");
             }
-            ForeignKey link = layoutOf(object.entity()).foreignKey(toOne);
+            ForeignKey link = layoutOf(entityOf(object)).foreignKey(toOne);
             if (link.keyChangedBy(row, id) != null) {
                 throw disagreement(object, link);
             }
@@ -181,7 +185,7 @@ final class RowAssembly {
 
     /** A key may be made of other new objects' keys. That recursion is as deep as the model, not as the data. */
     private EOGlobalID permanentID(Draft draft) {
-        EOClassDescription entity = draft.object.entity();
+        EOClassDescription entity = entityOf(draft.object);
         if (!draft.started) {
             draft.started = true;
             for (EORelationshipDescription toOne : entity.toOneRelationships()) {

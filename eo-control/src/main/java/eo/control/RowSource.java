@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.Snapshots.destinationIn;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +31,7 @@ interface RowSource {
             EOClassDescription entity, EORelationshipDescription toOne, List<EOGlobalID> ids) {
         Map<EOGlobalID, EOGlobalID> links = new HashMap<>();
         pointingAt(entity, toOne, ids)
-                .forEach(row -> links.compute(row.globalID(), (id, none) -> row.destination(toOne)));
+                .forEach(row -> links.compute(row.globalID(), (id, none) -> destinationIn(row, toOne)));
         return links;
     }
 

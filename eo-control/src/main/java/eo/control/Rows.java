@@ -2,6 +2,7 @@ package eo.control;
 
 import static eo.control.Entities.layoutOf;
 import static eo.control.GlobalIDs.resolved;
+import static eo.control.Snapshots.slotsOf;
 
 import eo.control.internal.Values;
 import java.util.ArrayList;
@@ -41,7 +42,7 @@ final class Rows {
 
     /** A copy of the base, with the edits that lead from one version to the other. */
     static @Nullable Object[] overlay(EOSnapshot base, @Nullable Object[] from, @Nullable Object[] to) {
-        @Nullable Object[] row = base.values.clone();
+        @Nullable Object[] row = slotsOf(base).clone();
         differences(base.classDescription(), from, to)
                 .forEach(property -> put(base.classDescription(), row, property, to[property.index()]));
         return row;

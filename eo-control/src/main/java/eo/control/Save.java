@@ -1,6 +1,14 @@
 package eo.control;
 
 import static eo.control.ErrorAccess.ERRORS;
+import static eo.control.ObjectGraph.graphOf;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.currentRowOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.hasUnsavedChanges;
+import static eo.control.Records.isLive;
+import static eo.control.Records.valuesOf;
+import static eo.control.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -100,9 +108,9 @@ final class Save {
             new Validation(graph).checkAgain(merges.objects());
             store();
         });
-        droppedJoins.forEach((join, twin) -> afterCommit.accept(join, twin.baseline()));
+        droppedJoins.forEach((join, twin) -> afterCommit.accept(join, baselineOf(twin)));
         // A merge, or a write that changed nothing, leaves objects that needed no statement.
-        graph.identities.objects().forEach(object -> afterCommit.accept(object, object.baseline()));
+        graph.identities.objects().forEach(object -> afterCommit.accept(object, baselineOf(object)));
     }
 
     private void attempt(Runnable steps) {
@@ -178,7 +186,7 @@ final class Save {
             }
         } else if (failure instanceof EOConstraintException) {
             // Rows that we have not seen may point at what we delete.
-            graph.changes.all().stream().filter(object -> !object.isLive()).forEach(graph.freshness::suspectLists);
+            graph.changes.all().stream().filter(object -> !isLive(object)).forEach(graph.freshness::suspectLists);
         } else if (failure instanceof EOUnknownOutcomeException || failure instanceof EOPartialSaveException) {
             graph.undo.clear();
             graph.freshness.defer(Notice.EVERYTHING);
@@ -193,10 +201,10 @@ final class Save {
         graph.changes.expectedTokens().forEach((object, token) -> {
             if (!object.baselineToken().equals(token)) {
                 // The token does not hold the old values, so the baseline that we have stands in for them.
-                EOSnapshot baseline = requireNonNull(object.baseline());
-                conflicts.add(new EOConflict(baseline, object.isLive() ? object.currentSnapshot() : null, baseline));
+                EOSnapshot baseline = requireNonNull(baselineOf(object));
+                conflicts.add(new EOConflict(baseline, isLive(object) ? currentRowOf(object) : null, baseline));
                 // It may be our copy that is old.
-                graph.source.suspect(object.entity(), object.globalID());
+                graph.source.suspect(entityOf(object), object.globalID());
             }
         });
         if (!conflicts.isEmpty()) {
@@ -230,12 +238,12 @@ final class Save {
     /** The parent store has the object as this row, or for null, has it no longer. */
     void markSaved(EOGenericRecord object, @Nullable EOSnapshot row) {
         graph.editor.keepChanges();
-        if (graph.parent == null && object.hasUnsavedChanges()) {
+        if (graph.parent == null && hasUnsavedChanges(object)) {
             afterCommit(object, row, afterwards);
         }
         committed.accept(object, row);
-        EOSnapshot former = object.baseline();
-        @Nullable Object[] sent = object.values();
+        EOSnapshot former = baselineOf(object);
+        @Nullable Object[] sent = valuesOf(object);
         Lifecycle.markSaved(object, row);
         if (row != null) {
             merges.noteUnseen(object, row);
@@ -247,19 +255,20 @@ final class Save {
 
     /** Adds the hook for an object that still has its old baseline, and is now stored as this row. */
     static void afterCommit(EOGenericRecord object, @Nullable EOSnapshot row, List<Runnable> hooks) {
-        if (SaveHooks.AFTER.existFor(object) && (row != null || object.baseline() != null)) {
-            Runnable hook =
-                    row == null ? object::didDelete : object.baseline() == null ? object::didInsert : object::didUpdate;
+        if (SaveHooks.AFTER.existFor(object) && (row != null || baselineOf(object) != null)) {
+            Runnable hook = row == null
+                    ? object::didDelete
+                    : baselineOf(object) == null ? object::didInsert : object::didUpdate;
             hooks.add(() -> AfterTheFact.run(object, hook));
         }
     }
 
     /** Keeps the key of a new object that is still unsaved: saved rows may point at it, or it may be saved itself. */
     static void keepKey(EOGenericRecord object, EOSnapshot row) {
-        ObjectGraph graph = object.graph();
-        for (EOAttributeDescription key : object.entity().primaryKeyAttributes()) {
+        ObjectGraph graph = graphOf(object);
+        for (EOAttributeDescription key : entityOf(object).primaryKeyAttributes()) {
             if (key.isGenerated()) {
-                graph.editor.setAttribute(object, key, row.values[key.index()]);
+                graph.editor.setAttribute(object, key, slotsOf(row)[key.index()]);
             }
         }
         graph.editor.keepChanges();

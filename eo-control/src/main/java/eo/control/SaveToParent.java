@@ -3,9 +3,17 @@ package eo.control;
 import static eo.control.Entities.layoutOf;
 import static eo.control.EntityAccess.ENTITIES;
 import static eo.control.GlobalIDs.resolved;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.currentRowOf;
+import static eo.control.Records.editsOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.isFault;
+import static eo.control.Records.isLive;
+import static eo.control.Records.stateOf;
+import static eo.control.Records.valuesOf;
+import static eo.control.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
 
-import eo.control.EOGenericRecord.State;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -29,17 +37,17 @@ final class SaveToParent {
         List<EOGenericRecord> passed =
                 changed.stream().filter(this::concernsParent).toList();
         parent.editor.group(() -> {
-            passed.stream().filter(object -> object.baseline() == null).forEach(this::insert);
+            passed.stream().filter(object -> baselineOf(object) == null).forEach(this::insert);
             passed.forEach(this::copyEdits);
             // Only now, so that no link to one of these counts as a link to what the parent has dropped.
-            passed.stream().filter(object -> !object.isLive()).forEach(this::delete);
+            passed.stream().filter(object -> !isLive(object)).forEach(this::delete);
             child.changes.withIntent(intent -> true).forEach(this::passIntent);
         });
         child.changes.expectedTokens().keySet().forEach(this::passToken);
         child.absences.passTo(parent);
         parent.family.bindings.forEach(ExecutorBinding::wake);
         for (EOGenericRecord object : changed) {
-            save.markSaved(object, object.isLive() ? counterpart(object).currentSnapshot() : null);
+            save.markSaved(object, isLive(object) ? currentRowOf(counterpart(object)) : null);
         }
     }
 
@@ -47,7 +55,7 @@ final class SaveToParent {
     private void awaitWrites(EOGenericRecord object) {
         EOGenericRecord known = parent.identities.get(object.globalID());
         if (known != null
-                && (object.state() == State.INSERTED
+                && (stateOf(object) == ObjectState.INSERTED
                         || child.changes.expectedTokens().containsKey(object))) {
             parent.awaitWritesOf(known);
         }
@@ -55,28 +63,28 @@ final class SaveToParent {
 
     /** A new object that is deleted goes along, since the root's save runs its rules again. One that both have deleted does not. */
     private boolean concernsParent(EOGenericRecord object) {
-        return object.isLive()
-                || object.baseline() != null
+        return isLive(object)
+                || baselineOf(object) != null
                 || (object.globalID().isTemporary() && parent.identities.get(object.globalID()) == null);
     }
 
     private EOGenericRecord counterpart(EOGenericRecord object) {
-        return parent.loader.exactFaultFor(object.entity(), object.globalID());
+        return parent.loader.exactFaultFor(entityOf(object), object.globalID());
     }
 
     private void checkBaselines(List<EOGenericRecord> changed) {
         changed.stream()
-                .filter(object -> object.baseline() != null)
+                .filter(object -> baselineOf(object) != null)
                 .map(this::counterpart)
-                .collect(Collectors.groupingBy(EOGenericRecord::entity))
+                .collect(Collectors.groupingBy(Records::entityOf))
                 .values()
                 .forEach(parent.loader::loadFaults);
         List<EOConflict> conflicts = new ArrayList<>();
         for (EOGenericRecord object : changed) {
-            EOSnapshot baseline = object.baseline();
+            EOSnapshot baseline = baselineOf(object);
             if (baseline != null) {
-                EOSnapshot theirs = source.current(object.entity(), object.globalID());
-                if (theirs == null || !Baselines.stillHolds(baseline, object.currentSnapshot(), theirs)) {
+                EOSnapshot theirs = source.current(entityOf(object), object.globalID());
+                if (theirs == null || !Baselines.stillHolds(baseline, currentRowOf(object), theirs)) {
                     conflicts.add(Merge.conflictOf(object, theirs));
                 }
             }
@@ -89,46 +97,46 @@ final class SaveToParent {
     /** The parent knows the object if a merge is bringing it back. */
     private void insert(EOGenericRecord object) {
         EOGenericRecord known = parent.identities.get(object.globalID());
-        if (known != null && known.isFault() && !known.entity().equals(object.entity())) {
+        if (known != null && isFault(known) && !entityOf(known).equals(entityOf(object))) {
             // Without a row, its entity was only a guess.
-            parent.editor.become(known, State.GONE, null);
+            parent.editor.become(known, ObjectState.GONE, null);
             known = null;
         }
         if (known == null) {
-            parent.editor.insertAs(ENTITIES.newObject(object.entity()), object.entity(), object.globalID());
-        } else if (known.state() == State.DELETED) {
+            parent.editor.insertAs(ENTITIES.newObject(entityOf(object)), entityOf(object), object.globalID());
+        } else if (stateOf(known) == ObjectState.DELETED) {
             parent.editor.undelete(known);
-        } else if (known.baseline() == null) {
-            parent.editor.become(known, State.INSERTED, new Object[layoutOf(object.entity()).slots.length]);
+        } else if (baselineOf(known) == null) {
+            parent.editor.become(known, ObjectState.INSERTED, new Object[layoutOf(entityOf(object)).slots.length]);
         }
     }
 
     private void copyEdits(EOGenericRecord object) {
-        @Nullable Object[] ours = object.edits();
+        @Nullable Object[] ours = editsOf(object);
         if (ours == null) {
             return;
         }
         EOGenericRecord target = counterpart(object);
-        EOSnapshot baseline = object.baseline();
-        @Nullable Object[] row = requireNonNull(target.values()).clone();
+        EOSnapshot baseline = baselineOf(object);
+        @Nullable Object[] row = requireNonNull(valuesOf(target)).clone();
         List<EOPropertyDescription> edited = new ArrayList<>();
         for (int slot = 0; slot < ours.length; slot++) {
-            EOPropertyDescription property = layoutOf(object.entity()).slots[slot];
+            EOPropertyDescription property = layoutOf(entityOf(object)).slots[slot];
             if (baseline != null) {
-                if (Slots.same(property, ours[slot], baseline.values[slot])) {
+                if (Slots.same(property, ours[slot], slotsOf(baseline)[slot])) {
                     continue;
                 }
                 Assignments.checkMayChange(target, property);
-            } else if (target.baseline() != null
+            } else if (baselineOf(target) != null
                     && property instanceof EOAttributeDescription attribute
-                    && Rows.isFixed(object.entity(), attribute)) {
+                    && Rows.isFixed(entityOf(object), attribute)) {
                 continue;
             }
             edited.add(property);
             row[slot] = ours[slot];
             if (property instanceof EORelationshipDescription toOne && (baseline != null || ours[slot] != null)) {
                 Rows.put(
-                        object.entity(),
+                        entityOf(object),
                         row,
                         toOne,
                         ours[slot] instanceof EOGlobalID id ? stillThere(object, toOne, resolved(id)) : null);
@@ -136,7 +144,7 @@ final class SaveToParent {
         }
         // The child has been checked against these values.
         parent.ownWrites.seeAll(target);
-        parent.editor.become(target, target.state(), row);
+        parent.editor.become(target, stateOf(target), row);
         edited.forEach(property -> noteSet(target, property, child.changes.intentOf(object)));
     }
 
@@ -152,8 +160,8 @@ final class SaveToParent {
 
     private EOGlobalID stillThere(EOGenericRecord object, EORelationshipDescription toOne, EOGlobalID id) {
         EOGenericRecord known = parent.identities.get(id);
-        if (object.isLive()
-                && ((known != null && !known.isLive())
+        if (isLive(object)
+                && ((known != null && !isLive(known))
                         || (id.isTemporary() && source.current(toOne.destination(), id) == null))) {
             throw new EOValidationException(object, toOne.name(), "points at " + id + ", which the parent has dropped");
         }
@@ -169,7 +177,7 @@ final class SaveToParent {
     private void passIntent(EOGenericRecord object) {
         Intent intent = child.changes.intentOf(object);
         EOGenericRecord target = parent.identities.get(object.globalID());
-        if (target != null && target.values() != null) {
+        if (target != null && valuesOf(target) != null) {
             for (EOPropertyDescription property : intent.restated()) {
                 noteSet(target, property, intent);
             }
@@ -184,7 +192,7 @@ final class SaveToParent {
     /** The child has vouched for a baseline, and the parent's save has to do the same. A token of its own stands. */
     private void passToken(EOGenericRecord object) {
         EOGenericRecord target = counterpart(object);
-        EOSnapshot baseline = target.baseline();
+        EOSnapshot baseline = baselineOf(target);
         if (baseline != null && !parent.changes.expectedTokens().containsKey(target)) {
             parent.changes.expect(target, Baselines.token(baseline));
         }

@@ -1,6 +1,7 @@
 package eo.control;
 
 import static eo.control.Relationships.isFlattened;
+import static eo.control.Snapshots.destinationIn;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -66,7 +67,7 @@ final class SharedRead {
         for (EORelationshipDescription toOne : entity.toOneRelationships()) {
             load(
                     toOne.destination(),
-                    owners.stream().map(owner -> owner.destination(toOne)).filter(Objects::nonNull));
+                    owners.stream().map(owner -> destinationIn(owner, toOne)).filter(Objects::nonNull));
         }
         for (EORelationshipDescription toMany : entity.toManyRelationships()) {
             if (!isFlattened(toMany) && isPartlyRead(toMany.destination())) {

@@ -3,6 +3,8 @@ package eo.control;
 import static eo.control.ErrorAccess.ERRORS;
 import static eo.control.Relationships.backPointerOf;
 import static eo.control.Relationships.isFlattened;
+import static eo.control.Snapshots.destinationIn;
+import static eo.control.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -130,15 +132,16 @@ final class SharedView {
             List<? extends EORelationshipDescription> path = relationship.flattenedPath();
             return members(id, path.get(0)).stream()
                     .sorted(Comparator.comparingInt(join -> Relationships.positionIn(
-                            backPointerOf(path.get(0)), entry(join.globalID()).row().values)))
+                            backPointerOf(path.get(0)),
+                            slotsOf(entry(join.globalID()).row()))))
                     .map(join -> objectFor(
-                            requireNonNull(entry(join.globalID()).row().destination(path.get(1)))))
+                            requireNonNull(destinationIn(entry(join.globalID()).row(), path.get(1)))))
                     .filter(Objects::nonNull)
                     .toList();
         } else if (relationship.isKeyedByDestination()) {
             return Relationships.valueOf(relationship, members(id, relationship));
         }
-        EOGlobalID destination = row.destination(relationship);
+        EOGlobalID destination = destinationIn(row, relationship);
         return destination == null ? null : entry(destination).object();
     }
 

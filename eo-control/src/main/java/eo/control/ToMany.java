@@ -1,5 +1,9 @@
 package eo.control;
 
+import static eo.control.GraphAccess.GRAPHS;
+import static eo.control.Records.entityOf;
+import static eo.control.Relationships.isFlattened;
+
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +20,21 @@ abstract sealed class ToMany permits OneToMany, ManyToMany {
     ToMany(EOGenericRecord owner, EORelationshipDescription relationship) {
         this.owner = owner;
         this.relationship = relationship;
+    }
+
+    /** The owner's list, which is made at its first use. */
+    static ToMany listOf(EOGenericRecord owner, EORelationshipDescription toMany) {
+        @Nullable ToMany[] lists = GRAPHS.lists(owner);
+        if (lists == null) {
+            lists = new ToMany[entityOf(owner).toManyRelationships().size()];
+            GRAPHS.setLists(owner, lists);
+        }
+        ToMany list = lists[toMany.index()];
+        if (list == null) {
+            list = isFlattened(toMany) ? new ManyToMany(owner, toMany) : new OneToMany(owner, toMany);
+            lists[toMany.index()] = list;
+        }
+        return list;
     }
 
     /** The members, loaded if need be. An array is never written again, so a new one means a change. */

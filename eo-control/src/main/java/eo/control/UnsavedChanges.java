@@ -2,7 +2,13 @@ package eo.control;
 
 import static eo.control.Entities.isKindOf;
 import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.Records.currentRowOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.isFault;
+import static eo.control.Records.isLive;
+import static eo.control.Records.loadedValuesOf;
 import static eo.control.Relationships.backPointerOf;
+import static eo.control.Snapshots.destinationIn;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOQualifier.Operator;
@@ -27,7 +33,7 @@ final class UnsavedChanges {
 
     private List<EOGenericRecord> changedOf(EOClassDescription kind) {
         return changed.stream()
-                .filter(object -> isKindOf(object.entity(), kind))
+                .filter(object -> isKindOf(entityOf(object), kind))
                 .toList();
     }
 
@@ -39,11 +45,11 @@ final class UnsavedChanges {
                 entity, wanted < Integer.MAX_VALUE ? resolved.offset(0).limit((int) wanted) : resolved.unpaged());
         objects.removeIf(affected::contains);
         graph.loader.loadFaults(List.copyOf(affected));
-        affected.removeIf(object -> !object.isLive()
-                || object.isFault()
+        affected.removeIf(object -> !isLive(object)
+                || isFault(object)
                 || !(resolved.isDeep()
-                        ? isKindOf(object.entity(), entity)
-                        : object.entity().equals(entity)));
+                        ? isKindOf(entityOf(object), entity)
+                        : entityOf(object).equals(entity)));
         objects.addAll(resolved.qualifier().filter(affected));
         // The store breaks the ties of a page by the key, so edits must not move an object among its equals.
         objects.sort(UnsavedChanges::byKey);
@@ -61,7 +67,7 @@ final class UnsavedChanges {
                 addThoseThatReach(
                         path.subList(0, i),
                         objects.stream()
-                                .map(member -> member.currentSnapshot().destination(backPointerOf(step)))
+                                .map(member -> destinationIn(currentRowOf(member), backPointerOf(step)))
                                 .filter(Objects::nonNull)
                                 .toList());
             }
@@ -83,7 +89,7 @@ final class UnsavedChanges {
     private static int byKey(EOGenericRecord a, EOGenericRecord b) {
         boolean isNew = a.globalID().isTemporary();
         int order = Boolean.compare(isNew, b.globalID().isTemporary());
-        for (EOAttributeDescription part : a.entity().primaryKeyAttributes()) {
+        for (EOAttributeDescription part : entityOf(a).primaryKeyAttributes()) {
             if (order == 0 && !isNew) {
                 order = Values.compare(storedKey(a, part), storedKey(b, part));
             }
@@ -92,6 +98,6 @@ final class UnsavedChanges {
     }
 
     private static Object storedKey(EOGenericRecord object, EOAttributeDescription part) {
-        return ENTITIES.storedForm(part, requireNonNull(object.loadedValues()[part.index()]));
+        return ENTITIES.storedForm(part, requireNonNull(loadedValuesOf(object)[part.index()]));
     }
 }

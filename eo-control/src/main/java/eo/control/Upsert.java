@@ -1,6 +1,9 @@
 package eo.control;
 
 import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.ObjectGraph.graphOf;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.currentRowOf;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -119,14 +122,14 @@ final class Upsert {
             EOGenericRecord object = found.containsKey(id)
                     ? requireNonNull(found.get(id))
                     : (EOGenericRecord) context.createAndInsertInstance(entity.name());
-            read.put(object, object.baseline());
+            read.put(object, baselineOf(object));
             fill(object, row);
         });
         Save save = new Save(context.graph);
         save.run();
         List<EORowChange> changes = new ArrayList<>();
         read.forEach((object, before) -> {
-            EOSnapshot row = object.baseline();
+            EOSnapshot row = baselineOf(object);
             // What a merge has brought in is somebody else's.
             EOSnapshot merged = save.merges.baselineOf(object);
             if (row != null) {
@@ -145,7 +148,7 @@ final class Upsert {
         row.forEach((property, value) -> Assignments.assign(
                 object,
                 property,
-                value instanceof EOGlobalID id ? object.graph().faultFor(id) : value));
+                value instanceof EOGlobalID id ? graphOf(object).faultFor(id) : value));
     }
 
     private Map<EOGlobalID, EOGenericRecord> existing(EOEditingContext context) {
@@ -156,7 +159,7 @@ final class Upsert {
             EOQualifier matching = matching(all.subList(from, Math.min(all.size(), from + size)));
             for (EOEnterpriseObject object : context.objectsWithFetchSpecification(
                     EOFetchSpecification.of(entity.name()).where(matching))) {
-                found.put(keyOf(((EOGenericRecord) object).currentSnapshot()::valueOf), (EOGenericRecord) object);
+                found.put(keyOf(currentRowOf((EOGenericRecord) object)::valueOf), (EOGenericRecord) object);
             }
         }
         // A collation may call other spellings equal.

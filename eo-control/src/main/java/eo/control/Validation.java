@@ -4,6 +4,16 @@ import static eo.control.Entities.layoutOf;
 import static eo.control.EntityAccess.ENTITIES;
 import static eo.control.ErrorAccess.ERRORS;
 import static eo.control.GlobalIDs.resolved;
+import static eo.control.ObjectGraph.graphOf;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.editsOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.hasUnsavedChanges;
+import static eo.control.Records.isLive;
+import static eo.control.Records.loadedValuesOf;
+import static eo.control.Records.stateOf;
+import static eo.control.Snapshots.destinationIn;
+import static eo.control.Snapshots.slotsOf;
 
 import eo.control.EOValidationException.Problem;
 import java.util.ArrayList;
@@ -25,7 +35,7 @@ final class Validation {
     private final ObjectGraph graph;
 
     /** The state in which each object last ran its {@code will} hook. */
-    private final Map<EOGenericRecord, EOGenericRecord.State> told = new HashMap<>();
+    private final Map<EOGenericRecord, ObjectState> told = new HashMap<>();
 
     private boolean anyTold;
 
@@ -50,7 +60,7 @@ final class Validation {
             if (hasHooks(object)
                     && (last == null || (last.round() < MAX_ROUNDS && !last.of().equals(new Editor.Before(object))))) {
                 any = true;
-                List<Problem> found = problemsOf(object.isLive() ? object::validateForSave : object::validateForDelete);
+                List<Problem> found = problemsOf(isLive(object) ? object::validateForSave : object::validateForDelete);
                 verdicts.put(
                         object, new Verdict(new Editor.Before(object), found, last == null ? 1 : last.round() + 1));
             }
@@ -60,18 +70,18 @@ final class Validation {
 
     /** Runs the object's {@code will} hook, once for each state. */
     void tell(EOGenericRecord object) {
-        if (hasHooks(object) && told.put(object, object.state()) != object.state()) {
+        if (hasHooks(object) && told.put(object, stateOf(object)) != stateOf(object)) {
             anyTold = true;
-            boolean isNew = object.baseline() == null && !graph.isSent(object);
-            problems.addAll(problemsOf(
-                    !object.isLive() ? object::willDelete : isNew ? object::willInsert : object::willUpdate));
+            boolean isNew = baselineOf(object) == null && !graph.isSent(object);
+            problems.addAll(
+                    problemsOf(!isLive(object) ? object::willDelete : isNew ? object::willInsert : object::willUpdate));
         }
     }
 
     private boolean hasHooks(EOGenericRecord object) {
         return SaveHooks.BEFORE.existFor(object)
-                && object.hasUnsavedChanges()
-                && (object.isLive() || object.baseline() != null || graph.isSent(object));
+                && hasUnsavedChanges(object)
+                && (isLive(object) || baselineOf(object) != null || graph.isSent(object));
     }
 
     private static List<Problem> problemsOf(Runnable hook) {
@@ -87,7 +97,7 @@ final class Validation {
     void checkAgain(Set<EOGenericRecord> merged) {
         for (EOGenericRecord object : merged) {
             checkRow(object);
-            if (object.hasUnsavedChanges()) {
+            if (hasUnsavedChanges(object)) {
                 problems.addAll(problemsOf(object::validateForSave));
             }
         }
@@ -98,7 +108,7 @@ final class Validation {
 
     void askModel() {
         // A hook may have taken back the change that was judged.
-        verdicts.keySet().removeIf(object -> !object.hasUnsavedChanges());
+        verdicts.keySet().removeIf(object -> !hasUnsavedChanges(object));
         verdicts.values().forEach(verdict -> problems.addAll(verdict.problems()));
         Map<EORelationshipDescription, Set<EOGenericRecord>> mustHaveMembers = new LinkedHashMap<>();
         BiConsumer<EORelationshipDescription, EOGenericRecord> check = (relationship, owner) -> mustHaveMembers
@@ -106,30 +116,30 @@ final class Validation {
                 .add(owner);
         for (EOGenericRecord object : graph.changes.all()) {
             checkRow(object);
-            if (object.baseline() == null) {
-                for (EORelationshipDescription toMany : object.entity().toManyRelationships()) {
+            if (baselineOf(object) == null) {
+                for (EORelationshipDescription toMany : entityOf(object).toManyRelationships()) {
                     if (toMany.isMandatory()) {
                         check.accept(toMany, object);
                     }
                 }
                 continue;
             }
-            for (EORelationshipDescription toOne : object.entity().toOneRelationships()) {
+            for (EORelationshipDescription toOne : entityOf(object).toOneRelationships()) {
                 EORelationshipDescription inverse = toOne.inverse();
-                EOGlobalID former = object.baseline().destination(toOne);
+                EOGlobalID former = destinationIn(baselineOf(object), toOne);
                 if (inverse != null
                         && inverse.isMandatory()
                         && former != null
-                        && (!object.isLive() || !Slots.same(former, object.loadedValues()[toOne.index()]))) {
+                        && (!isLive(object) || !Slots.same(former, loadedValuesOf(object)[toOne.index()]))) {
                     check.accept(inverse, graph.loader.ownFaultFor(toOne.destination(), former));
                 }
             }
         }
         mustHaveMembers.forEach((relationship, owners) -> {
-            owners.removeIf(owner -> !owner.isLive());
+            owners.removeIf(owner -> !isLive(owner));
             graph.loader.loadLists(List.copyOf(owners), relationship, false);
             owners.stream()
-                    .filter(owner -> owner.list(relationship).size() == 0)
+                    .filter(owner -> ToMany.listOf(owner, relationship).size() == 0)
                     .forEach(owner ->
                             problems.add(new Problem(owner, shownName(owner, relationship), "needs an object")));
         });
@@ -137,7 +147,7 @@ final class Validation {
 
     /** Join rows are hidden behind their many-to-many. */
     private static String shownName(EOGenericRecord owner, EORelationshipDescription relationship) {
-        return owner.entity().toManyRelationships().stream()
+        return entityOf(owner).toManyRelationships().stream()
                 .filter(other ->
                         !relationship.isClassProperty() && other.flattenedPath().contains(relationship))
                 .map(EORelationshipDescription::name)
@@ -147,13 +157,13 @@ final class Validation {
 
     /** Looks at new and changed values only: a stored row may be older than a rule. */
     private void checkRow(EOGenericRecord object) {
-        @Nullable Object[] row = object.edits();
-        if (row == null || !object.isLive()) {
+        @Nullable Object[] row = editsOf(object);
+        if (row == null || !isLive(object)) {
             return;
         }
         for (int slot = 0; slot < row.length; slot++) {
-            if (object.baseline() == null || !Slots.same(row[slot], object.baseline().values[slot])) {
-                EOPropertyDescription property = layoutOf(object.entity()).slots[slot];
+            if (baselineOf(object) == null || !Slots.same(row[slot], slotsOf(baselineOf(object))[slot])) {
+                EOPropertyDescription property = layoutOf(entityOf(object)).slots[slot];
                 String problem = property instanceof EOAttributeDescription attribute
                         ? problemWith(object, attribute, row)
                         : problemWith(object, (EORelationshipDescription) property, (EOGlobalID) row[slot]);
@@ -173,7 +183,7 @@ final class Validation {
         if (attribute.allowsNull() || attribute.isGenerated() || attribute.isVersion() || attribute.isReadOnly()) {
             return null;
         }
-        for (EORelationshipDescription toOne : object.entity().toOneRelationships()) {
+        for (EORelationshipDescription toOne : entityOf(object).toOneRelationships()) {
             // Either the save fills this in, or the to-one is reported under its own key.
             if (toOne.foreignKeyAttributes().contains(attribute)
                     && (row[toOne.index()] != null || toOne.isMandatory())) {
@@ -190,8 +200,8 @@ final class Validation {
         }
         EOGlobalID id = resolved(destination);
         if (id.isTemporary()) {
-            EOGenericRecord other = object.graph().identities.get(id);
-            return other != null && other.state() == EOGenericRecord.State.INSERTED
+            EOGenericRecord other = graphOf(object).identities.get(id);
+            return other != null && stateOf(other) == ObjectState.INSERTED
                     ? null
                     : "points at " + id + ", which was deleted before it was saved";
         }

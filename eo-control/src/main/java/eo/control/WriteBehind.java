@@ -1,9 +1,15 @@
 package eo.control;
 
 import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.Records.baselineOf;
+import static eo.control.Records.entityOf;
+import static eo.control.Records.hasUnsavedChanges;
+import static eo.control.Records.isFault;
+import static eo.control.Records.isLive;
+import static eo.control.Records.stateOf;
+import static eo.control.Records.valuesOf;
 import static java.util.Objects.requireNonNull;
 
-import eo.control.EOGenericRecord.State;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -76,8 +82,8 @@ final class WriteBehind {
     boolean differs(EOGenericRecord object) {
         @Nullable Object[] values = requireNonNull(sent.get(object)).last.values;
         return values != null
-                && (!object.isLive()
-                        || !Rows.differences(object.entity(), values, requireNonNull(object.values()))
+                && (!isLive(object)
+                        || !Rows.differences(entityOf(object), values, requireNonNull(valuesOf(object)))
                                 .isEmpty());
     }
 
@@ -96,16 +102,16 @@ final class WriteBehind {
     CompletableFuture<Void> send(List<EOGenericRecord> toSave, @Nullable EOChanges changes) {
         Set<EOGenericRecord> changed = new LinkedHashSet<>(toSave);
         graph.restatements.objects().stream()
-                .filter(object -> object.isLive() && !object.isFault())
+                .filter(object -> isLive(object) && !isFault(object))
                 .forEach(changed::add);
         WorkQueue writer = graph.family.coordinator.background.writer();
         EOObjectStoreCoordinator stores = writer.context.rootObjectStore();
-        changed.stream().map(EOGenericRecord::entity).distinct().forEach(entity -> checkReaches(stores, entity));
+        changed.stream().map(Records::entityOf).distinct().forEach(entity -> checkReaches(stores, entity));
         PendingWrite write = new PendingWrite(graph.mergePolicy, changes);
         List<EOGenericRecord> neverStored = new ArrayList<>();
         for (EOGenericRecord object : changed) {
             Sent earlier = sent.get(object);
-            if (earlier == null && object.baseline() == null && !object.isLive()) {
+            if (earlier == null && baselineOf(object) == null && !isLive(object)) {
                 neverStored.add(object);
             } else {
                 PendingWrite.Row row = write
@@ -208,7 +214,7 @@ final class WriteBehind {
     private void failed(PendingWrite write, RuntimeException error) {
         write.keptKeys.forEach((row, stored) -> {
             if (!write.committed.contains(row)
-                    && row.object.state() == State.INSERTED
+                    && stateOf(row.object) == ObjectState.INSERTED
                     && (!row.object.globalID().isTemporary()
                             || error instanceof EOUnknownOutcomeException
                             || error instanceof EOPartialSaveException)) {
@@ -244,19 +250,19 @@ final class WriteBehind {
         if (done == null) {
             graph.editor.moveUnseen(object, new Editor.Before(object));
         } else if (done.seen == null) {
-            graph.editor.moveUnseen(object, new Editor.Before(State.GONE, null));
+            graph.editor.moveUnseen(object, new Editor.Before(ObjectState.GONE, null));
             graph.changes.setIntent(object, Intent.NONE);
         } else {
             EOSnapshot seen = done.seen;
             UnaryOperator<Editor.Before> rebase = before -> new Editor.Before(
-                    before.state() == State.INSERTED ? State.STORED : before.state(),
+                    before.state() == ObjectState.INSERTED ? ObjectState.STORED : before.state(),
                     seen,
                     last
                             ? Rows.overlay(seen, requireNonNull(done.values), requireNonNull(before.edits()))
                             : before.edits(),
                     before.intent());
             graph.undo.replace(object, rebase);
-            EOSnapshot former = object.baseline();
+            EOSnapshot former = baselineOf(object);
             graph.editor.moveUnseen(object, rebase.apply(new Editor.Before(object)));
             if (done == row) {
                 graph.freshness.stored(object, former, requireNonNull(done.values), seen);
@@ -264,8 +270,8 @@ final class WriteBehind {
 
             if (seen != done.stored
                     && (mayMoveOn || !graph.identities.isPinned(object))
-                    && !object.hasUnsavedChanges()) {
-                graph.editor.moveUnseen(object, new Editor.Before(State.STORED, done.stored));
+                    && !hasUnsavedChanges(object)) {
+                graph.editor.moveUnseen(object, new Editor.Before(ObjectState.STORED, done.stored));
             } else if (seen != done.stored) {
                 graph.freshness.conflicted(object, new EOConflict(seen, null, done.stored));
             }

@@ -1,0 +1,20 @@
+package eo.control;
+
+import org.jspecify.annotations.Nullable;
+
+/** See {@link StateSetters}. */
+final class StateBridge implements StateSetters {
+    @Override
+    public void place(EOGenericRecord object, ObjectGraph graph, EOClassDescription entity, EOGlobalID id) {
+        object.place(graph, entity, id);
+    }
+
+    @Override
+    public void setCondition(
+            EOGenericRecord object,
+            ObjectState state,
+            @Nullable EOSnapshot baseline,
+            @Nullable Object @Nullable [] edits) {
+        object.setCondition(state, baseline, edits);
+    }
+}
