@@ -1,6 +1,7 @@
 package eo.control;
 
 import static eo.control.Entities.rootNameOf;
+import static eo.control.ObjectGraph.graphOf;
 
 import java.util.Collections;
 import java.util.HashMap;
@@ -26,29 +27,30 @@ final class AsyncFetch<T extends EOEnterpriseObject> {
     private @Nullable List<T> objects;
 
     /** Rows, and where the feed stood before they were read. */
-    private record Read(EOChangeFeed feed, long position, List<EOSnapshot> rows) {}
+    private record Read(ChangeRing feed, long position, List<EOSnapshot> rows) {}
 
     AsyncFetch(ObjectGraph graph, EOFetchSpecification<T> specification) {
-        EOClassDescription fetched = specification.entityIn(graph.family.coordinator);
+        EOClassDescription fetched = graph.entityFetchedBy(specification);
         EOFetchSpecification<T> resolved = specification.resolvedFor(fetched);
         if (resolved.rowLockTimeout().isPresent() || graph.root().hasTransactions()) {
             throw new EOUsageException(
                     "An asynchronous fetch runs outside the context's transaction, so it cannot lock rows or run while one is open.");
         }
-        WorkQueue writer = graph.family.coordinator.background.writer();
-        graph.family.writeBehind().checkReaches(writer.context.rootObjectStore(), fetched);
+        WorkQueue writer = graph.family.coordinator.stack.background().writer();
+        graph.family.writeBehind().checkReaches(graphOf(writer.context).family.coordinator, fetched);
         // These depend on what the context has, so the writer only says when it is their turn.
-        boolean needsContext = graph.parent != null || resolved.includesUnsavedChanges() || resolved.namesNewObjects();
+        boolean needsContext =
+                graph.parent != null || resolved.includesUnsavedChanges() || Queries.namesNewObjects(resolved);
         this.graph = graph;
         this.specification = specification;
         this.entity = fetched;
         this.query = writer.submit(
-                () -> needsContext ? Optional.empty() : Optional.of(read(writer.context.graph, fetched, resolved)),
+                () -> needsContext ? Optional.empty() : Optional.of(read(graphOf(writer.context), fetched, resolved)),
                 false);
     }
 
     private static Read read(ObjectGraph writer, EOClassDescription entity, EOFetchSpecification<?> resolved) {
-        EOChangeFeed feed = writer.family.coordinator.storeFor(entity.name()).changeFeed;
+        ChangeRing feed = writer.family.coordinator.feedFor(entity);
         return new Read(feed, feed.end(), writer.source.fetch(entity, resolved));
     }
 

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import eo.control.internal.lock.Patience;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -21,15 +22,15 @@ import org.jspecify.annotations.Nullable;
 /** The threads and queues of one stack. Thread-safe. It has no thread while it has no work. */
 final class Background {
     /** For coordinators that were made by hand. It is never closed, and has no writer. */
-    static final Background WITHOUT_STACK = new Background(EOBackgroundSettings.defaults(), null);
+    static final Background WITHOUT_STACK = new Background(QueueSettings.DEFAULTS, null);
 
     private static final int MAX_THREADS = 64;
     private static final long IDLE_SECONDS = 10;
 
-    final EOBackgroundSettings settings;
+    final QueueSettings settings;
     final ThreadPoolExecutor pool = threads("eo-queue", MAX_THREADS);
     private final ThreadPoolExecutor writerThread = threads("eo-writer", 1);
-    private final @Nullable Supplier<EOObjectStoreCoordinator> newCoordinator;
+    private final @Nullable Supplier<QueueOwner> newWriter;
     private final AtomicReference<@Nullable WorkQueue> writer = new AtomicReference<>();
     private final AtomicInteger backgroundTasks = new AtomicInteger();
     private final ExitGuard exit = new ExitGuard(this::finishAtExit, this::unfinished);
@@ -40,9 +41,9 @@ final class Background {
     private boolean closing;
     private boolean closed;
 
-    Background(EOBackgroundSettings settings, @Nullable Supplier<EOObjectStoreCoordinator> newCoordinator) {
+    Background(QueueSettings settings, @Nullable Supplier<QueueOwner> newWriter) {
         this.settings = settings;
-        this.newCoordinator = newCoordinator;
+        this.newWriter = newWriter;
     }
 
     private static ThreadPoolExecutor threads(String name, int limit) {
@@ -59,18 +60,17 @@ final class Background {
     }
 
     Executor executor() {
-        return settings.executor != null ? settings.executor : pool;
+        return Objects.requireNonNullElse(settings.executor(), pool);
     }
 
     /** The serial writer: the queue of a context that has no objects, on a coordinator of its own. */
     WorkQueue writer() {
-        if (newCoordinator == null) {
+        if (newWriter == null) {
             throw new EOUsageException(
                     "Asynchronous saves and fetches need a stack's writer. Get the coordinator from a stack.");
         } else if (writer.get() == null) {
-            EOEditingContext context = new EOEditingContext(newCoordinator.get());
-            context.setName("writer");
-            writer.compareAndSet(null, new WorkQueue(context, this, writerThread));
+
+            writer.compareAndSet(null, new WorkQueue(newWriter.get(), this, writerThread));
         }
         return requireNonNull(writer.get());
     }
@@ -78,8 +78,9 @@ final class Background {
     /** Each task has a queue to itself, so their number is limited here. */
     @SuppressWarnings("FutureReturnValueIgnored") // The callback cannot fail.
     CompletableFuture<Void> performAndClose(EOEditingContext context, Consumer<EOEditingContext> block) {
-        if (backgroundTasks.getAndUpdate(count -> Math.min(count + 1, settings.queueLimit)) == settings.queueLimit) {
-            throw ERRORS.queueFull("background tasks", settings.queueLimit);
+        if (backgroundTasks.getAndUpdate(count -> Math.min(count + 1, settings.queueLimit()))
+                == settings.queueLimit()) {
+            throw ERRORS.queueFull("background tasks", settings.queueLimit());
         }
         try {
             CompletableFuture<Void> result = context.perform(() -> {
@@ -117,7 +118,7 @@ final class Background {
 
     /** As patient as {@link #close}, but it closes nothing: other shutdown hooks may still use the stack. */
     private void finishAtExit() {
-        long deadline = System.nanoTime() + Patience.of(settings.closeTimeout);
+        long deadline = System.nanoTime() + Patience.of(settings.closeTimeout());
         while (movesAtExit() && deadline - System.nanoTime() > 0) {
             ExitGuard.pause();
         }
@@ -153,7 +154,7 @@ final class Background {
 
     /** Interrupts nothing, since H2 closes its file on an interrupt. A second caller waits just as the first does. */
     void close() {
-        long deadline = System.nanoTime() + Patience.of(settings.closeTimeout);
+        long deadline = System.nanoTime() + Patience.of(settings.closeTimeout());
         boolean finished = false;
         List<WorkQueue> left;
         do {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The lock that a root context and its descendants share, and what happens at the start and end of a hold. */
 final class ContextFamily {
-    final EOObjectStoreCoordinator coordinator;
+    final Coordinator coordinator;
     final EditingContextLock roleLock;
     final LockHandle handle;
     private final ObjectGraph root;
@@ -32,12 +32,12 @@ final class ContextFamily {
     /** Those of the family's contexts that are bound to an executor. Replaced under this object's monitor. */
     volatile List<ExecutorBinding> bindings = List.of();
 
-    ContextFamily(EOObjectStoreCoordinator coordinator, ObjectGraph root) {
+    ContextFamily(Coordinator coordinator, ObjectGraph root) {
         this.coordinator = coordinator;
         this.root = root;
         this.takers = new Takers(root);
         this.roleLock =
-                new EditingContextLock(coordinator.roleLock, coordinator.lockScope() == EOLockScope.WHILE_LOCKED, this);
+                new EditingContextLock(coordinator.roleLock, coordinator.lockScope == EOLockScope.WHILE_LOCKED, this);
         this.handle = new LockHandle(roleLock);
     }
 
@@ -93,7 +93,9 @@ final class ContextFamily {
             graph.binding.end();
             all.remove(graph.binding);
         }
-        graph.binding = executor == null ? null : new ExecutorBinding(graph.context, executor);
+        graph.binding = executor == null
+                ? null
+                : new ExecutorBinding(graph, executor, coordinator.stack.background(), coordinator.feeds());
         if (graph.binding != null) {
             all.add(graph.binding);
         }

@@ -8,6 +8,7 @@ import static eo.control.Records.entityOf;
 import static eo.control.Records.stateOf;
 import static eo.control.Relationships.backPointerOf;
 import static eo.control.Snapshots.slotsOf;
+import static eo.control.StoreAccess.STORES;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOQualifier.Operator;
@@ -30,23 +31,23 @@ final class CoordinatorSource implements RowSource {
     private static final int KEY_ATTEMPTS = 3;
 
     private static final class Cursor {
-        final EOChangeFeed feed;
+        final ChangeRing feed;
         final @Nullable Cursor next;
         long position;
 
-        Cursor(EOChangeFeed feed, @Nullable Cursor next) {
+        Cursor(ChangeRing feed, @Nullable Cursor next) {
             this.next = next;
             this.feed = feed;
             this.position = feed.end();
         }
     }
 
-    private final EOObjectStoreCoordinator coordinator;
+    private final Coordinator coordinator;
     private @Nullable Cursor cursors;
     private boolean readDirectly;
 
     /** Whether users have had the open transactions, for statements of their own. */
-    boolean lentTransaction;
+    private boolean lentTransaction;
 
     /** Signs our saves in the feed, without keeping the context alive there. */
     Object author = new Object();
@@ -54,11 +55,11 @@ final class CoordinatorSource implements RowSource {
     private final Transactions transactions;
     private final EditingContextLock lock;
 
-    CoordinatorSource(EOObjectStoreCoordinator coordinator, EditingContextLock lock) {
+    CoordinatorSource(Coordinator coordinator, EditingContextLock lock) {
         this.transactions = new Transactions(lock);
         this.coordinator = coordinator;
         this.lock = lock;
-        coordinator.cooperatingObjectStores().forEach(store -> follow(store.changeFeed));
+        coordinator.stores().forEach(store -> follow(STORES.feed(store)));
     }
 
     private <T> T withCoordinator(Supplier<T> work) {
@@ -68,13 +69,22 @@ final class CoordinatorSource implements RowSource {
     /** A store may have been added since. Its cursor starts before the first read, so no save slips past. */
     private EOCooperatingObjectStore storeFor(EOClassDescription entity) {
         EOCooperatingObjectStore store = coordinator.storeFor(entity.name());
-        follow(store.changeFeed);
+        follow(STORES.feed(store));
         return transactions.viewOf(store);
     }
 
-    EOCooperatingObjectStore transactionOn(EOCooperatingObjectStore store) {
+    EOCooperatingObjectStore lendTransactionOn(EOCooperatingObjectStore store) {
+        lentTransaction = true;
+        return transactionOn(store);
+    }
+
+    boolean hasLentTransaction() {
+        return lentTransaction;
+    }
+
+    private EOCooperatingObjectStore transactionOn(EOCooperatingObjectStore store) {
         return coordinator.withLock(() -> {
-            if (!coordinator.cooperatingObjectStores().contains(store)) {
+            if (!coordinator.stores().contains(store)) {
                 throw new EOUsageException(store + " is not beneath this context.");
             }
             return transactions.begin(store);
@@ -90,11 +100,11 @@ final class CoordinatorSource implements RowSource {
         return coordinator.withLock(() -> {
             EOCooperatingObjectStore store = storeFor(change.entity());
             try {
-                return store.changeRows(change);
+                return STORES.changeRows(store, change);
             } finally {
                 // A transaction announces its own writes when it commits.
-                if (!store.hasUnannouncedChanges()) {
-                    store.changeFeed.append(author, notices);
+                if (!STORES.hasUnannouncedChanges(store)) {
+                    STORES.feed(store).append(author, notices);
                 }
             }
         });
@@ -102,7 +112,7 @@ final class CoordinatorSource implements RowSource {
 
     List<List<@Nullable Object>> values(
             EOClassDescription entity, EOFetchSpecification<?> resolved, List<EOProjection> columns) {
-        return coordinator.withLock(() -> storeFor(entity).fetchValues(entity, resolved, columns));
+        return coordinator.withLock(() -> STORES.fetchValues(storeFor(entity), entity, resolved, columns));
     }
 
     /** The ID that a row with this key is stored under. */
@@ -113,7 +123,7 @@ final class CoordinatorSource implements RowSource {
             Object value = Values.convert(key[i], part.valueClass());
             key[i] = value == null
                     ? key[i]
-                    : withCoordinator(() -> storeFor(entity).valueAsStored(entity, part, value));
+                    : withCoordinator(() -> STORES.valueAsStored(storeFor(entity), entity, part, value));
         }
         return EOGlobalID.of(id.entityName(), key);
     }
@@ -125,7 +135,7 @@ final class CoordinatorSource implements RowSource {
         return transactions.takeUnannounced();
     }
 
-    private void follow(EOChangeFeed feed) {
+    private void follow(ChangeRing feed) {
         for (Cursor cursor = cursors; cursor != null; cursor = cursor.next) {
             if (cursor.feed.equals(feed)) {
                 return;
@@ -140,7 +150,7 @@ final class CoordinatorSource implements RowSource {
             transactionOn(coordinator.storeFor(entity.name()));
         }
         return FetchEvent.around(
-                entity, () -> withCoordinator(() -> storeFor(entity).fetchSnapshots(entity, resolved)));
+                entity, () -> withCoordinator(() -> STORES.fetchSnapshots(storeFor(entity), entity, resolved)));
     }
 
     @Override
@@ -155,8 +165,8 @@ final class CoordinatorSource implements RowSource {
 
     private List<EOSnapshot> lookUp(EOClassDescription entity, List<EOGlobalID> ids) {
         EOCooperatingObjectStore store = storeFor(entity);
-        List<EOSnapshot> rows = store.snapshotsForGlobalIDs(rootOf(entity), ids);
-        readDirectly &= !store.mayHaveAnsweredFromCache();
+        List<EOSnapshot> rows = STORES.snapshotsForGlobalIDs(store, rootOf(entity), ids);
+        readDirectly &= !STORES.mayHaveAnsweredFromCache(store);
         return rows;
     }
 
@@ -167,7 +177,7 @@ final class CoordinatorSource implements RowSource {
 
     @Override
     public List<EOSnapshot> currentRows(EOClassDescription entity, List<EOGlobalID> ids) {
-        coordinator.withLock(() -> storeFor(entity).forgetSnapshots(ids));
+        coordinator.withLock(() -> STORES.forgetSnapshots(storeFor(entity), ids));
         return rows(entity, ids);
     }
 
@@ -188,7 +198,7 @@ final class CoordinatorSource implements RowSource {
             EOClassDescription entity, EORelationshipDescription toOne, List<EOGlobalID> ids) {
         Map<EOGlobalID, EOGlobalID> links = RowSource.super.linksTo(entity, toOne, ids);
         List<EOGlobalID> stored = ids.stream().filter(id -> !id.isTemporary()).toList();
-        links.putAll(withCoordinator(() -> storeFor(entity).linksPastRestriction(entity, toOne, stored)));
+        links.putAll(withCoordinator(() -> STORES.linksPastRestriction(storeFor(entity), entity, toOne, stored)));
         return links;
     }
 
@@ -207,15 +217,15 @@ final class CoordinatorSource implements RowSource {
         List<? extends EOAttributeDescription> key = entity.primaryKeyAttributes();
         if (key.size() > 1
                 || !(key.get(0).valueClass() == Long.class || key.get(0).valueClass() == Integer.class)) {
-            return storeFor(entity)
-                    .fetchSnapshots(
-                            entity,
-                            query.orderBy(key.stream()
-                                    .map(part -> EOSortOrdering.ascending(part.name()))
-                                    .toArray(EOSortOrdering[]::new)));
+            return STORES.fetchSnapshots(
+                    storeFor(entity),
+                    entity,
+                    query.orderBy(key.stream()
+                            .map(part -> EOSortOrdering.ascending(part.name()))
+                            .toArray(EOSortOrdering[]::new)));
         }
         int slot = key.get(0).index();
-        List<EOSnapshot> rows = new ArrayList<>(storeFor(entity).fetchSnapshots(entity, query));
+        List<EOSnapshot> rows = new ArrayList<>(STORES.fetchSnapshots(storeFor(entity), entity, query));
         rows.sort(Comparator.comparingLong(row -> ((Number) requireNonNull(slotsOf(row)[slot])).longValue()));
         return rows;
     }
@@ -243,15 +253,15 @@ final class CoordinatorSource implements RowSource {
 
     @Override
     public void refault(EOClassDescription entity, EOGlobalID id) {
-        coordinator.withLock(() -> storeFor(entity).forgetSnapshots(List.of(id)));
+        coordinator.withLock(() -> STORES.forgetSnapshots(storeFor(entity), List.of(id)));
     }
 
     @Override
     public void forgetEverything() {
         coordinator.withLock(() -> {
-            for (EOCooperatingObjectStore store : coordinator.cooperatingObjectStores()) {
-                store.forgetAllSnapshots();
-                store.changeFeed.append(author, List.of(Notice.EVERYTHING));
+            for (EOCooperatingObjectStore store : coordinator.stores()) {
+                STORES.forgetAllSnapshots(store);
+                STORES.feed(store).append(author, List.of(Notice.EVERYTHING));
             }
         });
     }
@@ -284,7 +294,7 @@ final class CoordinatorSource implements RowSource {
                 coordinator.withLock(() -> store(save, changed, KEY_ATTEMPTS));
             }
         });
-        coordinator.counts.saves.increment();
+        coordinator.stack.counts().saves.increment();
         for (EOGenericRecord object : changed) {
             // What is still marked as deleted was never stored.
             if (stateOf(object) == ObjectState.DELETED) {
@@ -310,7 +320,7 @@ final class CoordinatorSource implements RowSource {
 
     private void store(Save save, List<EOGenericRecord> changed, int attempts) {
         RowAssembly assembly =
-                new RowAssembly(changed, (entity, count) -> storeFor(entity).newPrimaryKeys(entity, count));
+                new RowAssembly(changed, (entity, count) -> STORES.newPrimaryKeys(storeFor(entity), entity, count));
         try {
             new StoreCommit(save, author, coordinator, transactions, assembly).run();
         } catch (EOConstraintException e) {

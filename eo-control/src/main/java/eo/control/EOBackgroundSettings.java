@@ -4,28 +4,24 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.concurrent.Executor;
-import org.jspecify.annotations.Nullable;
 
 /** Where a stack's queues run, and their limits. Immutable. */
 public final class EOBackgroundSettings {
-    final @Nullable Executor executor;
-    final int queueLimit;
-    final Duration closeTimeout;
+    final QueueSettings values;
 
-    private EOBackgroundSettings(@Nullable Executor executor, int queueLimit, Duration closeTimeout) {
-        this.executor = executor;
-        this.queueLimit = queueLimit;
-        this.closeTimeout = closeTimeout;
+    private EOBackgroundSettings(QueueSettings values) {
+        this.values = values;
     }
 
     /** Up to 64 threads of the stack's own, 10,000 waiting in each queue, and 10 s to finish when it closes. */
     public static EOBackgroundSettings defaults() {
-        return new EOBackgroundSettings(null, 10_000, Duration.ofSeconds(10));
+        return new EOBackgroundSettings(QueueSettings.DEFAULTS);
     }
 
     /** Runs the contexts' queues on the application's executor, which the stack never shuts down. */
     public EOBackgroundSettings withExecutor(Executor own) {
-        return new EOBackgroundSettings(requireNonNull(own), queueLimit, closeTimeout);
+        return new EOBackgroundSettings(
+                new QueueSettings(requireNonNull(own), values.queueLimit(), values.closeTimeout()));
     }
 
     /** Limits what may wait in each context's queue, in the writer's, and as background tasks. */
@@ -33,7 +29,7 @@ public final class EOBackgroundSettings {
         if (limit < 1) {
             throw new IllegalArgumentException("A queue has room for at least one, not " + limit + ".");
         }
-        return new EOBackgroundSettings(executor, limit, closeTimeout);
+        return new EOBackgroundSettings(new QueueSettings(values.executor(), limit, values.closeTimeout()));
     }
 
     /** How long closing the stack waits for queued work, before it fails the futures of what is left. */
@@ -41,6 +37,6 @@ public final class EOBackgroundSettings {
         if (timeout.isNegative()) {
             throw new IllegalArgumentException("The close timeout cannot be negative, but is " + timeout + ".");
         }
-        return new EOBackgroundSettings(executor, queueLimit, timeout);
+        return new EOBackgroundSettings(new QueueSettings(values.executor(), values.queueLimit(), timeout));
     }
 }

@@ -2,7 +2,6 @@ package eo.control;
 
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,16 +20,9 @@ public record EOBulkChange(
         List<EORelationshipDescription> joins) {
     /** Whether the qualifier looks at the join rows, so that deleting those would change its answer. */
     public boolean dependsOnJoins() {
-        return EOFetchSpecification.of(entity.name())
-                .where(qualifier)
-                .keyPaths()
+        return Queries.keyPaths(qualifier)
                 .flatMap(path -> path.propertiesFrom(entity).stream())
                 .anyMatch(step -> step instanceof EORelationshipDescription through
                         && joins.stream().anyMatch(join -> join.destination().equals(through.destination())));
-    }
-
-    List<Notice> notices() {
-        return Notice.forEntities(
-                Stream.concat(Entities.withTwins(entity), joins.stream().map(EORelationshipDescription::destination)));
     }
 }

@@ -30,7 +30,7 @@ public final class EOBulkChanges {
      */
     public int update(EOFetchSpecification<?> matching, Map<String, ? extends @Nullable Object> values) {
         EOFetchSpecification<?> specification = checked(matching);
-        EOClassDescription entity = specification.entityIn(graph.family.coordinator);
+        EOClassDescription entity = graph.entityFetchedBy(specification);
         if (values.isEmpty()) {
             throw new EOUsageException("A bulk update of " + entity + " needs at least one value.");
         }
@@ -72,7 +72,7 @@ public final class EOBulkChanges {
      */
     public int delete(EOFetchSpecification<?> matching) {
         EOFetchSpecification<?> specification = checked(matching);
-        EOClassDescription entity = specification.entityIn(graph.family.coordinator);
+        EOClassDescription entity = graph.entityFetchedBy(specification);
         List<EORelationshipDescription> joins = Entities.withTwins(entity)
                 .flatMap(Entities::withDescendants)
                 .<EORelationshipDescription>flatMap(each -> each.toManyRelationships().stream())
@@ -153,7 +153,7 @@ public final class EOBulkChanges {
 
     private int run(EOBulkChange change) {
         Entities.checkWritable(change.entity());
-        List<Notice> notices = change.notices();
+        List<Notice> notices = Notice.forBulk(change);
         try {
             int count = graph.root().changeRows(change, notices);
             outdate(notices, OwnWrite.of(change, graph));

@@ -1,84 +1,12 @@
 package eo.control;
 
-import static eo.control.EntityAccess.ENTITIES;
-
-import java.util.Collection;
-import java.util.List;
-import java.util.Set;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-
 /**
  * The IDs of recently saved rows, for contexts to read when they are next locked. Thread-safe, and of a fixed size: it
  * knows nothing of its readers, so neither their number nor their idleness costs anything.
  */
 public final class EOChangeFeed {
-    private static final int CAPACITY = 1 << 14;
-
-    /** A larger save names its entities, so that it does not push every reader off the feed. */
-    private static final int MAX_PER_SAVE = CAPACITY / 4;
-
-    private record Entry(long position, Object author, Notice notice) {}
-
-    private final AtomicReferenceArray<@Nullable Entry> ring = new AtomicReferenceArray<>(CAPACITY);
-
-    // Written under the ring's monitor, after a whole save is in the ring. Readers take no lock.
-    private volatile long end;
-
-    /** Told on the saver's thread, so they only take a note. One for each shared context in use, and each bound context. */
-    final List<Consumer<Collection<Notice>>> listeners = new CopyOnWriteArrayList<>();
+    final ChangeRing ring = new ChangeRing();
 
     /** Makes an empty feed. */
     public EOChangeFeed() {}
-
-    long end() {
-        return end;
-    }
-
-    void publish(Object author, List<EORowChange> changes, Set<Notice> twins) {
-        List<Notice> rows = changes.size() <= MAX_PER_SAVE ? Notice.forRows(changes) : null;
-        append(author, rows != null && rows.size() <= MAX_PER_SAVE ? rows : Notice.forEntities(entitiesOf(changes)));
-        if (!twins.isEmpty()) {
-            // Unsigned, because after an asynchronous save the author needs them too.
-            append(
-                    this,
-                    twins.size() <= MAX_PER_SAVE
-                            ? twins
-                            : Notice.forEntities(
-                                    entitiesOf(changes).flatMap(entity -> ENTITIES.twins(entity).stream())));
-        }
-    }
-
-    private static Stream<EOClassDescription> entitiesOf(List<EORowChange> changes) {
-        return changes.stream().map(change -> change.row().classDescription()).distinct();
-    }
-
-    void append(Object author, Collection<Notice> notices) {
-        synchronized (ring) {
-            long position = end;
-            for (Notice notice : notices) {
-                ring.set((int) (position % CAPACITY), new Entry(position, author, notice));
-                position++;
-            }
-            end = position;
-        }
-        listeners.forEach(listener -> listener.accept(notices));
-    }
-
-    /** Passes on what others published between two positions, or "everything" if some of it has been overwritten. */
-    void read(long from, long to, Object reader, Consumer<Notice> out) {
-        for (long position = from; position < to; position++) {
-            Entry entry = ring.get((int) (position % CAPACITY));
-            if (entry == null || entry.position() != position) {
-                out.accept(Notice.EVERYTHING);
-                return;
-            }
-            if (!entry.author().equals(reader)) {
-                out.accept(entry.notice());
-            }
-        }
-    }
 }

@@ -11,8 +11,4 @@ public record EOChanges(
         updated = List.copyOf(updated);
         deleted = List.copyOf(deleted);
     }
-
-    boolean isEmpty() {
-        return inserted.isEmpty() && updated.isEmpty() && deleted.isEmpty();
-    }
 }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import eo.control.internal.Uninterrupted;
 import eo.control.internal.lock.LockCensus;
-import eo.control.internal.lock.LockPolicy;
 import eo.control.internal.lock.Watchdog;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -17,11 +16,8 @@ import java.util.function.Supplier;
  * {@code EOStack} has one; make your own only if all your stores are your own.
  */
 public final class EOControlStack implements AutoCloseable {
-    private final LockPolicy policy;
     private final Supplier<List<? extends EOCooperatingObjectStore>> newStores;
-    private final EOSharedEditingContext shared;
-    private final Background background;
-    private final EOObjectStoreCoordinator.Common common;
+    private final StackParts parts;
     private final AtomicBoolean open = new AtomicBoolean(true);
 
     /** Makes a stack whose every coordinator gets the stores of one call of {@code newStores}. */
@@ -30,61 +26,62 @@ public final class EOControlStack implements AutoCloseable {
             EOBackgroundSettings backgroundSettings,
             EOConflictResolver mergePolicy,
             Supplier<List<? extends EOCooperatingObjectStore>> newStores) {
-        LockPolicy locks = settings.newPolicy();
-        SaveCounts counts = new SaveCounts();
-        Supplier<EOObjectStoreCoordinator> internal = () -> new EOObjectStoreCoordinator(
-                EOLockScope.WHILE_LOCKED,
-                new EOObjectStoreCoordinator.Common(locks, null, Background.WITHOUT_STACK, EOMergePolicy.ERROR, counts),
-                newStores.get());
-        this.policy = locks;
+        StackParts plain = StackParts.plain(settings.newPolicy(), new SaveCounts());
+        Supplier<EOObjectStoreCoordinator> ownCoordinator =
+                () -> new EOObjectStoreCoordinator(EOLockScope.WHILE_LOCKED, plain, newStores.get());
+        Background background = new Background(backgroundSettings.values, () -> newWriter(ownCoordinator.get()));
+        EOSharedEditingContext shared = new EOSharedEditingContext(ownCoordinator.get());
         this.newStores = newStores;
-
-        this.background = new Background(backgroundSettings, internal);
-        this.shared = new EOSharedEditingContext(internal.get(), policy);
-        this.common = new EOObjectStoreCoordinator.Common(locks, shared, background, mergePolicy, counts);
+        this.parts = new StackParts(plain.policy(), shared, background, mergePolicy, plain.counts());
         Watchdog.stackOpened();
         DiagnosticsBean.stackOpened();
     }
 
+    private static QueueOwner newWriter(EOObjectStoreCoordinator coordinator) {
+        EOEditingContext writer = new EOEditingContext(coordinator);
+        writer.setName("writer");
+        return writer.graph;
+    }
+
     /** Makes a coordinator with stores of its own. */
     public EOObjectStoreCoordinator newCoordinator(EOLockScope scope) {
-        return new EOObjectStoreCoordinator(scope, common, newStores.get());
+        return new EOObjectStoreCoordinator(scope, parts, newStores.get());
     }
 
     /** Queues a block that gets a new, locked context. The context is closed afterwards, so the block has to save. */
     public CompletableFuture<Void> performBackgroundTask(Consumer<EOEditingContext> block) {
-        return background.performAndClose(
-                new EOEditingContext(newCoordinator(EOLockScope.WHILE_LOCKED)), requireNonNull(block));
+        return parts.background()
+                .performAndClose(new EOEditingContext(newCoordinator(EOLockScope.WHILE_LOCKED)), requireNonNull(block));
     }
 
     /** The shared context, which is empty and costs nothing until something is bound. */
     public EOSharedEditingContext sharedEditingContext() {
-        return shared;
+        return requireNonNull(parts.shared());
     }
 
     /** As {@link EOLockDiagnostics#report}, for this stack's locks alone. */
     public EOLockReport lockReport() {
-        return new EOLockReport(LockCensus.of(policy));
+        return new EOLockReport(LockCensus.of(parts.policy()));
     }
 
     /** How many holds were given back because their thread had ended, or their context was collected. Each was a bug. */
     public long reclaimedLocks() {
-        return policy.reclaimedLeaks();
+        return parts.policy().reclaimedLeaks();
     }
 
     /** How many saves have been committed. */
     public long saves() {
-        return common.counts().saves.sum();
+        return parts.counts().saves.sum();
     }
 
     /** How often a save has met a conflict, merged or not. */
     public long conflicts() {
-        return common.counts().conflicts.sum();
+        return parts.counts().conflicts.sum();
     }
 
     /** How often a thread has had to wait for one of this stack's locks. */
     public long lockWaits() {
-        return policy.waits();
+        return parts.policy().waits();
     }
 
     /**
@@ -94,9 +91,9 @@ public final class EOControlStack implements AutoCloseable {
     @Override
     public void close() {
         // This thread may have to run blocks itself.
-        Uninterrupted.run(background::close);
+        Uninterrupted.run(parts.background()::close);
         if (open.getAndSet(false)) {
-            shared.refresher.close();
+            sharedEditingContext().refresher.close();
             DiagnosticsBean.stackClosed();
             Watchdog.stackClosed();
         }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class EOCooperatingObjectStore implements EOLocking {
     final ObjectStoreLock roleLock = new ObjectStoreLock();
-    final EOChangeFeed changeFeed;
+    final ChangeRing feed;
     private final LockHandle handle = new LockHandle(roleLock);
 
     /**
@@ -26,7 +26,7 @@ public abstract class EOCooperatingObjectStore implements EOLocking {
      * @param changeFeed where its saves are announced; stores over the same rows share one feed
      */
     protected EOCooperatingObjectStore(String name, EOChangeFeed changeFeed) {
-        this.changeFeed = changeFeed;
+        this.feed = changeFeed.ring;
         roleLock.setLabel(name);
     }
 
@@ -141,10 +141,7 @@ public abstract class EOCooperatingObjectStore implements EOLocking {
 
     /** A context's transaction on this store, opened if need be. The context must be locked. */
     protected final EOCooperatingObjectStore transactionOf(EOEditingContext ec) {
-        ec.graph.check();
-        ec.graph.awaitRootWrites();
-        ec.graph.root().lentTransaction = true;
-        return ec.graph.root().transactionOn(this);
+        return ec.graph.lendTransactionOn(this);
     }
 
     /** Drops these rows from the store's cache, if it has one. */

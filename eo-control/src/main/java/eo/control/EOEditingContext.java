@@ -46,7 +46,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
         this.parentObjectStore = requireNonNull(parentObjectStore);
         this.graph = parentObjectStore instanceof EOEditingContext parent
                 ? new ObjectGraph(this, parent.graph)
-                : new ObjectGraph(this, (EOObjectStoreCoordinator) parentObjectStore);
+                : new ObjectGraph(this, ((EOObjectStoreCoordinator) parentObjectStore).inside);
     }
 
     /** What this context fetches from and saves into. Needs no lock. */
@@ -56,7 +56,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
 
     /** The coordinator beneath this context and all its ancestors. Needs no lock. */
     public EOObjectStoreCoordinator rootObjectStore() {
-        return graph.family.coordinator;
+        return graph.family.coordinator.face;
     }
 
     /** Gives the lock of this context and its family a name, for reports and errors. Needs no lock. */
@@ -145,12 +145,12 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
      * @param key the key's value; for a compound key, a {@code List} in the model's order or a {@code Map} by name
      */
     public Optional<EOEnterpriseObject> objectWithPrimaryKeyValue(String entityName, Object key) {
-        return find(rootObjectStore().entityNamed(entityName), key).map(EOEnterpriseObject.class::cast);
+        return find(graph.family.coordinator.entityNamed(entityName), key).map(EOEnterpriseObject.class::cast);
     }
 
     /** As {@link #objectWithPrimaryKeyValue(String, Object)}, for the entity that has this class. */
     public <T extends EOEnterpriseObject> Optional<T> objectWithPrimaryKeyValue(Class<T> objectClass, Object key) {
-        return find(rootObjectStore().entityFor(objectClass), key).map(objectClass::cast);
+        return find(graph.family.coordinator.entityFor(objectClass), key).map(objectClass::cast);
     }
 
     Optional<EOGenericRecord> find(EOClassDescription entity, Object key) {
@@ -185,7 +185,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
             return (T) faultForGlobalID(id);
         }
         graph.check();
-        return (T) graph.faultFor(rootObjectStore().entityNamed(object.entityName()), id, true);
+        return (T) graph.faultFor(graph.family.coordinator.entityNamed(object.entityName()), id, true);
     }
 
     /** The object for a row that was read from a store directly. A child context takes its parent's view of it. */
@@ -193,7 +193,10 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
         graph.check();
         if (parentObjectStore instanceof EOEditingContext parent) {
             return localInstanceOfObject(parent.objectForSnapshot(row));
-        } else if (!rootObjectStore().entityNamed(row.classDescription().name()).equals(row.classDescription())) {
+        } else if (!graph.family
+                .coordinator
+                .entityNamed(row.classDescription().name())
+                .equals(row.classDescription())) {
             throw new EOUsageException("The " + row + " comes from another model than this context's.");
         }
 
@@ -203,14 +206,14 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     /** Makes a new object and inserts it. */
     public EOEnterpriseObject createAndInsertInstance(String entityName) {
         graph.check();
-        EOClassDescription entity = rootObjectStore().entityNamed(entityName);
+        EOClassDescription entity = graph.family.coordinator.entityNamed(entityName);
         return graph.editor.insert(ENTITIES.newObject(entity), entity);
     }
 
     /** Makes a new object of the entity that has this class, and inserts it. */
     public <T extends EOEnterpriseObject> T createAndInsertInstance(Class<T> objectClass) {
         graph.check();
-        EOClassDescription entity = rootObjectStore().entityFor(objectClass);
+        EOClassDescription entity = graph.family.coordinator.entityFor(objectClass);
         return objectClass.cast(graph.editor.insert(ENTITIES.newObject(entity), entity));
     }
 
@@ -219,7 +222,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
         graph.check();
         EOGenericRecord record = (EOGenericRecord) object;
         if (stateOf(record) == ObjectState.UNATTACHED) {
-            graph.editor.insert(record, rootObjectStore().entityFor(record.getClass()));
+            graph.editor.insert(record, graph.family.coordinator.entityFor(record.getClass()));
         } else if (stateOf(settled(record)) == ObjectState.DELETED) {
             graph.editor.step(() -> {
                 graph.editor.undelete(record);
@@ -362,7 +365,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
                 .moveTo(
                         executor != null
                                 ? executor
-                                : rootObjectStore().background.executor());
+                                : graph.family.coordinator.stack.background().executor());
         graph.family.rebind(graph, executor);
     }
 

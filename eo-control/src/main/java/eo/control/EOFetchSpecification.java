@@ -3,16 +3,13 @@ package eo.control;
 import static eo.control.Records.entityOf;
 import static java.util.Objects.requireNonNull;
 
-import eo.control.internal.Clauses;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -185,43 +182,15 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
         return parts.prefetches;
     }
 
-    boolean takesEveryRow() {
-        return parts.deep && parts.qualifier.equals(EOQualifier.all()) && parts.limit == NO_LIMIT && parts.offset == 0;
-    }
-
     EOFetchSpecification<T> unpaged() {
         return offset(0).with(copy -> copy.limit = NO_LIMIT);
     }
 
-    /** Applies the order, the offset and the limit in memory. */
-    <E extends EOEnterpriseObject> List<E> sortAndPage(List<E> objects) {
-        return EOSortOrdering.sorted(objects, parts.orderings.toArray(EOSortOrdering[]::new)).stream()
-                .skip(parts.offset)
-                .limit(fetchLimit().orElse(Integer.MAX_VALUE))
-                .collect(Collectors.toCollection(ArrayList::new));
-    }
-
-    /** The paths that decide which objects are fetched, and in what order. */
-    Stream<EOKeyPath> keyPaths() {
-        return Stream.concat(
-                Clauses.in(parts.qualifier)
-                        .flatMap(clause -> clause instanceof EOKeyComparisonQualifier both
-                                ? Stream.of(both.leftKeyPath(), both.rightKeyPath())
-                                : Stream.of(((EOKeyValueQualifier) clause).keyPath())),
-                parts.orderings.stream().map(EOSortOrdering::keyPath));
-    }
-
-    /** Whether a resolved qualifier compares with an object that has no key yet. */
-    boolean namesNewObjects() {
-        return Clauses.in(parts.qualifier)
-                .anyMatch(clause -> clause instanceof EOKeyValueQualifier compared
-                        && compared.values().stream()
-                                .anyMatch(value -> value instanceof EOGlobalID id && id.isTemporary()));
-    }
-
     /** The entity that this fetches, among a coordinator's. */
     public EOClassDescription entityIn(EOObjectStoreCoordinator coordinator) {
-        return target instanceof Class<?> type ? coordinator.entityFor(type) : coordinator.entityNamed((String) target);
+        return target instanceof Class<?> type
+                ? coordinator.inside.entityFor(type)
+                : coordinator.inside.entityNamed((String) target);
     }
 
     /**
@@ -229,13 +198,7 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
      * attribute's class (or is a {@code BigDecimal} that does not fit it), and a related object is a global ID.
      */
     public EOFetchSpecification<T> resolvedFor(EOClassDescription entity) {
-        parts.orderings.forEach(ordering -> Keys.sortable(ordering.keyPath(), entity));
-        for (EOKeyPath path : parts.prefetches) {
-            if (!path.propertiesFrom(entity).stream().allMatch(EORelationshipDescription.class::isInstance)) {
-                throw Keys.errorIn(path, "Only relationships can be prefetched.");
-            }
-        }
-        return with(copy -> copy.qualifier = QualifierResolver.resolve(copy.qualifier, entity));
+        return with(copy -> copy.qualifier = Queries.check(this, entity));
     }
 
     @Override

@@ -5,13 +5,15 @@ public record EOKeyComparisonQualifier(EOKeyPath leftKeyPath, Operator operator,
         implements EOQualifier {
     /** Refuses the operators that need a value. */
     public EOKeyComparisonQualifier {
-        if (operator.isLike() || operator.takesList()) {
-            throw Keys.errorIn(rightKeyPath, "'" + operator.symbol + "' needs a value, not a key. Put text in quotes.");
+        if (Operators.isLike(operator) || Operators.takesList(operator)) {
+            throw Keys.errorIn(
+                    rightKeyPath,
+                    "'" + Operators.symbolOf(operator) + "' needs a value, not a key. Put text in quotes.");
         }
     }
 
     @Override
     public String toString() {
-        return leftKeyPath + " " + operator.symbol + " " + rightKeyPath;
+        return leftKeyPath + " " + Operators.symbolOf(operator) + " " + rightKeyPath;
     }
 }

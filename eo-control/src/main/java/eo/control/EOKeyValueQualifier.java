@@ -20,14 +20,14 @@ public record EOKeyValueQualifier(
     /** Keeps the value apart from the caller's, and an object by its ID, so that any thread can use the qualifier. */
     public EOKeyValueQualifier {
         requireNonNull(keyPath);
-        if (!operator.takesList() || value instanceof QualifierBindings.Variable) {
+        if (!Operators.takesList(operator) || value instanceof QualifierBindings.Variable) {
             value = detach(value);
         } else if (value instanceof Collection<?> values && (operator == Operator.IN || values.size() == 2)) {
             value = values.stream().map(EOKeyValueQualifier::detach).toList();
         } else {
             throw Keys.errorIn(
                     keyPath,
-                    "'" + operator.symbol + "' needs a collection"
+                    "'" + Operators.symbolOf(operator) + "' needs a collection"
                             + (operator == Operator.IN ? " of values." : " of two values."));
         }
     }
@@ -38,7 +38,7 @@ public record EOKeyValueQualifier(
 
     /** The values to compare with: one, or those of the list. */
     public List<? extends @Nullable Object> values() {
-        return operator.takesList() && value instanceof List<?> list ? list : Collections.singletonList(value);
+        return Operators.takesList(operator) && value instanceof List<?> list ? list : Collections.singletonList(value);
     }
 
     /** The name of the variable that stands for the value, if that is still to be bound. */
@@ -55,6 +55,6 @@ public record EOKeyValueQualifier(
     @Override
     public String toString() {
         Object shown = value == null ? "nil" : value instanceof QualifierBindings.Variable ? value : "%@";
-        return keyPath + " " + operator.symbol + " " + shown;
+        return keyPath + " " + Operators.symbolOf(operator) + " " + shown;
     }
 }

@@ -57,7 +57,7 @@ public final class EOLockReport {
         if (target instanceof EOEditingContext context) {
             return context.roleLock();
         } else if (target instanceof EOObjectStoreCoordinator coordinator) {
-            return coordinator.roleLock;
+            return coordinator.inside.roleLock;
         } else if (target instanceof EOCooperatingObjectStore store) {
             return store.roleLock;
         } else if (target instanceof EOChannel channel) {

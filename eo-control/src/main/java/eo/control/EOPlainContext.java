@@ -82,12 +82,12 @@ public final class EOPlainContext {
         this.mapping = mapping;
         mapping.entries
                 .keySet()
-                .forEach(type -> classes.put(type, new PlainClass(type, mapping, context.rootObjectStore())));
+                .forEach(type -> classes.put(type, new PlainClass(type, mapping, graph.family.coordinator)));
     }
 
     /** Fetches instances, with all that their fields lead to. Those that it has already are filled again, unless edited. */
     public <T> List<T> fetch(Class<T> type, EOFetchSpecification<?> specification) {
-        if (!specification.entityIn(graph.family.coordinator).equals(classFor(type).entity)) {
+        if (!graph.entityFetchedBy(specification).equals(classFor(type).entity)) {
             throw new EOUsageException(type.getName() + " is mapped to " + classFor(type).entity + ", and this fetches "
                     + specification + ".");
         }

@@ -1,13 +1,9 @@
 package eo.control;
 
-import static eo.control.Records.entityOf;
-
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,39 +18,25 @@ public sealed interface EOQualifier
     /** How a key is compared. */
     enum Operator {
         /** Equals the value, or with null, has none. */
-        EQUAL("="),
+        EQUAL,
         /** Has another value, or with null, has any. */
-        NOT_EQUAL("!="),
+        NOT_EQUAL,
         /** Is below the value. */
-        LESS_THAN("<"),
+        LESS_THAN,
         /** Is at most the value. */
-        LESS_THAN_OR_EQUAL("<="),
+        LESS_THAN_OR_EQUAL,
         /** Is above the value. */
-        GREATER_THAN(">"),
+        GREATER_THAN,
         /** Is at least the value. */
-        GREATER_THAN_OR_EQUAL(">="),
+        GREATER_THAN_OR_EQUAL,
         /** Matches a pattern, in which {@code *} is any text, {@code ?} is one character, and nothing else is special. */
-        LIKE("like"),
+        LIKE,
         /** As {@link #LIKE}, whatever the letter case. */
-        CASE_INSENSITIVE_LIKE("caseInsensitiveLike"),
+        CASE_INSENSITIVE_LIKE,
         /** Equals one of a collection of values. */
-        IN("in"),
+        IN,
         /** Lies between two values, both included. */
-        BETWEEN("between");
-
-        final String symbol;
-
-        Operator(String symbol) {
-            this.symbol = symbol;
-        }
-
-        boolean isLike() {
-            return this == LIKE || this == CASE_INSENSITIVE_LIKE;
-        }
-
-        boolean takesList() {
-            return this == IN || this == BETWEEN;
-        }
+        BETWEEN
     }
 
     /**
@@ -110,11 +92,6 @@ public sealed interface EOQualifier
 
     /** The objects that meet this, in their order. */
     default <T extends EOEnterpriseObject> List<T> filter(Collection<T> objects) {
-        Map<EOClassDescription, Predicate<Object>> tests = new HashMap<>();
-        return objects.stream()
-                .filter(object -> tests.computeIfAbsent(
-                                entityOf((EOGenericRecord) object), entity -> QualifierEvaluator.compile(this, entity))
-                        .test(object))
-                .toList();
+        return QualifierEvaluator.filter(this, objects);
     }
 }

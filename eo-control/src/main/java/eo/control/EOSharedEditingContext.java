@@ -1,17 +1,8 @@
 package eo.control;
 
-import static eo.control.Entities.isKindOf;
-import static eo.control.EntityAccess.ENTITIES;
-import static eo.control.ErrorAccess.ERRORS;
-import static eo.control.GlobalIDs.resolved;
-import static eo.control.Records.entityOf;
-
-import eo.control.internal.lock.LockFailure;
-import eo.control.internal.lock.LockPolicy;
 import eo.control.internal.lock.RoleLock;
 import eo.control.internal.lock.SharedContextLock;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,12 +20,12 @@ public final class EOSharedEditingContext extends EOEditingContext {
     private final LockHandle writer;
     private final LockHandle reader;
 
-    EOSharedEditingContext(EOObjectStoreCoordinator coordinator, LockPolicy policy) {
+    EOSharedEditingContext(EOObjectStoreCoordinator coordinator) {
         super(coordinator);
-        this.lock = new SharedContextLock(policy);
+        this.lock = new SharedContextLock(coordinator.inside.stack.policy());
         this.writer = new LockHandle(lock);
         this.reader = new LockHandle(lock.readers);
-        this.refresher = new SharedRefresher(this, policy);
+        this.refresher = new SharedRefresher(this, lock, coordinator.inside, graph.source, graph::newSharedObject);
     }
 
     /**
@@ -76,44 +67,19 @@ public final class EOSharedEditingContext extends EOEditingContext {
 
     /** Queries the objects of {@link #objectsByEntityName}, in memory. */
     @Override
-    @SuppressWarnings("unchecked") // The specification's class is that of its entity.
     public <T extends EOEnterpriseObject> List<T> objectsWithFetchSpecification(EOFetchSpecification<T> specification) {
-        EOClassDescription entity = specification.entityIn(rootObjectStore());
-        EOFetchSpecification<T> resolved = specification.resolvedFor(entity);
-        // A read lock would be one more lock for the caller to order, so a query that a refresh crosses runs again.
-        while (true) {
-            SharedView view = refresher.view();
-            List<T> all = (List<T>) view.byEntity().get(entity.name());
-            if (all == null) {
-                throw new EOUsageException(entity + " is not shared. Call bindObjectsWithFetchSpecification first.");
-            }
-            try {
-                List<T> found = resolved.sortAndPage(resolved.qualifier().filter(all));
-                if (view == refresher.view()) {
-                    return Collections.unmodifiableList(found);
-                }
-            } catch (EOObjectNotFoundException e) {
-                if (view == refresher.view()) {
-                    throw e;
-                }
-            }
-        }
+        return SharedObjects.fetch(refresher, graph.entityFetchedBy(specification), specification);
     }
 
     @Override
     Optional<EOGenericRecord> find(EOClassDescription entity, Object key) {
-        return Optional.ofNullable(refresher.view().objectFor(GlobalIDs.forKey(entity, key)))
-                .filter(object -> isKindOf(entityOf(object), entity));
+        return SharedObjects.withKey(refresher.view(), entity, key);
     }
 
     /** The shared object with this ID. There are no faults here, so an ID that is not shared is an error. */
     @Override
     public EOEnterpriseObject faultForGlobalID(EOGlobalID globalID) {
-        EOGenericRecord object = refresher.view().objectFor(resolved(globalID));
-        if (object == null) {
-            throw new EOUsageException(globalID + " is not shared. Bind a fetch specification that matches it.");
-        }
-        return object;
+        return SharedObjects.withID(refresher.view(), globalID);
     }
 
     /** Always false. */
@@ -175,30 +141,6 @@ public final class EOSharedEditingContext extends EOEditingContext {
     @Override
     RoleLock roleLock() {
         return lock;
-    }
-
-    void checkMayRefresh() {
-        if (isLockedByCurrentThread()) {
-            throw new EOUsageException("Binding and refreshing run SQL, which must not happen under the write lock of "
-                    + this + ". Unlock it first: they take it themselves.");
-        }
-        try {
-            lock.checkNotReading();
-        } catch (LockFailure failure) {
-            throw ERRORS.lockError(failure);
-        }
-    }
-
-    EOGenericRecord newSharedObject(EOSnapshot row, List<EOGenericRecord> made) {
-        EOGenericRecord object = ENTITIES.newObject(row.classDescription());
-        Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), ObjectState.SHARED);
-        made.add(object);
-        return object;
-    }
-
-    static EOUsageException readOnly(Object what) {
-        return new EOUsageException(what + " is shared, and so read-only. Make a context, call"
-                + " setSharedEditingContext(null) on it, and edit its localInstanceOfObject.");
     }
 
     @Override

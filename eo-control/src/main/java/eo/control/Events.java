@@ -119,7 +119,7 @@ final class Events {
                     new EOChanges(those.apply(false, true), those.apply(true, true), those.apply(true, false));
             if (round == MAX_ROUNDS) {
                 LOG.error("The listeners of {} keep editing. They are not told of their last edits.", graph.context);
-            } else if (!changes.isEmpty()) {
+            } else if (!isEmpty(changes)) {
                 tell(listener -> listener.objectsChanged(graph.context, changes));
             }
         }
@@ -137,9 +137,15 @@ final class Events {
     }
 
     void saved(EOChanges changes) {
-        if (!changes.isEmpty()) {
+        if (!isEmpty(changes)) {
             tell(listener -> listener.objectsSaved(graph.context, changes));
         }
+    }
+
+    private static boolean isEmpty(EOChanges changes) {
+        return changes.inserted().isEmpty()
+                && changes.updated().isEmpty()
+                && changes.deleted().isEmpty();
     }
 
     private void tell(Consumer<EOEditingContextListener> news) {

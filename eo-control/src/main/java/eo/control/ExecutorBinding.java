@@ -15,23 +15,20 @@ final class ExecutorBinding implements Consumer<Collection<Notice>> {
     private static final Logger LOG = LoggerFactory.getLogger(EOEditingContext.class);
 
     /** Weak, because the feeds outlive a context that is simply dropped. */
-    private final WeakReference<EOEditingContext> context;
+    private final WeakReference<QueueOwner> owner;
 
     private final Executor executor;
     private final Executor relay;
-    private final List<EOChangeFeed> feeds;
+    private final List<ChangeRing> feeds;
     private final AtomicBoolean pending = new AtomicBoolean();
     private volatile boolean ended;
 
-    ExecutorBinding(EOEditingContext context, Executor executor) {
-        this.context = new WeakReference<>(context);
+    ExecutorBinding(QueueOwner owner, Executor executor, Background threads, List<ChangeRing> feeds) {
+        this.owner = new WeakReference<>(owner);
         this.executor = executor;
-        this.relay = context.rootObjectStore().background.pool;
-        this.feeds = context.rootObjectStore().cooperatingObjectStores().stream()
-                .map(store -> store.changeFeed)
-                .distinct()
-                .toList();
-        feeds.forEach(feed -> feed.listeners.add(this));
+        this.relay = threads.pool;
+        this.feeds = feeds;
+        feeds.forEach(feed -> feed.addListener(this));
     }
 
     @Override
@@ -57,20 +54,20 @@ final class ExecutorBinding implements Consumer<Collection<Notice>> {
 
     private void catchUp() {
         pending.set(false);
-        EOEditingContext target = context.get();
-        if (target == null || target.graph.isClosed()) {
+        QueueOwner target = owner.get();
+        if (target == null || target.isClosed()) {
             end();
         } else if (!ended) {
             try {
-                target.withLock(() -> {});
+                target.context().withLock(() -> {});
             } catch (EOException e) {
-                LOG.warn("{} could not catch up. It will at its next lock.", target, e);
+                LOG.warn("{} could not catch up. It will at its next lock.", target.context(), e);
             }
         }
     }
 
     void end() {
         ended = true;
-        feeds.forEach(feed -> feed.listeners.remove(this));
+        feeds.forEach(feed -> feed.removeListener(this));
     }
 }

@@ -8,7 +8,7 @@ import eo.control.internal.lock.RoleLock;
 import java.time.Duration;
 
 /** A lock as users see it, with EO's public errors. */
-final class LockHandle implements EOLocking {
+class LockHandle implements EOLocking {
     private final RoleLock lock;
 
     LockHandle(RoleLock lock) {
@@ -16,12 +16,12 @@ final class LockHandle implements EOLocking {
     }
 
     @Override
-    public void lock() {
+    public final void lock() {
         take(Patience.FOREVER);
     }
 
     @Override
-    public boolean tryLock(Duration timeout) {
+    public final boolean tryLock(Duration timeout) {
         return take(Patience.of(timeout));
     }
 
@@ -34,7 +34,7 @@ final class LockHandle implements EOLocking {
     }
 
     @Override
-    public void unlock() {
+    public final void unlock() {
         try {
             lock.unlock();
         } catch (LockFailure failure) {
@@ -43,7 +43,7 @@ final class LockHandle implements EOLocking {
     }
 
     @Override
-    public boolean isLockedByCurrentThread() {
+    public final boolean isLockedByCurrentThread() {
         return lock.isHeldByCurrentThread();
     }
 
@@ -52,7 +52,7 @@ final class LockHandle implements EOLocking {
     }
 
     @Override
-    public String toString() {
+    public final String toString() {
         return lock.name();
     }
 }

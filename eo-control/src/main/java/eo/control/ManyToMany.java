@@ -124,7 +124,7 @@ final class ManyToMany extends ToMany {
         EOAttributeDescription position = end.positionAttribute();
         if (position != null) {
             if (isShared(listOwner)) {
-                throw EOSharedEditingContext.readOnly(listOwner.globalID());
+                throw SharedObjects.readOnly(listOwner.globalID());
             }
             graphOf(join)
                     .editor

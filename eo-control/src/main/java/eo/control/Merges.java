@@ -62,7 +62,7 @@ final class Merges {
                 });
                 return;
             } catch (EOOptimisticLockException e) {
-                graph.family.coordinator.counts.conflicts.increment();
+                graph.family.coordinator.stack.counts().conflicts.increment();
                 if (graph.mergePolicy == EOMergePolicy.ERROR) {
                     throw e;
                 }

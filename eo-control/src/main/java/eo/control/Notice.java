@@ -75,6 +75,13 @@ sealed interface Notice {
                 .toList();
     }
 
+    /** A change by qualifier may have touched any row of its entity, and of the join entities that go with it. */
+    static List<Notice> forBulk(EOBulkChange change) {
+        return forEntities(Stream.concat(
+                Entities.withTwins(change.entity()),
+                change.joins().stream().map(EORelationshipDescription::destination)));
+    }
+
     /** What a save means for the other entities over the same rows. */
     static Set<Notice> forTwins(List<EORowChange> changes) {
         Set<Notice> notices = Set.of();

@@ -53,14 +53,9 @@ final class NoticeText {
 
     private static String keyOf(EOGlobalID id) {
         return id.keyValues().stream()
-                .map(value -> value instanceof byte[] bytes
-                        ? HexFormat.of().formatHex(bytes)
-                        : isParsed(value) ? encoded(value.toString()) : "")
+                .map(value ->
+                        value instanceof byte[] bytes ? HexFormat.of().formatHex(bytes) : encoded(value.toString()))
                 .collect(Collectors.joining(","));
-    }
-
-    private static boolean isParsed(Object value) {
-        return value instanceof String || Values.parse(value.toString(), value.getClass()) != null;
     }
 
     private static String encoded(String text) {

@@ -10,6 +10,7 @@ import static eo.control.Records.isShared;
 import static eo.control.Records.stateOf;
 import static eo.control.Snapshots.slotsOf;
 
+import eo.control.internal.lock.EditingContextLock;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -21,7 +22,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The inside of one editing context: its parts, and its place in the family. Guarded by the family's lock. */
-final class ObjectGraph implements ObjectHome {
+final class ObjectGraph implements ObjectHome, QueueOwner {
     private static final int MAX_NESTING = 256;
 
     final EOEditingContext context;
@@ -77,13 +78,13 @@ final class ObjectGraph implements ObjectHome {
 
     int holdsGivenBack;
 
-    ObjectGraph(EOEditingContext context, EOObjectStoreCoordinator coordinator) {
+    ObjectGraph(EOEditingContext context, Coordinator coordinator) {
         this.context = context;
         this.family = new ContextFamily(coordinator, this);
         this.parent = null;
         this.depth = 0;
-        this.shared = coordinator.sharedEditingContext;
-        this.mergePolicy = coordinator.mergePolicy;
+        this.shared = coordinator.stack.shared();
+        this.mergePolicy = coordinator.stack.mergePolicy();
         this.source = new CoordinatorSource(coordinator, family.roleLock);
         this.identities = new IdentityMap(family);
     }
@@ -118,6 +119,26 @@ final class ObjectGraph implements ObjectHome {
         return GRAPHS.graph(object);
     }
 
+    static ObjectGraph graphOf(EOEditingContext context) {
+        return GRAPHS.graph(context);
+    }
+
+    @Override
+    public EOEditingContext context() {
+        return context;
+    }
+
+    @Override
+    public EditingContextLock roleLock() {
+        return family.roleLock;
+    }
+
+    /** Makes an object of the shared context, which this is the inside of. */
+    EOGenericRecord newSharedObject(EOSnapshot row) {
+        EOClassDescription entity = row.classDescription();
+        return Lifecycle.attach(ENTITIES.newObject(entity), this, entity, row.globalID(), ObjectState.SHARED);
+    }
+
     @Override
     public @Nullable Object[] loadedValues(EOGenericRecord object) {
         return ObjectValues.loaded(object);
@@ -148,7 +169,7 @@ final class ObjectGraph implements ObjectHome {
     /** A shared context never takes its family's lock, so all that would change it ends here. */
     private EOException refusal(Object what) {
         if (context instanceof EOSharedEditingContext) {
-            return EOSharedEditingContext.readOnly(what);
+            return SharedObjects.readOnly(what);
         }
         return isClosed() ? closedError() : family.handle.notLocked("use " + (what == context ? "a context" : what));
     }
@@ -166,7 +187,10 @@ final class ObjectGraph implements ObjectHome {
         }
         synchronized (family) {
             if (queue == null) {
-                queue = new WorkQueue(context, family.coordinator.background, family.coordinator.background.executor());
+                queue = new WorkQueue(
+                        this,
+                        family.coordinator.stack.background(),
+                        family.coordinator.stack.background().executor());
             }
             return queue;
         }
@@ -214,7 +238,7 @@ final class ObjectGraph implements ObjectHome {
     }
 
     void setShared(@Nullable EOSharedEditingContext wanted) {
-        if (wanted != null && wanted != family.coordinator.sharedEditingContext) {
+        if (wanted != null && wanted != family.coordinator.stack.shared()) {
             throw new EOUsageException(wanted + " belongs to another stack than " + context + ".");
         }
         checkOnceLocked();
@@ -246,7 +270,7 @@ final class ObjectGraph implements ObjectHome {
         EOGenericRecord object = (EOGenericRecord) given;
         check();
         if (isShared(object) && object.editingContext() == shared) {
-            throw EOSharedEditingContext.readOnly(object.globalID());
+            throw SharedObjects.readOnly(object.globalID());
         } else if (ObjectGraph.graphOf(object) != this) {
             throw new EOUsageException(object.globalID()
                     + " belongs to another editing context. Get this context's copy with localInstanceOfObject.");
@@ -287,6 +311,13 @@ final class ObjectGraph implements ObjectHome {
         return parent != null ? parent.root() : (CoordinatorSource) source;
     }
 
+    /** For users' own statements. */
+    EOCooperatingObjectStore lendTransactionOn(EOCooperatingObjectStore store) {
+        check();
+        awaitRootWrites();
+        return root().lendTransactionOn(store);
+    }
+
     private boolean knows(EOGlobalID id) {
         return identities.get(id) != null || (parent != null && parent.knows(id));
     }
@@ -294,6 +325,10 @@ final class ObjectGraph implements ObjectHome {
     <T extends EOEnterpriseObject> EOFetchSpecification<T> toRun(EOFetchSpecification<T> specification) {
         check();
         return events.delegate.willFetch(context, specification);
+    }
+
+    EOClassDescription entityFetchedBy(EOFetchSpecification<?> query) {
+        return query.entityIn(family.coordinator.face);
     }
 
     void save() {
@@ -431,7 +466,8 @@ final class ObjectGraph implements ObjectHome {
         }
     }
 
-    boolean isClosed() {
+    @Override
+    public boolean isClosed() {
         return closed || (parent != null && parent.isClosed());
     }
 
@@ -455,7 +491,8 @@ final class ObjectGraph implements ObjectHome {
         identities.clear();
     }
 
-    EOUsageException closedError() {
+    @Override
+    public EOUsageException closedError() {
         return new EOUsageException(context + " is closed. Make a new one, and use localInstanceOfObject for objects.");
     }
 }

@@ -1,5 +1,6 @@
 package eo.control;
 
+import static eo.control.QueryAccess.QUERIES;
 import static eo.control.Records.isLive;
 import static eo.control.Snapshots.slotsOf;
 
@@ -37,9 +38,9 @@ final class ObjectStream implements Iterator<EOGenericRecord> {
             throw new EOUsageException("A stream can neither include unsaved changes nor lock its rows.");
         }
         this.graph = graph;
-        this.entity = specification.entityIn(graph.family.coordinator);
+        this.entity = graph.entityFetchedBy(specification);
         this.order = Keyset.totalOrder(specification.sortOrderings(), entity);
-        this.all = specification.resolvedFor(entity).unpaged().orderBy(order.toArray(EOSortOrdering[]::new));
+        this.all = QUERIES.unpaged(specification.resolvedFor(entity)).orderBy(order.toArray(EOSortOrdering[]::new));
         this.next = all.offset(specification.fetchOffset());
         this.left = specification.fetchLimit().isPresent()
                 ? specification.fetchLimit().getAsInt()

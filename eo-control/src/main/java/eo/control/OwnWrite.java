@@ -117,9 +117,7 @@ interface OwnWrite {
 
     static OwnWrite of(EOBulkChange change, ObjectGraph graph) {
         EOClassDescription entity = change.entity();
-        boolean readsOwnRow = EOFetchSpecification.of(entity.name())
-                .where(change.qualifier())
-                .keyPaths()
+        boolean readsOwnRow = Queries.keyPaths(change.qualifier())
                 .map(path -> path.propertiesFrom(entity))
                 .allMatch(path -> path.size() == 1
                         && !(path.get(0) instanceof EORelationshipDescription list && list.isKeyedByDestination()));

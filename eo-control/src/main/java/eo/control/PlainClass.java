@@ -60,7 +60,7 @@ final class PlainClass {
     final List<Slot> slots = new ArrayList<>();
     private final Constructor<?> constructor;
 
-    PlainClass(Class<?> type, EOPlainMapping mapping, EOObjectStoreCoordinator coordinator) {
+    PlainClass(Class<?> type, EOPlainMapping mapping, Coordinator coordinator) {
         this.entity = coordinator.entityNamed(mapping.entryFor(type).entityName());
         this.afterFetch = mapping.entryFor(type).afterFetch();
         this.constructor = Reflection.constructor(type);

@@ -16,7 +16,7 @@ final class Prefetch {
     static void afterQuery(
             Loader loader, List<EOGenericRecord> objects, EOClassDescription entity, EOFetchSpecification<?> query) {
         for (EOKeyPath path : query.prefetches()) {
-            along(loader, objects, path.propertiesFrom(entity), query.takesEveryRow());
+            along(loader, objects, path.propertiesFrom(entity), Queries.takesEveryRow(query));
         }
     }
 

@@ -1,6 +1,7 @@
 package eo.control;
 
 import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.Records.entityOf;
 import static eo.control.Records.loadedValuesOf;
 import static eo.control.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
@@ -8,7 +9,10 @@ import static java.util.Objects.requireNonNull;
 import eo.control.EOQualifier.Operator;
 import eo.control.internal.Values;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +54,15 @@ final class QualifierEvaluator {
     static Predicate<Object> compile(EOQualifier qualifier, EOClassDescription entity) {
         Check check = new QualifierEvaluator(entity).check(QualifierResolver.resolve(qualifier, entity));
         return row -> check.of(row) == Truth.TRUE;
+    }
+
+    static <T extends EOEnterpriseObject> List<T> filter(EOQualifier qualifier, Collection<T> objects) {
+        Map<EOClassDescription, Predicate<Object>> tests = new HashMap<>();
+        return objects.stream()
+                .filter(object -> tests.computeIfAbsent(
+                                entityOf((EOGenericRecord) object), entity -> compile(qualifier, entity))
+                        .test(object))
+                .toList();
     }
 
     private Check check(EOQualifier qualifier) {
@@ -149,7 +162,7 @@ final class QualifierEvaluator {
     private static Truth compare(@Nullable Object a, Operator operator, @Nullable Object b) {
         if (a == null || b == null) {
             return Truth.UNKNOWN;
-        } else if (operator.isLike()) {
+        } else if (Operators.isLike(operator)) {
             return Truth.of(matches((String) a, (String) b, operator == Operator.CASE_INSENSITIVE_LIKE));
         }
         int order = a instanceof EOGlobalID ? (Slots.same(a, b) ? 0 : 1) : Values.compare(a, b);

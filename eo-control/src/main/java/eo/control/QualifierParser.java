@@ -1,6 +1,7 @@
 package eo.control;
 
 import static eo.control.ErrorAccess.ERRORS;
+import static eo.control.QueryAccess.QUERIES;
 
 import eo.control.EOQualifier.Operator;
 import eo.control.QualifierTokens.Kind;
@@ -117,7 +118,7 @@ final class QualifierParser {
     private EOKeyPath key() {
         Token key = take();
         if (key.kind() == Kind.WORD) {
-            return new EOKeyPath(key.text(), format, key.position());
+            return QUERIES.keyPath(key.text(), format, key.position());
         }
         Object path = argument(key);
         if (path instanceof String
@@ -132,16 +133,15 @@ final class QualifierParser {
     private Operator operator() {
         Token given = take();
         for (Operator operator : Operator.values()) {
-            if (given.is(operator.symbol)) {
+            if (given.is(Operators.symbolOf(operator))) {
                 return operator;
             }
         }
         if (given.is("==") || given.is("<>")) {
             return given.is("==") ? Operator.EQUAL : Operator.NOT_EQUAL;
         }
-        List<String> symbols = Arrays.stream(Operator.values())
-                .map(operator -> operator.symbol)
-                .toList();
+        List<String> symbols =
+                Arrays.stream(Operator.values()).map(Operators::symbolOf).toList();
         throw error("Expected an operator: " + String.join(", ", symbols) + ".", given);
     }
 

@@ -78,7 +78,7 @@ final class QualifierResolver {
             values.add(value == null ? null : convert(value, end, path));
         }
         return new EOKeyValueQualifier(
-                path, clause.operator(), clause.operator().takesList() ? values : values.get(0));
+                path, clause.operator(), Operators.takesList(clause.operator()) ? values : values.get(0));
     }
 
     private EOQualifier withKey(EOKeyComparisonQualifier clause) {
@@ -97,11 +97,13 @@ final class QualifierResolver {
         List<EOPropertyDescription> keys = Keys.along(path, entity, true);
         EOPropertyDescription end = keys.get(keys.size() - 1);
         boolean fits = end instanceof EOAttributeDescription attribute
-                ? !operator.isLike() || attribute.valueClass() == String.class
+                ? !Operators.isLike(operator) || attribute.valueClass() == String.class
                 : operator == Operator.EQUAL || operator == Operator.NOT_EQUAL || operator == Operator.IN;
         if (!fits) {
             throw Keys.errorIn(
-                    path, "'" + operator.symbol + "' does not apply to " + end + ", which holds " + kind(end) + ".");
+                    path,
+                    "'" + Operators.symbolOf(operator) + "' does not apply to " + end + ", which holds " + kind(end)
+                            + ".");
         }
         return end;
     }

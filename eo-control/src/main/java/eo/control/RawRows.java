@@ -1,5 +1,6 @@
 package eo.control;
 
+import static eo.control.QueryAccess.QUERIES;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -17,7 +18,7 @@ final class RawRows {
     static List<Map<String, @Nullable Object>> fetch(
             ObjectGraph graph, EOFetchSpecification<?> specification, List<EOProjection> columns) {
         checkPlain(specification);
-        EOClassDescription entity = specification.entityIn(graph.family.coordinator);
+        EOClassDescription entity = graph.entityFetchedBy(specification);
         List<EOProjection> wanted = !columns.isEmpty()
                 ? columns
                 : entity.attributes().stream()
@@ -44,7 +45,7 @@ final class RawRows {
 
     static <R extends Record> List<R> records(ObjectGraph graph, EOFetchSpecification<?> specification, Class<R> type) {
         checkPlain(specification);
-        EOClassDescription entity = specification.entityIn(graph.family.coordinator);
+        EOClassDescription entity = graph.entityFetchedBy(specification);
         RecordShape shape = RecordShape.of(type, entity);
         return graph
                 .root()
@@ -77,13 +78,14 @@ final class RawRows {
 
     static long count(ObjectGraph graph, EOFetchSpecification<?> specification) {
         if (specification.includesUnsavedChanges()) {
-            EOClassDescription entity = specification.entityIn(graph.family.coordinator);
+            EOClassDescription entity = graph.entityFetchedBy(specification);
             return graph.loader.fetch(entity, specification.resolvedFor(entity)).size();
         }
         EOProjection count = EOProjection.count();
-        long all = (Long) requireNonNull(fetch(graph, specification.unpaged().orderBy(), List.of(count))
-                .get(0)
-                .get(count.toString()));
+        long all = (Long)
+                requireNonNull(fetch(graph, QUERIES.unpaged(specification).orderBy(), List.of(count))
+                        .get(0)
+                        .get(count.toString()));
         long skipped = Math.max(0, all - specification.fetchOffset());
         return specification.fetchLimit().isPresent()
                 ? Math.min(skipped, specification.fetchLimit().getAsInt())

@@ -3,6 +3,7 @@ package eo.control;
 import static eo.control.Entities.layoutOf;
 import static eo.control.Entities.rootNameOf;
 import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.ObjectGraph.graphOf;
 import static eo.control.Records.baselineOf;
 import static eo.control.Records.currentRowOf;
 import static eo.control.Records.stateOf;
@@ -32,18 +33,14 @@ final class Replay {
     }
 
     /** Fills {@code newKeys}, from permanent ID to the owner's, before anybody can read those rows. */
-    static void run(
-            PendingWrite write,
-            EOObjectStoreCoordinator coordinator,
-            Object author,
-            Map<EOGlobalID, EOGlobalID> newKeys) {
-        try (EOEditingContext context = new EOEditingContext(coordinator)) {
-            context.graph.root().author = author;
+    static void run(PendingWrite write, Coordinator coordinator, Object author, Map<EOGlobalID, EOGlobalID> newKeys) {
+        try (EOEditingContext context = new EOEditingContext(coordinator.face)) {
+            graphOf(context).root().author = author;
             context.setMergePolicy(
                     write.mergePolicy == EOMergePolicy.ERROR
                             ? EOMergePolicy.ERROR
                             : conflict -> resolve(conflict, write.mergePolicy));
-            context.withLock(() -> new Replay(write, context.graph).save(newKeys));
+            context.withLock(() -> new Replay(write, graphOf(context)).save(newKeys));
         } finally {
             write.rows.forEach(row -> row.previous = null);
             write.destinations.clear();

@@ -54,7 +54,7 @@ final class Save {
         graph.forgetChanges();
         droppedJoins.forEach(graph::alias);
         // A bulk change has told the context already.
-        boolean ranOwnSql = graph.root().lentTransaction;
+        boolean ranOwnSql = graph.root().hasLentTransaction();
         if (graph.source.endTransactions() && ranOwnSql) {
             graph.freshness.afterOwnWrite(List.of(Notice.EVERYTHING), OwnWrite.UNKNOWN);
         }

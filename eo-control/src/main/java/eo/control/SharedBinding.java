@@ -17,7 +17,7 @@ record SharedBinding(String name, EOClassDescription entity, EOFetchSpecificatio
         }
         EOFetchSpecification<?> resolved = specification.resolvedFor(entity);
         Set<String> dependsOn = new HashSet<>(Set.of(rootNameOf(entity)));
-        resolved.keyPaths()
+        Queries.keyPaths(resolved)
                 .flatMap(path -> path.propertiesFrom(entity).stream())
                 .forEach(step -> {
                     if (step instanceof EORelationshipDescription relationship) {

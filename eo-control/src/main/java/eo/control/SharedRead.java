@@ -36,7 +36,7 @@ final class SharedRead {
             }
             results.put(binding, result);
             add(result);
-            if (binding.resolved().takesEveryRow()) {
+            if (Queries.takesEveryRow(binding.resolved())) {
                 complete.add(binding.entity());
             }
         }

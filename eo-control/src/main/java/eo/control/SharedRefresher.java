@@ -1,8 +1,10 @@
 package eo.control;
 
 import static eo.control.Entities.rootNameOf;
+import static eo.control.ErrorAccess.ERRORS;
 
-import eo.control.internal.lock.LockPolicy;
+import eo.control.internal.lock.LockFailure;
+import eo.control.internal.lock.SharedContextLock;
 import eo.control.internal.lock.SharedRefreshLock;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -11,7 +13,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,7 +26,10 @@ final class SharedRefresher {
     private static final Logger LOG = LoggerFactory.getLogger(EOSharedEditingContext.class);
 
     private final EOSharedEditingContext context;
+    private final SharedContextLock lock;
+    private final Coordinator coordinator;
     private final RowSource source;
+    private final Function<EOSnapshot, EOGenericRecord> newObject;
     private final LockHandle turn;
     private final SerialTask background = new SerialTask("eo-shared-refresher", this::refreshInBackground);
     private final Consumer<Collection<Notice>> listener = this::note;
@@ -39,10 +44,18 @@ final class SharedRefresher {
     // Guarded by the turn: the view whose new objects are running their hooks.
     private @Nullable SharedView waking;
 
-    SharedRefresher(EOSharedEditingContext context, LockPolicy policy) {
+    SharedRefresher(
+            EOSharedEditingContext context,
+            SharedContextLock lock,
+            Coordinator coordinator,
+            RowSource source,
+            Function<EOSnapshot, EOGenericRecord> newObject) {
         this.context = context;
-        this.source = context.graph.source;
-        this.turn = new LockHandle(new SharedRefreshLock(policy));
+        this.lock = lock;
+        this.coordinator = coordinator;
+        this.source = source;
+        this.newObject = newObject;
+        this.turn = new LockHandle(new SharedRefreshLock(coordinator.stack.policy()));
     }
 
     SharedView view() {
@@ -98,7 +111,7 @@ final class SharedRefresher {
     }
 
     private void inTurn(Runnable work) {
-        context.checkMayRefresh();
+        checkMayRefresh();
         if (turn.isLockedByCurrentThread()) {
             throw new EOUsageException("Cannot bind or refresh from the awakeFromFetch of a shared object.");
         }
@@ -110,6 +123,18 @@ final class SharedRefresher {
         }
     }
 
+    private void checkMayRefresh() {
+        if (context.isLockedByCurrentThread()) {
+            throw new EOUsageException("Binding and refreshing run SQL, which must not happen under the write lock of "
+                    + context + ". Unlock it first: they take it themselves.");
+        }
+        try {
+            lock.checkNotReading();
+        } catch (LockFailure failure) {
+            throw ERRORS.lockError(failure);
+        }
+    }
+
     /** Starts to listen before the first read, so that no save slips between the two. */
     private void watch(List<SharedBinding> bindings) {
         boolean first = watched.isEmpty();
@@ -118,14 +143,8 @@ final class SharedRefresher {
         SharedBinding.sharedEntities(bindings).forEach(entity -> entities.add(rootNameOf(entity)));
         watched = entities;
         if (first) {
-            feeds().forEach(feed -> feed.listeners.add(listener));
+            coordinator.feeds().forEach(feed -> feed.addListener(listener));
         }
-    }
-
-    private Stream<EOChangeFeed> feeds() {
-        return context.rootObjectStore().cooperatingObjectStores().stream()
-                .map(store -> store.changeFeed)
-                .distinct();
     }
 
     private void refresh(Collection<SharedBinding> bindings) {
@@ -135,7 +154,11 @@ final class SharedRefresher {
         try {
             SharedRead read = new SharedRead(source, bindings, view, taken);
             List<EOGenericRecord> added = new ArrayList<>();
-            SharedView next = view.next(read.results, read.rows.values(), row -> context.newSharedObject(row, added));
+            SharedView next = view.next(read.results, read.rows.values(), row -> {
+                EOGenericRecord object = newObject.apply(row);
+                added.add(object);
+                return object;
+            });
             waking = next;
             added.forEach(object -> AfterTheFact.run(object, () -> object.awakeFromFetch(context)));
             background.interruptibly(() -> context.withLock(() -> {
@@ -163,7 +186,7 @@ final class SharedRefresher {
     }
 
     void close() {
-        feeds().forEach(feed -> feed.listeners.remove(listener));
+        coordinator.feeds().forEach(feed -> feed.removeListener(listener));
         background.close();
     }
 }

@@ -1,6 +1,7 @@
 package eo.control;
 
 import static eo.control.ErrorAccess.ERRORS;
+import static eo.control.StoreAccess.STORES;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -41,16 +42,11 @@ final class StoreCommit {
     /** The stored IDs of the rows whose keys their insertion made. */
     private final Map<EOGlobalID, EOGlobalID> assigned = new HashMap<>();
 
-    StoreCommit(
-            Save save,
-            Object author,
-            EOObjectStoreCoordinator coordinator,
-            Transactions transactions,
-            RowAssembly rows) {
+    StoreCommit(Save save, Object author, Coordinator coordinator, Transactions transactions, RowAssembly rows) {
         this.save = save;
         this.author = author;
         this.transactions = transactions;
-        List<EOCooperatingObjectStore> stores = coordinator.cooperatingObjectStores();
+        List<EOCooperatingObjectStore> stores = coordinator.stores();
         stores.forEach(store -> waiting.add(new Part(store)));
         rows.assemble((object, change) -> {
             Part part = waiting.get(stores.indexOf(coordinator.storeFor(object.entityName())));
@@ -69,7 +65,7 @@ final class StoreCommit {
                 perform(open.getLast());
             }
             while (!open.isEmpty()) {
-                transactions.viewOf(open.element().store).commitChanges();
+                STORES.commitChanges(transactions.viewOf(open.element().store));
                 committed.add(open.element().store);
                 finish(open.remove());
             }
@@ -116,7 +112,8 @@ final class StoreCommit {
         if (!assigned.isEmpty()) {
             part.changes.replaceAll(change -> change.withKeys(assigned));
         }
-        part.stored = transactions.viewOf(part.store).performChanges(Collections.unmodifiableList(part.changes));
+        part.stored =
+                STORES.performChanges(transactions.viewOf(part.store), Collections.unmodifiableList(part.changes));
         part.stored.forEach((given, row) -> {
             if (!given.equals(row.globalID())) {
                 assigned.put(given, row.globalID());
@@ -139,15 +136,15 @@ final class StoreCommit {
 
     private void announce(Part part, List<EORowChange> asStored) {
         Set<Notice> twins = Notice.forTwins(asStored);
-        if (transactions.viewOf(part.store).hasUnannouncedChanges()) {
-            part.store.changeFeed.append(author, List.of(Notice.EVERYTHING));
+        if (STORES.hasUnannouncedChanges(transactions.viewOf(part.store))) {
+            STORES.feed(part.store).append(author, List.of(Notice.EVERYTHING));
         } else {
-            part.store.changeFeed.publish(author, asStored, twins);
+            STORES.feed(part.store).publish(author, asStored, twins);
         }
-        part.further = transactions.viewOf(part.store).furtherChanges();
+        part.further = STORES.furtherChanges(transactions.viewOf(part.store));
         if (!part.further.isEmpty()) {
             // Unsigned, because they are news to the author too.
-            part.store.changeFeed.publish(new Object(), part.further, Notice.forTwins(part.further));
+            STORES.feed(part.store).publish(new Object(), part.further, Notice.forTwins(part.further));
         }
         part.twins = twins;
     }
@@ -177,7 +174,7 @@ final class StoreCommit {
 
     private void rollBack(Part part, Throwable failure) {
         try {
-            transactions.viewOf(part.store).rollbackChanges();
+            STORES.rollbackChanges(transactions.viewOf(part.store));
         } catch (RuntimeException e) {
             failure.addSuppressed(e);
         }

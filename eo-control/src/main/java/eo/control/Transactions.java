@@ -1,5 +1,7 @@
 package eo.control;
 
+import static eo.control.StoreAccess.STORES;
+
 import eo.control.internal.lock.EditingContextLock;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,7 +39,7 @@ final class Transactions {
     EOCooperatingObjectStore begin(EOCooperatingObjectStore store) {
         if (!open.containsKey(store)) {
             open = open.isEmpty() ? new LinkedHashMap<>() : open;
-            open.put(store, store.openTransaction());
+            open.put(store, STORES.openTransaction(store));
             lock.holdCoordinatorUntilFreed(this::rollBackAll);
         }
         return viewOf(store);
@@ -47,8 +49,8 @@ final class Transactions {
     void end(EOCooperatingObjectStore store) {
         EOCooperatingObjectStore transaction = open.isEmpty() ? null : open.remove(store);
         if (transaction != null) {
-            wroteUnannounced |= transaction.hasUnannouncedChanges();
-            transaction.closeTransaction();
+            wroteUnannounced |= STORES.hasUnannouncedChanges(transaction);
+            STORES.closeTransaction(transaction);
         }
     }
 

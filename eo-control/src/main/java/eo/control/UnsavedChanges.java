@@ -2,6 +2,7 @@ package eo.control;
 
 import static eo.control.Entities.isKindOf;
 import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.QueryAccess.QUERIES;
 import static eo.control.Records.currentRowOf;
 import static eo.control.Records.entityOf;
 import static eo.control.Records.isFault;
@@ -39,10 +40,14 @@ final class UnsavedChanges {
 
     List<EOGenericRecord> fetch(EOFetchSpecification<?> resolved) {
         affected.addAll(changedOf(entity));
-        resolved.keyPaths().map(path -> path.propertiesFrom(entity)).distinct().forEach(this::findAffected);
+        Queries.keyPaths(resolved)
+                .map(path -> path.propertiesFrom(entity))
+                .distinct()
+                .forEach(this::findAffected);
         long wanted = (long) resolved.fetchLimit().orElse(Integer.MAX_VALUE) + resolved.fetchOffset() + affected.size();
         List<EOGenericRecord> objects = graph.loader.fetchFromSource(
-                entity, wanted < Integer.MAX_VALUE ? resolved.offset(0).limit((int) wanted) : resolved.unpaged());
+                entity,
+                wanted < Integer.MAX_VALUE ? resolved.offset(0).limit((int) wanted) : QUERIES.unpaged(resolved));
         objects.removeIf(affected::contains);
         graph.loader.loadFaults(List.copyOf(affected));
         affected.removeIf(object -> !isLive(object)
@@ -53,7 +58,7 @@ final class UnsavedChanges {
         objects.addAll(resolved.qualifier().filter(affected));
         // The store breaks the ties of a page by the key, so edits must not move an object among its equals.
         objects.sort(UnsavedChanges::byKey);
-        return resolved.sortAndPage(objects);
+        return Sorting.sortAndPage(objects, resolved);
     }
 
     /** The first changed object along a path is reached by stored links, or has just joined an object that is. */

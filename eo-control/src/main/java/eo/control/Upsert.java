@@ -4,6 +4,7 @@ import static eo.control.EntityAccess.ENTITIES;
 import static eo.control.ObjectGraph.graphOf;
 import static eo.control.Records.baselineOf;
 import static eo.control.Records.currentRowOf;
+import static eo.control.StoreAccess.STORES;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -79,7 +80,7 @@ final class Upsert {
         for (Map<EOPropertyDescription, @Nullable Object> row : given) {
             for (EOPropertyDescription part : key) {
                 if (part instanceof EOAttributeDescription attribute) {
-                    row.put(part, store.valueAsStored(entity, attribute, requireNonNull(row.get(part))));
+                    row.put(part, STORES.valueAsStored(store, entity, attribute, requireNonNull(row.get(part))));
                 }
             }
             rows.computeIfAbsent(keyOf(row::get), unused -> new LinkedHashMap<>())
@@ -88,12 +89,12 @@ final class Upsert {
     }
 
     /** Returns what it has done to each row. */
-    List<EORowChange> run(EOObjectStoreCoordinator coordinator) {
+    List<EORowChange> run(Coordinator coordinator) {
         coordinator.withLock(() -> fitKeysTo(coordinator.storeFor(entity.name())));
         int missingBefore = Integer.MAX_VALUE;
         EOException failure = null;
         for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
-            try (EOEditingContext context = new EOEditingContext(coordinator)) {
+            try (EOEditingContext context = new EOEditingContext(coordinator.face)) {
                 context.setSharedEditingContext(null);
                 context.setMergePolicy(EOMergePolicy.OBJECT_TRUMP);
                 context.lock();
@@ -125,7 +126,7 @@ final class Upsert {
             read.put(object, baselineOf(object));
             fill(object, row);
         });
-        Save save = new Save(context.graph);
+        Save save = new Save(graphOf(context));
         save.run();
         List<EORowChange> changes = new ArrayList<>();
         read.forEach((object, before) -> {

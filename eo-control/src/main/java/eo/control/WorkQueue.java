@@ -108,6 +108,7 @@ final class WorkQueue {
     }
 
     final EOEditingContext context;
+    private final QueueOwner owner;
 
     private final Background background;
 
@@ -128,8 +129,9 @@ final class WorkQueue {
     private long started;
     private CountDownLatch idle = new CountDownLatch(0);
 
-    WorkQueue(EOEditingContext context, Background background, Executor executor) {
-        this.context = context;
+    WorkQueue(QueueOwner owner, Background background, Executor executor) {
+        this.owner = owner;
+        this.context = owner.context();
         this.background = background;
         this.executor = executor;
     }
@@ -151,7 +153,7 @@ final class WorkQueue {
         Task<T> task = new Task<>(block, cancellable);
         Object fresh = new Object();
         synchronized (waiting) {
-            if (waiting.size() >= background.settings.queueLimit) {
+            if (waiting.size() >= background.settings.queueLimit()) {
                 throw ERRORS.queueFull(context, waiting.size());
             }
             background.admit(this, executor);
@@ -317,14 +319,13 @@ final class WorkQueue {
         }
         boolean helps = context.rootObjectStore().isLockedByCurrentThread() || worker == Thread.currentThread();
         while (!end.isDone()) {
-            if (helps && context.graph.isClosed()) {
-                failAll(context.graph.closedError());
+            if (helps && owner.isClosed()) {
+                failAll(owner.closedError());
             } else if (helps && task.needsLock && runNext(() -> !task.isOver() && !running.contains(task))) {
                 continue;
             }
             try {
-                context.graph.family.roleLock.awaitBehind(
-                        () -> task.needsLock && !end.isDone(), () -> awaitEndOrStall(end));
+                owner.roleLock().awaitBehind(() -> task.needsLock && !end.isDone(), () -> awaitEndOrStall(end));
             } catch (LockFailure deadlock) {
                 throw ERRORS.lockError(deadlock);
             }
@@ -348,7 +349,7 @@ final class WorkQueue {
     }
 
     private boolean isAvailable() {
-        return context.graph.family.roleLock.isAvailable();
+        return owner.roleLock().isAvailable();
     }
 
     private long started() {
@@ -367,7 +368,7 @@ final class WorkQueue {
     boolean awaitIdle(long deadline) {
         boolean runs = worker == Thread.currentThread();
         while (runs && deadline - System.nanoTime() > 0) {
-            runs = isAvailable() && !context.graph.isClosed() && runNext(() -> true);
+            runs = isAvailable() && !owner.isClosed() && runNext(() -> true);
         }
         CountDownLatch latch;
         synchronized (waiting) {
@@ -378,7 +379,7 @@ final class WorkQueue {
 
     /** Whether it is worth waiting for this queue while the JVM exits. A thread that is {@code exiting} never goes on. */
     boolean movesAtExit(Predicate<Thread> exiting) {
-        Thread holder = context.graph.family.roleLock.blocker();
+        Thread holder = owner.roleLock().blocker();
         if (holder != null && exiting.test(holder)) {
             return false;
         }

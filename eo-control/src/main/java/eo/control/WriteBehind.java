@@ -1,6 +1,7 @@
 package eo.control;
 
 import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.ObjectGraph.graphOf;
 import static eo.control.Records.baselineOf;
 import static eo.control.Records.entityOf;
 import static eo.control.Records.hasUnsavedChanges;
@@ -8,6 +9,7 @@ import static eo.control.Records.isFault;
 import static eo.control.Records.isLive;
 import static eo.control.Records.stateOf;
 import static eo.control.Records.valuesOf;
+import static eo.control.StoreAccess.STORES;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -104,8 +106,8 @@ final class WriteBehind {
         graph.restatements.objects().stream()
                 .filter(object -> isLive(object) && !isFault(object))
                 .forEach(changed::add);
-        WorkQueue writer = graph.family.coordinator.background.writer();
-        EOObjectStoreCoordinator stores = writer.context.rootObjectStore();
+        WorkQueue writer = graph.family.coordinator.stack.background().writer();
+        Coordinator stores = graphOf(writer.context).family.coordinator;
         changed.stream().map(Records::entityOf).distinct().forEach(entity -> checkReaches(stores, entity));
         PendingWrite write = new PendingWrite(graph.mergePolicy, changes);
         List<EOGenericRecord> neverStored = new ArrayList<>();
@@ -140,9 +142,9 @@ final class WriteBehind {
         return task.future;
     }
 
-    void checkReaches(EOObjectStoreCoordinator writers, EOClassDescription entity) {
-        EOChangeFeed feed = graph.family.coordinator.storeFor(entity.name()).changeFeed;
-        if (writers.cooperatingObjectStores().stream().noneMatch(store -> store.changeFeed.equals(feed))) {
+    void checkReaches(Coordinator writers, EOClassDescription entity) {
+        ChangeRing feed = graph.family.coordinator.feedFor(entity);
+        if (writers.stores().stream().map(STORES::feed).noneMatch(feed::equals)) {
             throw new EOUsageException(entity
                     + " is in a store that the stack's writer does not have. Save and fetch it in the plain way.");
         }

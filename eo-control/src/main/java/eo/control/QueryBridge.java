@@ -1,0 +1,14 @@
+package eo.control;
+
+/** See {@link QueryAccess}. */
+final class QueryBridge implements QueryAccess {
+    @Override
+    public EOKeyPath keyPath(String path, String format, int position) {
+        return new EOKeyPath(path, format, position);
+    }
+
+    @Override
+    public EOFetchSpecification<?> unpaged(EOFetchSpecification<?> query) {
+        return query.unpaged();
+    }
+}

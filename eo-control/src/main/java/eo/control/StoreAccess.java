@@ -1,0 +1,65 @@
+package eo.control;
+
+import eo.control.internal.Bridges;
+import eo.control.internal.lock.ObjectStoreLock;
+import java.lang.invoke.MethodHandles;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Calls the protected methods of a store. Their text is in {@link EOCooperatingObjectStore}. */
+interface StoreAccess {
+    StoreAccess STORES = Bridges.load(MethodHandles.lookup(), StoreAccess.class, "eo.control.StoreBridge");
+
+    ObjectStoreLock roleLock(EOCooperatingObjectStore store);
+
+    ChangeRing feed(EOCooperatingObjectStore store);
+
+    @Nullable
+    EOClassDescription entityFor(EOCooperatingObjectStore store, Class<?> objectClass);
+
+    List<EOSnapshot> fetchSnapshots(
+            EOCooperatingObjectStore store, EOClassDescription entity, EOFetchSpecification<?> specification);
+
+    List<EOSnapshot> snapshotsForGlobalIDs(
+            EOCooperatingObjectStore store, EOClassDescription entity, List<EOGlobalID> globalIDs);
+
+    boolean mayHaveAnsweredFromCache(EOCooperatingObjectStore store);
+
+    Map<EOGlobalID, EOGlobalID> linksPastRestriction(
+            EOCooperatingObjectStore store,
+            EOClassDescription entity,
+            EORelationshipDescription toOne,
+            List<EOGlobalID> destinations);
+
+    List<?> newPrimaryKeys(EOCooperatingObjectStore store, EOClassDescription entity, int count);
+
+    Map<EOGlobalID, EOSnapshot> performChanges(EOCooperatingObjectStore store, List<EORowChange> changes);
+
+    List<EORowChange> furtherChanges(EOCooperatingObjectStore store);
+
+    Object valueAsStored(
+            EOCooperatingObjectStore store, EOClassDescription entity, EOAttributeDescription attribute, Object value);
+
+    void commitChanges(EOCooperatingObjectStore store);
+
+    void rollbackChanges(EOCooperatingObjectStore store);
+
+    List<List<@Nullable Object>> fetchValues(
+            EOCooperatingObjectStore store,
+            EOClassDescription entity,
+            EOFetchSpecification<?> specification,
+            List<EOProjection> columns);
+
+    int changeRows(EOCooperatingObjectStore store, EOBulkChange change);
+
+    EOCooperatingObjectStore openTransaction(EOCooperatingObjectStore store);
+
+    void closeTransaction(EOCooperatingObjectStore store);
+
+    boolean hasUnannouncedChanges(EOCooperatingObjectStore store);
+
+    void forgetSnapshots(EOCooperatingObjectStore store, List<EOGlobalID> globalIDs);
+
+    void forgetAllSnapshots(EOCooperatingObjectStore store);
+}
