@@ -90,7 +90,8 @@ final class AsyncFetch<T extends EOEnterpriseObject> {
         if (objects == null) {
             List<EOGenericRecord> found = query.result()
                     .map(this::objectsOf)
-                    .orElseGet(() -> graph.loader.fetch(entity, specification.resolvedFor(entity)));
+                    .orElseGet(() -> Fetch.of(graph, entity, specification.resolvedFor(entity))
+                            .run());
             Prefetch.afterQuery(graph.loader, found, entity, specification);
             objects = (List<T>) Collections.unmodifiableList(found);
         }
@@ -110,11 +111,10 @@ final class AsyncFetch<T extends EOEnterpriseObject> {
                         entity,
                         rows.stream().filter(doubtful).map(EOSnapshot::globalID).toList())
                 .forEach(row -> again.put(row.globalID(), row));
-        return graph.loader.results(
-                rows.stream()
+        return Fetch.of(graph, entity, specification)
+                .fromRows(rows.stream()
                         .map(row -> doubtful.test(row) ? again.get(row.globalID()) : row)
                         .filter(Objects::nonNull)
-                        .toList(),
-                false);
+                        .toList());
     }
 }

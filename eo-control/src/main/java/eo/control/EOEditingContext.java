@@ -1,10 +1,7 @@
 package eo.control;
 
-import static eo.control.Entities.isKindOf;
 import static eo.control.EntityAccess.ENTITIES;
 import static eo.control.Records.entityOf;
-import static eo.control.Records.isFault;
-import static eo.control.Records.isLive;
 import static eo.control.Records.stateOf;
 import static java.util.Objects.requireNonNull;
 
@@ -13,17 +10,13 @@ import eo.control.internal.lock.Patience;
 import eo.control.internal.lock.RoleLock;
 import java.time.Duration;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Spliterator;
-import java.util.Spliterators;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +38,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
         }
         this.parentObjectStore = requireNonNull(parentObjectStore);
         this.graph = parentObjectStore instanceof EOEditingContext parent
-                ? new ObjectGraph(this, parent.graph)
+                ? new ObjectGraph(this, parent.graph, ParentSource::new)
                 : new ObjectGraph(this, ((EOObjectStoreCoordinator) parentObjectStore).inside);
     }
 
@@ -88,11 +81,8 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
      */
     @SuppressWarnings("unchecked") // The specification's class is that of its entity.
     public <T extends EOEnterpriseObject> List<T> objectsWithFetchSpecification(EOFetchSpecification<T> given) {
-        EOFetchSpecification<T> specification = graph.toRun(given);
-        EOClassDescription entity = specification.entityIn(rootObjectStore());
-        List<EOGenericRecord> objects = graph.loader.fetch(entity, specification.resolvedFor(entity));
-        Prefetch.afterQuery(graph.loader, objects, entity, specification);
-        return (List<T>) Collections.unmodifiableList(objects);
+        return (List<T>)
+                Collections.unmodifiableList(Fetch.resolve(graph, given).run());
     }
 
     /**
@@ -103,8 +93,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     @SuppressWarnings("unchecked") // The specification's class is that of its entity.
     public <T extends EOEnterpriseObject> Stream<T> streamWithFetchSpecification(
             EOFetchSpecification<T> specification) {
-        Iterator<T> objects = (Iterator<T>) new ObjectStream(graph, graph.toRun(specification));
-        return StreamSupport.stream(Spliterators.spliteratorUnknownSize(objects, Spliterator.ORDERED), false);
+        return (Stream<T>) ObjectStream.of(graph, graph.toRun(specification));
     }
 
     /**
@@ -155,25 +144,13 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
 
     Optional<EOGenericRecord> find(EOClassDescription entity, Object key) {
         graph.check();
-        EOGenericRecord object = graph.faultFor(entity, GlobalIDs.forKey(entity, key), false);
-        graph.loader.loadFault(object);
-        EOGlobalID stored = isFault(object) ? graph.root().idAsStored(entity, object.globalID()) : null;
-        if (stored != null && !stored.equals(object.globalID())) {
-            object = graph.faultFor(entity, stored, false);
-            graph.loader.loadFault(object);
-        }
-        return isLive(object)
-                        && !isFault(object)
-                        && isKindOf(entityOf(object), entity)
-                        && !graph.freshness.hasLeftItsEntity(object)
-                ? Optional.of(object)
-                : Optional.empty();
+        return LookUp.byKey(graph, entity, key);
     }
 
     /** The object for an ID, without reading its row. If there is none, its first use says so. */
     public EOEnterpriseObject faultForGlobalID(EOGlobalID globalID) {
         graph.check();
-        return graph.faultFor(globalID);
+        return LookUp.byID(graph, globalID);
     }
 
     /** This context's instance of another context's object. The other context need not be locked. */
@@ -185,22 +162,13 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
             return (T) faultForGlobalID(id);
         }
         graph.check();
-        return (T) graph.faultFor(graph.family.coordinator.entityNamed(object.entityName()), id, true);
+        return (T) LookUp.localInstance(graph, object.entityName(), id);
     }
 
     /** The object for a row that was read from a store directly. A child context takes its parent's view of it. */
     public EOEnterpriseObject objectForSnapshot(EOSnapshot row) {
         graph.check();
-        if (parentObjectStore instanceof EOEditingContext parent) {
-            return localInstanceOfObject(parent.objectForSnapshot(row));
-        } else if (!graph.family
-                .coordinator
-                .entityNamed(row.classDescription().name())
-                .equals(row.classDescription())) {
-            throw new EOUsageException("The " + row + " comes from another model than this context's.");
-        }
-
-        return graph.loader.objectsFor(List.of(row), false).get(0);
+        return LookUp.forRow(graph, row);
     }
 
     /** Makes a new object and inserts it. */
@@ -395,9 +363,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
      * {@linkplain #refreshObject refreshes} the object, so read its values afterwards.
      */
     public void lockObject(EOEnterpriseObject object, Duration timeout) {
-        EOGenericRecord record = graph.own(object);
-        graph.awaitRootWrites();
-        graph.loader.lock(record, timeout);
+        graph.loader.lock(graph.own(object), timeout);
     }
 
     /** Keeps this many steps to undo. The default, 0, turns undo off. A save or a revert forgets the steps. */

@@ -1,6 +1,5 @@
 package eo.control;
 
-import static eo.control.Entities.isKindOf;
 import static eo.control.EntityAccess.ENTITIES;
 import static eo.control.ErrorAccess.ERRORS;
 import static eo.control.GlobalIDs.resolved;
@@ -8,7 +7,6 @@ import static eo.control.Records.baselineOf;
 import static eo.control.Records.entityOf;
 import static eo.control.Records.hasUnsavedChanges;
 import static eo.control.Records.isFault;
-import static eo.control.Records.isLive;
 import static eo.control.Records.isShared;
 import static eo.control.Records.valuesOf;
 import static eo.control.Relationships.backPointerOf;
@@ -25,7 +23,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Turns rows into the objects of one context: fetches, faults and to-many lists. */
+/** Turns rows into the objects of one context: the results of fetches, faults and to-many lists. */
 final class Loader {
     private final ObjectGraph graph;
 
@@ -35,21 +33,9 @@ final class Loader {
         this.graph = graph;
     }
 
-    /** Runs a resolved specification. Leaves out what this context has deleted. */
-    List<EOGenericRecord> fetch(EOClassDescription entity, EOFetchSpecification<?> specification) {
-        if (specification.includesUnsavedChanges()
-                || specification.rowLockTimeout().isPresent()) {
-            graph.awaitRootWrites();
-            return specification.includesUnsavedChanges() && graph.changes.hasChanges()
-                    // Picking up may have given objects in the qualifier their keys.
-                    ? new UnsavedChanges(graph, entity).fetch(specification.resolvedFor(entity))
-                    : fetchFromSource(entity, specification.resolvedFor(entity));
-        }
-        return fetchFromSource(entity, specification);
-    }
-
     /** Locks an object's row, and moves the object on to it. */
     void lock(EOGenericRecord object, Duration timeout) {
+        graph.awaitRootWrites();
         EOGlobalID id = object.globalID();
         EOFetchSpecification<?> row = EOFetchSpecification.of(id.entityName()).lockingRows(timeout);
         for (int i = 0; i < id.keyValues().size(); i++) {
@@ -71,49 +57,7 @@ final class Loader {
         return objects;
     }
 
-    /** The objects for rows that come straight from the stores, as the ancestors see them. */
-    List<EOGenericRecord> objectsForStoredRows(List<EOSnapshot> rows) {
-        ObjectGraph parent = graph.parent;
-        return objectsFor(
-                parent == null ? rows : ((ParentSource) graph.source).rowsOf(parent.loader.objectsForStoredRows(rows)),
-                true);
-    }
-
-    List<EOGenericRecord> fetchFromSource(EOClassDescription entity, EOFetchSpecification<?> specification) {
-        List<EOSnapshot> rows = graph.source.fetch(entity, specification);
-        for (EOSnapshot row : specification.rowLockTimeout().isPresent() ? rows : List.<EOSnapshot>of()) {
-            EOGenericRecord known = graph.identities.get(row.globalID());
-            if (known != null && baselineOf(known) != null) {
-                Refresh.moveOnTo(known, row);
-            }
-        }
-        List<EOGenericRecord> objects = results(rows, true);
-        if (Entities.isInHierarchy(entity)) {
-            objects.removeIf(object -> !isKindOf(entityOf(object), entity));
-        }
-        return objects;
-    }
-
-    /** The objects of a query's rows. */
-    List<EOGenericRecord> results(List<EOSnapshot> rows, boolean justRead) {
-        List<EOGenericRecord> objects =
-                rows.isEmpty() || rows.get(0).classDescription().isUniqued()
-                        ? objectsFor(rows, justRead)
-                        : untracked(rows);
-        objects.removeIf(object -> !isLive(object));
-        return objects;
-    }
-
-    private List<EOGenericRecord> untracked(List<EOSnapshot> rows) {
-        List<EOGenericRecord> objects = new ArrayList<>(rows.size());
-        for (EOSnapshot row : rows) {
-            objects.add(untracked(row));
-        }
-        wake(objects);
-        return objects;
-    }
-
-    /** An object for this very row, which the context does not keep. No hook has woken it. */
+    /** An object for this very row, which the context does not keep. No hook has filled it. */
     EOGenericRecord untracked(EOSnapshot row) {
         EOGenericRecord object = ENTITIES.newObject(row.classDescription());
         Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), ObjectState.STORED);
@@ -239,8 +183,7 @@ final class Loader {
                 && isFault(object)
                 && rows.get(0).classDescription().equals(entityOf(object))
                 && rows.get(0).globalID().equals(object.globalID())) {
-            graph.freshness.fill(object, rows.get(0), false);
-            graph.identities.setRead(object, graph.source.readDirectly());
+            fill(object, rows.get(0), false, graph.source.readDirectly());
             object.awakeFromFetch(graph.context);
         } else if (!rows.isEmpty()) {
             objectsFor(rows, graph.source.readDirectly());
@@ -275,14 +218,14 @@ final class Loader {
         List<EOSnapshot> rows = areAllOwners && lists.size() == owners.size()
                 ? graph.source.allMembers(toMany, ids)
                 : graph.source.members(toMany, ids);
-        List<EOGenericRecord> woken = new ArrayList<>(rows.size());
+        List<EOGenericRecord> filled = new ArrayList<>(rows.size());
         Map<EOGlobalID, List<EOGenericRecord>> members = new HashMap<>();
         ids.forEach(owner -> members.put(owner, new ArrayList<>()));
         graph.identities.expect(rows.size());
         for (EOSnapshot row : rows) {
             List<EOGenericRecord> own = members.get(destinationIn(row, backPointerOf(toMany)));
             if (own != null) {
-                own.add(register(row, true, woken));
+                own.add(register(row, true, filled));
             }
         }
         List<EOGenericRecord> byOwner = new ArrayList<>(rows.size());
@@ -292,23 +235,29 @@ final class Loader {
             byOwner.addAll(own);
         });
         FaultBatch.assign(byOwner, batchSize);
-        wake(woken);
+        wake(filled);
     }
 
     /** Rows are {@code justRead} if they come from the parent store itself, and from no cache. */
     List<EOGenericRecord> objectsFor(List<EOSnapshot> rows, boolean justRead) {
-        List<EOGenericRecord> objects = new ArrayList<>(rows.size());
-        List<EOGenericRecord> woken = new ArrayList<>(rows.size());
-        graph.identities.expect(rows.size());
-        for (EOSnapshot row : rows) {
-            objects.add(register(row, justRead, woken));
-        }
-        FaultBatch.assign(objects, batchSize);
-        wake(woken);
+        List<EOGenericRecord> filled = new ArrayList<>(rows.size());
+        List<EOGenericRecord> objects = register(rows, justRead, filled);
+        wake(filled);
         return objects;
     }
 
-    private EOGenericRecord register(EOSnapshot row, boolean justRead, List<EOGenericRecord> woken) {
+    /** As {@link #objectsFor}, but it only lists the objects that have got their row, for the caller to {@link #wake}. */
+    List<EOGenericRecord> register(List<EOSnapshot> rows, boolean justRead, List<EOGenericRecord> filled) {
+        List<EOGenericRecord> objects = new ArrayList<>(rows.size());
+        graph.identities.expect(rows.size());
+        for (EOSnapshot row : rows) {
+            objects.add(register(row, justRead, filled));
+        }
+        FaultBatch.assign(objects, batchSize);
+        return objects;
+    }
+
+    private EOGenericRecord register(EOSnapshot row, boolean justRead, List<EOGenericRecord> filled) {
         EOGenericRecord shared = graph.sharedInstance(row.globalID());
         if (shared != null) {
             return shared;
@@ -334,9 +283,8 @@ final class Loader {
             graph.identities.pin(object);
         }
         if (isFault(object)) {
-            graph.freshness.fill(object, row, isNew);
-            graph.identities.setRead(object, justRead);
-            woken.add(object);
+            fill(object, row, isNew, justRead);
+            filled.add(object);
         } else if (justRead && graph.mergesAutomatically) {
             // If the row differs, the object is known to be stale by now.
             graph.identities.setRead(object, true);
@@ -344,8 +292,13 @@ final class Loader {
         return object;
     }
 
+    private void fill(EOGenericRecord fault, EOSnapshot row, boolean isNew, boolean justRead) {
+        graph.freshness.fill(fault, row, isNew);
+        graph.identities.setRead(fault, justRead);
+    }
+
     /** Hooks run once all rows are in place, so that they can use one another. */
-    private void wake(List<EOGenericRecord> objects) {
+    void wake(List<EOGenericRecord> objects) {
         for (EOGenericRecord object : objects) {
             object.awakeFromFetch(graph.context);
         }

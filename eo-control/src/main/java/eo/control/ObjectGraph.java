@@ -1,9 +1,7 @@
 package eo.control;
 
-import static eo.control.Entities.rootNameOf;
 import static eo.control.EntityAccess.ENTITIES;
 import static eo.control.ErrorAccess.ERRORS;
-import static eo.control.GlobalIDs.resolved;
 import static eo.control.GraphAccess.GRAPHS;
 import static eo.control.Records.baselineOf;
 import static eo.control.Records.isShared;
@@ -18,6 +16,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -89,7 +88,9 @@ final class ObjectGraph implements ObjectHome, QueueOwner {
         this.identities = new IdentityMap(family);
     }
 
-    ObjectGraph(EOEditingContext context, ObjectGraph parent) {
+    /** A child. Its source is made from the parent and the child. */
+    ObjectGraph(
+            EOEditingContext context, ObjectGraph parent, BiFunction<ObjectGraph, ObjectGraph, RowSource> newSource) {
         if (parent.isClosed()) {
             throw parent.closedError();
         } else if (parent.depth == MAX_NESTING) {
@@ -101,7 +102,7 @@ final class ObjectGraph implements ObjectHome, QueueOwner {
         this.depth = parent.depth + 1;
         this.shared = parent.shared;
         this.mergePolicy = parent.mergePolicy;
-        this.source = new ParentSource(parent, this);
+        this.source = newSource.apply(parent, this);
         this.identities = new IdentityMap(family);
         parent.adopt(this);
     }
@@ -281,31 +282,6 @@ final class ObjectGraph implements ObjectHome, QueueOwner {
         return object;
     }
 
-    EOGenericRecord faultFor(EOGlobalID given) {
-        return faultFor(family.coordinator.entityNamed(given.entityName()), resolved(given), false);
-    }
-
-    /** Knowing the object's very entity spares reading its row. */
-    EOGenericRecord faultFor(EOClassDescription entity, EOGlobalID given, boolean isExact) {
-        EOGlobalID id = given.entityName().equals(rootNameOf(entity))
-                ? given
-                : EOGlobalID.of(rootNameOf(entity), given.keyValues().toArray());
-        if (!GlobalIDs.fits(id, entity)) {
-            throw new EOUsageException("The primary key of " + entity + " is "
-                    + entity.primaryKeyAttributes().stream()
-                            .map(part -> part.valueClass().getSimpleName() + " " + part)
-                            .toList()
-                    + ", and the values of " + id + " are "
-                    + id.keyValues().stream()
-                            .map(value -> value.getClass().getSimpleName())
-                            .toList() + ".");
-        } else if (id.isTemporary() && !knows(id)) {
-            throw new EOUsageException(id + " has not been saved, so only its own context and that context's"
-                    + " children can see it. Save it first.");
-        }
-        return isExact && loader.isUnknown(id) ? loader.exactFaultFor(entity, id) : loader.faultFor(entity, id);
-    }
-
     /** The stores beneath all ancestors. */
     CoordinatorSource root() {
         return parent != null ? parent.root() : (CoordinatorSource) source;
@@ -318,7 +294,8 @@ final class ObjectGraph implements ObjectHome, QueueOwner {
         return root().lendTransactionOn(store);
     }
 
-    private boolean knows(EOGlobalID id) {
+    /** Whether this context or an ancestor has an object with this ID. */
+    boolean knows(EOGlobalID id) {
         return identities.get(id) != null || (parent != null && parent.knows(id));
     }
 

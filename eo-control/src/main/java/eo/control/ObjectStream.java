@@ -10,6 +10,10 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +36,13 @@ final class ObjectStream implements Iterator<EOGenericRecord> {
     private @Nullable EOSnapshot last;
     private long left;
 
-    ObjectStream(ObjectGraph graph, EOFetchSpecification<?> specification) {
+    static Stream<EOGenericRecord> of(ObjectGraph graph, EOFetchSpecification<?> specification) {
+        return StreamSupport.stream(
+                Spliterators.spliteratorUnknownSize(new ObjectStream(graph, specification), Spliterator.ORDERED),
+                false);
+    }
+
+    private ObjectStream(ObjectGraph graph, EOFetchSpecification<?> specification) {
         if (specification.includesUnsavedChanges()
                 || specification.rowLockTimeout().isPresent()) {
             throw new EOUsageException("A stream can neither include unsaved changes nor lock its rows.");
@@ -79,7 +89,7 @@ final class ObjectStream implements Iterator<EOGenericRecord> {
             throw new EOModelException("A stream of " + entity + " does not advance: the database sorts " + order
                     + " in one way and compares it in another. Order by other attributes.");
         }
-        List<EOGenericRecord> objects = graph.loader.objectsForStoredRows(rows);
+        List<EOGenericRecord> objects = objectsFor(graph, rows);
         objects.removeIf(object -> !isLive(object));
         Prefetch.along(graph.loader, objects, entity, all.prefetches());
         // Only now, so that a page whose prefetch has failed can be read again.
@@ -89,5 +99,12 @@ final class ObjectStream implements Iterator<EOGenericRecord> {
         if (left > 0) {
             next = all.where(Keyset.after(rows.get(size - 1), order));
         }
+    }
+
+    /** The rows come straight from the stores, so each ancestor has its say first. */
+    private static List<EOGenericRecord> objectsFor(ObjectGraph graph, List<EOSnapshot> rows) {
+        ObjectGraph parent = graph.parent;
+        return graph.loader.objectsFor(
+                parent == null ? rows : ((ParentSource) graph.source).rowsOf(objectsFor(parent, rows)), true);
     }
 }

@@ -30,7 +30,7 @@ final class ParentSource implements RowSource {
 
     @Override
     public List<EOSnapshot> fetch(EOClassDescription entity, EOFetchSpecification<?> resolved) {
-        return rowsOf(parent.loader.fetch(entity, resolved));
+        return rowsOf(Fetch.of(parent, entity, resolved).run());
     }
 
     @Override
@@ -67,11 +67,13 @@ final class ParentSource implements RowSource {
 
     private List<EOGenericRecord> objectsPointingAt(
             EOClassDescription entity, EORelationshipDescription toOne, List<EOGlobalID> ids) {
-        return parent.loader.fetch(
-                entity,
-                EOFetchSpecification.of(entity.name())
-                        .where(EOKey.of(toOne.name()).in(ids))
-                        .includingUnsavedChanges());
+        return Fetch.of(
+                        parent,
+                        entity,
+                        EOFetchSpecification.of(entity.name())
+                                .where(EOKey.of(toOne.name()).in(ids))
+                                .includingUnsavedChanges())
+                .run();
     }
 
     private List<EOGenericRecord> objectsFor(EOClassDescription entity, List<EOGlobalID> ids) {

@@ -79,7 +79,9 @@ final class RawRows {
     static long count(ObjectGraph graph, EOFetchSpecification<?> specification) {
         if (specification.includesUnsavedChanges()) {
             EOClassDescription entity = graph.entityFetchedBy(specification);
-            return graph.loader.fetch(entity, specification.resolvedFor(entity)).size();
+            return Fetch.of(graph, entity, specification.resolvedFor(entity))
+                    .run()
+                    .size();
         }
         EOProjection count = EOProjection.count();
         long all = (Long)

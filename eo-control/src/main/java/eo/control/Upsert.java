@@ -147,9 +147,7 @@ final class Upsert {
 
     private static void fill(EOGenericRecord object, Map<EOPropertyDescription, @Nullable Object> row) {
         row.forEach((property, value) -> Assignments.assign(
-                object,
-                property,
-                value instanceof EOGlobalID id ? graphOf(object).faultFor(id) : value));
+                object, property, value instanceof EOGlobalID id ? LookUp.byID(graphOf(object), id) : value));
     }
 
     private Map<EOGlobalID, EOGenericRecord> existing(EOEditingContext context) {

@@ -20,16 +20,23 @@ import java.util.Objects;
 import java.util.Set;
 
 /** Runs a query as if one context's changes were saved: the store judges the rows that they cannot affect. */
-final class UnsavedChanges {
+final class QueryWithEdits {
     private final ObjectGraph graph;
     private final EOClassDescription entity;
+    private final EOFetchSpecification<?> resolved;
     private final List<EOGenericRecord> changed;
     private final Set<EOGenericRecord> affected = new LinkedHashSet<>();
 
-    UnsavedChanges(ObjectGraph graph, EOClassDescription entity) {
+    QueryWithEdits(ObjectGraph graph, EOClassDescription entity, EOFetchSpecification<?> resolved) {
         this.graph = graph;
         this.entity = entity;
+        this.resolved = resolved;
         this.changed = graph.changes.all();
+        affected.addAll(changedOf(entity));
+        Queries.keyPaths(resolved)
+                .map(path -> path.propertiesFrom(entity))
+                .distinct()
+                .forEach(this::findAffected);
     }
 
     private List<EOGenericRecord> changedOf(EOClassDescription kind) {
@@ -38,16 +45,14 @@ final class UnsavedChanges {
                 .toList();
     }
 
-    List<EOGenericRecord> fetch(EOFetchSpecification<?> resolved) {
-        affected.addAll(changedOf(entity));
-        Queries.keyPaths(resolved)
-                .map(path -> path.propertiesFrom(entity))
-                .distinct()
-                .forEach(this::findAffected);
+    /** The query for the store. It asks for enough rows to fill the page, even if every affected object drops out. */
+    EOFetchSpecification<?> storedPart() {
         long wanted = (long) resolved.fetchLimit().orElse(Integer.MAX_VALUE) + resolved.fetchOffset() + affected.size();
-        List<EOGenericRecord> objects = graph.loader.fetchFromSource(
-                entity,
-                wanted < Integer.MAX_VALUE ? resolved.offset(0).limit((int) wanted) : QUERIES.unpaged(resolved));
+        return wanted < Integer.MAX_VALUE ? resolved.offset(0).limit((int) wanted) : QUERIES.unpaged(resolved);
+    }
+
+    /** Takes the objects of that query, and judges the affected ones in memory. */
+    List<EOGenericRecord> applyTo(List<EOGenericRecord> objects) {
         objects.removeIf(affected::contains);
         graph.loader.loadFaults(List.copyOf(affected));
         affected.removeIf(object -> !isLive(object)
@@ -57,7 +62,7 @@ final class UnsavedChanges {
                         : entityOf(object).equals(entity)));
         objects.addAll(resolved.qualifier().filter(affected));
         // The store breaks the ties of a page by the key, so edits must not move an object among its equals.
-        objects.sort(UnsavedChanges::byKey);
+        objects.sort(QueryWithEdits::byKey);
         return Sorting.sortAndPage(objects, resolved);
     }
 
@@ -86,7 +91,8 @@ final class UnsavedChanges {
             EOFetchSpecification<?> reaching = EOFetchSpecification.of(entity.name())
                     .where(new EOKeyValueQualifier(Keys.pathThrough(steps), Operator.IN, ids))
                     .includingUnsavedChanges();
-            affected.addAll(graph.loader.fetchFromSource(entity, reaching.resolvedFor(entity)));
+            affected.addAll(
+                    Fetch.of(graph, entity, reaching.resolvedFor(entity)).asStored());
         }
     }
 
