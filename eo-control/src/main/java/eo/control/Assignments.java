@@ -209,7 +209,7 @@ final class Assignments {
         return stateOf(object) == ObjectState.DELETED
                 && graph.changes.intentOf(object).deletedBy() == cause
                 && !graph.isSent(object)
-                && !(cause == Intent.Cause.RULE && graph.isSaving);
+                && !(cause == Intent.Cause.RULE && graph.isSaving());
     }
 
     private static @Nullable Object[] editableValues(EOGenericRecord object) {

@@ -37,7 +37,7 @@ final class AsyncFetch<T extends EOEnterpriseObject> {
                     "An asynchronous fetch runs outside the context's transaction, so it cannot lock rows or run while one is open.");
         }
         WorkQueue writer = graph.family.coordinator.stack.background().writer();
-        graph.family.writeBehind().checkReaches(graphOf(writer.context).family.coordinator, fetched);
+        WriteBehind.checkReaches(graph, graphOf(writer.context).family.coordinator, fetched);
         // These depend on what the context has, so the writer only says when it is their turn.
         boolean needsContext =
                 graph.parent != null || resolved.includesUnsavedChanges() || Queries.namesNewObjects(resolved);

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Holds what is unsaved in one context, strongly and in the order of first change. */
 final class ChangeSet {
@@ -60,7 +61,7 @@ final class ChangeSet {
 
     void note(EOGenericRecord object) {
         if (graphOf(object).isSent(object)
-                ? graphOf(object).family.writeBehind().differs(object)
+                ? requireNonNull(graphOf(object).family.writes).differs(object)
                 : hasUnsavedChanges(object)) {
             mayHaveJoins |= layoutOf(entityOf(object)).isJoin;
             objects.add(object);
@@ -100,6 +101,14 @@ final class ChangeSet {
     /** Immutable, so it can be walked while hooks edit. */
     List<EOGenericRecord> all() {
         return objects.all();
+    }
+
+    /** What a save looks at: the changed objects, and those that a token vouches for even if they are not edited. */
+    List<EOGenericRecord> toSave() {
+        return expectedTokens.isEmpty()
+                ? all()
+                : Stream.concat(all().stream(), expectedTokens.keySet().stream().filter(object -> !has(object)))
+                        .toList();
     }
 
     List<EOGenericRecord> liveJoins() {

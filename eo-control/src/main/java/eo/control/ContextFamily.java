@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The lock that a root context and its descendants share, and what happens at the start and end of a hold. */
@@ -27,7 +28,7 @@ final class ContextFamily {
 
     /** The root's asynchronous saves, from the first one on. */
     @Nullable
-    WriteBehind writes;
+    WritesUnderWay writes;
 
     /** Those of the family's contexts that are bound to an executor. Replaced under this object's monitor. */
     volatile List<ExecutorBinding> bindings = List.of();
@@ -75,9 +76,9 @@ final class ContextFamily {
         }
     }
 
-    WriteBehind writeBehind() {
+    WritesUnderWay writes(Supplier<WritesUnderWay> first) {
         if (writes == null) {
-            writes = new WriteBehind(root);
+            writes = first.get();
         }
         return writes;
     }

@@ -1,11 +1,7 @@
 package eo.control;
 
-import static eo.control.Entities.rootNameOf;
 import static eo.control.Entities.rootOf;
 import static eo.control.EntityAccess.ENTITIES;
-import static eo.control.Records.editsOf;
-import static eo.control.Records.entityOf;
-import static eo.control.Records.stateOf;
 import static eo.control.Relationships.backPointerOf;
 import static eo.control.Snapshots.slotsOf;
 import static eo.control.StoreAccess.STORES;
@@ -28,8 +24,6 @@ final class CoordinatorSource implements RowSource {
     /** Keys per call of a store, so that a statement stays within a few megabytes. */
     private static final int MAX_KEYS = 100_000;
 
-    private static final int KEY_ATTEMPTS = 3;
-
     private static final class Cursor {
         final ChangeRing feed;
         final @Nullable Cursor next;
@@ -50,7 +44,7 @@ final class CoordinatorSource implements RowSource {
     private boolean lentTransaction;
 
     /** Signs our saves in the feed, without keeping the context alive there. */
-    Object author = new Object();
+    private Object author = new Object();
 
     private final Transactions transactions;
     private final EditingContextLock lock;
@@ -64,6 +58,14 @@ final class CoordinatorSource implements RowSource {
 
     private <T> T withCoordinator(Supplier<T> work) {
         return lock.holdsCoordinatorForCurrentThread() ? work.get() : coordinator.withLock(work);
+    }
+
+    void withCoordinator(Runnable work) {
+        if (lock.holdsCoordinatorForCurrentThread()) {
+            work.run();
+        } else {
+            coordinator.withLock(work);
+        }
     }
 
     /** A store may have been added since. Its cursor starts before the first read, so no save slips past. */
@@ -93,6 +95,15 @@ final class CoordinatorSource implements RowSource {
 
     boolean hasTransactions() {
         return !transactions.isEmpty();
+    }
+
+    Object author() {
+        return author;
+    }
+
+    /** The writer saves in the name of the context that sent the changes, which then does not hear of them as news. */
+    void signAs(Object other) {
+        author = other;
     }
 
     /** Announces the change even after a failure, which may have come after the commit took effect. */
@@ -280,57 +291,13 @@ final class CoordinatorSource implements RowSource {
         }
     }
 
-    @Override
-    public void save(Save save, List<EOGenericRecord> changed) {
-
-        if (changed.isEmpty() && transactions.isEmpty()) {
-            return;
-        }
-        changed.forEach(this::checkNotStoredAlready);
-        SaveEvent.around(changed.size(), () -> {
-            if (lock.holdsCoordinatorForCurrentThread()) {
-                store(save, changed, KEY_ATTEMPTS);
-            } else {
-                coordinator.withLock(() -> store(save, changed, KEY_ATTEMPTS));
-            }
-        });
-        coordinator.stack.counts().saves.increment();
-        for (EOGenericRecord object : changed) {
-            // What is still marked as deleted was never stored.
-            if (stateOf(object) == ObjectState.DELETED) {
-                save.markSaved(object, null);
-            }
-        }
+    /** The caller holds the coordinator. */
+    List<?> newPrimaryKeys(EOClassDescription entity, int count) {
+        return STORES.newPrimaryKeys(storeFor(entity), entity, count);
     }
 
-    /** A new object has an identity key only after a commit that was in doubt. No constraint would stop a second copy. */
-    private void checkNotStoredAlready(EOGenericRecord object) {
-        EOClassDescription entity = entityOf(object);
-        EOGlobalID kept = stateOf(object) == ObjectState.INSERTED && Entities.isKeyedByInsertion(entity)
-                ? GlobalIDs.inRow(rootNameOf(entity), entity.primaryKeyAttributes(), requireNonNull(editsOf(object)))
-                : null;
-        if (kept != null && reread(entity, kept) != null) {
-            throw new EOConstraintException(
-                    object + " is stored already, as " + kept
-                            + ": the commit that was in doubt took effect. Call revert().",
-                    null,
-                    null);
-        }
-    }
-
-    private void store(Save save, List<EOGenericRecord> changed, int attempts) {
-        RowAssembly assembly =
-                new RowAssembly(changed, (entity, count) -> STORES.newPrimaryKeys(storeFor(entity), entity, count));
-        try {
-            new StoreCommit(save, author, coordinator, transactions, assembly).run();
-        } catch (EOConstraintException e) {
-            // Another program may have stored a row under a key that we had reserved. That is not the user's fault.
-            if (attempts == 1
-                    || assembly.generatedIDs().entrySet().stream()
-                            .allMatch(ids -> rows(ids.getKey(), ids.getValue()).isEmpty())) {
-                throw e;
-            }
-            store(save, changed, attempts - 1);
-        }
+    /** The caller holds the coordinator until the commit is over. */
+    <T> StoreCommit<T> newCommit() {
+        return new StoreCommit<>(author, coordinator, transactions);
     }
 }

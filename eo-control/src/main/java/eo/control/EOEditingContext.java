@@ -195,7 +195,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
             graph.editor.step(() -> {
                 graph.editor.undelete(record);
                 // A child's save may have run its rules. A save that is under way sees to that itself.
-                if (!graph.isSaving) {
+                if (!graph.isSaving()) {
                     DeleteRules.takeBack(graph);
                 }
             });
@@ -254,7 +254,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
      */
     public void saveChanges() {
         graph.check();
-        graph.save();
+        new Save(graph).run();
     }
 
     /**
@@ -267,12 +267,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
      */
     public CompletableFuture<Void> saveChangesAsync() {
         graph.check();
-        graph.checkNotInHook("saveChangesAsync");
-        if (graph.parent == null) {
-            return new Save(graph).runBehind();
-        }
-        graph.save();
-        return CompletableFuture.allOf();
+        return AsyncSave.run(graph);
     }
 
     /** Updates, deletes and upserts that go straight to the store. */
@@ -395,7 +390,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     /** Sets the delegate, or with null removes it. */
     public void setDelegate(@Nullable EOEditingContextDelegate delegate) {
         graph.check();
-        graph.events.delegate = delegate != null ? delegate : Events.NO_DELEGATE;
+        graph.events.setDelegate(delegate);
     }
 
     /** Adds a listener. */

@@ -149,7 +149,7 @@ public final class EOPlainContext {
             edited.forEach(mirror -> copyIn(mirror, true));
         });
         edited.forEach(EOPlainContext::remember);
-        graph.save();
+        new Save(graph).run();
         copyOut(List.copyOf(byObject.values()), true);
     }
 

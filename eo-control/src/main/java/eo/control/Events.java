@@ -18,13 +18,13 @@ import org.slf4j.LoggerFactory;
 /** One context's delegate and listeners, and what they have yet to be told. Nothing is collected while nobody listens. */
 final class Events {
     private static final Logger LOG = LoggerFactory.getLogger(EOEditingContext.class);
-    static final EOEditingContextDelegate NO_DELEGATE = new EOEditingContextDelegate() {};
+    private static final EOEditingContextDelegate NO_DELEGATE = new EOEditingContextDelegate() {};
 
     /** A listener that edits is told of that too, but one that never stops must not hang the thread. */
     private static final int MAX_ROUNDS = 100;
 
     private final ObjectGraph graph;
-    EOEditingContextDelegate delegate = NO_DELEGATE;
+    private EOEditingContextDelegate delegate = NO_DELEGATE;
     private List<EOEditingContextListener> listeners = List.of();
 
     /** Each changed object, and whether it was live before. */
@@ -37,6 +37,18 @@ final class Events {
 
     Events(ObjectGraph graph) {
         this.graph = graph;
+    }
+
+    void setDelegate(@Nullable EOEditingContextDelegate wanted) {
+        delegate = wanted != null ? wanted : NO_DELEGATE;
+    }
+
+    <T extends EOEnterpriseObject> EOFetchSpecification<T> willFetch(EOFetchSpecification<T> specification) {
+        return delegate.willFetch(graph.context, specification);
+    }
+
+    void willSave() {
+        delegate.willSaveChanges(graph.context);
     }
 
     void add(EOEditingContextListener listener) {

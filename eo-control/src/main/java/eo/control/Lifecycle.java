@@ -1,5 +1,6 @@
 package eo.control;
 
+import static eo.control.EntityAccess.ENTITIES;
 import static eo.control.ObjectGraph.graphOf;
 import static eo.control.Records.baselineOf;
 import static eo.control.Records.entityOf;
@@ -48,8 +49,19 @@ import org.jspecify.annotations.Nullable;
  * <p>An object with unsaved changes never becomes a fault, so its edits stay with the baseline that they were made on.
  */
 final class Lifecycle {
-    private static final StateSetters SETTERS =
-            Bridges.load(MethodHandles.lookup(), StateSetters.class, "eo.control.StateBridge");
+    /** Writes an object's private fields. The one instance is private to this class. */
+    interface Setters {
+        void place(EOGenericRecord object, ObjectGraph graph, EOClassDescription entity, EOGlobalID id);
+
+        void setCondition(
+                EOGenericRecord object,
+                ObjectState state,
+                @Nullable EOSnapshot baseline,
+                @Nullable Object @Nullable [] edits);
+    }
+
+    private static final Setters SETTERS =
+            Bridges.load(MethodHandles.lookup(), Setters.class, "eo.control.StateBridge");
 
     private Lifecycle() {}
 
@@ -114,13 +126,44 @@ final class Lifecycle {
         if (row == null) {
             graphOf(object).identities.remove(object);
         } else {
-            graphOf(object).identify(object, row.globalID());
+            identify(object, row.globalID());
         }
         changed(object);
     }
 
+    /** Gives a new object its permanent ID, if it does not have it yet. */
+    static void identify(EOGenericRecord object, EOGlobalID id) {
+        EOGlobalID temporary = object.globalID();
+        if (temporary.isTemporary() && !id.isTemporary()) {
+            ENTITIES.resolve(temporary, id);
+            rekey(graphOf(object), temporary);
+            IdentityMap.refile(object);
+        }
+    }
+
+    /** A new join row was dropped for another that is stored. The descendants' copies stand for that one from now on. */
+    static void alias(EOGenericRecord dropped, EOGenericRecord stored) {
+        ObjectGraph graph = graphOf(dropped);
+        EOGlobalID temporary = dropped.globalID();
+        if (graph.hasChildren() && temporary.isTemporary() && !stored.globalID().isTemporary()) {
+            ENTITIES.resolve(temporary, stored.globalID());
+            graph.forEachChild(child -> rekey(child, temporary));
+        }
+    }
+
+    /** A temporary ID has got its permanent one, in a context and all its descendants. */
+    private static void rekey(ObjectGraph graph, EOGlobalID temporary) {
+        EOGenericRecord displaced = graph.identities.rekey(temporary);
+        if (displaced != null) {
+            displace(displaced);
+        }
+        if (graph.hasChildren()) {
+            graph.forEachChild(child -> rekey(child, temporary));
+        }
+    }
+
     /** It stood for an earlier row with that key, or for none. An edited one stays, and its save conflicts. */
-    static void displace(EOGenericRecord object) {
+    private static void displace(EOGenericRecord object) {
         if (!hasUnsavedChanges(object)) {
             SETTERS.setCondition(object, ObjectState.GONE, null, null);
             graphOf(object).departures++;

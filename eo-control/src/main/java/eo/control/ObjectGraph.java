@@ -7,6 +7,7 @@ import static eo.control.Records.baselineOf;
 import static eo.control.Records.isShared;
 import static eo.control.Records.stateOf;
 import static eo.control.Snapshots.slotsOf;
+import static java.util.Objects.requireNonNull;
 
 import eo.control.internal.lock.EditingContextLock;
 import java.lang.ref.WeakReference;
@@ -40,7 +41,7 @@ final class ObjectGraph implements ObjectHome, QueueOwner {
     final OwnWrites ownWrites = new OwnWrites();
 
     /** Whether a save is running its rules and hooks. */
-    boolean isSaving;
+    private boolean isSaving;
 
     private final Consumer<Notice> news = this::hear;
 
@@ -206,7 +207,9 @@ final class ObjectGraph implements ObjectHome, QueueOwner {
     @Nullable
     Object @Nullable [] storedValuesOf(EOGenericRecord object) {
         EOSnapshot baseline = baselineOf(object);
-        return isSent(object) ? family.writeBehind().lastSent(object) : baseline == null ? null : slotsOf(baseline);
+        return isSent(object)
+                ? requireNonNull(family.writes).lastSent(object)
+                : baseline == null ? null : slotsOf(baseline);
     }
 
     /** The objects that the parent store may not have as they are. */
@@ -301,16 +304,24 @@ final class ObjectGraph implements ObjectHome, QueueOwner {
 
     <T extends EOEnterpriseObject> EOFetchSpecification<T> toRun(EOFetchSpecification<T> specification) {
         check();
-        return events.delegate.willFetch(context, specification);
+        return events.willFetch(specification);
     }
 
     EOClassDescription entityFetchedBy(EOFetchSpecification<?> query) {
         return query.entityIn(family.coordinator.face);
     }
 
-    void save() {
-        checkNotInHook("saveChanges");
-        new Save(this).run();
+    boolean isSaving() {
+        return isSaving;
+    }
+
+    void whileSaving(Runnable steps) {
+        isSaving = true;
+        try {
+            steps.run();
+        } finally {
+            isSaving = false;
+        }
     }
 
     void revert() {
@@ -411,36 +422,6 @@ final class ObjectGraph implements ObjectHome, QueueOwner {
         source.readNotices(news);
         freshness.endHold();
         events.whileMerging(freshness::settle);
-    }
-
-    /** Gives a new object its permanent ID, if it does not have it yet. */
-    void identify(EOGenericRecord object, EOGlobalID id) {
-        EOGlobalID temporary = object.globalID();
-        if (temporary.isTemporary() && !id.isTemporary()) {
-            ENTITIES.resolve(temporary, id);
-            rekey(temporary);
-            IdentityMap.refile(object);
-        }
-    }
-
-    /** A new join row was dropped for another that is stored. The descendants' copies stand for that one from now on. */
-    void alias(EOGenericRecord dropped, EOGenericRecord stored) {
-        EOGlobalID temporary = dropped.globalID();
-        if (hasChildren() && temporary.isTemporary() && !stored.globalID().isTemporary()) {
-            ENTITIES.resolve(temporary, stored.globalID());
-            forEachChild(child -> child.rekey(temporary));
-        }
-    }
-
-    /** A temporary ID has got its permanent one, here and for all descendants. */
-    private void rekey(EOGlobalID temporary) {
-        EOGenericRecord displaced = identities.rekey(temporary);
-        if (displaced != null) {
-            Lifecycle.displace(displaced);
-        }
-        if (hasChildren()) {
-            forEachChild(child -> child.rekey(temporary));
-        }
     }
 
     @Override

@@ -149,9 +149,4 @@ final class ParentSource implements RowSource {
     /** The family hands a parent's notices down itself. */
     @Override
     public void readNotices(Consumer<Notice> out) {}
-
-    @Override
-    public void save(Save save, List<EOGenericRecord> changed) {
-        new SaveToParent(child, parent).run(save, changed);
-    }
 }

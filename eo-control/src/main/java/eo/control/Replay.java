@@ -19,15 +19,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The writer's side of an asynchronous save: it makes the same changes in a context of its own, and saves that. */
-final class Replay {
+final class Replay implements SaveOutcome.Observer {
     private final PendingWrite write;
     private final ObjectGraph graph;
+    private final Map<EOGlobalID, EOGlobalID> newKeys;
     private final Map<EOGenericRecord, PendingWrite.Row> standIns = new LinkedHashMap<>();
 
     /** The owner's temporary IDs are not ours to resolve, so each has a counterpart here. */
     private final Map<EOGlobalID, EOGlobalID> ids = new HashMap<>();
 
-    private Replay(PendingWrite write, ObjectGraph graph) {
+    private Replay(PendingWrite write, ObjectGraph graph, Map<EOGlobalID, EOGlobalID> newKeys) {
+        this.newKeys = newKeys;
         this.write = write;
         this.graph = graph;
     }
@@ -35,52 +37,72 @@ final class Replay {
     /** Fills {@code newKeys}, from permanent ID to the owner's, before anybody can read those rows. */
     static void run(PendingWrite write, Coordinator coordinator, Object author, Map<EOGlobalID, EOGlobalID> newKeys) {
         try (EOEditingContext context = new EOEditingContext(coordinator.face)) {
-            graphOf(context).root().author = author;
+            graphOf(context).root().signAs(author);
             context.setMergePolicy(
                     write.mergePolicy == EOMergePolicy.ERROR
                             ? EOMergePolicy.ERROR
                             : conflict -> resolve(conflict, write.mergePolicy));
-            context.withLock(() -> new Replay(write, graphOf(context)).save(newKeys));
+            context.withLock(() -> new Replay(write, graphOf(context), newKeys).save());
         } finally {
             write.rows.forEach(row -> row.previous = null);
             write.destinations.clear();
         }
     }
 
-    private void save(Map<EOGlobalID, EOGlobalID> newKeys) {
+    private void save() {
         write.destinations.forEach(
-                (id, row) -> ids.put(id, requireNonNull(committed(row).stored).globalID()));
+                (id, row) -> ids.put(id, requireNonNull(succeeded(row).stored).globalID()));
         write.rows.forEach(this::addStandIn);
         standIns.forEach(this::edit);
         Map<EOGenericRecord, EOSnapshot> sent = new HashMap<>();
         standIns.keySet().forEach(object -> sent.put(object, currentRowOf(object)));
-        Save save = new Save(graph);
+        Merges merges = new Merges(graph);
         try {
-            save.replay(
-                    (object, row) -> {
-                        PendingWrite.Row part = standIns.get(object);
-                        if (part != null && part.baseline == null && part.previous == null) {
-                            newKeys.put(row.globalID(), part.id);
-                            write.keptKeys.put(part, row);
-                        }
-                    },
-                    (object, row) -> {
-                        PendingWrite.Row part = standIns.get(object);
-                        if (part != null) {
-                            write.committed.add(part);
-                            part.stored = row;
-                        }
-                    });
+            store(merges);
         } finally {
             standIns.forEach((object, part) -> {
-                boolean merged = save.merges.objects().contains(object);
+                boolean merged = merges.objects().contains(object);
                 part.seen = merged ? withKeys(requireNonNull(sent.get(object))) : part.stored;
-                part.storedBefore = merged ? save.merges.baselineOf(object) : part.storedBefore;
+                part.storedBefore = merged ? merges.baselineOf(object) : part.storedBefore;
             });
         }
     }
 
-    private static PendingWrite.Row committed(PendingWrite.Row earlier) {
+    /** The owner has run the rules and hooks, so only what a merge changes is validated. */
+    private void store(Merges merges) {
+        SaveOutcome outcome = new SaveOutcome(graph, merges, this);
+        Map<EOGenericRecord, EOGenericRecord> droppedJoins = new HashMap<>();
+        merges.run(() -> {
+            graph.restatements.check();
+            droppedJoins.clear();
+            droppedJoins.putAll(JoinRows.dropDuplicates(graph));
+            new Validation(graph).checkAgain(merges.objects());
+            new SaveToStores(graph, outcome).run();
+        });
+        droppedJoins.forEach((join, twin) -> committed(join, baselineOf(twin)));
+        // A merge, or a write that changed nothing, leaves objects that needed no statement.
+        graph.identities.objects().forEach(object -> committed(object, baselineOf(object)));
+    }
+
+    @Override
+    public void performed(EOGenericRecord object, EOSnapshot row) {
+        PendingWrite.Row part = standIns.get(object);
+        if (part != null && part.baseline == null && part.previous == null) {
+            newKeys.put(row.globalID(), part.id);
+            write.keptKeys.put(part, row);
+        }
+    }
+
+    @Override
+    public void committed(EOGenericRecord object, @Nullable EOSnapshot row) {
+        PendingWrite.Row part = standIns.get(object);
+        if (part != null) {
+            write.committed.add(part);
+            part.stored = row;
+        }
+    }
+
+    private static PendingWrite.Row succeeded(PendingWrite.Row earlier) {
         if (!earlier.write().committed.contains(earlier)) {
             throw new EOUsageException(
                     "Nothing was saved: this save builds on an earlier one of " + earlier.id
@@ -91,7 +113,7 @@ final class Replay {
 
     /** No hook wakes it: the owner's object has run those. */
     private void addStandIn(PendingWrite.Row row) {
-        EOSnapshot baseline = row.previous == null ? row.baseline : committed(row.previous).seen;
+        EOSnapshot baseline = row.previous == null ? row.baseline : succeeded(row.previous).seen;
         EOGenericRecord object = ENTITIES.newObject(row.entity);
         if (baseline == null) {
             graph.editor.insertAs(

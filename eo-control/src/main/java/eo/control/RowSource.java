@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Where a context reads and saves: its coordinator's stores, or its parent. Called under the context's lock. */
+/** Where a context reads: its coordinator's stores, or its parent. Called under the context's lock. */
 interface RowSource {
     List<EOSnapshot> fetch(EOClassDescription entity, EOFetchSpecification<?> resolved);
 
@@ -67,7 +67,4 @@ interface RowSource {
     default boolean endTransactions() {
         return false;
     }
-
-    /** Stores the changes of these objects, and marks each as saved once it is. */
-    void save(Save save, List<EOGenericRecord> changed);
 }

@@ -24,14 +24,17 @@ final class SaveToParent {
     private final ObjectGraph child;
     private final ObjectGraph parent;
     private final ParentSource source;
+    private final SaveOutcome outcome;
 
-    SaveToParent(ObjectGraph child, ObjectGraph parent) {
+    SaveToParent(ObjectGraph child, ObjectGraph parent, SaveOutcome outcome) {
+        this.outcome = outcome;
         this.child = child;
         this.parent = parent;
         this.source = (ParentSource) child.source;
     }
 
-    void run(Save save, List<EOGenericRecord> changed) {
+    void run() {
+        List<EOGenericRecord> changed = child.changes.toSave();
         changed.forEach(this::awaitWrites);
         checkBaselines(changed);
         List<EOGenericRecord> passed =
@@ -47,7 +50,7 @@ final class SaveToParent {
         child.absences.passTo(parent);
         parent.family.bindings.forEach(ExecutorBinding::wake);
         for (EOGenericRecord object : changed) {
-            save.markSaved(object, isLive(object) ? currentRowOf(counterpart(object)) : null);
+            outcome.markSaved(object, isLive(object) ? currentRowOf(counterpart(object)) : null);
         }
     }
 

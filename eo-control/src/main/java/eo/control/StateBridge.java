@@ -2,8 +2,8 @@ package eo.control;
 
 import org.jspecify.annotations.Nullable;
 
-/** See {@link StateSetters}. */
-final class StateBridge implements StateSetters {
+/** See {@link Lifecycle.Setters}. */
+final class StateBridge implements Lifecycle.Setters {
     @Override
     public void place(EOGenericRecord object, ObjectGraph graph, EOClassDescription entity, EOGlobalID id) {
         object.place(graph, entity, id);

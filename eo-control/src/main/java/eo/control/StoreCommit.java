@@ -3,94 +3,146 @@ package eo.control;
 import static eo.control.ErrorAccess.ERRORS;
 import static eo.control.StoreAccess.STORES;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 
-/** Takes the rows of one save through their stores: all perform before any commits. Needs the coordinator. */
-final class StoreCommit {
-    private static final class Part {
-        final EOCooperatingObjectStore store;
-        final List<EOGenericRecord> objects = new ArrayList<>();
-        final List<EORowChange> changes = new ArrayList<>();
-        Map<EOGlobalID, EOSnapshot> stored = Map.of();
+/**
+ * Takes the rows of one save through their stores: all perform before any commits. It says what became of each row, also after
+ * it has thrown. Needs the coordinator.
+ *
+ * @param <T> what the caller knows each row by
+ */
+final class StoreCommit<T> {
+    /** The rows of one store. */
+    static final class Part<T> {
+        private final EOCooperatingObjectStore store;
+        private final List<T> sources = new ArrayList<>();
+        private List<EORowChange> changes = new ArrayList<>();
+        private Set<Notice> twins = Set.of();
+        private List<EORowChange> further = List.of();
+
+        private Part(EOCooperatingObjectStore store) {
+            this.store = store;
+        }
+
+        /** Once they are performed, the rows are as the store has them. */
+        List<EORowChange> changes() {
+            return changes;
+        }
+
+        T sourceOf(int change) {
+            return sources.get(change);
+        }
+
+        void forEachInsert(BiConsumer<T, EOSnapshot> action) {
+            for (int i = 0; i < changes.size(); i++) {
+                if (changes.get(i) instanceof EORowChange.Insert insert) {
+                    action.accept(sources.get(i), insert.row());
+                }
+            }
+        }
 
         /** What the changes mean for the other entities over the same rows. */
-        Set<Notice> twins = Set.of();
+        Set<Notice> twins() {
+            return twins;
+        }
 
         /** What the store has changed of its own accord. */
-        List<EORowChange> further = List.of();
-
-        Part(EOCooperatingObjectStore store) {
-            this.store = store;
+        List<EORowChange> further() {
+            return further;
         }
     }
 
-    private final Save save;
     private final Object author;
+    private final Coordinator coordinator;
     private final Transactions transactions;
+    private final List<EOCooperatingObjectStore> stores;
 
     /** In the coordinator's order, so that two saves take their databases' row locks in one order. */
-    private final List<Part> waiting = new ArrayList<>();
+    private final List<Part<T>> waiting = new ArrayList<>();
+
+    private final List<Part<T>> open = new ArrayList<>();
+    private final List<Part<T>> committed = new ArrayList<>();
+    private boolean isInDoubt;
 
     /** The stored IDs of the rows whose keys their insertion made. */
     private final Map<EOGlobalID, EOGlobalID> assigned = new HashMap<>();
 
-    StoreCommit(Save save, Object author, Coordinator coordinator, Transactions transactions, RowAssembly rows) {
-        this.save = save;
+    StoreCommit(Object author, Coordinator coordinator, Transactions transactions) {
         this.author = author;
+        this.coordinator = coordinator;
         this.transactions = transactions;
-        List<EOCooperatingObjectStore> stores = coordinator.stores();
-        stores.forEach(store -> waiting.add(new Part(store)));
-        rows.assemble((object, change) -> {
-            Part part = waiting.get(stores.indexOf(coordinator.storeFor(object.entityName())));
-            part.objects.add(object);
-            part.changes.add(change);
-        });
-        waiting.removeIf(part -> part.changes.isEmpty() && !transactions.isOpen(part.store));
+        this.stores = coordinator.stores();
+        stores.forEach(store -> waiting.add(new Part<>(store)));
     }
 
-    void run() {
-        Deque<Part> open = new ArrayDeque<>();
-        List<EOCooperatingObjectStore> committed = new ArrayList<>();
+    void add(T source, EORowChange change) {
+        Part<T> part = waiting.get(stores.indexOf(
+                coordinator.storeFor(change.row().classDescription().name())));
+        part.sources.add(source);
+        part.changes.add(change);
+    }
+
+    /** Gives each store its rows. A failure rolls all back. */
+    void perform() {
+        waiting.removeIf(part -> part.changes.isEmpty() && !transactions.isOpen(part.store));
         try {
             while (!waiting.isEmpty()) {
-                open.add(takeNext());
-                perform(open.getLast());
-            }
-            while (!open.isEmpty()) {
-                STORES.commitChanges(transactions.viewOf(open.element().store));
-                committed.add(open.element().store);
-                finish(open.remove());
+                Part<T> part = takeNext();
+                open.add(part);
+                perform(part);
             }
         } catch (RuntimeException | Error failure) {
-            open.forEach(part -> rollBack(part, failure));
-            boolean unknown = failure instanceof EOUnknownOutcomeException;
-            if (unknown) {
-                announce(open.element(), asStored(open.element().changes, open.element().stored));
+            giveUp(failure);
+            throw failure;
+        }
+    }
+
+    /** Each store commits in turn, and its rows are announced. A failure rolls the rest back. */
+    void commit() {
+        try {
+            while (!open.isEmpty()) {
+                Part<T> part = open.get(0);
+                STORES.commitChanges(transactions.viewOf(part.store));
+                committed.add(open.remove(0));
+                announce(part);
+                transactions.end(part.store);
             }
-            if (unknown || !committed.isEmpty()) {
-                open.forEach(this::keepKeys);
-            }
+        } catch (RuntimeException | Error failure) {
+            giveUp(failure);
             if (committed.isEmpty() || open.isEmpty()) {
                 throw failure;
             }
-            throw ERRORS.partlySaved(committed, open.element().store, failure);
+            throw ERRORS.partlySaved(committed.stream().map(part -> part.store).toList(), open.get(0).store, failure);
         }
     }
 
+    /** The parts that their stores have been given, and have not committed. */
+    List<Part<T>> uncommitted() {
+        return open;
+    }
+
+    List<Part<T>> committed() {
+        return committed;
+    }
+
+    /** After a failure: whether the uncommitted rows may be stored after all, or committed ones may point at them. */
+    boolean isInDoubt() {
+        return isInDoubt;
+    }
+
     /** A store has to wait while its rows point at keys that another store has yet to make. */
-    private Part takeNext() {
+    private Part<T> takeNext() {
         if (waiting.size() == 1) {
             return waiting.remove(0);
         }
-        for (Part part : waiting) {
+        for (Part<T> part : waiting) {
             Set<EOGlobalID> unmade = waiting.stream()
                     .filter(other -> other != part)
                     .flatMap(other -> other.changes.stream())
@@ -108,22 +160,18 @@ final class StoreCommit {
                 "New rows of several stores point at one another's identity keys. Save in two steps.");
     }
 
-    private void perform(Part part) {
+    private void perform(Part<T> part) {
         if (!assigned.isEmpty()) {
             part.changes.replaceAll(change -> change.withKeys(assigned));
         }
-        part.stored =
+        Map<EOGlobalID, EOSnapshot> stored =
                 STORES.performChanges(transactions.viewOf(part.store), Collections.unmodifiableList(part.changes));
-        part.stored.forEach((given, row) -> {
+        stored.forEach((given, row) -> {
             if (!given.equals(row.globalID())) {
                 assigned.put(given, row.globalID());
             }
         });
-        for (int i = 0; i < part.changes.size(); i++) {
-            if (part.changes.get(i) instanceof EORowChange.Insert insert) {
-                save.performed.accept(part.objects.get(i), part.stored.getOrDefault(insert.globalID(), insert.row()));
-            }
-        }
+        part.changes = asStored(part.changes, stored);
     }
 
     static List<EORowChange> asStored(List<EORowChange> changes, Map<EOGlobalID, EOSnapshot> stored) {
@@ -134,49 +182,34 @@ final class StoreCommit {
                         .toList();
     }
 
-    private void announce(Part part, List<EORowChange> asStored) {
-        Set<Notice> twins = Notice.forTwins(asStored);
-        if (STORES.hasUnannouncedChanges(transactions.viewOf(part.store))) {
-            STORES.feed(part.store).append(author, List.of(Notice.EVERYTHING));
+    private void announce(Part<T> part) {
+        EOCooperatingObjectStore view = transactions.viewOf(part.store);
+        ChangeRing feed = STORES.feed(part.store);
+        part.twins = Notice.forTwins(part.changes);
+        if (STORES.hasUnannouncedChanges(view)) {
+            feed.append(author, List.of(Notice.EVERYTHING));
         } else {
-            STORES.feed(part.store).publish(author, asStored, twins);
+            feed.publish(author, part.changes, part.twins);
         }
-        part.further = STORES.furtherChanges(transactions.viewOf(part.store));
+        part.further = STORES.furtherChanges(view);
         if (!part.further.isEmpty()) {
             // Unsigned, because they are news to the author too.
-            STORES.feed(part.store).publish(new Object(), part.further, Notice.forTwins(part.further));
-        }
-        part.twins = twins;
-    }
-
-    private void finish(Part part) {
-        List<EORowChange> asStored = asStored(part.changes, part.stored);
-        announce(part, asStored);
-        transactions.end(part.store);
-        for (int i = 0; i < asStored.size(); i++) {
-            EORowChange change = asStored.get(i);
-            save.markSaved(part.objects.get(i), change instanceof EORowChange.Delete ? null : change.row());
-        }
-        save.outdate(part.twins, asStored);
-        if (!part.further.isEmpty()) {
-            save.outdate(Notice.forRows(part.further), part.further);
-            save.outdate(Notice.forTwins(part.further), part.further);
+            feed.publish(new Object(), part.further, Notice.forTwins(part.further));
         }
     }
 
-    private void keepKeys(Part part) {
-        for (int i = 0; i < part.objects.size(); i++) {
-            if (part.changes.get(i) instanceof EORowChange.Insert insert) {
-                Save.keepKey(part.objects.get(i), part.stored.getOrDefault(insert.globalID(), insert.row()));
+    private void giveUp(Throwable failure) {
+        for (Part<T> part : open) {
+            try {
+                STORES.rollbackChanges(transactions.viewOf(part.store));
+            } catch (RuntimeException e) {
+                failure.addSuppressed(e);
             }
         }
-    }
-
-    private void rollBack(Part part, Throwable failure) {
-        try {
-            STORES.rollbackChanges(transactions.viewOf(part.store));
-        } catch (RuntimeException e) {
-            failure.addSuppressed(e);
+        boolean isUnknown = failure instanceof EOUnknownOutcomeException;
+        isInDoubt = isUnknown || !committed.isEmpty();
+        if (isUnknown && !open.isEmpty()) {
+            announce(open.get(0));
         }
     }
 }

@@ -132,7 +132,7 @@ final class Upsert {
         read.forEach((object, before) -> {
             EOSnapshot row = baselineOf(object);
             // What a merge has brought in is somebody else's.
-            EOSnapshot merged = save.merges.baselineOf(object);
+            EOSnapshot merged = save.mergedWith(object);
             if (row != null) {
                 changes.add(
                         before == null

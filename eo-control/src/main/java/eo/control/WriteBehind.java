@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * never made a fault. The change set merely leaves it out while it equals what was sent. After a failure there is
  * therefore nothing to put back.
  */
-final class WriteBehind {
+final class WriteBehind implements WritesUnderWay {
     /** An object with writes under way. */
     private static final class Sent {
         PendingWrite.Row last;
@@ -55,24 +55,30 @@ final class WriteBehind {
     /** Whether a write has failed that those under way may build on. */
     private boolean troubled;
 
-    /** See {@link ObjectGraph#alias}. */
+    /** See {@link Lifecycle#alias}. */
     private final Map<EOGenericRecord, EOGenericRecord> droppedJoins = new HashMap<>();
 
-    WriteBehind(ObjectGraph graph) {
+    private WriteBehind(ObjectGraph graph) {
         this.graph = graph;
     }
 
-    boolean has(EOGenericRecord object) {
+    /** It is made at the root context's first asynchronous save. */
+    static WriteBehind of(ObjectGraph root) {
+        return (WriteBehind) root.family.writes(() -> new WriteBehind(root));
+    }
+
+    @Override
+    public boolean has(EOGenericRecord object) {
         return sent.containsKey(object);
     }
 
-    Set<EOGenericRecord> objects() {
+    @Override
+    public Set<EOGenericRecord> objects() {
         return sent.keySet();
     }
 
-    /** The values of a sent object's latest write, or null for a delete. */
-    @Nullable
-    Object @Nullable [] lastSent(EOGenericRecord object) {
+    @Override
+    public @Nullable Object @Nullable [] lastSent(EOGenericRecord object) {
         return requireNonNull(sent.get(object)).last.values;
     }
 
@@ -80,8 +86,8 @@ final class WriteBehind {
         droppedJoins.put(dropped, twin);
     }
 
-    /** Whether a sent object has changed again. */
-    boolean differs(EOGenericRecord object) {
+    @Override
+    public boolean differs(EOGenericRecord object) {
         @Nullable Object[] values = requireNonNull(sent.get(object)).last.values;
         return values != null
                 && (!isLive(object)
@@ -108,7 +114,7 @@ final class WriteBehind {
                 .forEach(changed::add);
         WorkQueue writer = graph.family.coordinator.stack.background().writer();
         Coordinator stores = graphOf(writer.context).family.coordinator;
-        changed.stream().map(Records::entityOf).distinct().forEach(entity -> checkReaches(stores, entity));
+        changed.stream().map(Records::entityOf).distinct().forEach(entity -> checkReaches(graph, stores, entity));
         PendingWrite write = new PendingWrite(graph.mergePolicy, changes);
         List<EOGenericRecord> neverStored = new ArrayList<>();
         for (EOGenericRecord object : changed) {
@@ -124,7 +130,7 @@ final class WriteBehind {
                 noteDestinations(row);
             }
         }
-        Object author = graph.root().author;
+        Object author = graph.root().author();
         Map<EOGlobalID, EOGlobalID> keys = newKeys;
         WorkQueue.Task<Void> task =
                 writer.submit(WorkQueue.asSupplier(() -> Replay.run(write, stores, author, keys)), false);
@@ -142,7 +148,7 @@ final class WriteBehind {
         return task.future;
     }
 
-    void checkReaches(Coordinator writers, EOClassDescription entity) {
+    static void checkReaches(ObjectGraph graph, Coordinator writers, EOClassDescription entity) {
         ChangeRing feed = graph.family.coordinator.feedFor(entity);
         if (writers.stores().stream().map(STORES::feed).noneMatch(feed::equals)) {
             throw new EOUsageException(entity
@@ -164,18 +170,18 @@ final class WriteBehind {
         }
     }
 
-    /** Gives a new object the permanent ID that a read has come across. Returns whether it was one of ours. */
-    boolean adopt(EOGlobalID permanent) {
+    @Override
+    public boolean adopt(EOGlobalID permanent) {
         EOGlobalID temporary = newKeys.isEmpty() ? null : newKeys.remove(permanent);
         EOGenericRecord object = temporary == null ? null : graph.identities.get(temporary);
         if (object != null) {
-            graph.identify(object, permanent);
+            Lifecycle.identify(object, permanent);
         }
         return object != null;
     }
 
-    /** Waits for this context's writes, and picks them up. Inside a save or an undo group that has to wait. */
-    void awaitAll() {
+    @Override
+    public void awaitAll() {
         while (!writes.isEmpty() && !graph.editor.isJournaling()) {
             requireNonNull(writes.getLast().task).await();
             writes.forEach(write -> requireNonNull(write.task).await());
@@ -184,12 +190,12 @@ final class WriteBehind {
     }
 
     /** Takes in the outcomes that are ready. */
-    void pickUp() {
+    private void pickUp() {
         takeIn(false).forEach(Runnable::run);
     }
 
-    /** Returns the hooks to run. Unless {@code mayMoveOn}, objects that the hold has seen do not show what a merge has brought. */
-    List<Runnable> takeIn(boolean mayMoveOn) {
+    @Override
+    public List<Runnable> takeIn(boolean mayMoveOn) {
         List<Runnable> afterwards = new ArrayList<>(0);
         while (!writes.isEmpty() && requireNonNull(writes.element().task).isOver() && !graph.editor.isJournaling()) {
             PendingWrite write = writes.remove();
@@ -205,7 +211,7 @@ final class WriteBehind {
             }
             troubled = !writes.isEmpty() && (troubled || failure != null);
             if (writes.isEmpty()) {
-                droppedJoins.forEach(graph::alias);
+                droppedJoins.forEach(Lifecycle::alias);
                 droppedJoins.clear();
                 graph.changes.resetIfEmpty();
             }
@@ -220,10 +226,10 @@ final class WriteBehind {
                     && (!row.object.globalID().isTemporary()
                             || error instanceof EOUnknownOutcomeException
                             || error instanceof EOPartialSaveException)) {
-                Save.keepKey(row.object, stored);
+                SaveOutcome.keepKey(row.object, stored);
             }
         });
-        Save.prepareForRetry(graph, error);
+        SaveOutcome.prepareForRetry(graph, error);
     }
 
     private void settle(PendingWrite.Row row, boolean mayMoveOn, List<Runnable> afterwards) {
@@ -232,10 +238,10 @@ final class WriteBehind {
         if (row.write().committed.contains(row)) {
             state.committed = row;
             if (!row.isOnlyChecked) {
-                Save.afterCommit(object, row.stored, afterwards);
+                SaveOutcome.afterCommit(object, row.stored, afterwards);
             }
             if (row.stored != null) {
-                graph.identify(object, row.stored.globalID());
+                Lifecycle.identify(object, row.stored.globalID());
             }
             outdateTwins(row);
         } else {
@@ -292,8 +298,8 @@ final class WriteBehind {
         }
     }
 
-    /** The context is closed. Its writes go on, and a failure shows in the future and the log. */
-    void forget() {
+    @Override
+    public void forget() {
         writes.clear();
         sent.clear();
     }
