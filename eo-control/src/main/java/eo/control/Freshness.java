@@ -216,7 +216,10 @@ final class Freshness {
     }
 
     private void outdate(OneToMany list, @Nullable OwnWrite write) {
-        if (write != null && list.isLoaded() && graph.identities.isPinned(list.owner) && !write.mayAddTo(list)) {
+        if (write != null
+                && list.isLoaded()
+                && graph.identities.isPinned(list.owner)
+                && !write.mayAddTo(list.owner.globalID(), list.relationship)) {
             list.recheck();
             afterHold = with(afterHold, new Notice.Members(list.owner.globalID(), list.relationship));
         } else {
