@@ -60,7 +60,7 @@ final class PlainClass {
     final List<Slot> slots = new ArrayList<>();
     private final Constructor<?> constructor;
 
-    PlainClass(Class<?> type, EOPlainMapping mapping, Coordinator coordinator) {
+    PlainClass(Class<?> type, PlainMapping mapping, Coordinator coordinator) {
         this.entity = coordinator.entityNamed(mapping.entryFor(type).entityName());
         this.afterFetch = mapping.entryFor(type).afterFetch();
         this.constructor = Reflection.constructor(type);
@@ -73,7 +73,7 @@ final class PlainClass {
         }
     }
 
-    private static Slot slotFor(Field field, EOClassDescription entity, EOPlainMapping mapping) {
+    private static Slot slotFor(Field field, EOClassDescription entity, PlainMapping mapping) {
         EOPropertyDescription property = Keys.named(entity, field.getName());
         if (property instanceof EOAttributeDescription attribute) {
             Reflection.checkHolds(field.getDeclaringClass(), field.getName(), field.getType(), attribute);
@@ -81,7 +81,7 @@ final class PlainClass {
         }
         EORelationshipDescription relationship = (EORelationshipDescription) property;
         Class<?> related = relationship.isToMany() ? Reflection.elementOf(field.getGenericType()) : field.getType();
-        EOPlainMapping.Entry entry = mapping.entries.get(related);
+        PlainMapping.Entry entry = mapping.entries().get(related);
         if (entry == null
                 || !entry.entityName().equals(relationship.destination().name())) {
             throw new EOUsageException(field.getDeclaringClass().getName() + "." + field.getName() + " must be "
@@ -93,5 +93,10 @@ final class PlainClass {
 
     Object newInstance() {
         return Constructors.call(constructor);
+    }
+
+    /** A field's related objects, be it a list or a single one. */
+    static List<?> elements(@Nullable Object value) {
+        return value instanceof List<?> list ? list : value == null ? List.of() : List.of(value);
     }
 }
