@@ -194,7 +194,7 @@ final class Assignments {
     private static void bringBack(EOGenericRecord object, EORelationshipDescription toOne, EOGenericRecord target) {
         ObjectGraph graph = graphOf(object);
         if (isDeletedBy(object, Intent.Cause.RULE) || isDeletedBy(target, Intent.Cause.RULE)) {
-            DeleteRules.takeBack(graph);
+            RuleEffects.takeBack(graph);
         } else if (isDeletedBy(object, Intent.Cause.LEAVING) && Relationships.leadsToOwner(toOne)) {
             if (!Slots.same(loadedValuesOf(object)[toOne.index()], target.globalID())) {
                 checkMayChange(object, toOne);

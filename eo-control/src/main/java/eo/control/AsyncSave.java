@@ -55,7 +55,7 @@ final class AsyncSave {
     private void allOrNothing(Runnable steps) {
         new SaveOutcome(graph, new Merges(graph), SaveOutcome.Observer.NONE)
                 .guard(() -> graph.editor.atomically(() -> {
-                    DeleteRules.takeBack(graph);
+                    RuleEffects.takeBack(graph);
                     steps.run();
                 }));
     }

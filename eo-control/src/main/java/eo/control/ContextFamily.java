@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The lock that a root context and its descendants share, and what happens at the start and end of a hold. */
-final class ContextFamily {
+final class ContextFamily implements IdentityMap.NewKeys {
     final Coordinator coordinator;
     final EditingContextLock roleLock;
     final LockHandle handle;
@@ -58,7 +58,7 @@ final class ContextFamily {
             List<Runnable> hooks = writes == null ? null : writes.takeIn(isCatchingUp() && root.mergesAutomatically);
             if (isCatchingUp()) {
                 hold++;
-                root.catchUp();
+                root.catchUp.atStartOfHold();
             }
             takers.add(taker);
             if (hooks != null) {
@@ -83,8 +83,8 @@ final class ContextFamily {
         return writes;
     }
 
-    /** Whether an ID that no object has yet is that of a new object which the writer has stored. */
-    boolean adopts(EOGlobalID id) {
+    @Override
+    public boolean adopts(EOGlobalID id) {
         return writes != null && writes.adopt(id);
     }
 

@@ -5,8 +5,6 @@ import static eo.control.Records.entityOf;
 import static eo.control.Records.isFault;
 import static eo.control.Records.isLive;
 import static eo.control.Records.loadedValuesOf;
-import static eo.control.Records.stateOf;
-import static eo.control.Records.valuesOf;
 import static eo.control.Relationships.backPointerOf;
 import static eo.control.Relationships.isFlattened;
 
@@ -21,14 +19,13 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Carries the deletes of one save along relationships, and deletes what has lost its last owner. Works level by level,
  * so depth costs no stack.
  *
  * <p>What the rules do is noted in each object's {@link Intent}. It may outlast a child's save or an asynchronous one,
- * but it is never the user's edit: each save {@linkplain #takeBack takes it back}, and decides again.
+ * but it is never the user's edit: each save {@linkplain RuleEffects#takeBack takes it back}, and decides again.
  */
 final class DeleteRules {
     private final ObjectGraph graph;
@@ -48,30 +45,11 @@ final class DeleteRules {
         this.willDelete = willDelete;
     }
 
-    /** Undoes what rules have done to the context's objects, as far as that is still unsaved. */
-    static void takeBack(ObjectGraph graph) {
-        for (EOGenericRecord object : graph.changes.withIntent(Intent::isDerived)) {
-            Intent intent = graph.changes.intentOf(object);
-            if (intent.deletedBy() == Intent.Cause.RULE && stateOf(object) == ObjectState.DELETED) {
-                graph.editor.undelete(object);
-            }
-            // If the rule has cleared a link that was only just made, the object is clean and may be a fault by now.
-            graph.loader.loadFaults(List.of(object));
-            intent.nullified().forEach((toOne, former) -> {
-                @Nullable Object[] values = valuesOf(object);
-                // An owner that is not here any more has been deleted for good.
-                if (graph.identities.get(former) != null && values != null && values[toOne.index()] == null) {
-                    graph.editor.pointByRule(object, toOne, former);
-                }
-            });
-        }
-    }
-
     void propagate() {
         if (!done.isEmpty() && done.stream().anyMatch(Records::isLive)) {
             done.stream().filter(Records::isLive).forEach(broughtBack::add);
             done.clear();
-            takeBack(graph);
+            RuleEffects.takeBack(graph);
         }
         ownership.forgetEdits();
         List<EOGenericRecord> changed = graph.changes.all();

@@ -1,8 +1,5 @@
 package eo.control;
 
-import static eo.control.EntityAccess.ENTITIES;
-import static eo.control.Records.entityOf;
-import static eo.control.Records.stateOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.internal.Limits;
@@ -125,7 +122,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     /** How many objects of one fetch fire a fault together, from now on. The default is 100; 1 turns that off. */
     public void setFaultBatchSize(int size) {
         graph.check();
-        graph.loader.batchSize = Limits.checkedBatchSize(size);
+        graph.loader.setBatchSize(Limits.checkedBatchSize(size));
     }
 
     /**
@@ -174,38 +171,24 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     /** Makes a new object and inserts it. */
     public EOEnterpriseObject createAndInsertInstance(String entityName) {
         graph.check();
-        EOClassDescription entity = graph.family.coordinator.entityNamed(entityName);
-        return graph.editor.insert(ENTITIES.newObject(entity), entity);
+        return graph.editor.insertNew(graph.family.coordinator.entityNamed(entityName));
     }
 
     /** Makes a new object of the entity that has this class, and inserts it. */
     public <T extends EOEnterpriseObject> T createAndInsertInstance(Class<T> objectClass) {
         graph.check();
-        EOClassDescription entity = graph.family.coordinator.entityFor(objectClass);
-        return objectClass.cast(graph.editor.insert(ENTITIES.newObject(entity), entity));
+        return objectClass.cast(graph.editor.insertNew(graph.family.coordinator.entityFor(objectClass)));
     }
 
     /** Inserts an object made with {@code new}, or brings back one whose deletion is not saved yet. */
     public void insertObject(EOEnterpriseObject object) {
         graph.check();
-        EOGenericRecord record = (EOGenericRecord) object;
-        if (stateOf(record) == ObjectState.UNATTACHED) {
-            graph.editor.insert(record, graph.family.coordinator.entityFor(record.getClass()));
-        } else if (stateOf(settled(record)) == ObjectState.DELETED) {
-            graph.editor.step(() -> {
-                graph.editor.undelete(record);
-                // A child's save may have run its rules. A save that is under way sees to that itself.
-                if (!graph.isSaving()) {
-                    DeleteRules.takeBack(graph);
-                }
-            });
-        }
+        InsertsAndDeletes.insert(graph, (EOGenericRecord) object);
     }
 
     /** Marks an object for deletion. It leaves its to-many lists now; the delete rules run at the save. */
     public void deleteObject(EOEnterpriseObject object) {
-        EOGenericRecord record = graph.own(object);
-        graph.editor.step(() -> graph.editor.delete(record));
+        InsertsAndDeletes.delete(graph, graph.own(object));
     }
 
     /**
@@ -214,7 +197,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
      */
     public boolean hasChanges() {
         graph.check();
-        return graph.changes.hasChanges() || graph.restatements.anyIsStale();
+        return graph.hasChanges();
     }
 
     /** The new objects, those of join tables included. */
@@ -288,7 +271,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     /** Takes in now what has been saved elsewhere, as an outermost lock does. Edited objects keep their edits and baselines. */
     public void mergeChanges() {
         graph.check();
-        graph.mergeChanges();
+        graph.catchUp.now();
     }
 
     /**
@@ -308,9 +291,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
 
     /** Runs a block on this thread, under the lock, after the blocks queued so far; or at once if the thread holds the lock. */
     public <T extends @Nullable Object> T performAndWait(Supplier<T> block) {
-        if (!isLockedByCurrentThread()) {
-            graph.queue().awaitEarlier();
-        }
+        graph.awaitQueuedBlocks();
         return withLock(block);
     }
 
@@ -324,12 +305,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
      * locked there after each save elsewhere, so that its listeners hear of that unasked. Needs no lock.
      */
     public void setExecutor(@Nullable Executor executor) {
-        graph.queue()
-                .moveTo(
-                        executor != null
-                                ? executor
-                                : graph.family.coordinator.stack.background().executor());
-        graph.family.rebind(graph, executor);
+        graph.bindTo(executor);
     }
 
     /**
@@ -337,12 +313,12 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
      * EOException#isRetrySafe is safe}, starts again. The context must have no changes to begin with.
      */
     public <T extends @Nullable Object> T saveWithRetries(int attempts, Supplier<T> work) {
-        return Retry.run(this, attempts, work);
+        return Retry.run(graph, attempts, work);
     }
 
     /** As {@link #saveWithRetries(int, Supplier)}, for work without a result. */
     public void saveWithRetries(int attempts, Runnable work) {
-        Retry.run(this, attempts, () -> {
+        Retry.run(graph, attempts, () -> {
             work.run();
             return this;
         });
@@ -376,14 +352,12 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     /** Takes back the last step. Returns false if there is none. */
     public boolean undo() {
         graph.check();
-        graph.checkNotInHook("undo");
         return graph.undo.undo();
     }
 
     /** Does the last undone step again. Returns false if there is none. */
     public boolean redo() {
         graph.check();
-        graph.checkNotInHook("redo");
         return graph.undo.redo();
     }
 
@@ -408,15 +382,12 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     /** Drops all unsaved changes, once asynchronous saves have ended. Objects known to be out of date become faults, so that a retry can succeed. */
     public void revert() {
         graph.check();
-        graph.revert();
+        Discards.revert(graph);
     }
 
     /** Drops an object's edits, values and lists. They are read again, past the cache, when next used. */
     public void refaultObject(EOEnterpriseObject object) {
-        EOGenericRecord record = settled(object);
-        graph.checkNotInHook("refaultObject");
-        graph.freshness.refault(record);
-        graph.source.refault(entityOf(record), record.globalID());
+        Discards.refault(graph, graph.ownSettled(object));
     }
 
     /**
@@ -427,19 +398,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
      * @throws EOObjectNotFoundException if it is not edited and its row is gone
      */
     public void refreshObject(EOEnterpriseObject object) {
-        EOGenericRecord record = settled(object);
-        graph.checkNotInHook("refreshObject");
-        Refresh.refresh(record);
-    }
-
-    /** One of our objects, once no write of it is under way. */
-    private EOGenericRecord settled(EOEnterpriseObject object) {
-        EOGenericRecord record = graph.own(object);
-        graph.awaitWritesOf(record);
-        if (graph.isSent(record)) {
-            graph.checkNotInHook("this for an object that is being saved asynchronously");
-        }
-        return graph.own(record);
+        Refresh.refresh(graph.ownSettled(object));
     }
 
     /**
@@ -447,10 +406,8 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
      * again after their next outermost lock, and keep their edits.
      */
     public void invalidateAllObjects() {
-        revert();
-        graph.source.forgetEverything();
-        graph.ownWrites.forgetAll();
-        graph.freshness.apply(Notice.EVERYTHING);
+        graph.check();
+        Discards.invalidateAll(graph);
     }
 
     @Override

@@ -73,6 +73,10 @@ final class Editor {
         }
     }
 
+    EOGenericRecord insertNew(EOClassDescription entity) {
+        return insert(ENTITIES.newObject(entity), entity);
+    }
+
     EOGenericRecord insert(EOGenericRecord object, EOClassDescription entity) {
         group(() -> {
             insertAs(object, entity, ENTITIES.temporaryID(rootNameOf(entity)));
@@ -83,10 +87,7 @@ final class Editor {
                         && one.ownsDestination()
                         && !one.destination().isAbstractEntity()
                         && layoutOf(one.destination()).isIdentifiedBy(backPointerOf(one))) {
-                    point(
-                            insert(ENTITIES.newObject(one.destination()), one.destination()),
-                            backPointerOf(one),
-                            object.globalID());
+                    point(insertNew(one.destination()), backPointerOf(one), object.globalID());
                 }
             }
             object.awakeFromInsertion(graph.context);

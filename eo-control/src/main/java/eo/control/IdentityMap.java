@@ -13,6 +13,12 @@ import org.jspecify.annotations.Nullable;
 
 /** One instance per row: held strongly during the hold that uses it, and weakly from the next one on. */
 final class IdentityMap {
+    /** A row that the writer has just stored may be that of a new object, which still has its temporary ID. */
+    interface NewKeys {
+        /** If so, gives the object this ID, and returns true. */
+        boolean adopts(EOGlobalID id);
+    }
+
     private static final class Weak extends WeakReference<EOGenericRecord> {
         EOGlobalID id;
 
@@ -24,7 +30,7 @@ final class IdentityMap {
 
     private static final int SMALL = 64;
 
-    private final ContextFamily family;
+    private final NewKeys newKeys;
 
     /** In an object's number of a hold: that hold has read its baseline from the store. */
     private static final int READ = 1;
@@ -45,14 +51,14 @@ final class IdentityMap {
 
     private @Nullable ReferenceQueue<EOGenericRecord> collected;
 
-    IdentityMap(ContextFamily family) {
-        this.family = family;
+    IdentityMap(NewKeys newKeys) {
+        this.newKeys = newKeys;
     }
 
     @Nullable
     EOGenericRecord get(EOGlobalID id) {
         EOGenericRecord object = unwrap(entries.get(resolved(id)));
-        return (object == null || isFault(object)) && family.adopts(id) ? unwrap(entries.get(id)) : object;
+        return (object == null || isFault(object)) && newKeys.adopts(id) ? unwrap(entries.get(id)) : object;
     }
 
     private static @Nullable EOGenericRecord unwrap(@Nullable Object entry) {

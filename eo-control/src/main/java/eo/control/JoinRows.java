@@ -1,6 +1,5 @@
 package eo.control;
 
-import static eo.control.Entities.rootNameOf;
 import static eo.control.Records.currentRowOf;
 import static eo.control.Records.editsOf;
 import static eo.control.Records.entityOf;
@@ -23,23 +22,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Reconciles the join rows that a context, its children and others have made without knowing of one another. */
 final class JoinRows {
     private JoinRows() {}
-
-    /** The context's object with the key that this row will have. */
-    static @Nullable EOGenericRecord withKeyOf(ObjectGraph graph, EOClassDescription entity, @Nullable Object[] row) {
-        EOGlobalID id = idOf(entity, row);
-        return id == null ? null : graph.identities.get(id);
-    }
-
-    private static @Nullable EOGlobalID idOf(EOClassDescription entity, @Nullable Object[] given) {
-        @Nullable Object[] row = given.clone();
-        entity.toOneRelationships().forEach(end -> Rows.put(entity, row, end, row[end.index()]));
-        return GlobalIDs.inRow(rootNameOf(entity), entity.primaryKeyAttributes(), row);
-    }
 
     private static List<EOGenericRecord> added(ObjectGraph graph) {
         List<EOGenericRecord> joins = graph.changes.liveJoins();
@@ -64,7 +50,8 @@ final class JoinRows {
             entityOf(join)
                     .toOneRelationships()
                     .forEach(end -> link.add(Objects.requireNonNullElse(destinationIn(row, end), join)));
-            EOGenericRecord twin = withKeyOf(graph, entityOf(join), slotsOf(row));
+            EOGlobalID id = Rows.idOfJoin(entityOf(join), slotsOf(row));
+            EOGenericRecord twin = id == null ? null : graph.identities.get(id);
             EOGenericRecord first = links.putIfAbsent(link, join);
             if (first != null) {
                 twins.put(join, first);
@@ -136,7 +123,7 @@ final class JoinRows {
     static boolean findMadeElsewhere(ObjectGraph graph) {
         Map<EOClassDescription, List<EOGlobalID>> links = new HashMap<>();
         for (EOGenericRecord join : added(graph)) {
-            EOGlobalID id = idOf(entityOf(join), requireNonNull(editsOf(join)));
+            EOGlobalID id = Rows.idOfJoin(entityOf(join), requireNonNull(editsOf(join)));
             EOGenericRecord known = id == null ? null : graph.identities.get(id);
             if (id != null && (known == null || isFault(known))) {
                 links.computeIfAbsent(entityOf(join), unused -> new ArrayList<>())

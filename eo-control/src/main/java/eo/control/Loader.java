@@ -33,6 +33,10 @@ final class Loader {
         this.graph = graph;
     }
 
+    void setBatchSize(int size) {
+        batchSize = size;
+    }
+
     /** Locks an object's row, and moves the object on to it. */
     void lock(EOGenericRecord object, Duration timeout) {
         graph.awaitRootWrites();

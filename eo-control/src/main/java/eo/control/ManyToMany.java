@@ -1,7 +1,6 @@
 package eo.control;
 
 import static eo.control.Entities.layoutOf;
-import static eo.control.EntityAccess.ENTITIES;
 import static eo.control.ObjectGraph.graphOf;
 import static eo.control.Records.currentRowOf;
 import static eo.control.Records.isFault;
@@ -149,7 +148,7 @@ final class ManyToMany extends ToMany {
                         && !graphOf(owner).isSent(join)) {
                     editor.undelete(join);
                 } else {
-                    join = editor.insert(ENTITIES.newObject(joinEntity), joinEntity);
+                    join = editor.insertNew(joinEntity);
                     editor.point(join, backPointerOf(joinList().relationship), owner.globalID());
                     editor.point(join, farSide(), other.globalID());
                 }
@@ -201,7 +200,8 @@ final class ManyToMany extends ToMany {
         @Nullable Object[] row = new Object[layoutOf(entity).slots.length];
         row[backPointerOf(joinList().relationship).index()] = owner.globalID();
         row[farSide().index()] = other.globalID();
-        return JoinRows.withKeyOf(graphOf(owner), entity, row);
+        EOGlobalID id = Rows.idOfJoin(entity, row);
+        return id == null ? null : graphOf(owner).identities.get(id);
     }
 
     private List<EOGenericRecord> joinsAmong(OneToMany list, EOGenericRecord other) {

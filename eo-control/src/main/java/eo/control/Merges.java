@@ -56,7 +56,7 @@ final class Merges {
         while (true) {
             try {
                 graph.editor.atomically(() -> {
-                    DeleteRules.takeBack(graph);
+                    RuleEffects.takeBack(graph);
                     resolved.values().forEach(Merge::apply);
                     steps.run();
                 });
@@ -68,7 +68,7 @@ final class Merges {
                 }
                 // The policy judges the user's own edits.
                 graph.editor.tentatively(() -> {
-                    DeleteRules.takeBack(graph);
+                    RuleEffects.takeBack(graph);
                     resolve(e);
                 });
             } catch (EOConstraintException e) {

@@ -15,8 +15,8 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
-import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -39,11 +39,10 @@ final class ObjectGraph implements ObjectHome, QueueOwner {
     final Restatements restatements = new Restatements(this);
     final Absences absences = new Absences(this);
     final OwnWrites ownWrites = new OwnWrites();
+    final CatchUp catchUp = new CatchUp(this);
 
     /** Whether a save is running its rules and hooks. */
     private boolean isSaving;
-
-    private final Consumer<Notice> news = this::hear;
 
     /** Volatile, because it may be set before the first lock. */
     volatile @Nullable EOSharedEditingContext shared;
@@ -198,6 +197,26 @@ final class ObjectGraph implements ObjectHome, QueueOwner {
         }
     }
 
+    /** A thread that holds the lock cannot wait for them. */
+    void awaitQueuedBlocks() {
+        if (!context.isLockedByCurrentThread()) {
+            queue().awaitEarlier();
+        }
+    }
+
+    void bindTo(@Nullable Executor executor) {
+        queue().moveTo(
+                        executor != null
+                                ? executor
+                                : family.coordinator.stack.background().executor());
+        family.rebind(this, executor);
+    }
+
+    /** As users count them. */
+    boolean hasChanges() {
+        return changes.hasChanges() || restatements.anyIsStale();
+    }
+
     /** Whether the object is part of an asynchronous save whose outcome has not been picked up. */
     boolean isSent(EOGenericRecord object) {
         return family.writes != null && family.writes.has(object);
@@ -285,6 +304,16 @@ final class ObjectGraph implements ObjectHome, QueueOwner {
         return object;
     }
 
+    /** As {@link #own}, once no write of the object is under way. */
+    EOGenericRecord ownSettled(EOEnterpriseObject object) {
+        EOGenericRecord record = own(object);
+        awaitWritesOf(record);
+        if (isSent(record)) {
+            checkNotInHook("this for an object that is being saved asynchronously");
+        }
+        return own(record);
+    }
+
     /** The stores beneath all ancestors. */
     CoordinatorSource root() {
         return parent != null ? parent.root() : (CoordinatorSource) source;
@@ -324,31 +353,6 @@ final class ObjectGraph implements ObjectHome, QueueOwner {
         }
     }
 
-    void revert() {
-        checkNotInHook("revert");
-        awaitWrites();
-        for (EOGenericRecord object : changes.all()) {
-            editor.discardChanges(object);
-            // The parent may have moved on during this hold, and reading from it is cheap.
-            if (parent != null) {
-                freshness.markStale(object);
-            }
-        }
-        for (EOGenericRecord object : parent == null ? List.<EOGenericRecord>of() : restatements.objects()) {
-            freshness.markStale(object);
-        }
-        forgetChanges();
-        if (source.endTransactions()) {
-            ownWrites.forgetAll();
-            freshness.apply(Notice.EVERYTHING);
-        }
-        if (mergesAutomatically) {
-            freshness.settle();
-        } else {
-            freshness.settleStale();
-        }
-    }
-
     /** Each object has been saved or reverted. */
     void forgetChanges() {
         changes.reset();
@@ -382,51 +386,13 @@ final class ObjectGraph implements ObjectHome, QueueOwner {
         }
     }
 
-    private void hear(Notice notice) {
-        freshness.defer(notice);
-        events.heard(notice);
-    }
-
-    /** Starts a hold: takes in what has changed elsewhere, and hands it down. */
-    void catchUp() {
-        source.readNotices(news);
-        if (mergesAutomatically) {
-            freshness.endHold();
-            freshness.settle();
-        }
-        if (hasChildren()) {
-            handDown();
-            forEachChild(child -> {
-                if (child.closed) {
-                    child.discard();
-                } else {
-                    child.catchUp();
-                }
-            });
-        }
-    }
-
-    private void handDown() {
-        Set<Notice> notices = freshness.takeNoticesForChildren();
-        forEachChild(child -> notices.forEach(child.news));
-    }
-
-    /** Catches up in the middle of a hold. A child takes in what its parent has by now. */
-    void mergeChanges() {
-        checkNotInHook("mergeChanges");
-        if (parent != null) {
-            parent.handDown();
-        } else if (family.writes != null) {
-            family.writes.takeIn(true).forEach(Runnable::run);
-        }
-        source.readNotices(news);
-        freshness.endHold();
-        events.whileMerging(freshness::settle);
-    }
-
     @Override
     public boolean isClosed() {
         return closed || (parent != null && parent.isClosed());
+    }
+
+    boolean wasClosedItself() {
+        return closed;
     }
 
     boolean isDiscarded() {

@@ -22,6 +22,7 @@ final class Refresh {
     /** Reads the row again now, past any cache. An edited object keeps its edits, or conflicts. */
     static void refresh(EOGenericRecord object) {
         ObjectGraph graph = graphOf(object);
+        graph.checkNotInHook("refreshObject");
         if (baselineOf(object) != null || !hasUnsavedChanges(object)) {
             moveOnTo(object, graph.source.reread(entityOf(object), object.globalID()));
         }

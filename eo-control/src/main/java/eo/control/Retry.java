@@ -12,13 +12,13 @@ final class Retry {
 
     private Retry() {}
 
-    static <T extends @Nullable Object> T run(EOEditingContext ec, int attempts, Supplier<T> work) {
+    static <T extends @Nullable Object> T run(ObjectGraph graph, int attempts, Supplier<T> work) {
         if (attempts < 1) {
             throw new IllegalArgumentException("There must be at least one attempt, not " + attempts + ".");
         }
         for (int attempt = 1; ; attempt++) {
             try {
-                return ec.withLock(() -> once(ec, work));
+                return graph.context.withLock(() -> once(graph, work));
             } catch (EOException e) {
                 if (attempt == attempts
                         || !e.isRetrySafe()
@@ -36,21 +36,21 @@ final class Retry {
                 ThreadLocalRandom.current().nextLong(Math.min(MAX_PAUSE, 50_000L << Math.min(attempt, 10))));
     }
 
-    private static <T extends @Nullable Object> T once(EOEditingContext ec, Supplier<T> work) {
-        ec.graph.awaitWrites();
-        if (ec.graph.changes.hasChanges()
-                || !ec.graph.changes.expectedTokens().isEmpty()
-                || (ec.graph.parent == null && ec.graph.root().hasTransactions())) {
+    private static <T extends @Nullable Object> T once(ObjectGraph graph, Supplier<T> work) {
+        graph.awaitWrites();
+        if (graph.changes.hasChanges()
+                || !graph.changes.expectedTokens().isEmpty()
+                || (graph.parent == null && graph.root().hasTransactions())) {
             throw new EOUsageException(
-                    ec
+                    graph.context
                             + " has unsaved changes, an expected baseline or an open transaction, which a retry would drop. Save or revert them first.");
         }
         try {
             T result = work.get();
-            ec.saveChanges();
+            graph.context.saveChanges();
             return result;
         } catch (RuntimeException e) {
-            ec.revert();
+            graph.context.revert();
             throw e;
         }
     }

@@ -2,6 +2,7 @@ package eo.control;
 
 import static eo.control.Entities.layoutOf;
 import static eo.control.Entities.rootNameOf;
+import static eo.control.GlobalIDs.resolved;
 import static eo.control.Records.baselineOf;
 import static eo.control.Records.editsOf;
 import static eo.control.Records.entityOf;
@@ -154,7 +155,7 @@ final class RowAssembly {
 
     private void fillForeignKey(EOGenericRecord object, EORelationshipDescription toOne, @Nullable Object[] row) {
         if (row[toOne.index()] instanceof EOGlobalID temporary && temporary.isTemporary()) {
-            EOGlobalID id = temporary.resolved();
+            EOGlobalID id = resolved(temporary);
             id = id.isTemporary() ? permanentID(draftOf(id)) : id;
             if (!Relationships.canPointAt(toOne, id)) {
                 throw new EOValidationException(object, toOne.name(), "points at " + id + ", whose key does not fit");

@@ -1,6 +1,7 @@
 package eo.control;
 
 import static eo.control.Entities.layoutOf;
+import static eo.control.Entities.rootNameOf;
 import static eo.control.GlobalIDs.resolved;
 import static eo.control.Snapshots.slotsOf;
 
@@ -72,6 +73,13 @@ final class Rows {
         return attribute.isVersion()
                 || attribute.isReadOnly()
                 || entity.primaryKeyAttributes().contains(attribute);
+    }
+
+    /** The ID that a join row will have, or null while one of its ends has none. */
+    static @Nullable EOGlobalID idOfJoin(EOClassDescription entity, @Nullable Object[] given) {
+        @Nullable Object[] row = given.clone();
+        entity.toOneRelationships().forEach(end -> put(entity, row, end, row[end.index()]));
+        return GlobalIDs.inRow(rootNameOf(entity), entity.primaryKeyAttributes(), row);
     }
 
     /** The attribute or to-one that a user names in order to give a stored row a value. */

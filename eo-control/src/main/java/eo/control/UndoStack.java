@@ -53,10 +53,12 @@ final class UndoStack {
     }
 
     boolean undo() {
+        graph.checkNotInHook("undo");
         return move(undo, redo);
     }
 
     boolean redo() {
+        graph.checkNotInHook("redo");
         return move(redo, undo);
     }
 

@@ -1,6 +1,7 @@
 package eo.control;
 
 import static eo.control.EntityAccess.ENTITIES;
+import static eo.control.GlobalIDs.resolved;
 import static eo.control.ObjectGraph.graphOf;
 import static eo.control.Records.baselineOf;
 import static eo.control.Records.entityOf;
@@ -161,7 +162,7 @@ final class WriteBehind implements WritesUnderWay {
             if (row.values != null
                     && row.values[toOne.index()] instanceof EOGlobalID id
                     && id.isTemporary()
-                    && id.resolved().isTemporary()) {
+                    && resolved(id).isTemporary()) {
                 Sent destination = sent.get(graph.identities.get(id));
                 if (destination != null) {
                     row.write().destinations.put(id, destination.last);
