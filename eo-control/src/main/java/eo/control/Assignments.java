@@ -267,7 +267,7 @@ final class Assignments {
     private static EOGenericRecord related(
             EOGenericRecord owner, EORelationshipDescription relationship, @Nullable Object value) {
         if (value instanceof EOGenericRecord other && isKindOf(entityOf(other), relationship.destination())) {
-            return isShared(other) && other.editingContext() == graphOf(owner).shared
+            return isShared(other) && other.editingContext() == graphOf(owner).shared()
                     ? other
                     : graphOf(owner).own(other);
         }

@@ -76,7 +76,7 @@ final class AsyncFetch<T extends EOEnterpriseObject> {
     /** A waiter makes the objects itself, since it may hold the lock. */
     private void await(CompletableFuture<?> wanted) {
         query.await(wanted);
-        if (query.isOver() && query.failure == null) {
+        if (query.isOver() && query.failure() == null) {
             try {
                 result.complete(graph.context.performAndWait(this::deliver));
             } catch (RuntimeException e) {

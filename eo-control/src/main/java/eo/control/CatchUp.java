@@ -19,7 +19,7 @@ final class CatchUp implements Consumer<Notice> {
 
     void atStartOfHold() {
         graph.source.readNotices(this);
-        if (graph.mergesAutomatically) {
+        if (graph.mergesAutomatically()) {
             graph.freshness.endHold();
             graph.freshness.settle();
         }

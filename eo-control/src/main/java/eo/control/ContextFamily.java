@@ -31,7 +31,7 @@ final class ContextFamily implements IdentityMap.NewKeys {
     WritesUnderWay writes;
 
     /** Those of the family's contexts that are bound to an executor. Replaced under this object's monitor. */
-    volatile List<ExecutorBinding> bindings = List.of();
+    private volatile List<ExecutorBinding> bindings = List.of();
 
     ContextFamily(Coordinator coordinator, ObjectGraph root) {
         this.coordinator = coordinator;
@@ -55,7 +55,7 @@ final class ContextFamily implements IdentityMap.NewKeys {
                 throw taker.closedError();
             }
             takers.keep(roleLock.holdCount() - 1);
-            List<Runnable> hooks = writes == null ? null : writes.takeIn(isCatchingUp() && root.mergesAutomatically);
+            List<Runnable> hooks = writes == null ? null : writes.takeIn(isCatchingUp() && root.mergesAutomatically());
             if (isCatchingUp()) {
                 hold++;
                 root.catchUp.atStartOfHold();
@@ -101,6 +101,10 @@ final class ContextFamily implements IdentityMap.NewKeys {
             all.add(graph.binding);
         }
         bindings = List.copyOf(all);
+    }
+
+    List<ExecutorBinding> bindings() {
+        return bindings;
     }
 
     boolean isCatchingUp() {

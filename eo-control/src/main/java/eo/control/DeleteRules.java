@@ -92,9 +92,9 @@ final class DeleteRules {
     }
 
     private void runHooks(List<EOGenericRecord> level) {
-        long before = graph.editor.changeCount;
+        long before = graph.editor.changeCount();
         level.forEach(willDelete);
-        if (graph.editor.changeCount != before) {
+        if (graph.editor.changeCount() != before) {
             ownership.forgetEdits();
             level.stream().filter(Records::isLive).forEach(broughtBack::add);
             level.removeIf(Records::isLive);

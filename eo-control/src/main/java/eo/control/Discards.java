@@ -27,7 +27,7 @@ final class Discards {
             graph.ownWrites.forgetAll();
             graph.freshness.apply(Notice.EVERYTHING);
         }
-        if (graph.mergesAutomatically) {
+        if (graph.mergesAutomatically()) {
             graph.freshness.settle();
         } else {
             graph.freshness.settleStale();

@@ -60,7 +60,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
 
     /** The shared context whose objects this one uses in place of copies, or null. Needs no lock. */
     public @Nullable EOSharedEditingContext sharedEditingContext() {
-        return graph.shared;
+        return graph.shared();
     }
 
     /**
@@ -260,12 +260,12 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
 
     /** Sets what saves and refreshes do about conflicts. A child starts as its parent is. Needs no lock. */
     public void setMergePolicy(EOConflictResolver policy) {
-        graph.mergePolicy = requireNonNull(policy);
+        graph.setMergePolicy(requireNonNull(policy));
     }
 
     /** With false, loaded objects stay as they are, and in memory, until {@link #mergeChanges}. Needs no lock. */
     public void setAutomaticallyMergesChanges(boolean merges) {
-        graph.mergesAutomatically = merges;
+        graph.setMergesAutomatically(merges);
     }
 
     /** Takes in now what has been saved elsewhere, as an outermost lock does. Edited objects keep their edits and baselines. */

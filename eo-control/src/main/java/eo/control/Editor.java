@@ -54,14 +54,18 @@ final class Editor {
     /** What objects were like before the running {@link #atomically}. */
     private @Nullable Map<EOGenericRecord, Before> journal;
 
-    /** Moves on with each change of an object's state or values. */
-    long changeCount;
+    private long changeCount;
 
     /** Whether a collection that a user has given as a value is being read. It may wrap a {@link LiveList}. */
     boolean readsValue;
 
     Editor(ObjectGraph graph) {
         this.graph = graph;
+    }
+
+    /** Moves on with each change of an object's state or values. */
+    long changeCount() {
+        return changeCount;
     }
 
     List<@Nullable Object> elementsOf(Collection<?> value) {

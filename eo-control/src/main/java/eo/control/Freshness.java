@@ -91,7 +91,7 @@ final class Freshness {
     /** Whether this hold has read the object's baseline from the store, and it is not known to be stale. */
     boolean isCurrent(EOGenericRecord object) {
         return graph.parent == null
-                && graph.mergesAutomatically
+                && graph.mergesAutomatically()
                 && graph.identities.wasRead(object)
                 && !isStale(object);
     }
@@ -103,7 +103,7 @@ final class Freshness {
             return;
         }
         Notice.forMoves(baseline, row, this::defer);
-        if (!graph.mergesAutomatically) {
+        if (!graph.mergesAutomatically()) {
             defer(new Notice.Row(object.globalID()));
         } else if (hasUnsavedChanges(object) || graph.identities.isPinned(object)) {
             markStale(object);

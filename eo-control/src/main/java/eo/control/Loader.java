@@ -289,7 +289,7 @@ final class Loader {
         if (isFault(object)) {
             fill(object, row, isNew, justRead);
             filled.add(object);
-        } else if (justRead && graph.mergesAutomatically) {
+        } else if (justRead && graph.mergesAutomatically()) {
             // If the row differs, the object is known to be stale by now.
             graph.identities.setRead(object, true);
         }

@@ -50,7 +50,8 @@ record Merge(
         if (graphOf(object).changes.expectedTokens().containsKey(object)) {
             return null;
         }
-        EOResolution answer = requireNonNull(graphOf(object).mergePolicy.resolve(conflict), "A resolver must answer.");
+        EOResolution answer =
+                requireNonNull(graphOf(object).mergePolicy().resolve(conflict), "A resolver must answer.");
         if (ROWS.side(answer) == Conflicts.Side.NEITHER) {
             return null;
         }

@@ -63,7 +63,7 @@ final class Merges {
                 return;
             } catch (EOOptimisticLockException e) {
                 graph.family.coordinator.stack.counts().conflicts.increment();
-                if (graph.mergePolicy == EOMergePolicy.ERROR) {
+                if (graph.mergePolicy() == EOMergePolicy.ERROR) {
                     throw e;
                 }
                 // The policy judges the user's own edits.
@@ -83,7 +83,7 @@ final class Merges {
     }
 
     private boolean mayTryAgain() {
-        return graph.mergePolicy != EOMergePolicy.ERROR && ++attempts < MAX_ATTEMPTS;
+        return graph.mergePolicy() != EOMergePolicy.ERROR && ++attempts < MAX_ATTEMPTS;
     }
 
     private void resolve(EOOptimisticLockException failure) {

@@ -44,11 +44,10 @@ final class ObjectGraph implements ObjectHome, QueueOwner {
     /** Whether a save is running its rules and hooks. */
     private boolean isSaving;
 
-    /** Volatile, because it may be set before the first lock. */
-    volatile @Nullable EOSharedEditingContext shared;
-
-    volatile EOConflictResolver mergePolicy;
-    volatile boolean mergesAutomatically = true;
+    // Volatile, because they may be set without the lock.
+    private volatile @Nullable EOSharedEditingContext shared;
+    private volatile EOConflictResolver mergePolicy;
+    private volatile boolean mergesAutomatically = true;
 
     /** Guarded by the family's monitor. */
     @Nullable
@@ -270,6 +269,27 @@ final class ObjectGraph implements ObjectHome, QueueOwner {
             // They may hold the other sort of instance.
             identities.objects().forEach(freshness::unloadLists);
         }
+    }
+
+    @Nullable
+    EOSharedEditingContext shared() {
+        return shared;
+    }
+
+    EOConflictResolver mergePolicy() {
+        return mergePolicy;
+    }
+
+    void setMergePolicy(EOConflictResolver policy) {
+        mergePolicy = policy;
+    }
+
+    boolean mergesAutomatically() {
+        return mergesAutomatically;
+    }
+
+    void setMergesAutomatically(boolean merges) {
+        mergesAutomatically = merges;
     }
 
     /** The shared instance for an ID, unless an ancestor has a copy of its own, which may be edited. */

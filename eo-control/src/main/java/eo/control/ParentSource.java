@@ -83,7 +83,7 @@ final class ParentSource implements RowSource {
     /** The rows of objects of one entity. A shared object may lag behind a save, so one that the child is to copy is read afresh. */
     List<EOSnapshot> rowsOf(List<EOGenericRecord> objects) {
         Map<EOGlobalID, EOSnapshot> afresh = new HashMap<>();
-        List<EOGlobalID> shared = child.shared != null
+        List<EOGlobalID> shared = child.shared() != null
                 ? List.of()
                 : objects.stream()
                         .filter(Records::isShared)
@@ -94,7 +94,7 @@ final class ParentSource implements RowSource {
         }
         List<EOSnapshot> rows = new ArrayList<>(objects.size());
         for (EOGenericRecord object : objects) {
-            if (isShared(object) && child.shared == null) {
+            if (isShared(object) && child.shared() == null) {
                 Optional.ofNullable(afresh.get(object.globalID())).ifPresent(rows::add);
             } else if (isLive(object) && !isFault(object)) {
                 parent.identities.pin(object);

@@ -48,7 +48,7 @@ final class SaveToParent {
         });
         child.changes.expectedTokens().keySet().forEach(this::passToken);
         child.absences.passTo(parent);
-        parent.family.bindings.forEach(ExecutorBinding::wake);
+        parent.family.bindings().forEach(ExecutorBinding::wake);
         for (EOGenericRecord object : changed) {
             outcome.markSaved(object, isLive(object) ? currentRowOf(counterpart(object)) : null);
         }

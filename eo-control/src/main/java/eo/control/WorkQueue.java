@@ -55,9 +55,7 @@ final class WorkQueue {
         // Written before it is over.
         private @Nullable Supplier<T> block;
         private @Nullable T result;
-
-        @Nullable
-        Throwable failure;
+        private @Nullable Throwable failure;
 
         private Task(Supplier<T> block, boolean cancellable) {
             this.block = block;
@@ -75,6 +73,12 @@ final class WorkQueue {
         /** Also returns once the future that the caller really wants is done. */
         void await(CompletableFuture<?> wanted) {
             WorkQueue.this.await(this, CompletableFuture.anyOf(over, wanted));
+        }
+
+        /** For a task that is over. */
+        @Nullable
+        Throwable failure() {
+            return failure;
         }
 
         /** For a task that has succeeded. */

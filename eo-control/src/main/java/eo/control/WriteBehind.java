@@ -116,7 +116,7 @@ final class WriteBehind implements WritesUnderWay {
         WorkQueue writer = graph.family.coordinator.stack.background().writer();
         Coordinator stores = graphOf(writer.context).family.coordinator;
         changed.stream().map(Records::entityOf).distinct().forEach(entity -> checkReaches(graph, stores, entity));
-        PendingWrite write = new PendingWrite(graph.mergePolicy, changes);
+        PendingWrite write = new PendingWrite(graph.mergePolicy(), changes);
         List<EOGenericRecord> neverStored = new ArrayList<>();
         for (EOGenericRecord object : changed) {
             Sent earlier = sent.get(object);
@@ -142,7 +142,7 @@ final class WriteBehind implements WritesUnderWay {
             Lifecycle.markSent(row.object);
         }
         neverStored.forEach(graph.editor::discardChanges);
-        List<ExecutorBinding> bound = graph.family.bindings;
+        List<ExecutorBinding> bound = graph.family.bindings();
         if (!bound.isEmpty()) {
             task.future.whenComplete((unused, failure) -> bound.forEach(ExecutorBinding::wake));
         }
@@ -200,7 +200,7 @@ final class WriteBehind implements WritesUnderWay {
         List<Runnable> afterwards = new ArrayList<>(0);
         while (!writes.isEmpty() && requireNonNull(writes.element().task).isOver() && !graph.editor.isJournaling()) {
             PendingWrite write = writes.remove();
-            Throwable failure = requireNonNull(write.task).failure;
+            Throwable failure = requireNonNull(write.task).failure();
             write.rows.forEach(row -> settle(row, mayMoveOn, afterwards));
             write.keptKeys.forEach((row, stored) -> newKeys.remove(stored.globalID(), row.id));
             if (failure instanceof RuntimeException error) {
