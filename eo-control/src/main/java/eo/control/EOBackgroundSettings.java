@@ -2,6 +2,7 @@ package eo.control;
 
 import static java.util.Objects.requireNonNull;
 
+import eo.control.internal.queue.QueueSettings;
 import java.time.Duration;
 import java.util.concurrent.Executor;
 

@@ -1,5 +1,6 @@
 package eo.control;
 
+import eo.control.internal.qualifier.Queries;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,7 @@
 package eo.control;
 
+import eo.control.internal.bulk.BulkChanges;
+import eo.control.internal.graph.ObjectGraph;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package eo.control;
 
+import eo.control.internal.store.ChangeMessages;
 import java.util.List;
 import java.util.Map;
 

@@ -1,6 +1,7 @@
 package eo.control;
 
 import eo.control.internal.lock.ChannelLock;
+import eo.control.internal.report.PublicLock;
 import java.time.Duration;
 
 /**
@@ -9,12 +10,12 @@ import java.time.Duration;
  */
 public abstract class EOChannel implements EOLocking {
     final ChannelLock lock;
-    private final LockHandle handle;
+    private final PublicLock handle;
 
     /** Makes a channel with a lock of its own. {@code reset} runs at the end of each outermost hold, and never throws. */
     protected EOChannel(EOCooperatingObjectStore store, Runnable reset) {
         this.lock = new ChannelLock(store.roleLock, reset);
-        this.handle = new LockHandle(lock);
+        this.handle = new PublicLock(lock);
     }
 
     /** Makes a channel that shares another's lock. */

@@ -1,5 +1,8 @@
 package eo.control;
 
+import eo.control.internal.entity.Entities;
+import eo.control.internal.entity.RowLayout;
+import eo.control.internal.qualifier.QualifierEvaluator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

@@ -1,5 +1,6 @@
 package eo.control;
 
+import eo.control.internal.row.Conflicts;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

@@ -5,6 +5,11 @@ import static java.util.Objects.requireNonNull;
 import eo.control.internal.Uninterrupted;
 import eo.control.internal.lock.LockCensus;
 import eo.control.internal.lock.Watchdog;
+import eo.control.internal.queue.QueueOwner;
+import eo.control.internal.queue.StackThreads;
+import eo.control.internal.report.DiagnosticsBean;
+import eo.control.internal.report.SaveCounts;
+import eo.control.internal.store.StackParts;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -29,7 +34,7 @@ public final class EOControlStack implements AutoCloseable {
         StackParts plain = StackParts.plain(settings.newPolicy(), new SaveCounts());
         Supplier<EOObjectStoreCoordinator> ownCoordinator =
                 () -> new EOObjectStoreCoordinator(EOLockScope.WHILE_LOCKED, plain, newStores.get());
-        Background background = new Background(backgroundSettings.values, () -> newWriter(ownCoordinator.get()));
+        StackThreads background = new StackThreads(backgroundSettings.values, () -> newWriter(ownCoordinator.get()));
         EOSharedEditingContext shared = new EOSharedEditingContext(ownCoordinator.get());
         this.newStores = newStores;
         this.parts = new StackParts(plain.policy(), shared, background, mergePolicy, plain.counts());

@@ -1,6 +1,8 @@
 package eo.control;
 
+import eo.control.internal.feed.ChangeRing;
 import eo.control.internal.lock.ObjectStoreLock;
+import eo.control.internal.report.PublicLock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class EOCooperatingObjectStore implements EOLocking {
     final ObjectStoreLock roleLock = new ObjectStoreLock();
     final ChangeRing feed;
-    private final LockHandle handle = new LockHandle(roleLock);
+    private final PublicLock handle = new PublicLock(roleLock);
 
     /**
      * Makes a store.

@@ -1,8 +1,11 @@
 package eo.control;
 
-import static eo.control.Records.entityOf;
+import static eo.control.internal.row.Records.entityOf;
 import static java.util.Objects.requireNonNull;
 
+import eo.control.internal.qualifier.Keyset;
+import eo.control.internal.qualifier.Queries;
+import eo.control.internal.row.Records;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;

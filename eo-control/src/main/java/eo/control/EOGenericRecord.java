@@ -1,5 +1,11 @@
 package eo.control;
 
+import eo.control.internal.edit.KeyValueCoding;
+import eo.control.internal.graph.FaultBatch;
+import eo.control.internal.graph.ObjectGraph;
+import eo.control.internal.graph.ObjectValues;
+import eo.control.internal.graph.ToMany;
+import eo.control.internal.row.ObjectState;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

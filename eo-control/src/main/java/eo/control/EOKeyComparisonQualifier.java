@@ -1,5 +1,8 @@
 package eo.control;
 
+import eo.control.internal.entity.Keys;
+import eo.control.internal.qualifier.Operators;
+
 /** Compares two key paths of the same object. */
 public record EOKeyComparisonQualifier(EOKeyPath leftKeyPath, Operator operator, EOKeyPath rightKeyPath)
         implements EOQualifier {

@@ -2,6 +2,7 @@ package eo.control;
 
 import static java.util.Objects.requireNonNull;
 
+import eo.control.internal.entity.Keys;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

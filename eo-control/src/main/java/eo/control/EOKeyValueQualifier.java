@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import eo.control.EOQualifier.Operator;
 import eo.control.internal.Values;
+import eo.control.internal.entity.Keys;
+import eo.control.internal.qualifier.Operators;
+import eo.control.internal.qualifier.QualifierBindings;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;

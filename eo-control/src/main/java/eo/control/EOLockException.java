@@ -1,6 +1,6 @@
 package eo.control;
 
-import static eo.control.ErrorAccess.ERRORS;
+import static eo.control.internal.report.ErrorAccess.ERRORS;
 
 import eo.control.internal.lock.LockFailure;
 

@@ -1,5 +1,7 @@
 package eo.control;
 
+import eo.control.internal.row.Conflicts;
+
 /** What a save, or a refresh, does about an edited row that has changed elsewhere. A to-one counts as one value. */
 public enum EOMergePolicy implements EOConflictResolver {
     /** Fail, and keep the edits. The default. */

@@ -2,6 +2,8 @@ package eo.control;
 
 import static java.util.Objects.requireNonNull;
 
+import eo.control.internal.store.Coordinator;
+import eo.control.internal.store.StackParts;
 import java.time.Duration;
 import java.util.List;
 

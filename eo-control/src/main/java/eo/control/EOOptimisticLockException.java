@@ -1,5 +1,6 @@
 package eo.control;
 
+import eo.control.internal.report.AbridgedList;
 import java.util.List;
 
 /** Somebody else changed or deleted rows since this context read them. Nothing was saved, and the edits remain. */
@@ -9,7 +10,7 @@ public final class EOOptimisticLockException extends EOException {
     /** For a store, with all the conflicts of the save. */
     public EOOptimisticLockException(List<EOConflict> conflicts) {
         super("Nothing was saved, because of changes made elsewhere. Call revert() and redo the edit."
-                + Listing.of(conflicts));
+                + AbridgedList.of(conflicts));
         this.conflicts = List.copyOf(conflicts);
     }
 

@@ -1,5 +1,6 @@
 package eo.control;
 
+import eo.control.internal.plain.PlainMirrors;
 import java.util.List;
 
 /**

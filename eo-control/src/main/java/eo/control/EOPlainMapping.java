@@ -2,6 +2,7 @@ package eo.control;
 
 import static java.util.Objects.requireNonNull;
 
+import eo.control.internal.plain.PlainMapping;
 import java.util.Map;
 import java.util.function.Consumer;
 

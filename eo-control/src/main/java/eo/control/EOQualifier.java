@@ -1,5 +1,8 @@
 package eo.control;
 
+import eo.control.internal.qualifier.QualifierBindings;
+import eo.control.internal.qualifier.QualifierEvaluator;
+import eo.control.internal.qualifier.QualifierParser;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;

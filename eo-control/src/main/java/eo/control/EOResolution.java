@@ -3,6 +3,7 @@ package eo.control;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.internal.Values;
+import eo.control.internal.row.Conflicts;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

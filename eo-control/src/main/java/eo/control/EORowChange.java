@@ -1,5 +1,6 @@
 package eo.control;
 
+import eo.control.internal.row.RowEdits;
 import java.util.Map;
 
 /** One row that a save inserts, updates or deletes. Keys, foreign keys and the version are already filled in. */
@@ -14,7 +15,7 @@ public sealed interface EORowChange {
 
     /** The same change, with {@link EOSnapshot#withKeys} applied to its row. */
     default EORowChange withKeys(Map<EOGlobalID, EOGlobalID> storedByStandIn) {
-        return Rows.endingIn(this, row().withKeys(storedByStandIn));
+        return RowEdits.endingIn(this, row().withKeys(storedByStandIn));
     }
 
     /** A new row. If its insertion makes its key, it has a negative stand-in, which other rows may point at. */

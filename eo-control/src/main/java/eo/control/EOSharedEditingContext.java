@@ -2,6 +2,10 @@ package eo.control;
 
 import eo.control.internal.lock.RoleLock;
 import eo.control.internal.lock.SharedContextLock;
+import eo.control.internal.report.PublicLock;
+import eo.control.internal.shared.SharedBinding;
+import eo.control.internal.shared.SharedObjects;
+import eo.control.internal.shared.SharedRefresher;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -17,14 +21,14 @@ import java.util.Optional;
 public final class EOSharedEditingContext extends EOEditingContext {
     final SharedRefresher refresher;
     private final SharedContextLock lock;
-    private final LockHandle writer;
-    private final LockHandle reader;
+    private final PublicLock writer;
+    private final PublicLock reader;
 
     EOSharedEditingContext(EOObjectStoreCoordinator coordinator) {
         super(coordinator);
         this.lock = new SharedContextLock(coordinator.inside.stack.policy());
-        this.writer = new LockHandle(lock);
-        this.reader = new LockHandle(lock.readers);
+        this.writer = new PublicLock(lock);
+        this.reader = new PublicLock(lock.readers);
         this.refresher = new SharedRefresher(this, lock, coordinator.inside, graph.source, graph::newSharedObject);
     }
 

@@ -1,5 +1,8 @@
 package eo.control;
 
+import eo.control.internal.entity.Keys;
+import eo.control.internal.entity.Slots;
+import eo.control.internal.row.Snapshots;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,6 @@
 package eo.control;
 
+import eo.control.internal.qualifier.Sorting;
 import java.util.Collection;
 import java.util.List;
 

@@ -1,5 +1,6 @@
 package eo.control;
 
+import eo.control.internal.report.AbridgedList;
 import java.util.List;
 
 /** Values or relationships break the rules of the model or of an object. Nothing was changed. */
@@ -20,7 +21,7 @@ public final class EOValidationException extends EOException {
     }
 
     EOValidationException(List<Problem> problems) {
-        super("Validation failed:" + Listing.of(problems));
+        super("Validation failed:" + AbridgedList.of(problems));
         this.problems = List.copyOf(problems);
     }
 

@@ -1,5 +1,7 @@
 package eo.control;
 
+import eo.control.internal.entity.EntityAccess;
+import eo.control.internal.entity.RowLayout;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

@@ -1,6 +1,7 @@
 package eo.control;
 
 import eo.control.internal.lock.LockFailure;
+import eo.control.internal.report.ErrorAccess;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

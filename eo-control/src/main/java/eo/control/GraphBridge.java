@@ -1,5 +1,10 @@
 package eo.control;
 
+import eo.control.internal.graph.FaultBatch;
+import eo.control.internal.graph.GraphAccess;
+import eo.control.internal.graph.ObjectGraph;
+import eo.control.internal.graph.ToMany;
+import eo.control.internal.shared.SharedView;
 import org.jspecify.annotations.Nullable;
 
 /** See {@link GraphAccess}. */

@@ -1,5 +1,7 @@
 package eo.control;
 
+import eo.control.internal.index.MarkAccess;
+
 /** See {@link MarkAccess}. */
 final class MarkBridge implements MarkAccess {
     @Override

@@ -1,5 +1,7 @@
 package eo.control;
 
+import eo.control.internal.qualifier.QueryAccess;
+
 /** See {@link QueryAccess}. */
 final class QueryBridge implements QueryAccess {
     @Override

@@ -1,5 +1,9 @@
 package eo.control;
 
+import eo.control.internal.row.Conflicts;
+import eo.control.internal.row.ObjectHome;
+import eo.control.internal.row.ObjectState;
+import eo.control.internal.row.RowAccess;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

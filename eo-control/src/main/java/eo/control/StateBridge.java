@@ -1,5 +1,8 @@
 package eo.control;
 
+import eo.control.internal.graph.Lifecycle;
+import eo.control.internal.graph.ObjectGraph;
+import eo.control.internal.row.ObjectState;
 import org.jspecify.annotations.Nullable;
 
 /** See {@link Lifecycle.Setters}. */

@@ -1,6 +1,8 @@
 package eo.control;
 
+import eo.control.internal.feed.ChangeRing;
 import eo.control.internal.lock.ObjectStoreLock;
+import eo.control.internal.store.StoreAccess;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

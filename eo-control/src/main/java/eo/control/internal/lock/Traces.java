@@ -11,8 +11,6 @@ final class Traces {
     private static final int MAX_FRAMES = 12;
     private static final List<String> MACHINERY = List.of(
             "eo.control.internal.",
-            "eo.control.LockHandle",
-            "eo.control.ContextFamily",
             "jdk.internal.",
             "java.util.concurrent.locks.",
             "java.lang.Thread",

@@ -1,0 +1,108 @@
+package eo.control.internal.bulk;
+
+import static eo.control.internal.entity.Entities.isKindOf;
+import static eo.control.internal.entity.Entities.layoutOf;
+import static eo.control.internal.entity.Entities.rootNameOf;
+import static eo.control.internal.entity.Entities.rootOf;
+import static eo.control.internal.entity.EntityAccess.ENTITIES;
+import static eo.control.internal.entity.Relationships.backPointerOf;
+import static eo.control.internal.row.RowAccess.ROWS;
+import static eo.control.internal.row.Snapshots.slotsOf;
+
+import eo.control.EOAttributeDescription;
+import eo.control.EOBulkChange;
+import eo.control.EOClassDescription;
+import eo.control.EOGlobalID;
+import eo.control.EOObjectNotFoundException;
+import eo.control.EORelationshipDescription;
+import eo.control.EOSnapshot;
+import eo.control.internal.Values;
+import eo.control.internal.feed.OwnWrite;
+import eo.control.internal.graph.ObjectGraph;
+import eo.control.internal.qualifier.QualifierEvaluator;
+import eo.control.internal.qualifier.Queries;
+import eo.control.internal.row.RowEdits;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Says what a bulk update or delete has done to a row or a list that the context had read. */
+final class BulkWrite implements OwnWrite {
+    private final EOBulkChange change;
+    private final ObjectGraph graph;
+    private final EOClassDescription entity;
+
+    /** Whether the qualifier looks at no other row. */
+    private final boolean readsOwnRow;
+
+    private final Predicate<Object> matches;
+
+    BulkWrite(EOBulkChange change, ObjectGraph graph) {
+        this.change = change;
+        this.graph = graph;
+        this.entity = change.entity();
+        this.readsOwnRow = Queries.keyPaths(change.qualifier())
+                .map(path -> path.propertiesFrom(entity))
+                .allMatch(path -> path.size() == 1
+                        && !(path.get(0) instanceof EORelationshipDescription list && list.isKeyedByDestination()));
+        this.matches = QualifierEvaluator.compile(change.qualifier(), entity);
+    }
+
+    @Override
+    public @Nullable Effect effectOn(EOSnapshot row) {
+        EOClassDescription kind = row.classDescription();
+        if (!rootOf(kind).equals(rootOf(entity))) {
+            return Effect.on(row, entity, change.values(), false).provided(() -> twinMatches(row));
+        }
+        boolean touched =
+                (change.isDeep() ? isKindOf(kind, entity) : kind.equals(entity)) && (!readsOwnRow || matches.test(row));
+        Effect effect = new Effect(change.values(), true);
+        return !touched ? null : readsOwnRow ? effect : effect.provided(() -> matchesAlongPaths(row));
+    }
+
+    /** The twin's stored row, with the values that this one had before the change. */
+    private boolean twinMatches(EOSnapshot row) {
+        EOGlobalID id =
+                EOGlobalID.of(rootNameOf(entity), row.globalID().keyValues().toArray());
+        return ENTITIES.twins(entity).contains(rootOf(row.classDescription()))
+                && graph.root().rows(entity, List.of(id)).stream().anyMatch(twin -> {
+                    @Nullable Object[] values = slotsOf(twin).clone();
+                    for (EOAttributeDescription attribute :
+                            twin.classDescription().attributes()) {
+                        EOAttributeDescription ours = ENTITIES.counterpart(row.classDescription(), attribute);
+                        if (ours != null && ours.valueClass() == attribute.valueClass()) {
+                            RowEdits.put(twin.classDescription(), values, attribute, slotsOf(row)[ours.index()]);
+                        }
+                    }
+                    return isKindOf(twin.classDescription(), entity)
+                            && matchesAlongPaths(ROWS.snapshot(twin.classDescription(), id, values));
+                });
+    }
+
+    private boolean matchesAlongPaths(EOSnapshot row) {
+        try {
+            return matches.test(graph.loader.untracked(row));
+        } catch (EOObjectNotFoundException gone) {
+            return false;
+        }
+    }
+
+    @Override
+    public boolean mayAddTo(EOGlobalID owner, EORelationshipDescription toMany) {
+        EORelationshipDescription toOne = backPointerOf(toMany);
+        EOClassDescription member = toMany.destination();
+        if (change.values().isEmpty() || !rootOf(member).equals(rootOf(entity))) {
+            return !change.values().isEmpty();
+        }
+
+        List<? extends EOAttributeDescription> written = toOne.foreignKeyAttributes().stream()
+                .filter(change.values()::containsKey)
+                .toList();
+        return !written.isEmpty()
+                && !owner.isTemporary()
+                && written.stream()
+                        .allMatch(column -> Values.same(
+                                change.values().get(column),
+                                layoutOf(member).foreignKey(toOne).valueIn(owner, column)));
+    }
+}

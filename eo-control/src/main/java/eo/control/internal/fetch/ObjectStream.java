@@ -1,0 +1,121 @@
+package eo.control.internal.fetch;
+
+import static eo.control.internal.qualifier.QueryAccess.QUERIES;
+import static eo.control.internal.row.Records.isLive;
+import static eo.control.internal.row.Snapshots.slotsOf;
+
+import eo.control.EOClassDescription;
+import eo.control.EOFetchSpecification;
+import eo.control.EOGenericRecord;
+import eo.control.EOModelException;
+import eo.control.EOSnapshot;
+import eo.control.EOSortOrdering;
+import eo.control.EOUsageException;
+import eo.control.internal.entity.Slots;
+import eo.control.internal.graph.ObjectGraph;
+import eo.control.internal.index.IdentityMap;
+import eo.control.internal.qualifier.Keyset;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a large result one page at a time, by keyset. It holds no cursor and no connection between pages, so its
+ * objects can fire faults and be saved, even through a pool of one.
+ */
+public final class ObjectStream implements Iterator<EOGenericRecord> {
+    private static final int PAGE = 1000;
+
+    private final ObjectGraph graph;
+    private final EOClassDescription entity;
+    private final EOFetchSpecification<?> all;
+    private final List<EOSortOrdering> order;
+
+    /** For this context and each ancestor, what it held before the page. */
+    private final Map<IdentityMap, IdentityMap.Mark> marks = new HashMap<>();
+
+    private Iterator<EOGenericRecord> page = Collections.emptyIterator();
+    private EOFetchSpecification<?> next;
+    private @Nullable EOSnapshot last;
+    private long left;
+
+    public static Stream<EOGenericRecord> of(ObjectGraph graph, EOFetchSpecification<?> specification) {
+        return StreamSupport.stream(
+                Spliterators.spliteratorUnknownSize(new ObjectStream(graph, specification), Spliterator.ORDERED),
+                false);
+    }
+
+    private ObjectStream(ObjectGraph graph, EOFetchSpecification<?> specification) {
+        if (specification.includesUnsavedChanges()
+                || specification.rowLockTimeout().isPresent()) {
+            throw new EOUsageException("A stream can neither include unsaved changes nor lock its rows.");
+        }
+        this.graph = graph;
+        this.entity = graph.entityFetchedBy(specification);
+        this.order = Keyset.totalOrder(specification.sortOrderings(), entity);
+        this.all = QUERIES.unpaged(specification.resolvedFor(entity)).orderBy(order.toArray(EOSortOrdering[]::new));
+        this.next = all.offset(specification.fetchOffset());
+        this.left = specification.fetchLimit().isPresent()
+                ? specification.fetchLimit().getAsInt()
+                : Long.MAX_VALUE;
+    }
+
+    @Override
+    public boolean hasNext() {
+        graph.check();
+        while (!page.hasNext() && left > 0) {
+            readPage();
+        }
+        return page.hasNext();
+    }
+
+    @Override
+    public EOGenericRecord next() {
+        if (!hasNext()) {
+            throw new NoSuchElementException();
+        }
+        return page.next();
+    }
+
+    private void readPage() {
+        page = Collections.emptyIterator();
+        marks.forEach(IdentityMap::weakenSince);
+        for (ObjectGraph level = graph; level != null; level = level.parent) {
+            marks.put(level.identities, level.identities.mark());
+        }
+        int size = (int) Math.min(PAGE, left);
+        List<EOSnapshot> rows = graph.root().fetch(entity, next.limit(size).resolvedFor(entity));
+        if (!rows.isEmpty()
+                && last != null
+                && last.globalID().equals(rows.get(rows.size() - 1).globalID())
+                && Slots.allSame(last.classDescription(), slotsOf(last), slotsOf(rows.get(rows.size() - 1)))) {
+            throw new EOModelException("A stream of " + entity + " does not advance: the database sorts " + order
+                    + " in one way and compares it in another. Order by other attributes.");
+        }
+        List<EOGenericRecord> objects = objectsFor(graph, rows);
+        objects.removeIf(object -> !isLive(object));
+        Prefetch.along(graph.loader, objects, entity, all.prefetches());
+        // Only now, so that a page whose prefetch has failed can be read again.
+        last = rows.isEmpty() ? null : rows.get(rows.size() - 1);
+        page = objects.iterator();
+        left = rows.size() < size ? 0 : left - size;
+        if (left > 0) {
+            next = all.where(Keyset.after(rows.get(size - 1), order));
+        }
+    }
+
+    /** The rows come straight from the stores, so each ancestor has its say first. */
+    private static List<EOGenericRecord> objectsFor(ObjectGraph graph, List<EOSnapshot> rows) {
+        ObjectGraph parent = graph.parent;
+        return graph.loader.objectsFor(
+                parent == null ? rows : ((ParentSource) graph.source).rowsOf(objectsFor(parent, rows)), true);
+    }
+}

@@ -1,0 +1,69 @@
+package eo.control.internal.qualifier;
+
+import static java.util.Objects.requireNonNull;
+
+import eo.control.EOAttributeDescription;
+import eo.control.EOClassDescription;
+import eo.control.EOKeyPath;
+import eo.control.EOKeyValueQualifier;
+import eo.control.EOOrQualifier;
+import eo.control.EOQualifier;
+import eo.control.EOQualifier.Operator;
+import eo.control.EOSnapshot;
+import eo.control.EOSortOrdering;
+import eo.control.internal.entity.Keys;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Paging by the values of the last row, which stays fast at any depth and right while rows come and go. */
+public final class Keyset {
+    private Keyset() {}
+
+    /** The orderings, made total by the primary key. */
+    public static List<EOSortOrdering> totalOrder(List<EOSortOrdering> orderings, EOClassDescription entity) {
+        List<EOSortOrdering> total = new ArrayList<>(orderings);
+        for (EOSortOrdering ordering : orderings) {
+            if (ordering.isCaseInsensitive()
+                    || Keys.sortable(ordering.keyPath(), entity).size() > 1) {
+                throw Keys.errorIn(
+                        ordering.keyPath(),
+                        "Keyset paging and streams need an order by the entity's own attributes, in their own case.");
+            }
+        }
+        for (EOAttributeDescription key : entity.primaryKeyAttributes()) {
+            if (orderings.stream()
+                    .noneMatch(ordering -> ordering.keyPath().toString().equals(key.name()))) {
+                total.add(EOSortOrdering.ascending(key.name()));
+            }
+        }
+        return total;
+    }
+
+    /** The rows that come after this one. Each level is "not before, and either beyond or after in the rest". */
+    public static EOQualifier after(EOSnapshot last, List<EOSortOrdering> order) {
+        EOQualifier rest = null;
+        for (int i = order.size() - 1; i >= 0; i--) {
+            EOKeyPath path = order.get(i).keyPath();
+            boolean up = order.get(i).isAscending();
+            EOAttributeDescription attribute = Keys.attributeAt(path, last.classDescription());
+            Object value = last.valueOf(attribute);
+            EOQualifier isNull = new EOKeyValueQualifier(path, Operator.EQUAL, null);
+            EOQualifier beyond;
+            EOQualifier notBefore;
+            if (value == null) {
+                beyond = up ? isNull.not() : new EOOrQualifier(List.of());
+                notBefore = up ? EOQualifier.all() : isNull;
+            } else {
+                beyond = new EOKeyValueQualifier(path, up ? Operator.GREATER_THAN : Operator.LESS_THAN, value);
+                notBefore = new EOKeyValueQualifier(
+                        path, up ? Operator.GREATER_THAN_OR_EQUAL : Operator.LESS_THAN_OR_EQUAL, value);
+                if (!up && attribute.allowsNull()) {
+                    beyond = beyond.or(isNull);
+                    notBefore = notBefore.or(isNull);
+                }
+            }
+            rest = rest == null ? beyond : notBefore.and(beyond.or(rest));
+        }
+        return requireNonNull(rest);
+    }
+}

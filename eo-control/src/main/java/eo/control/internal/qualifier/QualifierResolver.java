@@ -1,0 +1,160 @@
+package eo.control.internal.qualifier;
+
+import static eo.control.internal.entity.GlobalIDs.resolved;
+import static eo.control.internal.entity.Relationships.isFlattened;
+import static eo.control.internal.report.ErrorAccess.ERRORS;
+
+import eo.control.EOAndQualifier;
+import eo.control.EOAttributeDescription;
+import eo.control.EOClassDescription;
+import eo.control.EOGlobalID;
+import eo.control.EOKeyComparisonQualifier;
+import eo.control.EOKeyPath;
+import eo.control.EOKeyValueQualifier;
+import eo.control.EONotQualifier;
+import eo.control.EOOrQualifier;
+import eo.control.EOPropertyDescription;
+import eo.control.EOQualifier;
+import eo.control.EOQualifier.Operator;
+import eo.control.EORelationshipDescription;
+import eo.control.internal.Values;
+import eo.control.internal.entity.GlobalIDs;
+import eo.control.internal.entity.Keys;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Checks a qualifier against its entity and converts its values, once, for SQL and for memory alike. */
+final class QualifierResolver {
+    static final int MAX_DEPTH = 200;
+    static final String TOO_DEEP = "A qualifier can be nested at most " + MAX_DEPTH + " deep.";
+
+    private final EOClassDescription entity;
+
+    private QualifierResolver(EOClassDescription entity) {
+        this.entity = entity;
+    }
+
+    static EOQualifier resolve(EOQualifier qualifier, EOClassDescription entity) {
+        return new QualifierResolver(entity).resolveAt(qualifier, 0);
+    }
+
+    static void checkDepth(int depth) {
+        if (depth > MAX_DEPTH) {
+            throw ERRORS.badQualifier(TOO_DEEP);
+        }
+    }
+
+    private EOQualifier resolveAt(EOQualifier qualifier, int depth) {
+        checkDepth(depth);
+        if (qualifier instanceof EOKeyValueQualifier clause) {
+            return withValue(clause);
+        } else if (qualifier instanceof EOKeyComparisonQualifier clause) {
+            return withKey(clause);
+        } else if (qualifier instanceof EOAndQualifier and) {
+            return new EOAndQualifier(resolveAll(and.qualifiers(), depth));
+        } else if (qualifier instanceof EOOrQualifier or) {
+            return new EOOrQualifier(resolveAll(or.qualifiers(), depth));
+        }
+        return resolveAt(((EONotQualifier) qualifier).qualifier(), depth + 1).not();
+    }
+
+    private List<EOQualifier> resolveAll(List<EOQualifier> parts, int depth) {
+        List<EOQualifier> resolved = new ArrayList<>(parts.size());
+        for (EOQualifier part : parts) {
+            resolved.add(resolveAt(part, depth + 1));
+        }
+        return resolved;
+    }
+
+    private EOQualifier withValue(EOKeyValueQualifier clause) {
+        EOKeyPath path = clause.keyPath();
+        if (clause.value() instanceof QualifierBindings.Variable variable) {
+            throw Keys.errorIn(path, variable + " has no value. Call qualifierWithBindings first.");
+        }
+        EOPropertyDescription end = end(path, clause.operator());
+        if (clause.isNullTest() && end instanceof EORelationshipDescription last) {
+            List<EOPropertyDescription> keys = Keys.along(path, entity, true);
+            if (clause.operator() == Operator.EQUAL
+                    && keys.subList(keys.size() - Keys.lengthOfLast(path, entity), keys.size() - 1).stream()
+                            .anyMatch(key -> ((EORelationshipDescription) key).isToMany())) {
+                // A flattened to-many is empty when no way leads to a member.
+                return withValue(new EOKeyValueQualifier(path, Operator.NOT_EQUAL, null))
+                        .not();
+            } else if (isFlattened(last)) {
+                // A many-to-many is empty when there is no join row.
+                keys.set(keys.size() - 1, last.flattenedPath().get(0));
+                return new EOKeyValueQualifier(Keys.pathThrough(keys), clause.operator(), null);
+            }
+        }
+        List<@Nullable Object> values = new ArrayList<>();
+        for (Object value : clause.values()) {
+            values.add(value == null ? null : convert(value, end, path));
+        }
+        return new EOKeyValueQualifier(
+                path, clause.operator(), Operators.takesList(clause.operator()) ? values : values.get(0));
+    }
+
+    private EOQualifier withKey(EOKeyComparisonQualifier clause) {
+        EOPropertyDescription left = end(clause.leftKeyPath(), clause.operator());
+        EOPropertyDescription right = end(clause.rightKeyPath(), clause.operator());
+        if (!kind(left).equals(kind(right))) {
+            throw Keys.errorIn(
+                    clause.rightKeyPath(),
+                    left + " holds " + kind(left) + " and " + right + " holds " + kind(right)
+                            + ", so they cannot be compared.");
+        }
+        return clause;
+    }
+
+    private EOPropertyDescription end(EOKeyPath path, Operator operator) {
+        List<EOPropertyDescription> keys = Keys.along(path, entity, true);
+        EOPropertyDescription end = keys.get(keys.size() - 1);
+        boolean fits = end instanceof EOAttributeDescription attribute
+                ? !Operators.isLike(operator) || attribute.valueClass() == String.class
+                : operator == Operator.EQUAL || operator == Operator.NOT_EQUAL || operator == Operator.IN;
+        if (!fits) {
+            throw Keys.errorIn(
+                    path,
+                    "'" + Operators.symbolOf(operator) + "' does not apply to " + end + ", which holds " + kind(end)
+                            + ".");
+        }
+        return end;
+    }
+
+    private static String kind(EOPropertyDescription property) {
+        if (property instanceof EOAttributeDescription attribute) {
+            return isNumber(attribute) ? "numbers" : attribute.valueClass().getSimpleName() + " values";
+        }
+        return ((EORelationshipDescription) property).destination() + " objects";
+    }
+
+    private static boolean isNumber(EOAttributeDescription attribute) {
+        return Number.class.isAssignableFrom(attribute.valueClass());
+    }
+
+    private static Object convert(Object value, EOPropertyDescription end, EOKeyPath path) {
+        Object converted = null;
+        if (end instanceof EOAttributeDescription attribute) {
+            converted = convert(value, attribute);
+        } else if (value instanceof EOGlobalID id
+                && GlobalIDs.fits(id, ((EORelationshipDescription) end).destination())) {
+            converted = resolved(id);
+        }
+        if (converted == null) {
+            Object given = value instanceof EOGlobalID id
+                    ? id
+                    : "this " + value.getClass().getSimpleName();
+            throw Keys.errorIn(path, end + " holds " + kind(end) + ", and cannot be compared with " + given + ".");
+        }
+        return converted;
+    }
+
+    private static @Nullable Object convert(Object value, EOAttributeDescription attribute) {
+        Class<?> type = attribute.valueClass();
+        Object typed = value instanceof String text && type != String.class ? Values.parse(text, type) : value;
+        Object exact = typed == null ? null : Values.convert(typed, type);
+        // A whole-number key can still be compared with 1.5, or with a number beyond its range.
+        return exact == null && typed instanceof Number number && isNumber(attribute) ? Values.decimal(number) : exact;
+    }
+}

@@ -1,0 +1,90 @@
+package eo.control.internal.save;
+
+import eo.control.EOChanges;
+import eo.control.EOGenericRecord;
+import eo.control.EOSnapshot;
+import eo.control.internal.feed.Notice;
+import eo.control.internal.feed.OwnWrite;
+import eo.control.internal.graph.Lifecycle;
+import eo.control.internal.graph.ObjectGraph;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One call of {@code saveChanges}. {@link #run} lists its steps. If one fails, all are undone. */
+public final class Save {
+    private final ObjectGraph graph;
+    private final Preparation edits;
+    private final MergeAttempts merges;
+    private final SaveOutcome outcome;
+
+    public Save(ObjectGraph graph) {
+        graph.checkNotInHook("saveChanges");
+        this.graph = graph;
+        this.edits = new Preparation(graph);
+        this.merges = new MergeAttempts(graph);
+        this.outcome = new SaveOutcome(graph, merges, SaveOutcome.Observer.NONE);
+    }
+
+    public void run() {
+        awaitEarlierWrites();
+        repeatUntilMerged(() -> {
+            edits.tellDelegate();
+            edits.checkTokens();
+            Validation findings = edits.settle();
+            edits.validate(findings);
+            checkRestatedValues();
+            store();
+        });
+        startAfresh();
+        notifyUsers();
+    }
+
+    private void awaitEarlierWrites() {
+        graph.awaitWrites();
+        graph.restatements.load();
+    }
+
+    /** A conflict goes to the merge policy. If that resolves it, the steps run again. */
+    private void repeatUntilMerged(Runnable steps) {
+        outcome.guard(() -> merges.run(steps));
+    }
+
+    /** A value that was set to what it seemed to be already may have been stale. */
+    private void checkRestatedValues() {
+        graph.restatements.check();
+    }
+
+    private void store() {
+        if (graph.parent == null) {
+            new SaveToStores(graph, outcome).run();
+        } else {
+            new SaveToParent(graph, graph.parent, outcome).run();
+        }
+    }
+
+    /** Nothing is unsaved any more, and no transaction stays open. */
+    private void startAfresh() {
+        graph.forgetChanges();
+        edits.droppedJoins().forEach(Lifecycle::alias);
+        // A bulk change has told the context already.
+        boolean ranOwnSql = graph.root().hasLentTransaction();
+        if (graph.source.endTransactions() && ranOwnSql) {
+            graph.freshness.afterOwnWrite(List.of(Notice.EVERYTHING), OwnWrite.UNKNOWN);
+        }
+    }
+
+    /** The objects' {@code did} hooks, and then the listeners. */
+    private void notifyUsers() {
+        graph.events.flush();
+        outcome.runHooks();
+        EOChanges saved = edits.changesForListeners();
+        if (saved != null) {
+            graph.events.saved(saved);
+        }
+    }
+
+    /** The stored row that an object's conflict was resolved against, if it had one. */
+    public @Nullable EOSnapshot mergedWith(EOGenericRecord object) {
+        return merges.baselineOf(object);
+    }
+}

@@ -1,0 +1,76 @@
+package eo.control.internal.store;
+
+import eo.control.EOAttributeDescription;
+import eo.control.EOBulkChange;
+import eo.control.EOClassDescription;
+import eo.control.EOCooperatingObjectStore;
+import eo.control.EOFetchSpecification;
+import eo.control.EOGlobalID;
+import eo.control.EOProjection;
+import eo.control.EORelationshipDescription;
+import eo.control.EORowChange;
+import eo.control.EOSnapshot;
+import eo.control.internal.Bridges;
+import eo.control.internal.feed.ChangeRing;
+import eo.control.internal.lock.ObjectStoreLock;
+import java.lang.invoke.MethodHandles;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Calls the protected methods of a store. Their text is in {@link EOCooperatingObjectStore}. */
+public interface StoreAccess {
+    StoreAccess STORES = Bridges.load(MethodHandles.lookup(), StoreAccess.class, "eo.control.StoreBridge");
+
+    ObjectStoreLock roleLock(EOCooperatingObjectStore store);
+
+    ChangeRing feed(EOCooperatingObjectStore store);
+
+    @Nullable
+    EOClassDescription entityFor(EOCooperatingObjectStore store, Class<?> objectClass);
+
+    List<EOSnapshot> fetchSnapshots(
+            EOCooperatingObjectStore store, EOClassDescription entity, EOFetchSpecification<?> specification);
+
+    List<EOSnapshot> snapshotsForGlobalIDs(
+            EOCooperatingObjectStore store, EOClassDescription entity, List<EOGlobalID> globalIDs);
+
+    boolean mayHaveAnsweredFromCache(EOCooperatingObjectStore store);
+
+    Map<EOGlobalID, EOGlobalID> linksPastRestriction(
+            EOCooperatingObjectStore store,
+            EOClassDescription entity,
+            EORelationshipDescription toOne,
+            List<EOGlobalID> destinations);
+
+    List<?> newPrimaryKeys(EOCooperatingObjectStore store, EOClassDescription entity, int count);
+
+    Map<EOGlobalID, EOSnapshot> performChanges(EOCooperatingObjectStore store, List<EORowChange> changes);
+
+    List<EORowChange> furtherChanges(EOCooperatingObjectStore store);
+
+    Object valueAsStored(
+            EOCooperatingObjectStore store, EOClassDescription entity, EOAttributeDescription attribute, Object value);
+
+    void commitChanges(EOCooperatingObjectStore store);
+
+    void rollbackChanges(EOCooperatingObjectStore store);
+
+    List<List<@Nullable Object>> fetchValues(
+            EOCooperatingObjectStore store,
+            EOClassDescription entity,
+            EOFetchSpecification<?> specification,
+            List<EOProjection> columns);
+
+    int changeRows(EOCooperatingObjectStore store, EOBulkChange change);
+
+    EOCooperatingObjectStore openTransaction(EOCooperatingObjectStore store);
+
+    void closeTransaction(EOCooperatingObjectStore store);
+
+    boolean hasUnannouncedChanges(EOCooperatingObjectStore store);
+
+    void forgetSnapshots(EOCooperatingObjectStore store, List<EOGlobalID> globalIDs);
+
+    void forgetAllSnapshots(EOCooperatingObjectStore store);
+}

@@ -1,0 +1,225 @@
+package eo.control.internal.store;
+
+import static eo.control.internal.report.ErrorAccess.ERRORS;
+import static eo.control.internal.store.StoreAccess.STORES;
+
+import eo.control.EOCooperatingObjectStore;
+import eo.control.EOGlobalID;
+import eo.control.EORowChange;
+import eo.control.EOSnapshot;
+import eo.control.EOUnknownOutcomeException;
+import eo.control.EOUsageException;
+import eo.control.internal.entity.Entities;
+import eo.control.internal.feed.ChangeRing;
+import eo.control.internal.feed.Notice;
+import eo.control.internal.row.RowEdits;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+
+/**
+ * Takes the rows of one save through their stores: all perform before any commits. It says what became of each row, also after
+ * it has thrown. Needs the coordinator.
+ *
+ * @param <T> what the caller knows each row by
+ */
+public final class StoreCommit<T> {
+    /** The rows of one store. */
+    public static final class Part<T> {
+        private final EOCooperatingObjectStore store;
+        private final List<T> sources = new ArrayList<>();
+        private List<EORowChange> changes = new ArrayList<>();
+        private Set<Notice> twins = Set.of();
+        private List<EORowChange> further = List.of();
+
+        private Part(EOCooperatingObjectStore store) {
+            this.store = store;
+        }
+
+        /** Once they are performed, the rows are as the store has them. */
+        public List<EORowChange> changes() {
+            return changes;
+        }
+
+        public T sourceOf(int change) {
+            return sources.get(change);
+        }
+
+        public void forEachInsert(BiConsumer<T, EOSnapshot> action) {
+            for (int i = 0; i < changes.size(); i++) {
+                if (changes.get(i) instanceof EORowChange.Insert insert) {
+                    action.accept(sources.get(i), insert.row());
+                }
+            }
+        }
+
+        /** What the changes mean for the other entities over the same rows. */
+        public Set<Notice> twins() {
+            return twins;
+        }
+
+        /** What the store has changed of its own accord. */
+        public List<EORowChange> further() {
+            return further;
+        }
+    }
+
+    private final Object author;
+    private final Coordinator coordinator;
+    private final OpenTransactions transactions;
+    private final List<EOCooperatingObjectStore> stores;
+
+    /** In the coordinator's order, so that two saves take their databases' row locks in one order. */
+    private final List<Part<T>> waiting = new ArrayList<>();
+
+    private final List<Part<T>> open = new ArrayList<>();
+    private final List<Part<T>> committed = new ArrayList<>();
+    private boolean isInDoubt;
+
+    /** The stored IDs of the rows whose keys their insertion made. */
+    private final Map<EOGlobalID, EOGlobalID> assigned = new HashMap<>();
+
+    StoreCommit(Object author, Coordinator coordinator, OpenTransactions transactions) {
+        this.author = author;
+        this.coordinator = coordinator;
+        this.transactions = transactions;
+        this.stores = coordinator.stores();
+        stores.forEach(store -> waiting.add(new Part<>(store)));
+    }
+
+    public void add(T source, EORowChange change) {
+        Part<T> part = waiting.get(stores.indexOf(
+                coordinator.storeFor(change.row().classDescription().name())));
+        part.sources.add(source);
+        part.changes.add(change);
+    }
+
+    /** Gives each store its rows. A failure rolls all back. */
+    public void perform() {
+        waiting.removeIf(part -> part.changes.isEmpty() && !transactions.isOpen(part.store));
+        try {
+            while (!waiting.isEmpty()) {
+                Part<T> part = takeNext();
+                open.add(part);
+                perform(part);
+            }
+        } catch (RuntimeException | Error failure) {
+            giveUp(failure);
+            throw failure;
+        }
+    }
+
+    /** Each store commits in turn, and its rows are announced. A failure rolls the rest back. */
+    public void commit() {
+        try {
+            while (!open.isEmpty()) {
+                Part<T> part = open.get(0);
+                STORES.commitChanges(transactions.viewOf(part.store));
+                committed.add(open.remove(0));
+                announce(part);
+                transactions.end(part.store);
+            }
+        } catch (RuntimeException | Error failure) {
+            giveUp(failure);
+            if (committed.isEmpty() || open.isEmpty()) {
+                throw failure;
+            }
+            throw ERRORS.partlySaved(committed.stream().map(part -> part.store).toList(), open.get(0).store, failure);
+        }
+    }
+
+    /** The parts that their stores have been given, and have not committed. */
+    public List<Part<T>> uncommitted() {
+        return open;
+    }
+
+    public List<Part<T>> committed() {
+        return committed;
+    }
+
+    /** After a failure: whether the uncommitted rows may be stored after all, or committed ones may point at them. */
+    public boolean isInDoubt() {
+        return isInDoubt;
+    }
+
+    /** A store has to wait while its rows point at keys that another store has yet to make. */
+    private Part<T> takeNext() {
+        if (waiting.size() == 1) {
+            return waiting.remove(0);
+        }
+        for (Part<T> part : waiting) {
+            Set<EOGlobalID> unmade = waiting.stream()
+                    .filter(other -> other != part)
+                    .flatMap(other -> other.changes.stream())
+                    .filter(change -> change instanceof EORowChange.Insert
+                            && Entities.isKeyedByInsertion(change.row().classDescription()))
+                    .map(EORowChange::globalID)
+                    .collect(Collectors.toSet());
+            if (unmade.isEmpty()
+                    || part.changes.stream().noneMatch(change -> change.row().pointsAtAny(unmade))) {
+                waiting.remove(part);
+                return part;
+            }
+        }
+        throw new EOUsageException(
+                "New rows of several stores point at one another's identity keys. Save in two steps.");
+    }
+
+    private void perform(Part<T> part) {
+        if (!assigned.isEmpty()) {
+            part.changes.replaceAll(change -> change.withKeys(assigned));
+        }
+        Map<EOGlobalID, EOSnapshot> stored =
+                STORES.performChanges(transactions.viewOf(part.store), Collections.unmodifiableList(part.changes));
+        stored.forEach((given, row) -> {
+            if (!given.equals(row.globalID())) {
+                assigned.put(given, row.globalID());
+            }
+        });
+        part.changes = asStored(part.changes, stored);
+    }
+
+    static List<EORowChange> asStored(List<EORowChange> changes, Map<EOGlobalID, EOSnapshot> stored) {
+        return stored.isEmpty()
+                ? changes
+                : changes.stream()
+                        .map(change -> RowEdits.endingIn(change, stored.getOrDefault(change.globalID(), change.row())))
+                        .toList();
+    }
+
+    private void announce(Part<T> part) {
+        EOCooperatingObjectStore view = transactions.viewOf(part.store);
+        ChangeRing feed = STORES.feed(part.store);
+        part.twins = Notice.forTwins(part.changes);
+        if (STORES.hasUnannouncedChanges(view)) {
+            feed.append(author, List.of(Notice.EVERYTHING));
+        } else {
+            feed.publish(author, part.changes, part.twins);
+        }
+        part.further = STORES.furtherChanges(view);
+        if (!part.further.isEmpty()) {
+            // Unsigned, because they are news to the author too.
+            feed.publish(new Object(), part.further, Notice.forTwins(part.further));
+        }
+    }
+
+    private void giveUp(Throwable failure) {
+        for (Part<T> part : open) {
+            try {
+                STORES.rollbackChanges(transactions.viewOf(part.store));
+            } catch (RuntimeException e) {
+                failure.addSuppressed(e);
+            }
+        }
+        boolean isUnknown = failure instanceof EOUnknownOutcomeException;
+        isInDoubt = isUnknown || !committed.isEmpty();
+        if (isUnknown && !open.isEmpty()) {
+            announce(open.get(0));
+        }
+    }
+}
