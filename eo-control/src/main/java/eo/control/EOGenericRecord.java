@@ -132,7 +132,6 @@ public non-sealed class EOGenericRecord implements EOEnterpriseObject {
     @Override
     @SuppressWarnings("unchecked") // The key's author states the type.
     public final <T> @Nullable T valueForKey(EOKey<?, T> key) {
-
         Object value = key.isPath ? valueForKeyPath(key.toString()) : valueForKey(key.toString());
         // Asking for a class is quick, and asking in vain for an interface is not.
         if (!(value instanceof String || value instanceof Number) && value instanceof List) {

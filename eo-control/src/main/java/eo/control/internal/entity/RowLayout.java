@@ -66,7 +66,6 @@ public final class RowLayout {
     }
 
     public RowLayout(EOClassDescription entity, @Nullable Predicate<Object> restriction) {
-
         this.attributes = entity.attributes().toArray(EOAttributeDescription[]::new);
         this.valueClasses =
                 Stream.of(attributes).map(EOAttributeDescription::valueClass).toArray(Class<?>[]::new);

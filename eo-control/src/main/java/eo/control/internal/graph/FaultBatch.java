@@ -84,12 +84,13 @@ public final class FaultBatch {
     private static List<EOGenericRecord> withSiblings(
             EOGenericRecord object, int limit, Predicate<EOGenericRecord> needsLoading) {
         ObjectGraph graph = graphOf(object);
-        if (GRAPHS.batch(object) == null || graph.loader.batchSize == 1) {
+        FaultBatch batch = GRAPHS.batch(object);
+        if (batch == null || graph.loader.batchSize == 1) {
             return List.of(object);
         }
         return Stream.concat(
                         Stream.of(object),
-                        graph.loader.faultsFor(entityOf(object), GRAPHS.batch(object).ids).stream()
+                        graph.loader.faultsFor(entityOf(object), batch.ids).stream()
                                 .filter(sibling -> !isShared(sibling) && needsLoading.test(sibling)))
                 .distinct()
                 .limit(limit > 0 ? limit : Integer.MAX_VALUE)

@@ -190,7 +190,7 @@ public final class OneToMany extends ToMany {
                         && pointsAtOwner(member)
                         && (baselineOf(member) == null
                                 || graphOf(member).isSent(member)
-                                || !Slots.same(slotsOf(baselineOf(member))[slot], owner.globalID())));
+                                || !Slots.same(slotsOf(requireNonNull(baselineOf(member)))[slot], owner.globalID())));
     }
 
     /** The same array, if all its members pass. */

@@ -1,5 +1,6 @@
 /**
- * The locks, and what watches over them. Not for users.
+ * The locks, and what watches over them. All of it is thread-safe, and each class says what guards its fields. Start at
+ * {@link eo.control.internal.lock.RoleLock}.
  *
  * <p>Each role has a class of its own, because a thread dump prints the class of the synchronizer that a thread waits
  * for. No lock keeps a context or an object alive.

@@ -82,10 +82,9 @@ final class FieldEdits {
         EOGenericRecord object = mirror.object;
         EOSnapshot now = baselineOf(object);
         if (mirror.baseline != null && now != mirror.baseline && isLive(object) && !graph.isSent(object)) {
+            @Nullable Object[] own = editsOf(object);
             @Nullable
-            Object[] edits = editsOf(object) == null || now == null
-                    ? null
-                    : RowEdits.overlay(mirror.baseline, slotsOf(now), editsOf(object));
+            Object[] edits = own == null || now == null ? null : RowEdits.overlay(mirror.baseline, slotsOf(now), own);
             graph.editor.restore(
                     Map.of(
                             object,

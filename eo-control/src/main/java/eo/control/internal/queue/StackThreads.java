@@ -71,7 +71,6 @@ public final class StackThreads {
             throw new EOUsageException(
                     "Asynchronous saves and fetches need a stack's writer. Get the coordinator from a stack.");
         } else if (writer.get() == null) {
-
             writer.compareAndSet(null, new WorkQueue(newWriter.get(), this, writerThread));
         }
         return requireNonNull(writer.get());

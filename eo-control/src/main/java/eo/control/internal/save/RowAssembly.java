@@ -80,9 +80,8 @@ final class RowAssembly {
             if (stateOf(object) == ObjectState.INSERTED) {
                 out.accept(object, new EORowChange.Insert(finish(object, next.next().row)));
             } else if (baseline != null && isLive(object)) {
-                EOSnapshot row = editsOf(object) == null
-                        ? baseline
-                        : finish(object, editsOf(object).clone());
+                @Nullable Object[] edits = editsOf(object);
+                EOSnapshot row = edits == null ? baseline : finish(object, edits.clone());
                 out.accept(object, new EORowChange.Update(baseline, row));
             } else if (baseline != null) {
                 out.accept(object, new EORowChange.Delete(baseline));

@@ -20,6 +20,7 @@ import eo.control.EOGenericRecord;
 import eo.control.EOGlobalID;
 import eo.control.EOPropertyDescription;
 import eo.control.EORelationshipDescription;
+import eo.control.EOSnapshot;
 import eo.control.EOValidationException;
 import eo.control.EOValidationException.Problem;
 import eo.control.internal.entity.Relationships;
@@ -128,7 +129,8 @@ public final class Validation {
                 .add(owner);
         for (EOGenericRecord object : graph.changes.all()) {
             checkRow(object);
-            if (baselineOf(object) == null) {
+            EOSnapshot baseline = baselineOf(object);
+            if (baseline == null) {
                 for (EORelationshipDescription toMany : entityOf(object).toManyRelationships()) {
                     if (toMany.isMandatory()) {
                         check.accept(toMany, object);
@@ -138,7 +140,7 @@ public final class Validation {
             }
             for (EORelationshipDescription toOne : entityOf(object).toOneRelationships()) {
                 EORelationshipDescription inverse = toOne.inverse();
-                EOGlobalID former = destinationIn(baselineOf(object), toOne);
+                EOGlobalID former = destinationIn(baseline, toOne);
                 if (inverse != null
                         && inverse.isMandatory()
                         && former != null
@@ -173,8 +175,9 @@ public final class Validation {
         if (row == null || !isLive(object)) {
             return;
         }
+        EOSnapshot baseline = baselineOf(object);
         for (int slot = 0; slot < row.length; slot++) {
-            if (baselineOf(object) == null || !Slots.same(row[slot], slotsOf(baselineOf(object))[slot])) {
+            if (baseline == null || !Slots.same(row[slot], slotsOf(baseline)[slot])) {
                 EOPropertyDescription property = layoutOf(entityOf(object)).slots[slot];
                 String problem = property instanceof EOAttributeDescription attribute
                         ? problemWith(object, attribute, row)

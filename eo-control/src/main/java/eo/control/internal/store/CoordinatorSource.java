@@ -261,7 +261,6 @@ public final class CoordinatorSource implements RowSource {
 
     private List<EOSnapshot> inChunks(
             EOClassDescription entity, List<EOGlobalID> ids, Function<List<EOGlobalID>, List<EOSnapshot>> read) {
-
         List<EOGlobalID> stored = new ArrayList<>(ids);
         stored.removeIf(EOGlobalID::isTemporary);
         return withCoordinator(() -> {

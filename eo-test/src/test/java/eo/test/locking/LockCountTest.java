@@ -1,16 +1,23 @@
-package eo.control;
+package eo.test.locking;
 
+import static eo.control.internal.graph.ObjectGraph.graphOf;
+import static eo.control.internal.store.StoreAccess.STORES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import eo.access.EOModel;
 import eo.access.EOStack;
+import eo.control.EOEditingContext;
+import eo.control.EOEnterpriseObject;
+import eo.control.EOFetchSpecification;
+import eo.control.EOLockScope;
+import eo.control.EOObjectStoreCoordinator;
+import eo.control.internal.graph.ContextFamily;
 import eo.test.EOExtension;
 import java.util.List;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** In this package for its view of the locks. */
 class LockCountTest {
     private static final EOModel MODEL = EOModel.builder("Rows")
             .entity("Item", e -> e.primaryKey("id", Integer.class).visible())
@@ -33,9 +40,11 @@ class LockCountTest {
             List<EOEnterpriseObject> items = ec.objectsWithFetchSpecification(
                     EOFetchSpecification.of("Item").limit(rows));
             assertThat(items).hasSize(rows).allMatch(item -> item.valueForKey("id") != null);
-            return ((EOGenericRecord) items.get(0)).graph().family.roleLock.acquisitions()
-                    + coordinator.roleLock.acquisitions()
-                    + coordinator.cooperatingObjectStores().get(0).roleLock.acquisitions();
+            ContextFamily family = graphOf(ec).family;
+            return family.roleLock.acquisitions()
+                    + family.coordinator.roleLock.acquisitions()
+                    + STORES.roleLock(coordinator.cooperatingObjectStores().get(0))
+                            .acquisitions();
         });
     }
 }

@@ -1,0 +1,11 @@
+/**
+ * The save: delete rules, hooks, validation, rows, and merging after a conflict. It runs under the lock of the context,
+ * and holds the coordinator while the stores work.
+ *
+ * <p>Start at {@link eo.control.internal.save.Save#run}, which lists the steps. A root context ends in
+ * {@link eo.control.internal.save.SaveToStores}, and a child in {@link eo.control.internal.save.SaveToParent}.
+ */
+@NullMarked
+package eo.control.internal.save;
+
+import org.jspecify.annotations.NullMarked;
