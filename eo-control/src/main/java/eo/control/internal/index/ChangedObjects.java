@@ -19,6 +19,9 @@ public final class ChangedObjects {
 
     private int size;
 
+    /** The entries before this one are known to have left. */
+    private int first;
+
     /** The members, while nothing joins or leaves. */
     private @Nullable List<EOGenericRecord> listed;
 
@@ -32,10 +35,17 @@ public final class ChangedObjects {
 
     /** Without making a list, since a loop of edits may ask after each. */
     public boolean anyMatch(Predicate<EOGenericRecord> test) {
-        if (joined.size() > 2 * size) {
+        if (size == 0) {
+            return false;
+        } else if (joined.size() > 2 * size) {
             dropLeavers();
         }
-        return joined.stream().anyMatch(object -> MARKS.isInChangeSet(object) && test.test(object));
+        // A loop that discards the oldest change each time would otherwise pass over all the earlier ones again.
+        while (first < joined.size() && !MARKS.isInChangeSet(joined.get(first))) {
+            first++;
+        }
+        return joined.subList(first, joined.size()).stream()
+                .anyMatch(object -> MARKS.isInChangeSet(object) && test.test(object));
     }
 
     public void add(EOGenericRecord object) {
@@ -43,6 +53,7 @@ public final class ChangedObjects {
             return;
         } else if (size == 0) {
             joined = new ArrayList<>();
+            first = 0;
         } else if (joined.size() > 2 * size) {
             dropLeavers();
         }
@@ -91,5 +102,6 @@ public final class ChangedObjects {
         members.forEach(object -> MARKS.setInChangeSet(object, true));
         Collections.reverse(members);
         joined = members;
+        first = 0;
     }
 }
