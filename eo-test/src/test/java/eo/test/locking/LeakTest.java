@@ -123,6 +123,23 @@ class LeakTest extends LibraryCase {
         await().until(() -> log.messages().stream().anyMatch(line -> line.contains("never unlocked")));
     }
 
+    private static WeakReference<Thread> useOnAThreadThatEnds(EOEditingContext ec) throws InterruptedException {
+        Thread user = new Thread(() -> ec.withLock(() -> {}));
+        user.start();
+        user.join();
+        return new WeakReference<>(user);
+    }
+
+    @Test
+    void anIdleContextDoesNotKeepItsLastThread(EOStack stack) throws InterruptedException {
+        EOEditingContext ec = stack.newEditingContext();
+        WeakReference<Thread> ended = useOnAThreadThatEnds(ec);
+        // Counting sweeps the threads that have ended.
+        assertThat(stack.counters().reclaimedLocks()).isZero();
+        collect(ended);
+        assertThat(ec.withLock(ec::hasChanges)).isFalse();
+    }
+
     @Test
     void theLeakingThreadsOtherHoldsStay(EOStack stack) {
         eo.expectReclaimedLocks(2);

@@ -1,5 +1,6 @@
 package eo.control.internal.lock;
 
+import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +18,8 @@ public abstract class ExclusiveLock extends RoleLock {
     private long acquisitions;
 
     // Unguarded: a thread believes it only if it is its own, and ThreadHolds.thread is final.
-    private @Nullable ThreadHolds lastUser;
+    // Weak, so that an idle context does not keep a thread that has ended.
+    private @Nullable WeakReference<ThreadHolds> lastUser;
 
     ExclusiveLock(LockPolicy policy) {
         super(policy);
@@ -26,10 +28,11 @@ public abstract class ExclusiveLock extends RoleLock {
     /** Mostly one thread locks and unlocks in turn, and is spared its thread-local. */
     @Override
     final ThreadHolds currentHolds() {
-        ThreadHolds holds = lastUser;
+        WeakReference<ThreadHolds> last = lastUser;
+        ThreadHolds holds = last == null ? null : last.get();
         if (holds == null || holds.thread != Thread.currentThread()) {
             holds = ThreadHolds.current();
-            lastUser = holds;
+            lastUser = holds.weakly;
         }
         return holds;
     }

@@ -30,6 +30,7 @@ final class ThreadHolds {
     private static volatile int nextSweep = FIRST_SWEEP;
 
     final Thread thread;
+    final WeakReference<ThreadHolds> weakly = new WeakReference<>(this);
     private @Nullable RoleLock[] locks = new RoleLock[CAPACITY];
 
     /** Where each hold was taken, in debug mode. */
@@ -53,7 +54,7 @@ final class ThreadHolds {
     private static ThreadHolds register() {
         // The common pool wipes thread-locals between tasks, so the thread may be known already.
         ThreadHolds holds = ALL.computeIfAbsent(Thread.currentThread(), ThreadHolds::new);
-        CURRENT.set(new WeakReference<>(holds));
+        CURRENT.set(holds.weakly);
         // Threads may come and go faster than the watchdog looks, or while it is not running.
         if (ALL.size() > nextSweep) {
             nextSweep = 2 * ALL.size();
