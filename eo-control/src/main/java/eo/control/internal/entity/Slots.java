@@ -50,7 +50,7 @@ public final class Slots {
                 : value;
     }
 
-    /** The same, but copies of a class without an {@code equals} are compared as they are stored. */
+    /** As the other {@code same}, but copies of a class without an {@code equals} are compared as they are stored. */
     public static boolean same(EOPropertyDescription property, @Nullable Object a, @Nullable Object b) {
         return same(a, b)
                 || (!isPlain(a)

@@ -72,7 +72,7 @@ public final class Loader {
         return objects;
     }
 
-    /** An object for this very row, which the context does not keep. No hook has filled it. */
+    /** An object for this very row, which the context does not keep. No hook has woken it. */
     public EOGenericRecord untracked(EOSnapshot row) {
         EOGenericRecord object = ENTITIES.newObject(row.classDescription());
         Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), ObjectState.STORED);
