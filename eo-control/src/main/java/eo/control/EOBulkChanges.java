@@ -10,6 +10,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * Changes many rows at once, under a context's lock. Each call commits by itself, or is part of the context's open
  * transaction. The context's unsaved changes play no part, and {@code revert} does not take a commit back.
+ *
+ * <pre>{@code
+ * int changed = ec.bulkChanges().update(
+ *         EOFetchSpecification.of(Track.class).where(Track.COMPOSER.isNull()),
+ *         Map.of("composer", "Unknown"));
+ * }</pre>
  */
 public final class EOBulkChanges {
     private final BulkChanges changes;

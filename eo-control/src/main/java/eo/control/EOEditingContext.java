@@ -35,6 +35,18 @@ import org.jspecify.annotations.Nullable;
  * One thread's objects and unsaved edits. Lock it, work, and unlock it in a {@code finally} block; any use without the
  * lock fails at once.
  *
+ * <pre>{@code
+ * EOEditingContext ec = stack.newEditingContext();
+ * ec.lock();
+ * try {
+ *     Track track = ec.objectWithPrimaryKeyValue(Track.class, 1).orElseThrow();
+ *     track.setUnitPrice(new BigDecimal("1.29"));
+ *     ec.saveChanges();
+ * } finally {
+ *     ec.unlock();
+ * }
+ * }</pre>
+ *
  * <p>While a thread holds the lock, loaded objects change only when that thread edits, saves or refreshes them. What
  * other contexts have saved arrives at the next outermost {@link #lock}. Each save is checked against the rows as this
  * context read them, so it never overwrites a change that it has not seen.

@@ -7,6 +7,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * One row as an object of one editing context. Extend {@link EOGenericRecord} for a class of your own.
  *
+ * <pre>{@code
+ * EOEnterpriseObject artist = ec.createAndInsertInstance("Artist");
+ * artist.takeValueForKey("The Commits", "name");
+ * EOEnterpriseObject album = ec.createAndInsertInstance("Album");
+ * album.takeValueForKey(artist, "artist");
+ * Object name = album.valueForKeyPath("artist.name");
+ * }</pre>
+ *
  * <p>Values need the context's lock. {@link #globalID}, {@link #entityName}, {@link #editingContext}, {@code toString},
  * {@code equals} and {@code hashCode} need none and load nothing, so any thread may log an object or pass it on.
  */

@@ -19,6 +19,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * An immutable query. Each method returns a new one, so a specification can be a constant.
  *
+ * <pre>{@code
+ * List<Track> dearest = ec.objectsWithFetchSpecification(EOFetchSpecification.of(Track.class)
+ *         .where(Track.COMPOSER.isNotNull())
+ *         .orderBy(Track.UNIT_PRICE.descending())
+ *         .prefetch("album")
+ *         .limit(10));
+ * }</pre>
+ *
  * @param <T> the class of the objects that it fetches
  */
 public final class EOFetchSpecification<T extends EOEnterpriseObject> {

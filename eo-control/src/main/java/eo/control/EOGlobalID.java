@@ -19,6 +19,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * Names one row, in any context and on any thread.
  *
+ * <pre>{@code
+ * EOGlobalID id = track.globalID();
+ * EOEditingContext other = stack.newEditingContext();
+ * Object name = other.withLock(() -> other.faultForGlobalID(id).valueForKey("name"));
+ * }</pre>
+ *
  * <p>A new object has a temporary ID, and gets a permanent one when its row is first stored. The two are not equal, but
  * the temporary one goes on finding the object.
  */

@@ -8,6 +8,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * A typed key or key path, usually a constant of its entity's class: {@code Track.ALBUM.dot(Album.TITLE).eq(title)}.
  *
+ * <pre>{@code
+ * EOKey<Track, String> name = EOKey.of("name");
+ * EOQualifier named = name.eq("Intro");
+ * String value = track.valueForKey(name);
+ * }</pre>
+ *
  * @param <S> the class that it starts from
  * @param <T> the class of its value
  */

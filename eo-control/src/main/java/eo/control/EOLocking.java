@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * <pre>{@code
  * ec.lock();
  * try {
- *     ...
+ *     ec.saveChanges();
  * } finally {
  *     ec.unlock();
  * }

@@ -2,7 +2,15 @@ package eo.control;
 
 import eo.control.internal.row.Conflicts;
 
-/** What a save, or a refresh, does about an edited row that has changed elsewhere. A to-one counts as one value. */
+/**
+ * What a save, or a refresh, does about an edited row that has changed elsewhere. A to-one counts as one value.
+ *
+ * <pre>{@code
+ * ec.setMergePolicy(EOMergePolicy.DISJOINT);
+ * track.setName("Intro");
+ * ec.saveChanges(); // Succeeds if somebody else has only changed the price.
+ * }</pre>
+ */
 public enum EOMergePolicy implements EOConflictResolver {
     /** Fail, and keep the edits. The default. */
     ERROR,

@@ -3,7 +3,18 @@ package eo.control;
 import eo.control.internal.report.AbridgedList;
 import java.util.List;
 
-/** Somebody else changed or deleted rows since this context read them. Nothing was saved, and the edits remain. */
+/**
+ * Somebody else changed or deleted rows since this context read them. Nothing was saved, and the edits remain.
+ *
+ * <pre>{@code
+ * try {
+ *     ec.saveChanges();
+ * } catch (EOOptimisticLockException e) {
+ *     e.conflicts().forEach(System.out::println);
+ *     ec.revert(); // The objects show the stored rows again, so the edit can be redone.
+ * }
+ * }</pre>
+ */
 public final class EOOptimisticLockException extends EOException {
     private final transient List<EOConflict> conflicts;
 

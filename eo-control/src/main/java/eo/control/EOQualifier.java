@@ -12,6 +12,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * An immutable condition on objects, which gives the same answer in SQL and in memory.
  *
+ * <pre>{@code
+ * EOQualifier cheap = EOQualifier.qualifierWithQualifierFormat("unitPrice < 1 and album.title like 'Live*'");
+ * List<Track> stored = ec.objectsWithFetchSpecification(EOFetchSpecification.of(Track.class).where(cheap));
+ * boolean inMemory = cheap.evaluateWithObject(track);
+ * }</pre>
+ *
  * <p>Nulls follow SQL's three-valued logic, except that {@code = nil} and {@code != nil} test for null. A comparison
  * whose path crosses a to-many is true when it is true of any member; {@code tracks = nil} means that there is none.
  */

@@ -14,6 +14,12 @@ import java.util.Optional;
 /**
  * Read-only objects that every context of a stack uses, without copying them. Thread-safe.
  *
+ * <pre>{@code
+ * EOSharedEditingContext shared = stack.sharedEditingContext();
+ * shared.bindObjectsWithFetchSpecification(EOFetchSpecification.of("MediaType"), "all");
+ * List<EOEnterpriseObject> types = shared.objectsByEntityName().get("MediaType");
+ * }</pre>
+ *
  * <p>Reading a shared object needs no lock, and runs no SQL. Its values move on soon after a save, so hold
  * {@link #lockForReading} to read several from one moment. {@link #lock} is the write lock. To edit shared rows, use a
  * context with {@code setSharedEditingContext(null)}; the editing methods of this one all fail.
