@@ -1,5 +1,6 @@
 package eo.access;
 
+import static eo.access.Mappings.mappingOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOQualifier;
@@ -70,8 +71,9 @@ record BulkShape(
         Map<Field<Object>, Field<?>> values = new LinkedHashMap<>();
         written.forEach(attribute -> values.put(
                 dialect.column(attribute),
-                Expressions.wrapped(attribute.writeFormat, placeholders.of(firstValue + values.size(), attribute))));
-        EOAttribute version = entity.tableVersion();
+                Expressions.wrapped(
+                        mappingOf(attribute).writeFormat, placeholders.of(firstValue + values.size(), attribute))));
+        EOAttribute version = mappingOf(entity).tableVersion();
         if (version != null) {
             values.put(dialect.column(version), WriteShape.nextVersion(dialect, version));
         }

@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOBulkChange;
@@ -33,7 +35,7 @@ final class BulkWriter {
     }
 
     int write() {
-        if (entity.lineage.isMapped()) {
+        if (lineageOf(entity).isMapped()) {
             return writeEachTable();
         }
         if (!change.dependsOnJoins()) {
@@ -50,8 +52,8 @@ final class BulkWriter {
         List<EOGlobalID> ids = channel.adaptor.run(link -> link.query(locking, keys.arguments(), row -> {
             Object[] key = new Object[entity.primaryKeyAttributes().size()];
             for (int i = 0; i < key.length; i++) {
-                key[i] = requireNonNull(
-                        entity.primaryKeyAttributes().get(i).read(database.connections.dialect, row, i + 1));
+                key[i] = requireNonNull(database.connections.dialect.valueOf(
+                        entity.primaryKeyAttributes().get(i), row, i + 1));
             }
             return EOGlobalID.of(entity.name(), key);
         }));
@@ -68,11 +70,13 @@ final class BulkWriter {
         channel.byPart(rows).forEach((part, ids) -> {
             Map<EOAttribute, @Nullable Object> values = new LinkedHashMap<>();
             change.values().forEach((attribute, value) -> {
-                if (part.propertyNamed(attribute.name()) instanceof EOAttribute column) {
+                if (mappingOf(part).propertyNamed(attribute.name()) instanceof EOAttribute column) {
                     values.put(column, value);
                 }
             });
-            if (change.values().isEmpty() || !values.isEmpty() || part.tableVersion() != null) {
+            if (change.values().isEmpty()
+                    || !values.isEmpty()
+                    || mappingOf(part).tableVersion() != null) {
                 changeAll(part, ids, values);
             }
         });
@@ -95,7 +99,7 @@ final class BulkWriter {
                 throw RowCounts.skipped(
                         deletes ? WriteShape.Kind.DELETE : WriteShape.Kind.UPDATE,
                         table,
-                        table.lineage.objectID(row.globalID()).toString());
+                        lineageOf(table).objectID(row.globalID()).toString());
             }
         }
     }

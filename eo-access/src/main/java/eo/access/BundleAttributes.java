@@ -15,13 +15,13 @@ import java.util.stream.Stream;
 
 /** Reads the attributes of a bundle's entities, through their prototypes. */
 final class BundleAttributes {
-    private final EOModelLoader loader;
+    private final BundleOptions options;
 
     /** By the name of the entity that holds them. */
     private final Map<String, Map<String, Plist>> prototypes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
-    BundleAttributes(EOModelLoader loader) {
-        this.loader = loader;
+    BundleAttributes(BundleOptions options) {
+        this.options = options;
     }
 
     void addPrototypes(String entity, Map<String, Plist> attributes) {
@@ -29,7 +29,7 @@ final class BundleAttributes {
     }
 
     void applyPrototypes(BundleEntity entity) {
-        List<String> places = Stream.of("JDBC" + loader.dialect.prototypeName, entity.adaptor, "", "JDBC")
+        List<String> places = Stream.of("JDBC" + options.prototypeName(), entity.adaptor, "", "JDBC")
                 .map(part -> "EO" + part + "Prototypes")
                 .distinct()
                 .toList();
@@ -54,8 +54,8 @@ final class BundleAttributes {
                 .filter(set -> set.getValue().containsKey(name))
                 .findFirst()
                 .map(set -> {
-                    attribute.warn(
-                            "takes its prototype from " + set.getKey() + ", since none is there for " + loader.dialect);
+                    attribute.warn("takes its prototype from " + set.getKey() + ", since none is there for "
+                            + options.dialect());
                     return set.getValue().get(name);
                 });
     }
@@ -98,22 +98,23 @@ final class BundleAttributes {
         lock(entity);
     }
 
-    private EOAttribute.Builder attribute(BundleEntity entity, String name, Plist plist, Map<String, String> byColumn) {
-        EOAttribute.Builder attribute = BundleTypes.read(name, plist, loader);
+    private AttributeDefinition attribute(BundleEntity entity, String name, Plist plist, Map<String, String> byColumn) {
+        AttributeDefinition attribute = BundleTypes.read(name, plist, options);
         Plist ours = plist.ours();
         attribute.primaryKey = entity.primaryKey().contains(name);
         attribute.required = !plist.flag("allowsNull") || attribute.primaryKey;
         attribute.visible = entity.classProperties.contains(name);
-        attribute.definition = plist.text("definition");
+        attribute.derivation = plist.text("definition");
         attribute.readOnly = plist.flag("isReadOnly") && !attribute.primaryKey;
-        attribute.formats(plist.text("readFormat"), plist.text("writeFormat"));
+        attribute.readFormat = plist.text("readFormat");
+        attribute.writeFormat = plist.text("writeFormat");
         attribute.version = ours.flag("version");
         attribute.readBack = ours.flag("readBack");
         attribute.column = plist.text("columnName", name);
-        String other = attribute.definition != null ? null : byColumn.putIfAbsent(Names.folded(attribute.column), name);
+        String other = attribute.derivation != null ? null : byColumn.putIfAbsent(Names.folded(attribute.column), name);
         if (other != null && !other.equals(name)) {
             plist.warn("has the same column as " + other + ", so it is read-only");
-            attribute.definition = other;
+            attribute.derivation = other;
         }
         if (attribute.primaryKey) {
             keySource(attribute, entity, ours);
@@ -122,14 +123,14 @@ final class BundleAttributes {
         return attribute;
     }
 
-    private static void keySource(EOAttribute.Builder attribute, BundleEntity entity, Plist ours) {
+    private static void keySource(AttributeDefinition attribute, BundleEntity entity, Plist ours) {
         String sequence = ours.text("sequence");
         if (sequence != null) {
-            attribute.sequence(sequence);
+            attribute.useSequence(sequence);
         } else if (ours.flag("identity")) {
-            attribute.identity();
+            attribute.keySource = KeySource.IDENTITY;
         } else if (ours.flag("assigned")) {
-            attribute.assigned();
+            attribute.keySource = KeySource.APPLICATION;
         } else if (entity.primaryKey().size() == 1) {
             attribute.countsAsKey = attribute.valueClass == Short.class || attribute.valueClass == BigDecimal.class;
             if (attribute.valueClass == byte[].class) {

@@ -16,7 +16,7 @@ final class BundleEntity {
     final Plist plist;
     final Plist fetches;
     final String adaptor;
-    final EOEntity.Builder definition;
+    final EntityDefinition definition;
     final Map<String, Plist> attributes;
     final Map<String, Plist> relationships;
     final Set<String> classProperties;
@@ -33,7 +33,7 @@ final class BundleEntity {
     @Nullable
     BundleEntity parent;
 
-    BundleEntity(Plist plist, Plist fetches, String adaptor, EOEntity.Builder definition) {
+    BundleEntity(Plist plist, Plist fetches, String adaptor, EntityDefinition definition) {
         this.name = definition.name;
         this.plist = plist;
         this.fetches = fetches;

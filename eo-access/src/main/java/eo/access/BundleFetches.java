@@ -51,7 +51,7 @@ final class BundleFetches {
     private BundleFetches() {}
 
     /** One that cannot be understood is left out with a warning, since the rest of its model works without it. */
-    static Optional<EONamedFetch> read(String entity, Plist plist) {
+    static Optional<NamedFetch> read(String entity, Plist plist) {
         try {
             EOFetchSpecification<?> specification = EOFetchSpecification.of(entity)
                     .orderBy(plist.children("sortOrderings").stream()
@@ -83,7 +83,7 @@ final class BundleFetches {
             Stream.of("hints", "refreshesRefetchedObjects", rawKeys.isEmpty() ? "" : "usesDistinct")
                     .filter(key -> !List.of("N", "NO", Map.of()).contains(extras.getOrDefault(key, "N")))
                     .forEach(key -> plist.warn("has " + key + ", which EO does not use"));
-            return Optional.of(new EONamedFetch(specification, requiresAll, rawKeys, extras));
+            return Optional.of(new NamedFetch(specification, requiresAll, List.copyOf(rawKeys), extras));
         } catch (EOQualifierException | IllegalArgumentException e) {
             plist.warn("is left out: " + ModelProblems.gist(e));
             return Optional.empty();
@@ -156,9 +156,9 @@ final class BundleFetches {
                 : kind.endsWith("Number") ? Objects.requireNonNullElse(Values.parseDecimal(text), text) : text;
     }
 
-    static Map<String, Object> write(String entity, EONamedFetch fetch) {
-        EOFetchSpecification<?> specification = fetch.unbound;
-        WrittenPlist plist = new WrittenPlist(fetch.extras)
+    static Map<String, Object> write(String entity, NamedFetch fetch) {
+        EOFetchSpecification<?> specification = fetch.unbound();
+        WrittenPlist plist = new WrittenPlist(fetch.extras())
                 .put("class", "EOFetchSpecification")
                 .put("entityName", entity)
                 .put("fetchLimit", specification.fetchLimit().orElse(0))
@@ -184,7 +184,7 @@ final class BundleFetches {
                                                 + (ordering.isAscending() ? "Ascending:" : "Descending:")))
                                 .toList())
                 .put("rawRowKeyPaths", fetch.rawRowKeyPaths())
-                .put("requiresAllQualifierBindingVariables", fetch.requiresAllBindings)
+                .put("requiresAllQualifierBindingVariables", fetch.requiresAllBindings())
                 .put("locksObjects", specification.rowLockTimeout().isPresent());
         plist.ours()
                 .put("offset", specification.fetchOffset())

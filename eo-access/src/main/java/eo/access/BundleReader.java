@@ -15,27 +15,37 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Reads bundles into definitions: first all files, since they refer to one another, then entities, then relationships. */
 final class BundleReader {
+    private static final Logger LOG = LoggerFactory.getLogger("eo.access.EOModelLoader");
     private static final int MAX_ENTITIES = 10_000;
 
-    private final EOModelLoader loader;
+    private final BundleOptions options;
     private final List<BundleFiles> bundles;
     private final ModelProblems problems;
     private final Map<String, BundleEntity> entities = new LinkedHashMap<>();
     private final BundleAttributes attributes;
 
-    BundleReader(EOModelLoader loader, List<BundleFiles> bundles) {
-        this.loader = loader;
+    private BundleReader(BundleOptions options, List<BundleFiles> bundles) {
+        this.options = options;
         this.bundles = bundles;
         this.problems = new ModelProblems(
                 "Model " + bundles.stream().map(BundleFiles::modelName).collect(Collectors.joining(", ")));
-        this.attributes = new BundleAttributes(loader);
+        this.attributes = new BundleAttributes(options);
     }
 
-    List<EOModel> read() {
-        List<EOModel.Builder> models = bundles.stream().map(this::readIndex).toList();
+    /** Reads and links bundles that may refer to one another, and logs their warnings. */
+    static List<ModelMapping> read(List<BundleFiles> bundles, BundleOptions options) {
+        List<ModelMapping> models = new BundleReader(options, bundles).readAll();
+        models.get(0).warnings().forEach(warning -> LOG.warn("{}", warning));
+        return models;
+    }
+
+    private List<ModelMapping> readAll() {
+        List<ModelDefinition> models = bundles.stream().map(this::readIndex).toList();
         entities.values().forEach(this::findParent);
         for (BundleEntity entity : entities.values()) {
             entity.ancestors().forEach(above -> {
@@ -50,7 +60,7 @@ final class BundleReader {
         relationships.define();
         entities.values().forEach(this::finish);
         entities.values().forEach(BundleEntity::warnOfRedefinitions);
-        return EOModel.buildTogether(models, problems);
+        return ModelLinker.link(models, problems);
     }
 
     private @Nullable Plist dictionary(BundleFiles bundle, String file, String place, boolean required) {
@@ -65,7 +75,7 @@ final class BundleReader {
             }
             Object parsed = PropertyLists.parse(
                     bytes,
-                    loader.legacyCharset,
+                    options.legacyCharset(),
                     charset -> problems.warn(
                             path,
                             "is not Unicode, and was read as " + charset
@@ -80,8 +90,8 @@ final class BundleReader {
         return null;
     }
 
-    private EOModel.Builder readIndex(BundleFiles bundle) {
-        EOModel.Builder model = EOModel.builder(bundle.modelName());
+    private ModelDefinition readIndex(BundleFiles bundle) {
+        ModelDefinition model = new ModelDefinition(bundle.modelName());
         Plist index = dictionary(bundle, BundleFiles.INDEX, bundle.folder + "/" + BundleFiles.INDEX, true);
         if (index == null) {
             return model;
@@ -101,7 +111,7 @@ final class BundleReader {
         return model;
     }
 
-    private void readEntity(BundleFiles bundle, EOModel.Builder model, String name, String adaptor, Plist index) {
+    private void readEntity(BundleFiles bundle, ModelDefinition model, String name, String adaptor, Plist index) {
         if (!Names.isKey(name)) {
             index.problem("lists " + Text.quote(name) + ", which is no name for an entity");
             return;
@@ -130,21 +140,21 @@ final class BundleReader {
         }
     }
 
-    private EOEntity.Builder definition(String model, String name, Plist plist) {
+    private EntityDefinition definition(String model, String name, Plist plist) {
         String className = plist.text("className", "EOGenericRecord");
         boolean generic = className.matches("(.*\\.)?(EO|ERX)GenericRecord");
-        if (loader.packageName != null
+        if (options.packageName() != null
                 && (generic ? !plist.texts("classProperties").isEmpty() : !className.contains("."))) {
-            className = loader.packageName + "." + (generic ? name : className);
+            className = options.packageName() + "." + (generic ? name : className);
             generic = false;
         }
-        Class<?> found = generic ? null : loader.classNamed(className).orElse(null);
-        EOEntity.Builder definition;
+        Class<?> found = generic ? null : options.classNamed(className).orElse(null);
+        EntityDefinition definition;
         if (found != null && EOGenericRecord.class.isAssignableFrom(found)) {
             Class<? extends EOGenericRecord> type = found.asSubclass(EOGenericRecord.class);
-            definition = new EOEntity.Builder(model, name, type, constructorOf(type, plist));
+            definition = new EntityDefinition(model, name, type, constructorOf(type, plist));
         } else {
-            definition = new EOEntity.Builder(model, name, EOGenericRecord.class, EOGenericRecord::new);
+            definition = new EntityDefinition(model, name);
             if (found != null) {
                 plist.warn("names the class " + className
                         + ", which does not extend EOGenericRecord. It gets generic records");
@@ -175,7 +185,7 @@ final class BundleReader {
     }
 
     private static void inferInheritance(BundleEntity entity, BundleRelationships relationships) {
-        EOEntity.Builder definition = entity.definition;
+        EntityDefinition definition = entity.definition;
         definition.isAbstract |= entity.plist.flag("isAbstractEntity");
         definition.hasTable = entity.table != null;
         definition.table = entity.table != null ? entity.table : entity.name;
@@ -215,15 +225,14 @@ final class BundleReader {
 
     private void finish(BundleEntity entity) {
         Plist plist = entity.plist;
-        EOEntity.Builder definition = entity.definition;
+        EntityDefinition definition = entity.definition;
         definition.restriction = plist.text("restrictingQualifier");
         definition.readOnly = plist.flag("isReadOnly");
         definition.batchSize = plist.number("maxNumberOfInstancesToBatchFetch");
         definition.uniqued = !plist.ours().flag("withoutUniquing");
         plist.ours()
                 .children("indexes")
-                .forEach(index ->
-                        definition.indexes.add(new TableIndex.Definition(index.texts("keys"), index.flag("unique"))));
+                .forEach(index -> definition.addIndex(index.texts("keys"), index.flag("unique")));
         for (Plist fetches : List.of(plist.child("fetchSpecificationDictionary"), entity.fetches)) {
             fetches.keys()
                     .forEach(name -> BundleFetches.read(entity.name, fetches.child(name, entity.name + "." + name))

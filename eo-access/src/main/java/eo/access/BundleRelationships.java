@@ -162,13 +162,10 @@ final class BundleRelationships {
         Plist plist = join.plist();
         Map<String, String> byTarget = new HashMap<>();
         join.pairs().forEach((source, target) -> byTarget.put(target, source));
-        EORelationship.ToOne toOne = join.source()
-                .definition
-                .toOne(join.name(), join.destination().name)
-                .foreignKey(join.destination().primaryKey().stream()
-                        .map(byTarget::get)
-                        .toArray(String[]::new))
-                .deleteRule(deleteRule(plist));
+        ToOneDefinition toOne = join.source().definition.addToOne(join.name(), join.destination().name);
+        toOne.foreignKey =
+                join.destination().primaryKey().stream().map(byTarget::get).toList();
+        toOne.deleteRule = deleteRule(plist);
         toOne.required = plist.flag("isMandatory");
         toOne.owns = plist.flag("ownsDestination");
         toOne.visible = join.source().classProperties.contains(join.name());
@@ -197,10 +194,8 @@ final class BundleRelationships {
                 .filter(unpaired::remove)
                 .map(Join::name)
                 .orElseGet(() -> addHiddenInverse(join));
-        EORelationship.ToMany toMany = join.source()
-                .definition
-                .toMany(join.name(), join.destination().name, inverse)
-                .deleteRule(deleteRule(plist));
+        ToManyDefinition toMany = join.source().definition.addToMany(join.name(), join.destination().name, inverse);
+        toMany.deleteRule = deleteRule(plist);
         toMany.single = !join.isToMany();
         toMany.required = plist.flag("isMandatory");
         toMany.owns = plist.flag("ownsDestination");
@@ -214,14 +209,11 @@ final class BundleRelationships {
     /** Only to-ones are stored, so each to-many needs one. */
     private static String addHiddenInverse(Join join) {
         String name = "_inverse_" + join.source().name + "_" + join.name();
-        join.destination()
-                .definition
-                .toOne(name, join.source().name)
-                .hidden()
-                .foreignKey(join.source().primaryKey().stream()
-                        .map(join.pairs()::get)
-                        .toArray(String[]::new))
-                .constrained = false;
+        ToOneDefinition toOne = join.destination().definition.addToOne(name, join.source().name);
+        toOne.foreignKey =
+                join.source().primaryKey().stream().map(join.pairs()::get).toList();
+        toOne.visible = false;
+        toOne.constrained = false;
         return name;
     }
 
@@ -261,7 +253,7 @@ final class BundleRelationships {
         }
         Map<String, Object> extras = new TreeMap<>(plist.rest());
         extras.remove("isToMany");
-        entity.definition.flattened.add(new FlattenedKeys.Definition(
+        entity.definition.flattened.add(new FlattenedKey(
                 name,
                 String.join(".", keys),
                 entity.classProperties.contains(name),

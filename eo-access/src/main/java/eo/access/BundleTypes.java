@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.mappingOf;
+import static eo.access.Mappings.typeOf;
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
@@ -54,14 +56,14 @@ final class BundleTypes {
 
     private BundleTypes() {}
 
-    static EOAttribute.Builder read(String name, Plist plist, EOModelLoader loader) {
+    static AttributeDefinition read(String name, Plist plist, BundleOptions options) {
         String given = plist.hint("valueClassName")
                 .replaceFirst("^com\\.webobjects\\.foundation\\.(?=NSData|NSTimestamp)", "");
         String className = OTHER_NAMES.getOrDefault(given, given);
         String valueType = plist.hint("valueType");
         String external = plist.hint("externalType").toLowerCase(Locale.ROOT);
         String stored = plist.ours().text("storedClass");
-        EOConverter<?, ?> converter = loader.converters.stream()
+        EOConverter<?, ?> converter = options.converters().stream()
                 .filter(each -> each.valueClass().getName().equals(given)
                         && (stored == null || each.storedClass().getName().equals(stored)))
                 .findFirst()
@@ -77,11 +79,11 @@ final class BundleTypes {
                                 .findFirst()
                                 .orElse(family.get(0))
                                 .type()
-                        : stored != null ? null : supported(className, loader).orElse(null);
+                        : stored != null ? null : supported(className, options).orElse(null);
         if (type == null) {
             type = stored == null
                     ? rawType(external, plist)
-                    : supported(stored, loader).orElse(String.class);
+                    : supported(stored, options).orElse(String.class);
             plist.warn((given.isEmpty()
                             ? "has no valueClassName"
                             : "has the class " + given + ", for which the loader has no converter")
@@ -91,7 +93,7 @@ final class BundleTypes {
                     ? AS_TEXT
                     : (external.isEmpty() && family.isEmpty()) ? null : AS_NUMBER;
         }
-        EOAttribute.Builder attribute = new EOAttribute.Builder(name, type);
+        AttributeDefinition attribute = new AttributeDefinition(name, type);
         attribute.converter = converter;
         attribute.trimmed = (className.equals("NSString") && valueType.equals("c"))
                 || plist.ours().flag("trimmed");
@@ -109,8 +111,8 @@ final class BundleTypes {
         return attribute;
     }
 
-    private static Optional<Class<?>> supported(String className, EOModelLoader loader) {
-        return loader.classNamed(className).filter(type -> ValueMapping.of(type, null) != null);
+    private static Optional<Class<?>> supported(String className, BundleOptions options) {
+        return options.classNamed(className).filter(type -> ValueMapping.of(type, null) != null);
     }
 
     private static Class<?> rawType(String external, Plist plist) {
@@ -134,13 +136,13 @@ final class BundleTypes {
 
     /** An attribute that came from a bundle keeps its own spelling. */
     static void write(EOAttribute attribute, Map<String, Object> plist, Map<String, Object> ours) {
-        EOConverter<?, ?> converter = attribute.converter;
+        EOConverter<?, ?> converter = mappingOf(attribute).converter;
         boolean own = converter != null && !converter.equals(AS_NUMBER) && !converter.equals(AS_TEXT);
         if (own) {
             ours.put("storedClass", requireNonNull(converter).storedClass().getName());
         }
         boolean plainText = attribute.valueClass() == String.class && !own;
-        if (attribute.trimmed && !plainText) {
+        if (mappingOf(attribute).trimmed && !plainText) {
             ours.put("trimmed", "Y");
         }
         if (!plist.containsKey("valueClassName")) {
@@ -149,23 +151,24 @@ final class BundleTypes {
                     "valueClassName",
                     standard.map(Spelling::className)
                             .orElse(attribute.valueClass().getName()));
-            standard.ifPresent(spelling -> plist.put("valueType", attribute.trimmed ? "c" : spelling.valueType()));
+            standard.ifPresent(
+                    spelling -> plist.put("valueType", mappingOf(attribute).trimmed ? "c" : spelling.valueType()));
             plist.putIfAbsent(
                     "externalType",
-                    attribute.large
-                            ? (attribute.type() == ColumnType.STRING ? "CLOB" : "BLOB")
-                            : spellingOf(attribute.type().valueClass)
+                    mappingOf(attribute).large
+                            ? (typeOf(attribute) == ColumnType.STRING ? "CLOB" : "BLOB")
+                            : spellingOf(typeOf(attribute).valueClass)
                                     .map(Spelling::externalType)
                                     .orElse(
-                                            attribute.type() == ColumnType.INSTANT
+                                            typeOf(attribute) == ColumnType.INSTANT
                                                     ? "TIMESTAMP WITH TIME ZONE"
                                                     : "UUID"));
         }
-        if (attribute.size > 0) {
-            plist.put(attribute.type().isSized() ? "width" : "precision", Integer.toString(attribute.size));
+        if (mappingOf(attribute).size > 0) {
+            plist.put(typeOf(attribute).isSized() ? "width" : "precision", Integer.toString(mappingOf(attribute).size));
         }
-        if (attribute.scale > 0) {
-            plist.put("scale", Integer.toString(attribute.scale));
+        if (mappingOf(attribute).scale > 0) {
+            plist.put("scale", Integer.toString(mappingOf(attribute).scale));
         }
     }
 

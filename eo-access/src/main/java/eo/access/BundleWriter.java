@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOKeyPath;
@@ -28,14 +30,14 @@ final class BundleWriter {
 
     private BundleWriter(EOEntity entity) {
         this.entity = entity;
-        this.lineage = entity.lineage;
+        this.lineage = lineageOf(entity);
     }
 
-    static void write(EOModel model, Path folder) {
+    static void write(ModelMapping model, Path folder) {
         try {
             Map<String, Map<String, Object>> files = files(model);
             Files.createDirectories(folder);
-            for (EOEntity entity : model.entities()) {
+            for (EOEntity entity : model.entities().values()) {
                 Files.deleteIfExists(folder.resolve(entity + ".fspec"));
             }
             for (Map.Entry<String, Map<String, Object>> file : files.entrySet()) {
@@ -46,23 +48,25 @@ final class BundleWriter {
         }
     }
 
-    static Map<String, Map<String, Object>> files(EOModel model) {
+    static Map<String, Map<String, Object>> files(ModelMapping model) {
         Map<String, Map<String, Object>> files = new TreeMap<>();
-        WrittenPlist index = new WrittenPlist(model.extras)
+        WrittenPlist index = new WrittenPlist(model.extras())
                 .put("EOModelVersion", "2.1")
                 .put(
                         "entities",
-                        model.entities().stream()
+                        model.entities().values().stream()
                                 .map(entity -> new BundleWriter(entity)
                                         .heading(Map.of())
                                         .toMap())
                                 .toList());
         index.values.putIfAbsent("adaptorName", "JDBC");
         files.put(BundleFiles.INDEX, index.toMap());
-        for (EOEntity entity : model.entities()) {
+        for (EOEntity entity : model.entities().values()) {
             files.put(entity + ".plist", new BundleWriter(entity).whole());
-            entity.fetches.forEach((name, fetch) -> files.computeIfAbsent(entity + ".fspec", unused -> new TreeMap<>())
-                    .put(name, BundleFetches.write(entity.name(), fetch)));
+            mappingOf(entity)
+                    .fetches
+                    .forEach((name, fetch) -> files.computeIfAbsent(entity + ".fspec", unused -> new TreeMap<>())
+                            .put(name, BundleFetches.write(entity.name(), fetch)));
         }
         return files;
     }
@@ -89,7 +93,7 @@ final class BundleWriter {
                 .filter(EOAttribute::isClassProperty)
                 .forEach(attribute -> visible.add(attribute.name()));
         for (EORelationship relationship : Stream.concat(
-                        entity.toOneRelationships().stream().filter(EORelationship::isConstrained),
+                        entity.toOneRelationships().stream().filter(toOne -> mappingOf(toOne).constrained),
                         entity.toManyRelationships().stream())
                 .toList()) {
             relationships.add(relationship(relationship));
@@ -97,7 +101,7 @@ final class BundleWriter {
                 visible.add(relationship.name());
             }
         }
-        for (FlattenedKeys.Definition flattened : new TreeMap<>(entity.flattenedDefinitions).values()) {
+        for (FlattenedKey flattened : new TreeMap<>(mappingOf(entity).flattenedDefinitions).values()) {
             List<EOPropertyDescription> path = EOKeyPath.of(flattened.path()).propertiesFrom(entity);
             (path.get(path.size() - 1) instanceof EOAttribute ? attributes : relationships)
                     .add(new WrittenPlist(flattened.extras())
@@ -116,7 +120,7 @@ final class BundleWriter {
                 .put("joins", joins(entity.primaryKeyAttributes(), entity.primaryKeyAttributes()))
                 .toMap()));
         relationships.sort(Comparator.comparing(relationship -> String.valueOf(relationship.get("name"))));
-        WrittenPlist plist = heading(entity.extras)
+        WrittenPlist plist = heading(mappingOf(entity).extras)
                 .put("externalName", hasTable() ? entity.tableName() : null)
                 .put("attributes", attributes)
                 .put("relationships", relationships)
@@ -125,18 +129,18 @@ final class BundleWriter {
                 .put(
                         "attributesUsedForLocking",
                         names(entity.attributes().stream()
-                                .filter(attribute -> attribute.isUsedForLocking() || attribute.isPrimaryKey())
+                                .filter(attribute -> attribute.isUsedForLocking() || mappingOf(attribute).primaryKey)
                                 .toList()))
                 .put("isAbstractEntity", entity.isAbstractEntity())
                 .put("isReadOnly", entity.isReadOnly())
                 .put("restrictingQualifier", lineage.restrictingFormat)
-                .put("maxNumberOfInstancesToBatchFetch", entity.faultBatchSize())
-                .put("sharedObjectFetchSpecificationNames", entity.sharedFetches);
+                .put("maxNumberOfInstancesToBatchFetch", mappingOf(entity).batchSize)
+                .put("sharedObjectFetchSpecificationNames", mappingOf(entity).sharedFetches);
         plist.ours()
                 .put("withoutUniquing", !entity.isUniqued())
                 .put(
                         "indexes",
-                        entity.indexes().stream()
+                        mappingOf(entity).indexes().stream()
                                 .sorted(Comparator.comparing(
                                         index -> names(index.attributes()).toString() + index.unique()))
                                 .map(index -> new WrittenPlist(Map.of())
@@ -152,10 +156,10 @@ final class BundleWriter {
     private List<EOEntity> upperTables() {
         int upper = lineage.placements.size() - (hasTable() ? 1 : 0);
         return IntStream.range(0, upper)
-                .mapToObj(level -> Stream.iterate(entity, Objects::nonNull, each -> each.lineage.parent)
+                .mapToObj(level -> Stream.iterate(entity, Objects::nonNull, each -> lineageOf(each).parent)
                         .filter(each ->
-                                each.lineage.tables().equals(lineage.tables().subList(0, level + 1))
-                                        && each.lineage.hasTable
+                                lineageOf(each).tables().equals(lineage.tables().subList(0, level + 1))
+                                        && lineageOf(each).hasTable
                                         && !each.equals(entity))
                         .findFirst()
                         .orElseThrow())
@@ -171,23 +175,23 @@ final class BundleWriter {
     }
 
     private Map<String, Object> attribute(EOAttribute attribute, List<EOEntity> upper) {
-        WrittenPlist plist = new WrittenPlist(attribute.extras)
+        WrittenPlist plist = new WrittenPlist(mappingOf(attribute).extras)
                 .put("name", attribute.name())
                 .put("allowsNull", attribute.allowsNull() ? "Y" : "N")
                 .put("isReadOnly", attribute.isReadOnly())
-                .put("readFormat", attribute.readFormat)
-                .put("writeFormat", attribute.writeFormat);
+                .put("readFormat", mappingOf(attribute).readFormat)
+                .put("writeFormat", mappingOf(attribute).writeFormat);
         BundleTypes.write(attribute, plist.values, plist.ours().values);
         OptionalInt level = IntStream.range(0, upper.size())
-                .filter(i -> !attribute.isPrimaryKey()
+                .filter(i -> !mappingOf(attribute).primaryKey
                         && lineage.placements.get(i).columns().containsKey(attribute))
                 .findFirst();
-        if (level.isPresent() || attribute.definition != null) {
+        if (level.isPresent() || mappingOf(attribute).derivation != null) {
             plist.put(
                     "definition",
                     level.isPresent()
                             ? linkTo(upper.get(level.getAsInt())) + "." + attribute.name()
-                            : attribute.definition);
+                            : mappingOf(attribute).derivation);
         } else {
             plist.put(
                     "columnName",
@@ -200,12 +204,12 @@ final class BundleWriter {
         }
         plist.ours()
                 .put("version", attribute.isVersion())
-                .put("readBack", attribute.readBack)
-                .put("sequence", attribute.sequence)
+                .put("readBack", mappingOf(attribute).readBack)
+                .put("sequence", mappingOf(attribute).sequence)
                 .put("identity", attribute.isMadeByInsertion())
                 .put(
                         "assigned",
-                        attribute.isPrimaryKey()
+                        mappingOf(attribute).primaryKey
                                 && !attribute.isGenerated()
                                 && entity.primaryKeyAttributes().size() == 1
                                 && attribute.valueClass() != String.class);
@@ -213,7 +217,7 @@ final class BundleWriter {
     }
 
     private Map<String, Object> relationship(EORelationship relationship) {
-        WrittenPlist plist = new WrittenPlist(relationship.extras).put("name", relationship.name());
+        WrittenPlist plist = new WrittenPlist(mappingOf(relationship).extras).put("name", relationship.name());
         if (!relationship.flattenedPath().isEmpty()) {
             return plist.put(
                             "definition",
@@ -226,9 +230,9 @@ final class BundleWriter {
                 .put("isToMany", relationship.isToMany() ? "Y" : "N")
                 .put("isMandatory", relationship.isMandatory())
                 .put("ownsDestination", relationship.ownsDestination())
-                .put("propagatesPrimaryKey", relationship.propagatesPrimaryKey())
+                .put("propagatesPrimaryKey", mappingOf(relationship).propagatesKey)
                 .put("deleteRule", BundleRelationships.spelling(relationship.deleteRule()))
-                .put("numberOfToManyFaultsToBatchFetch", relationship.faultBatchSize())
+                .put("numberOfToManyFaultsToBatchFetch", mappingOf(relationship).batchSize)
                 .put(
                         "joins",
                         foreignKey.isEmpty()

@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.mappingOf;
+import static eo.access.Mappings.typeOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOSnapshot;
@@ -28,13 +30,13 @@ final class ColumnFacts {
         for (EOAttribute attribute : entity.attributes()) {
             int index = attribute.index();
             columns[index] = ActualColumn.of(description, index + 1);
-            compared[index] = !attribute.large && dialect.compares(description.getColumnTypeName(index + 1));
+            compared[index] = !mappingOf(attribute).large && dialect.compares(description.getColumnTypeName(index + 1));
             comparesAll &= !attribute.isUsedForLocking() || compared[index];
         }
         this.comparesLockingColumns = comparesAll;
         List<EOAttribute> key = entity.primaryKeyAttributes();
         // The key that an insert reports has not been through a read format.
-        this.mayReplaceKeys = key.stream().allMatch(part -> part.readFormat == null)
+        this.mayReplaceKeys = key.stream().allMatch(part -> mappingOf(part).readFormat == null)
                 && (dialect.hasTriggerOnKey(entity) || key.stream().anyMatch(this::isUnforeseeable));
         this.mayAdjustKeys = key.stream().anyMatch(ColumnFacts::isAdjustable);
         this.trimsKeys = key.stream().anyMatch(part -> columns[part.index()].isPadded()) && dialect.trimsKeysOf(entity);
@@ -48,7 +50,7 @@ final class ColumnFacts {
         String select = dialect.dsl
                 .select(entity.attributes().stream()
                         .map(attribute -> dialect.column(
-                                attribute.definition == null
+                                mappingOf(attribute).derivation == null
                                         ? attribute
                                         : entity.primaryKeyAttributes().get(0)))
                         .toList())
@@ -60,7 +62,7 @@ final class ColumnFacts {
     /** Whether the statement that writes a row can check its locking columns, and these others. */
     boolean comparesInSQL(List<EOAttribute> others) {
         for (EOAttribute other : others) {
-            if (!compared[other.index()] || hasFormat(other) || !columns[other.index()].suits(other.type())) {
+            if (!compared[other.index()] || hasFormat(other) || !columns[other.index()].suits(typeOf(other))) {
                 return false;
             }
         }
@@ -72,25 +74,27 @@ final class ColumnFacts {
         if (given == null) {
             return false;
         }
-        Object value = attribute.mapping.store(given);
-        return (!attribute.mapping.converters().isEmpty() && !Values.same(given, attribute.mapping.load(value)))
-                || columns[attribute.index()].mayAdjust(attribute.type(), value);
+        Object value = mappingOf(attribute).store(given);
+        return (mappingOf(attribute).converts
+                        && !Values.same(given, mappingOf(attribute).load(value)))
+                || columns[attribute.index()].mayAdjust(typeOf(attribute), value);
     }
 
     /** Whether any column could round or pad the attribute's values, or its converters could change them. */
     static boolean isAdjustable(EOAttribute attribute) {
-        return attribute.definition == null
+        return mappingOf(attribute).derivation == null
                 && !hasFormat(attribute)
-                && (!attribute.mapping.converters().isEmpty()
-                        || !(attribute.type().isWhole() || attribute.type() == ColumnType.UUID_VALUE));
+                && (mappingOf(attribute).converts
+                        || !(typeOf(attribute).isWhole() || typeOf(attribute) == ColumnType.UUID_VALUE));
     }
 
     private static boolean hasFormat(EOAttribute attribute) {
-        return attribute.readFormat != null || attribute.writeFormat != null;
+        return mappingOf(attribute).readFormat != null || mappingOf(attribute).writeFormat != null;
     }
 
     private boolean isUnforeseeable(EOAttribute attribute) {
-        return hasFormat(attribute) || (isAdjustable(attribute) && !columns[attribute.index()].suits(attribute.type()));
+        return hasFormat(attribute)
+                || (isAdjustable(attribute) && !columns[attribute.index()].suits(typeOf(attribute)));
     }
 
     /** The value that reading would give after this one is written, as far as the column's type tells. */
@@ -99,11 +103,11 @@ final class ColumnFacts {
             return given;
         }
         ActualColumn column = columns[attribute.index()];
-        Object stored = column.kept(attribute.type(), attribute.mapping.store(given), dialect);
-        if (trimsKeys && attribute.isPrimaryKey() && column.isPadded() && stored instanceof String text) {
+        Object stored = column.kept(typeOf(attribute), mappingOf(attribute).store(given), dialect);
+        if (trimsKeys && mappingOf(attribute).primaryKey && column.isPadded() && stored instanceof String text) {
             stored = ValueMapping.trimmed(text);
         }
-        Object kept = attribute.mapping.load(stored);
+        Object kept = mappingOf(attribute).load(stored);
         return Values.same(given, kept) ? given : kept;
     }
 
@@ -115,7 +119,7 @@ final class ColumnFacts {
         EOSnapshot row = EOSnapshot.of(given.classDescription(), description -> {
             EOAttribute attribute = (EOAttribute) description;
             Object value = given.valueOf(attribute);
-            return attribute.isPrimaryKey() ? kept(attribute, requireNonNull(value)) : value;
+            return mappingOf(attribute).primaryKey ? kept(attribute, requireNonNull(value)) : value;
         });
         return given.classDescription().primaryKeyAttributes().stream().allMatch(part -> row.agreesWith(given, part))
                 ? given
@@ -147,8 +151,8 @@ final class ColumnFacts {
         if (a == null || b == null) {
             return a == null && b == null;
         }
-        Object x = attribute.mapping.store(a);
-        Object y = attribute.mapping.store(b);
+        Object x = mappingOf(attribute).store(a);
+        Object y = mappingOf(attribute).store(b);
         return (x instanceof String first && y instanceof String second && columns[attribute.index()].isPadded())
                 ? ValueMapping.trimmed(first).equals(ValueMapping.trimmed(second))
                 : Values.same(x, y);

@@ -18,7 +18,6 @@ record ConnectionSettings(
         @Nullable DataSource dataSource,
         int poolSize,
         boolean logsValues) {
-
     /** A data source counts by identity, whatever its own equals says. */
     boolean leadsToSamePlaceAs(ConnectionSettings other) {
         return dataSource == other.dataSource && Objects.equals(url, other.url);

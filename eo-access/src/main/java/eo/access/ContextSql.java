@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+
 import eo.control.EOSnapshot;
 import eo.control.EOUsageException;
 import eo.control.internal.Text;
@@ -98,7 +100,7 @@ final class ContextSql implements ConnectionProvider, ExecuteListener, Transacti
 
     /** Finds each attribute's column by its label. */
     List<EOSnapshot> rows(EOEntity entity, ResultQuery<?> query) {
-        if (entity.lineage.isMapped()) {
+        if (lineageOf(entity).isMapped()) {
             throw new EOUsageException(
                     entity
                             + " is part of a hierarchy or is restricted, so a row alone does not say what its object is. Query the keys, and fetch by those.");
@@ -119,7 +121,7 @@ final class ContextSql implements ConnectionProvider, ExecuteListener, Transacti
                 }
                 return EOSnapshot.of(
                         entity,
-                        attribute -> ((EOAttribute) attribute).read(dialect, row, positions.get(attribute.index())));
+                        attribute -> dialect.valueOf((EOAttribute) attribute, row, positions.get(attribute.index())));
             }
         });
     }

@@ -32,7 +32,7 @@ final class DatabaseImport {
         final List<String> key;
         final List<Catalogue.ForeignKey> foreignKeys;
         final List<Catalogue.Index> indexes;
-        final Map<String, EOAttribute.Builder> attributes = new HashMap<>();
+        final Map<String, AttributeDefinition> attributes = new HashMap<>();
         final Set<String> taken = new HashSet<>();
 
         Table(Catalogue catalogue, String name) throws SQLException {
@@ -57,18 +57,18 @@ final class DatabaseImport {
     }
 
     private final Dialect dialect;
-    private final EOModel.Builder model;
+    private final ModelDefinition model;
     private final ModelProblems problems;
     private final Map<String, Table> tables = new LinkedHashMap<>();
-    private final Map<Table, EOEntity.Builder> entities = new HashMap<>();
+    private final Map<Table, EntityDefinition> entities = new HashMap<>();
 
     private DatabaseImport(Dialect dialect, String name) {
         this.dialect = dialect;
-        this.model = EOModel.builder(name);
+        this.model = new ModelDefinition(name);
         this.problems = new ModelProblems("Model " + name);
     }
 
-    static EOModel read(DataSource source, String name) {
+    static ModelMapping read(DataSource source, String name) {
         try (Connection connection = source.getConnection()) {
             return read(connection, name);
         } catch (SQLException e) {
@@ -76,12 +76,12 @@ final class DatabaseImport {
         }
     }
 
-    static EOModel read(Connection connection, String name) throws SQLException {
+    static ModelMapping read(Connection connection, String name) throws SQLException {
         return new DatabaseImport(Dialect.of(connection.getMetaData(), List.of()), name)
                 .read(new Catalogue(connection, null));
     }
 
-    private EOModel read(Catalogue catalogue) throws SQLException {
+    private ModelMapping read(Catalogue catalogue) throws SQLException {
         for (String name : catalogue.tables()) {
             if (Names.folded(name).matches("eo_pk_table|flyway_schema_history|databasechangelog(lock)?")) {
                 continue;
@@ -99,7 +99,7 @@ final class DatabaseImport {
         tables.values()
                 .forEach(table -> define(table, unique(Names.capitalized(singular(keyName(table.name))), names)));
         tables.values().forEach(table -> table.foreignKeys.removeIf(foreign -> !isUsable(table, foreign)));
-        Map<Table, List<EORelationship.ToOne>> toOnes = new LinkedHashMap<>();
+        Map<Table, List<ToOneDefinition>> toOnes = new LinkedHashMap<>();
         tables.values()
                 .forEach(table -> toOnes.put(
                         table,
@@ -107,10 +107,10 @@ final class DatabaseImport {
                                 .map(foreign -> addToOne(table, foreign))
                                 .toList()));
         toOnes.forEach(this::addInverses);
-        return EOModel.buildTogether(List.of(model), problems).get(0);
+        return ModelLinker.link(List.of(model), problems).get(0);
     }
 
-    private EOEntity.Builder entityOf(Table table) {
+    private EntityDefinition entityOf(Table table) {
         return requireNonNull(entities.get(table));
     }
 
@@ -119,8 +119,10 @@ final class DatabaseImport {
     }
 
     private void define(Table table, String name) {
-        model.entity(name, entity -> entities.put(table, entity.table(spelled(table.name))));
-        EOEntity.Builder entity = entityOf(table);
+        EntityDefinition entity = new EntityDefinition(model.name, name);
+        entity.table = spelled(table.name);
+        model.entities.add(entity);
+        entities.put(table, entity);
         for (Catalogue.Column column : table.columns.stream()
                 .sorted(Comparator.comparing(
                         each -> table.key.contains(each.name()) ? table.key.indexOf(each.name()) : table.key.size()))
@@ -133,11 +135,10 @@ final class DatabaseImport {
                 continue;
             }
             String key = unique(keyName(column.name()), table.taken);
-            EOAttribute.Builder attribute = (table.key.contains(column.name())
-                            ? entity.primaryKey(key, type)
-                            : entity.attribute(key, type))
-                    .column(spelled(column.name()));
-            attribute.required |= !column.nullable();
+            AttributeDefinition attribute = entity.addAttribute(key, type);
+            attribute.column = spelled(column.name());
+            attribute.primaryKey = table.key.contains(column.name());
+            attribute.required = attribute.primaryKey || !column.nullable();
             attribute.readOnly = !attribute.primaryKey && (column.generated() || column.identity());
             attribute.trimmed = column.jdbcType() == Types.CHAR && type == String.class;
             attribute.large = List.of(Types.CLOB, Types.NCLOB, Types.BLOB).contains(column.jdbcType());
@@ -146,17 +147,18 @@ final class DatabaseImport {
                     && column.size() > 0
                     && column.size() <= MAX_WIDTH
                     && column.jdbcType() != Types.OTHER) {
-                attribute.width(column.size());
+                attribute.width = column.size();
             } else if (type == BigDecimal.class
                     && column.size() > 0
                     && column.size() <= MAX_PRECISION
                     && column.scale() >= 0
                     && column.scale() <= column.size()) {
-                attribute.precision(column.size(), column.scale());
+                attribute.precision = column.size();
+                attribute.scale = column.scale();
             } else if (column.identity()
                     && table.key.equals(List.of(column.name()))
                     && (type == Short.class || type == Integer.class || type == Long.class)) {
-                attribute.identity();
+                attribute.keySource = KeySource.IDENTITY;
             }
             table.attributes.put(column.name(), attribute);
         }
@@ -165,11 +167,11 @@ final class DatabaseImport {
                 .filter(index -> index.unique()
                         || table.foreignKeys.stream()
                                 .noneMatch(foreign -> foreign.columns().keySet().equals(Set.copyOf(index.columns()))))
-                .forEach(index -> entity.indexes.add(new TableIndex.Definition(
+                .forEach(index -> entity.addIndex(
                         index.columns().stream()
                                 .map(column -> requireNonNull(table.attributes.get(column)).name)
                                 .toList(),
-                        index.unique())));
+                        index.unique()));
     }
 
     private boolean isUsable(Table table, Catalogue.ForeignKey foreign) {
@@ -185,14 +187,14 @@ final class DatabaseImport {
         return usable;
     }
 
-    private EORelationship.ToOne addToOne(Table table, Catalogue.ForeignKey foreign) {
+    private ToOneDefinition addToOne(Table table, Catalogue.ForeignKey foreign) {
         Table target = targetOf(foreign);
-        Map<String, EOAttribute.Builder> byTarget = new HashMap<>();
+        Map<String, AttributeDefinition> byTarget = new HashMap<>();
         foreign.columns().forEach((column, there) -> byTarget.put(there, requireNonNull(table.attributes.get(column))));
-        List<EOAttribute.Builder> key = target.key.stream()
+        List<AttributeDefinition> key = target.key.stream()
                 .map(part -> requireNonNull(byTarget.get(part)))
                 .toList();
-        EOAttribute.Builder first = key.get(0);
+        AttributeDefinition first = key.get(0);
         String name = key.size() == 1 ? first.name.replaceFirst("(?<=.)Id$", "") : "id";
         if (key.size() == 1 && name.equals(first.name) && !name.equals("id")) {
             // The relationship gets the column's name, as in reportsTo.
@@ -201,12 +203,12 @@ final class DatabaseImport {
         }
         name = unique(name.equals("id") ? Names.camelCase(entityOf(target).name) : name, table.taken);
         key.forEach(part -> part.visible = part.primaryKey && key.size() > 1 && !table.isJoin());
-        return entityOf(table)
-                .toOne(name, entityOf(target).name)
-                .foreignKey(key.stream().map(part -> part.name).toArray(String[]::new));
+        ToOneDefinition toOne = entityOf(table).addToOne(name, entityOf(target).name);
+        toOne.foreignKey = key.stream().map(part -> part.name).toList();
+        return toOne;
     }
 
-    private void rename(Table table, EOAttribute.Builder attribute, String name) {
+    private void rename(Table table, AttributeDefinition attribute, String name) {
         UnaryOperator<List<String>> renamed = keys -> keys.stream()
                 .map(key -> key.equals(attribute.name) ? name : key)
                 .toList();
@@ -217,10 +219,10 @@ final class DatabaseImport {
         attribute.name = name;
     }
 
-    private void addInverses(Table table, List<EORelationship.ToOne> toOnes) {
+    private void addInverses(Table table, List<ToOneDefinition> toOnes) {
         for (int i = 0; i < toOnes.size(); i++) {
             Catalogue.ForeignKey foreign = table.foreignKeys.get(i);
-            EORelationship.ToOne toOne = toOnes.get(i);
+            ToOneDefinition toOne = toOnes.get(i);
             Table owner = targetOf(foreign);
             Set<String> columns = foreign.columns().keySet();
             boolean single = columns.equals(Set.copyOf(table.key))
@@ -235,25 +237,26 @@ final class DatabaseImport {
             String name = unique(
                     (single ? noun : plural(noun)) + (ambiguous ? "By" + Names.capitalized(toOne.name) : ""),
                     owner.taken);
-            EORelationship.ToMany toMany = entityOf(owner).toMany(name, entityOf(table).name, toOne.name);
+            ToManyDefinition toMany = entityOf(owner).addToMany(name, entityOf(table).name, toOne.name);
             toMany.single = single;
             if (table.isJoin()) {
                 String far = toOnes.get(1 - i).name;
-                toMany.hidden().deleteRule(EODeleteRule.CASCADE);
-                entityOf(owner).flattened(unique(plural(far), owner.taken), name + "." + far);
+                toMany.visible = false;
+                toMany.deleteRule = EODeleteRule.CASCADE;
+                entityOf(owner).addFlattened(unique(plural(far), owner.taken), name + "." + far);
             } else if (columns.stream().allMatch(column -> requireNonNull(table.attributes.get(column)).required)) {
-                toMany.deleteRule(EODeleteRule.DENY);
+                toMany.deleteRule = EODeleteRule.DENY;
             }
         }
     }
 
     /** In lower case where the database would fold that to the name, and in quotes where it would fold the name to another. */
     private String spelled(String name) {
-        return Stream.of(name.toLowerCase(Locale.ROOT), name)
+        return Names.checked(Stream.of(name.toLowerCase(Locale.ROOT), name)
                 .filter(plain ->
                         !plain.contains(".") && name.equals(dialect.name(plain).last()))
                 .findFirst()
-                .orElse('"' + name + '"');
+                .orElse('"' + name + '"'));
     }
 
     private static String keyName(String sqlName) {

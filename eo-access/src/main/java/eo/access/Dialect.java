@@ -1,5 +1,8 @@
 package eo.access;
 
+import static eo.access.Mappings.mappingOf;
+import static eo.access.Mappings.typeOf;
+
 import eo.control.EOUsageException;
 import eo.control.internal.Text;
 import java.math.BigInteger;
@@ -262,7 +265,7 @@ abstract class Dialect {
     final List<Field<?>> selected(Joins table, List<EOAttribute> attributes) {
         return attributes.stream()
                 .<Field<?>>map(
-                        attribute -> attribute.type() == ColumnType.FLOAT || attribute.type() == ColumnType.DOUBLE
+                        attribute -> typeOf(attribute) == ColumnType.FLOAT || typeOf(attribute) == ColumnType.DOUBLE
                                 ? withAllDigits(table.column(attribute))
                                 : table.column(attribute))
                 .toList();
@@ -290,6 +293,11 @@ abstract class Dialect {
 
     int nullType(ColumnType type) {
         return type.jdbcType;
+    }
+
+    /** The attribute's value in the current row, as objects show it. */
+    final @Nullable Object valueOf(EOAttribute attribute, ResultSet row, int column) throws SQLException {
+        return Mappings.shownFormOf(attribute, read(typeOf(attribute), row, column));
     }
 
     @Nullable
@@ -351,10 +359,12 @@ abstract class Dialect {
 
     /** The type of a new column, which is {@code indexed} if a key or an index has it. */
     DataType<?> dataType(EOAttribute attribute, boolean indexed) {
-        int size = attribute.size;
-        return switch (attribute.type()) {
+        int size = mappingOf(attribute).size;
+        return switch (typeOf(attribute)) {
             case STRING ->
-                attribute.large ? SQLDataType.CLOB : size == 0 ? SQLDataType.VARCHAR : SQLDataType.VARCHAR(size);
+                mappingOf(attribute).large
+                        ? SQLDataType.CLOB
+                        : size == 0 ? SQLDataType.VARCHAR : SQLDataType.VARCHAR(size);
             case SHORT -> SQLDataType.SMALLINT;
             case INTEGER -> SQLDataType.INTEGER;
             case LONG -> SQLDataType.BIGINT;
@@ -362,7 +372,7 @@ abstract class Dialect {
                 size == 0
                         ? SQLDataType.NUMERIC(
                                 DEFAULT_PRECISION, attribute.valueClass() == BigInteger.class ? 0 : DEFAULT_SCALE)
-                        : SQLDataType.NUMERIC(size, attribute.scale);
+                        : SQLDataType.NUMERIC(size, mappingOf(attribute).scale);
             case FLOAT -> SQLDataType.REAL;
             case DOUBLE -> SQLDataType.DOUBLE;
             case BOOLEAN -> SQLDataType.BOOLEAN;
@@ -372,7 +382,9 @@ abstract class Dialect {
             case INSTANT -> SQLDataType.INSTANT(MICROSECONDS);
             case UUID_VALUE -> SQLDataType.UUID;
             case BYTES ->
-                attribute.large ? SQLDataType.BLOB : size == 0 ? SQLDataType.VARBINARY : SQLDataType.VARBINARY(size);
+                mappingOf(attribute).large
+                        ? SQLDataType.BLOB
+                        : size == 0 ? SQLDataType.VARBINARY : SQLDataType.VARBINARY(size);
         };
     }
 }

@@ -8,12 +8,4 @@ import java.util.function.Function;
  * @param storedClass any class that an attribute can have without a converter
  */
 public record EOConverter<T, S>(
-        Class<T> valueClass, Class<S> storedClass, Function<T, S> toStored, Function<S, T> fromStored) {
-    Object store(Object value) {
-        return valueClass.isInstance(value) ? toStored.apply(valueClass.cast(value)) : value;
-    }
-
-    Object load(Object stored) {
-        return fromStored.apply(storedClass.cast(stored));
-    }
-}
+        Class<T> valueClass, Class<S> storedClass, Function<T, S> toStored, Function<S, T> fromStored) {}

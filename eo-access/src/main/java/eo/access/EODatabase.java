@@ -4,16 +4,13 @@ import eo.control.EOChangeFeed;
 import eo.control.EOClassDescription;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,19 +46,13 @@ public final class EODatabase {
         Map<String, EOEntity> byName = new LinkedHashMap<>();
         models.forEach(model -> model.entities().forEach(entity -> byName.put(entity.name(), entity)));
         this.entities = Collections.unmodifiableMap(byName);
-        this.entitiesAndParts = withParts(entities.values()).stream()
+        this.entitiesAndParts = Parts.withEntities(entities.values()).stream()
                 .collect(Collectors.toUnmodifiableMap(EOEntity::name, entity -> entity));
         this.saveOrder = new SaveOrder(entities.values());
         this.cache = new SnapshotCache(snapshotMaxAge, System::nanoTime);
-        this.connections = new Connections(settings, withParts(entities.values()));
+        this.connections = new Connections(settings, Parts.withEntities(entities.values()));
         this.statements = new Statements(connections.dialect);
         this.keys = new KeyGenerator(connections, statements);
-    }
-
-    static Set<EOEntity> withParts(Collection<EOEntity> entities) {
-        return entities.stream()
-                .flatMap(entity -> Stream.concat(Stream.of(entity), entity.lineage.parts.stream()))
-                .collect(Collectors.toUnmodifiableSet());
     }
 
     /** Asks the database the first time. */
@@ -74,7 +65,7 @@ public final class EODatabase {
         return known;
     }
 
-    EOModel describe(String modelName) {
+    ModelMapping describe(String modelName) {
         try (Link link = connections.borrow()) {
             return DatabaseImport.read(link.connection, modelName);
         } catch (SQLException e) {

@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.typeOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOChannel;
@@ -129,7 +131,7 @@ public final class EODatabaseChannel extends EOChannel {
     Map<EOGlobalID, EOSnapshot> rowsByID(EOEntity entity, List<EOGlobalID> ids, boolean locking) {
         Map<EOGlobalID, EOSnapshot> found = new HashMap<>();
         for (EOSnapshot read : rows(entity, ids, locking)) {
-            EOSnapshot row = entity.lineage.isMapped()
+            EOSnapshot row = lineageOf(entity).isMapped()
                     ? read
                     : database.factsOf(entity, this).asShown(read);
             found.put(row.globalID(), row);
@@ -175,7 +177,7 @@ public final class EODatabaseChannel extends EOChannel {
         return link.withSavepoint(() -> dialect.withLockTimeout(
                 link,
                 timeout,
-                () -> entity.lineage.isMapped() ? lockEachTable(entity, resolved, timeout) : select(selection)));
+                () -> lineageOf(entity).isMapped() ? lockEachTable(entity, resolved, timeout) : select(selection)));
     }
 
     /** A union cannot be locked. So this locks the rows that it finds, and asks again until it finds no others. */
@@ -196,8 +198,9 @@ public final class EODatabaseChannel extends EOChannel {
     Map<EOEntity, List<EOGlobalID>> byPart(List<EOSnapshot> rows) {
         Map<EOEntity, List<EOGlobalID>> ids =
                 new TreeMap<>(database.saveOrder.lockingOrder().thenComparing(EOEntity::name));
-        rows.forEach(row -> ((EOEntity) row.classDescription())
-                .lineage.parts.forEach(part ->
+        rows.forEach(row -> lineageOf((EOEntity) row.classDescription())
+                .parts
+                .forEach(part ->
                         ids.computeIfAbsent(part, unused -> new ArrayList<>()).add(row.globalID())));
         return ids;
     }
@@ -225,9 +228,9 @@ public final class EODatabaseChannel extends EOChannel {
             case COUNT -> row.getLong(position);
             case AVERAGE -> ColumnType.DOUBLE.read(row, position);
             case SUM ->
-                (requireNonNull(attribute).type().isExact() ? ColumnType.DECIMAL : ColumnType.DOUBLE)
+                (typeOf(requireNonNull(attribute)).isExact() ? ColumnType.DECIMAL : ColumnType.DOUBLE)
                         .read(row, position);
-            case VALUE, MIN, MAX -> requireNonNull(attribute).read(dialect, row, position);
+            case VALUE, MIN, MAX -> dialect.valueOf(requireNonNull(attribute), row, position);
         };
     }
 
@@ -243,8 +246,10 @@ public final class EODatabaseChannel extends EOChannel {
         List<EOSnapshot> rows = adaptor.run(link -> link.query(
                 sql,
                 arguments,
-                entity.lineage.isMapped() ? new HierarchyRows(dialect, entity)::read : new PlainRows(dialect, entity)));
-        if (entity.lineage.isMapped()) {
+                lineageOf(entity).isMapped()
+                        ? new HierarchyRows(dialect, entity)::read
+                        : new PlainRows(dialect, entity)));
+        if (lineageOf(entity).isMapped()) {
             rows = new HierarchyRows(dialect, entity).oneForEachKey(rows);
         }
         if (ticket != null && rows.size() <= MAX_ROWS_TO_CACHE) {

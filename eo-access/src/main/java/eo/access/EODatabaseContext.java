@@ -1,5 +1,6 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOAttributeDescription;
@@ -73,7 +74,7 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
                 context.database.models.forEach(model -> byModel.putIfAbsent(model.name(), context));
             }
         }
-        return EOModel.find(byModel, modelName, ec.rootObjectStore() + " has no database context for a model");
+        return ByName.find(byModel, modelName, ec.rootObjectStore() + " has no database context for a model");
     }
 
     /** The database that this store uses. */
@@ -104,7 +105,7 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
 
     /** Runs a jOOQ query in the context's transaction, and returns the objects of its rows. It needs all their columns. */
     public List<EOEnterpriseObject> objectsWithQuery(EOEditingContext ec, String entityName, ResultQuery<?> query) {
-        EOEntity entity = EOModel.find(database.entities, entityName, "The " + database + " has no entity");
+        EOEntity entity = ByName.find(database.entities, entityName, "The " + database + " has no entity");
         return sqlOf(ec).rows(entity, query).stream().map(ec::objectForSnapshot).toList();
     }
 
@@ -212,7 +213,7 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
     @Override
     protected Map<EOGlobalID, EOGlobalID> linksPastRestriction(
             EOClassDescription entity, EORelationshipDescription toOne, List<EOGlobalID> destinations) {
-        return ((EOEntity) entity).lineage.hidesRows()
+        return lineageOf((EOEntity) entity).hidesRows()
                 ? new RelatedRows(database, channel(), Set.of())
                         .linksTo((EOEntity) entity, (EORelationship) toOne, destinations)
                 : Map.of();
@@ -223,13 +224,13 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
         if (standsForTransaction && beforeKeys == null) {
             beforeKeys = link().savepoint();
         }
-        return database.keys.next(((EOEntity) entity).lineage.root(), count, standsForTransaction ? link() : null);
+        return database.keys.next(lineageOf((EOEntity) entity).root(), count, standsForTransaction ? link() : null);
     }
 
     @Override
     protected Map<EOGlobalID, EOSnapshot> performChanges(List<EORowChange> changes) {
         List<RowWrite> own = HierarchyWrites.split(changes, RowWrite::of);
-        Twins.checkEachRowOnce(own);
+        RowChecks.checkEachRowOnce(own);
         List<RowWrite> plan = database.saveOrder.plan(own);
         try {
             Precautions precautions = new Precautions();
@@ -280,7 +281,7 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
         List<EORowChange> all = further.isEmpty()
                 ? changes
                 : Stream.concat(changes.stream(), further.stream()).toList();
-        written = Twins.idsOf(all);
+        written = RowIDs.underEachEntity(all);
         if (wroteUnannounced || !all.isEmpty()) {
             tellOtherProcesses(relay -> wroteUnannounced ? relay.messageForEverything() : relay.messageFor(all, whole));
         }
@@ -295,10 +296,10 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
     @Override
     protected Object valueAsStored(EOClassDescription entity, EOAttributeDescription description, Object value) {
         EOAttribute attribute = (EOAttribute) description;
-        EOEntity table = ColumnFacts.isAdjustable(attribute) ? ((EOEntity) entity).lineage.partWith(attribute) : null;
-        return table == null
-                ? value
-                : database.factsOf(table, channel()).kept(Hierarchies.copyIn(table, attribute), value);
+        EOEntity table = ColumnFacts.isAdjustable(attribute)
+                ? lineageOf((EOEntity) entity).partWith(attribute)
+                : null;
+        return table == null ? value : database.factsOf(table, channel()).kept(Parts.copyIn(table, attribute), value);
     }
 
     /** Inside the transaction, so that they hear of it exactly if it commits. */

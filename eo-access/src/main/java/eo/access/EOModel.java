@@ -4,35 +4,31 @@ import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGenericRecord;
 import eo.control.EOModelException;
-import eo.control.internal.Text;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
-/** Entities and their tables. Immutable, and checked when it is built. */
+/**
+ * Entities and their tables. Immutable, and checked when it is built. Define one in Java with {@link #builder}, read one
+ * from a bundle with {@link #load(Path)}, or take one from existing tables with {@link #fromDatabase(DataSource)}.
+ *
+ * <pre>{@code
+ * EOModel model = EOModel.load(Path.of("Shop.eomodeld"));
+ * for (EOEntity entity : model.entities()) {
+ *     System.out.println(entity.name() + " is kept in " + entity.tableName());
+ * }
+ * }</pre>
+ */
 public final class EOModel {
-    private final String name;
-    private final Map<String, EOEntity> entities;
+    private final ModelMapping mapping;
 
-    private final List<String> warnings;
-
-    /** What a bundle said that means nothing to us. It may hold passwords, so it is never shown. */
-    final Map<String, Object> extras;
-
-    private EOModel(Builder definition, Map<String, EOEntity> entities, List<String> warnings) {
-        this.name = definition.name;
-        this.extras = definition.extras;
-        this.warnings = warnings;
-        this.entities = entities;
+    EOModel(ModelMapping mapping) {
+        this.mapping = mapping;
     }
 
     /** Starts a model. */
@@ -65,12 +61,12 @@ public final class EOModel {
 
     /** Describes the tables of a connection's current schema. What it has to leave out is among the {@link #warnings}. */
     public static EOModel fromDatabase(DataSource source, String name) {
-        return DatabaseImport.read(source, name);
+        return new EOModel(DatabaseImport.read(source, name));
     }
 
     /** As {@link #fromDatabase(DataSource, String)}, through a stack's connections. */
     public static EOModel fromDatabase(EODatabase database, String name) {
-        return database.describe(name);
+        return new EOModel(database.describe(name));
     }
 
     /**
@@ -80,17 +76,17 @@ public final class EOModel {
      * @throws UncheckedIOException if that fails
      */
     public void writeTo(Path bundle) {
-        BundleWriter.write(this, bundle);
+        BundleWriter.write(mapping, bundle);
     }
 
     /** What was assumed, or left out, when this model and those loaded with it were read. */
     public List<String> warnings() {
-        return warnings;
+        return mapping.warnings();
     }
 
     /** The {@code userInfo} of its bundle: texts, lists and maps. */
     public Map<String, Object> userInfo() {
-        return Plist.userInfo(extras);
+        return Extras.userInfo(mapping.extras());
     }
 
     /** Models are equal if they have one name, and would be written as the same files. */
@@ -98,45 +94,23 @@ public final class EOModel {
     public boolean equals(@Nullable Object other) {
         return this == other
                 || (other instanceof EOModel that
-                        && name.equals(that.name)
-                        && BundleWriter.files(this).equals(BundleWriter.files(that)));
+                        && name().equals(that.name())
+                        && BundleWriter.files(mapping).equals(BundleWriter.files(that.mapping)));
     }
 
     @Override
     public int hashCode() {
-        return name.hashCode();
-    }
-
-    static List<EOModel> buildTogether(List<Builder> builders) {
-        return buildTogether(
-                builders,
-                new ModelProblems(
-                        "Model " + builders.stream().map(model -> model.name).collect(Collectors.joining(", "))));
-    }
-
-    static List<EOModel> buildTogether(List<Builder> builders, ModelProblems problems) {
-        Collection<EOEntity> all = new ModelLinker(builders, problems).link();
-        all.forEach(entity -> entity.fetches.forEach(
-                (fetchName, fetch) -> ModelChecks.checkFetch(entity, fetchName, fetch, problems)));
-        return builders.stream()
-                .map(builder -> {
-                    Map<String, EOEntity> own = new LinkedHashMap<>();
-                    all.stream()
-                            .filter(entity -> entity.modelName.equals(builder.name))
-                            .forEach(entity -> own.put(entity.name(), entity));
-                    return new EOModel(builder, own, problems.warnings());
-                })
-                .toList();
+        return name().hashCode();
     }
 
     /** The model's name. */
     public String name() {
-        return name;
+        return mapping.name();
     }
 
     /** The entities in the order of declaration, and then those of the join tables. */
     public List<EOEntity> entities() {
-        return List.copyOf(entities.values());
+        return List.copyOf(mapping.entities().values());
     }
 
     /**
@@ -145,21 +119,12 @@ public final class EOModel {
      * @throws EOModelException if there is none
      */
     public EOEntity entityNamed(String entityName) {
-        return find(entities, entityName, "Model " + name + " has no entity");
-    }
-
-    static <T> T find(Map<String, T> byName, String name, String complaint) {
-        T found = byName.get(name);
-        if (found == null) {
-            throw new EOModelException(
-                    complaint + " named " + Text.quote(name) + "." + Text.suggestion(name, byName.keySet()));
-        }
-        return found;
+        return ByName.find(mapping.entities(), entityName, "Model " + name() + " has no entity");
     }
 
     @Override
     public String toString() {
-        return name;
+        return mapping.name();
     }
 
     /**
@@ -180,29 +145,29 @@ public final class EOModel {
      * }</pre>
      */
     public static final class Builder {
-        final String name;
-        final List<EOEntity.Builder> entities = new ArrayList<>();
-
-        Map<String, Object> extras = Map.of();
+        final ModelDefinition model;
 
         private Builder(String name) {
-            this.name = requireNonNull(name);
+            this.model = new ModelDefinition(requireNonNull(name));
         }
 
         /** Adds an entity of generic records. */
         public Builder entity(String entityName, Consumer<EOEntity.Builder> definition) {
-            return add(new EOEntity.Builder(name, entityName, EOGenericRecord.class, EOGenericRecord::new), definition);
+            return add(new EntityDefinition(model.name, entityName), definition);
         }
 
         /** Adds an entity with a class of its own, and that class's simple name. */
         public <T extends EOGenericRecord> Builder entity(
                 Class<T> objectClass, Supplier<T> constructor, Consumer<EOEntity.Builder> definition) {
-            return add(new EOEntity.Builder(name, objectClass.getSimpleName(), objectClass, constructor), definition);
+            return add(
+                    new EntityDefinition(
+                            model.name, objectClass.getSimpleName(), objectClass, requireNonNull(constructor)),
+                    definition);
         }
 
-        private Builder add(EOEntity.Builder entity, Consumer<EOEntity.Builder> definition) {
-            definition.accept(entity);
-            entities.add(entity);
+        private Builder add(EntityDefinition entity, Consumer<EOEntity.Builder> definition) {
+            definition.accept(new EOEntity.Builder(entity));
+            model.entities.add(entity);
             return this;
         }
 
@@ -212,7 +177,7 @@ public final class EOModel {
          * @throws EOModelException with all the problems, each by entity and key
          */
         public EOModel build() {
-            return buildTogether(List.of(this)).get(0);
+            return new EOModel(ModelLinker.link(List.of(model)).get(0));
         }
     }
 }

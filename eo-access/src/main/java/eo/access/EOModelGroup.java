@@ -13,25 +13,15 @@ public final class EOModelGroup {
     private final Map<String, EOEntity> entities = new LinkedHashMap<>();
 
     private EOModelGroup(List<EOModel> members) {
-        ModelProblems problems = new ModelProblems("The model group");
+        ModelChecks.checkGroup(members);
         for (EOModel model : members) {
-            if (models.put(model.name(), model) != null) {
-                problems.add(model.name(), "is the name of two models");
-            }
+            models.put(model.name(), model);
             model.entities().forEach(entity -> entities.put(entity.name(), entity));
         }
-        ModelChecks.checkDistinct(
-                members.stream().flatMap(model -> model.entities().stream()).toList(), problems);
-        for (EOEntity entity : entities.values()) {
-            Stream.concat(entity.toOneRelationships().stream(), entity.toManyRelationships().stream())
-                    .filter(relationship -> !relationship
-                            .destination()
-                            .equals(entities.get(relationship.destination().name())))
-                    .forEach(relationship -> problems.add(
-                            entity + "." + relationship,
-                            "leads to model " + relationship.destination().modelName + ", which is not in the group"));
-        }
-        problems.throwIfAny();
+    }
+
+    static EOModelGroup ofLinked(List<ModelMapping> models) {
+        return new EOModelGroup(models.stream().map(EOModel::new).toList());
     }
 
     /** Puts models together. */
@@ -50,12 +40,13 @@ public final class EOModelGroup {
 
     /** The statements that create the models' tables, keys and sequences in an empty database. */
     public List<String> ddl(EODialect dialect) {
-        return new SchemaCreator(Dialect.unconnected(dialect, EODatabase.withParts(entities())), entities()).script();
+        return SchemaCreator.script(dialect, entities());
     }
 
     /** Builds models whose relationships may lead from one to another. */
     public static EOModelGroup build(EOModel.Builder... models) {
-        return new EOModelGroup(EOModel.buildTogether(List.of(models)));
+        return ofLinked(
+                ModelLinker.link(Stream.of(models).map(builder -> builder.model).toList()));
     }
 
     /** The models, in the given order. */
@@ -69,7 +60,7 @@ public final class EOModelGroup {
      * @throws EOModelException if there is none
      */
     public EOModel modelNamed(String name) {
-        return EOModel.find(models, name, "There is no model");
+        return ByName.find(models, name, "There is no model");
     }
 
     /** The entities of all the models. */
@@ -83,6 +74,6 @@ public final class EOModelGroup {
      * @throws EOModelException if there is none
      */
     public EOEntity entityNamed(String name) {
-        return EOModel.find(entities, name, "There is no entity");
+        return ByName.find(entities, name, "There is no entity");
     }
 }

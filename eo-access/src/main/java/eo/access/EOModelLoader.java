@@ -7,20 +7,16 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Reads {@code .eomodeld} bundles. Immutable, and safe on any thread. It never connects, and calls no method that a file names. */
 public final class EOModelLoader {
-    private static final Logger LOG = LoggerFactory.getLogger(EOModelLoader.class);
 
-    final EODialect dialect;
-    final List<EOConverter<?, ?>> converters;
-    final @Nullable Charset legacyCharset;
-    final @Nullable String packageName;
+    private final EODialect dialect;
+    private final List<EOConverter<?, ?>> converters;
+    private final @Nullable Charset legacyCharset;
+    private final @Nullable String packageName;
     private final @Nullable ClassLoader classes;
 
     private EOModelLoader(
@@ -91,9 +87,10 @@ public final class EOModelLoader {
         if (bundles.isEmpty()) {
             throw new IllegalArgumentException("There is no bundle to load.");
         }
-        List<EOModel> models = new BundleReader(this, bundles).read();
-        models.get(0).warnings().forEach(warning -> LOG.warn("{}", warning));
-        return EOModelGroup.of(models.toArray(EOModel[]::new));
+        return EOModelGroup.ofLinked(BundleReader.read(
+                bundles,
+                new BundleOptions(
+                        dialect, dialect.prototypeName, converters, legacyCharset, classLoader(), packageName)));
     }
 
     private ClassLoader classLoader() {
@@ -101,14 +98,5 @@ public final class EOModelLoader {
                 ? classes
                 : Objects.requireNonNullElse(
                         Thread.currentThread().getContextClassLoader(), EOModelLoader.class.getClassLoader());
-    }
-
-    /** Runs none of the class's code. */
-    Optional<Class<?>> classNamed(String name) {
-        try {
-            return Optional.of(Class.forName(name, false, classLoader()));
-        } catch (ClassNotFoundException | LinkageError e) {
-            return Optional.empty();
-        }
     }
 }

@@ -1,5 +1,6 @@
 package eo.access;
 
+import static eo.access.Mappings.mappingOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOBackgroundSettings;
@@ -46,12 +47,14 @@ public final class EOStack implements AutoCloseable {
                 settings.lockSettings, settings.backgroundSettings, settings.mergePolicy, () -> newStores(databases));
         Map<String, List<EOFetchSpecification<?>>> byName = new LinkedHashMap<>();
         models.entities()
-                .forEach(entity -> entity.sharedFetches.forEach(name -> byName.computeIfAbsent(
-                                name, unused -> new ArrayList<>())
-                        .add(
-                                entity.fetches.containsKey(name)
-                                        ? entity.fetchSpecificationNamed(name).withBindings(Map.of())
-                                        : EOFetchSpecification.of(entity.name()))));
+                .forEach(entity -> mappingOf(entity)
+                        .sharedFetches
+                        .forEach(name -> byName.computeIfAbsent(name, unused -> new ArrayList<>())
+                                .add(
+                                        mappingOf(entity).fetches.containsKey(name)
+                                                ? entity.fetchSpecificationNamed(name)
+                                                        .withBindings(Map.of())
+                                                : EOFetchSpecification.of(entity.name()))));
         this.toShare = byName;
     }
 

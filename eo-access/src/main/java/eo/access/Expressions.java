@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.mappingOf;
+
 import eo.control.EOPropertyDescription;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,9 +37,9 @@ final class Expressions {
 
     private static @Nullable Field<Object> columnAt(EOEntity owner, Joins table, String path) {
         String[] keys = path.split("\\.", 2);
-        EOPropertyDescription first = owner.propertyNamed(keys[0]);
+        EOPropertyDescription first = mappingOf(owner).propertyNamed(keys[0]);
         if (keys.length == 1) {
-            return first instanceof EOAttribute attribute && attribute.definition == null
+            return first instanceof EOAttribute attribute && mappingOf(attribute).derivation == null
                     ? table.column(attribute)
                     : null;
         }

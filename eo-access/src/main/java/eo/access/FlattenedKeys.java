@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOKeyPath;
@@ -8,7 +10,6 @@ import eo.control.EOQualifierException;
 import eo.control.EOUnknownKeyException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -16,10 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Links the keys that stand for paths. */
 final class FlattenedKeys {
-    /** A key, its path, and what a bundle said beside that. */
-    record Definition(String key, String path, boolean visible, Map<String, Object> extras) {}
 
-    private record Pending(EOEntity entity, Definition definition) {}
+    private record Pending(EOEntity entity, FlattenedKey definition) {}
 
     private final ModelProblems problems;
     private final List<Pending> pending = new ArrayList<>();
@@ -29,19 +28,20 @@ final class FlattenedKeys {
     }
 
     /** A path through a join entity becomes a many-to-many now. The entity has its to-manys, and all entities their to-ones. */
-    void add(EOEntity entity, Definition definition) {
+    void add(EOEntity entity, FlattenedKey definition) {
         String[] keys = definition.path().split("\\.", -1);
         if (keys.length == 2
-                && entity.propertyNamed(definition.key()) == null
+                && mappingOf(entity).propertyNamed(definition.key()) == null
                 && Names.isKey(definition.key())
-                && entity.propertyNamed(keys[0]) instanceof EORelationship joins
+                && mappingOf(entity).propertyNamed(keys[0]) instanceof EORelationship joins
                 && joins.isToMany()
                 && joins.flattenedPath().isEmpty()
-                && joins.destination().propertyNamed(keys[1]) instanceof EORelationship far
+                && mappingOf(joins.destination()).propertyNamed(keys[1]) instanceof EORelationship far
                 && !far.isKeyedByDestination()
                 && links(requireNonNull(joins.inverse()), far, joins.destination())) {
-            entity.add(EORelationship.manyToMany(
-                    definition, entity.toManyRelationships().size(), joins, far));
+            mappingOf(entity)
+                    .add(RelationshipMapping.newManyToMany(
+                            definition, entity.toManyRelationships().size(), joins, far));
         } else {
             pending.add(new Pending(entity, definition));
         }
@@ -70,13 +70,13 @@ final class FlattenedKeys {
     }
 
     /** Returns what is wrong, or null once the key is added. */
-    private static @Nullable String link(EOEntity entity, Definition definition) {
+    private static @Nullable String link(EOEntity entity, FlattenedKey definition) {
         try {
             List<EOPropertyDescription> path = EOKeyPath.of(definition.path()).propertiesFrom(entity);
             if (!Names.isKey(definition.key())
-                    || entity.lineage
+                    || lineageOf(entity)
                             .withDescendants()
-                            .anyMatch(each -> each.propertyNamed(definition.key()) != null
+                            .anyMatch(each -> mappingOf(each).propertyNamed(definition.key()) != null
                                     || each.flattenedKeyPaths().containsKey(definition.key()))) {
                 return "is taken, or is no name for a key";
             } else if (!definition.path().contains(".")
@@ -85,7 +85,7 @@ final class FlattenedKeys {
                                     .anyMatch(step -> step instanceof EORelationship through && through.isToMany()))) {
                 return "needs a path of two keys or more, and an attribute cannot be flattened through a to-many";
             }
-            entity.lineage.withDescendants().forEach(each -> each.addFlattened(definition));
+            lineageOf(entity).withDescendants().forEach(each -> mappingOf(each).addFlattened(definition));
             return null;
         } catch (EOUnknownKeyException | EOQualifierException e) {
             return "has a broken path: " + ModelProblems.gist(e);

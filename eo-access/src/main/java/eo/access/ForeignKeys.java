@@ -1,5 +1,8 @@
 package eo.access;
 
+import static eo.access.Mappings.mappingOf;
+import static eo.access.Mappings.typeOf;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -9,18 +12,18 @@ import java.util.stream.Stream;
 
 /** Works out the attributes behind each to-one, from the key of its destination. */
 final class ForeignKeys {
-    private final Map<String, EOEntity.Builder> definitions;
+    private final Map<String, EntityDefinition> definitions;
     private final ModelProblems problems;
     private final Set<String> visiting = new HashSet<>();
 
-    ForeignKeys(Map<String, EOEntity.Builder> definitions, ModelProblems problems) {
+    ForeignKeys(Map<String, EntityDefinition> definitions, ModelProblems problems) {
         this.definitions = definitions;
         this.problems = problems;
     }
 
     /** The attributes that a to-one brings with it; none if it uses declared ones. */
-    List<EOAttribute.Builder> hiddenAttributes(EOEntity.Builder source, EORelationship.ToOne toOne) {
-        EOEntity.Builder destination = definitions.get(toOne.destination);
+    List<AttributeDefinition> hiddenAttributes(EntityDefinition source, ToOneDefinition toOne) {
+        EntityDefinition destination = definitions.get(toOne.destination);
         String place = source.name + "." + toOne.name;
         if (!toOne.foreignKey.isEmpty() && (toOne.primaryKey || !toOne.columns.isEmpty())) {
             problems.add(place, "has a foreignKey, so give the column and primary key on those attributes");
@@ -28,16 +31,17 @@ final class ForeignKeys {
         if (destination == null || !toOne.foreignKey.isEmpty()) {
             return List.of();
         }
-        List<EOAttribute.Builder> key = primaryKey(destination);
+        List<AttributeDefinition> key = primaryKey(destination);
         if (!toOne.columns.isEmpty() && !key.isEmpty() && toOne.columns.size() != key.size()) {
             problems.add(place, "has " + toOne.columns.size() + " columns for a key of " + key.size());
         }
-        List<EOAttribute.Builder> attributes = new ArrayList<>();
-        for (EOAttribute.Builder part : key) {
+        List<AttributeDefinition> attributes = new ArrayList<>();
+        for (AttributeDefinition part : key) {
             String name = toOne.name + (key.size() == 1 ? "Id" : Names.capitalized(part.name));
-            EOAttribute.Builder attribute = new EOAttribute.Builder(name, part.valueClass).hidden();
+            AttributeDefinition attribute = new AttributeDefinition(name, part.valueClass);
+            attribute.visible = false;
             if (attributes.size() < toOne.columns.size()) {
-                attribute.column(toOne.columns.get(attributes.size()));
+                attribute.column = toOne.columns.get(attributes.size());
             }
             attribute.width = part.width;
             attribute.trimmed = part.trimmed;
@@ -51,8 +55,8 @@ final class ForeignKeys {
         return attributes;
     }
 
-    private boolean isInPrimaryKey(EOEntity.Builder source, EORelationship.ToOne toOne) {
-        EOEntity.Builder owner = definitions.get(toOne.destination);
+    private boolean isInPrimaryKey(EntityDefinition source, ToOneDefinition toOne) {
+        EntityDefinition owner = definitions.get(toOne.destination);
         return toOne.primaryKey
                 || (owner != null
                         && owner.toManys.stream()
@@ -61,13 +65,13 @@ final class ForeignKeys {
                                         && back.inverse.equals(toOne.name)));
     }
 
-    private List<EOAttribute.Builder> primaryKey(EOEntity.Builder entity) {
+    private List<AttributeDefinition> primaryKey(EntityDefinition entity) {
         if (!visiting.add(entity.name)) {
             problems.add(entity.name, "has a primary key that is made of itself");
             return List.of();
         }
-        EOEntity.Builder parent = definitions.get(entity.parent);
-        List<EOAttribute.Builder> key = parent != null
+        EntityDefinition parent = definitions.get(entity.parent);
+        List<AttributeDefinition> key = parent != null
                 ? primaryKey(parent)
                 : Stream.concat(
                                 entity.attributes.stream().filter(attribute -> attribute.primaryKey),
@@ -79,7 +83,7 @@ final class ForeignKeys {
         return key;
     }
 
-    List<String> attributeNames(EOEntity.Builder source, EORelationship.ToOne toOne) {
+    List<String> attributeNames(EntityDefinition source, ToOneDefinition toOne) {
         return toOne.foreignKey.isEmpty()
                 ? hiddenAttributes(source, toOne).stream()
                         .map(attribute -> attribute.name)
@@ -89,7 +93,7 @@ final class ForeignKeys {
 
     /** The foreign key among the source's attributes, or nothing if it does not match the destination's key. */
     List<EOAttribute> resolve(
-            EOEntity.Builder definition, EORelationship.ToOne toOne, EOEntity source, EOEntity destination) {
+            EntityDefinition definition, ToOneDefinition toOne, EOEntity source, EOEntity destination) {
         String place = source + "." + toOne.name;
         List<String> names = attributeNames(definition, toOne);
         List<EOAttribute> key = destination.primaryKeyAttributes();
@@ -99,7 +103,7 @@ final class ForeignKeys {
         }
         List<EOAttribute> foreignKey = new ArrayList<>();
         for (String name : names) {
-            if (!(source.propertyNamed(name) instanceof EOAttribute attribute)) {
+            if (!(mappingOf(source).propertyNamed(name) instanceof EOAttribute attribute)) {
                 problems.addUnknown(
                         place,
                         "attribute",
@@ -108,8 +112,8 @@ final class ForeignKeys {
                 return List.of();
             }
             EOAttribute target = key.get(foreignKey.size());
-            if (attribute.type() != target.type()
-                    && !(attribute.type().isExact() && target.type().isExact())) {
+            if (typeOf(attribute) != typeOf(target)
+                    && !(typeOf(attribute).isExact() && typeOf(target).isExact())) {
                 problems.add(
                         place,
                         "joins " + attribute + " to " + destination + "." + target + ", which has another class");

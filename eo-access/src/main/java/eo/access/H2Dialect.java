@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+
 import eo.access.Dialect.Failure;
 import java.math.BigDecimal;
 import java.sql.Connection;
@@ -79,8 +81,8 @@ final class H2Dialect extends Dialect {
     /** A union drops the padding. */
     @Override
     boolean trimsKeysOf(EOEntity entity) {
-        return entity.lineage.whole.lineage.root().lineage.concrete.stream()
-                        .map(kind -> kind.lineage.tables())
+        return lineageOf(lineageOf(entity).wholeRoot()).concrete.stream()
+                        .map(kind -> lineageOf(kind).tables())
                         .distinct()
                         .count()
                 > 1;

@@ -1,5 +1,6 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOConstraintException;
@@ -43,7 +44,7 @@ final class HiddenDeletes {
         this.database = database;
         this.related = new RelatedRows(database, channel, settled);
         for (RowWrite write : own) {
-            settled.add(Twins.rowID(write.entity(), write.change().globalID()));
+            settled.add(RowIDs.ofRow(write.entity(), write.change().globalID()));
             for (EORelationship toOne : write.entity().toOneRelationships()) {
                 if (write.after() != null && write.change().row().valueOf(toOne) instanceof EOGlobalID id) {
                     wanted.add(id);
@@ -57,7 +58,7 @@ final class HiddenDeletes {
             List<EORowChange> changes, List<RowWrite> byTable, EODatabase database, EODatabaseChannel channel) {
         List<EOSnapshot> owners = new ArrayList<>(0);
         for (EORowChange change : changes) {
-            if (change instanceof EORowChange.Delete && entityOf(change.row()).lineage.leadsToHiddenRows) {
+            if (change instanceof EORowChange.Delete && lineageOf(entityOf(change.row())).leadsToHiddenRows) {
                 owners.add(change.row());
             }
         }
@@ -126,7 +127,7 @@ final class HiddenDeletes {
     }
 
     private void delete(EOSnapshot row, List<EOSnapshot> deleted) {
-        entityOf(row).lineage.parts.forEach(part -> settled.add(Twins.rowID(part, row.globalID())));
+        lineageOf(entityOf(row)).parts.forEach(part -> settled.add(RowIDs.ofRow(part, row.globalID())));
         changes.add(new EORowChange.Delete(row));
         gone.add(row.globalID());
         deleted.add(row);
@@ -153,12 +154,15 @@ final class HiddenDeletes {
                             entity.toOneRelationships().stream()
                                     .filter(toOne ->
                                             toOne.ownsDestination() && toOne.deleteRule() == EODeleteRule.CASCADE))
-                    .filter(relationship -> relationship.destination().lineage.hidesRows());
+                    .filter(relationship ->
+                            lineageOf(relationship.destination()).hidesRows());
         }
         // A hidden row may once have been of any entity of its tables.
         return Stream.concat(
-                entity.lineage.root().lineage.concrete.stream()
-                        .filter(kind -> kind.lineage.tables().equals(entity.lineage.tables()))
+                lineageOf(lineageOf(entity).root()).concrete.stream()
+                        .filter(kind -> lineageOf(kind)
+                                .tables()
+                                .equals(lineageOf(entity).tables()))
                         .flatMap(kind -> kind.toManyRelationships().stream())
                         .distinct(),
                 entity.toOneRelationships().stream().filter(toOne -> toOne.deleteRule() != EODeleteRule.NULLIFY));

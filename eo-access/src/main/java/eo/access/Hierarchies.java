@@ -1,15 +1,13 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.access.Lineage.Placement;
 import eo.control.EOAndQualifier;
 import eo.control.EOFetchSpecification;
-import eo.control.EOGenericRecord;
-import eo.control.EOKeyComparisonQualifier;
 import eo.control.EOKeyValueQualifier;
-import eo.control.EONotQualifier;
-import eo.control.EOOrQualifier;
 import eo.control.EOQualifier;
 import eo.control.EOQualifierException;
 import eo.control.EOUnknownKeyException;
@@ -31,12 +29,12 @@ final class Hierarchies {
     private Hierarchies() {}
 
     /** Returns the definitions with each parent before its children. One whose parent is unusable becomes a root. */
-    static List<EOEntity.Builder> link(
-            Map<String, EOEntity.Builder> definitions, Map<String, EOEntity> entities, ModelProblems problems) {
+    static List<EntityDefinition> link(
+            Map<String, EntityDefinition> definitions, Map<String, EOEntity> entities, ModelProblems problems) {
         Map<String, Integer> depths = new HashMap<>();
-        for (EOEntity.Builder definition : definitions.values()) {
+        for (EntityDefinition definition : definitions.values()) {
             int depth = 0;
-            for (EOEntity.Builder above = definitions.get(definition.parent);
+            for (EntityDefinition above = definitions.get(definition.parent);
                     above != null && depth <= MAX_DEPTH;
                     above = definitions.get(above.parent)) {
                 depth++;
@@ -49,8 +47,8 @@ final class Hierarchies {
             } else if (depth > MAX_DEPTH) {
                 problems.add(definition.name, "inherits from itself, or through more than " + MAX_DEPTH + " entities");
             } else if (parent != null) {
-                entity.lineage.parent = parent;
-                parent.lineage.children = Stream.concat(parent.lineage.children.stream(), Stream.of(entity))
+                lineageOf(entity).parent = parent;
+                lineageOf(parent).children = Stream.concat(lineageOf(parent).children.stream(), Stream.of(entity))
                         .toList();
             }
         }
@@ -62,7 +60,7 @@ final class Hierarchies {
     /** The entities come parents first, with all their properties. */
     static void mapToTables(List<EOEntity> entities, ModelProblems problems) {
         for (EOEntity entity : entities) {
-            Lineage lineage = entity.lineage;
+            Lineage lineage = lineageOf(entity);
             lineage.concrete = lineage.withDescendants()
                     .filter(each -> !each.isAbstractEntity())
                     .toList();
@@ -76,22 +74,23 @@ final class Hierarchies {
                 restrict(entity, problems);
             }
         }
-        entities.stream().filter(entity -> entity.lineage.isMapped()).forEach(entity -> check(entity, problems));
-        Set<EOEntity> hiding =
-                entities.stream().filter(entity -> entity.lineage.hidesRows()).collect(Collectors.toSet());
+        entities.stream().filter(entity -> lineageOf(entity).isMapped()).forEach(entity -> check(entity, problems));
+        Set<EOEntity> hiding = entities.stream()
+                .filter(entity -> lineageOf(entity).hidesRows())
+                .collect(Collectors.toSet());
         for (EOEntity entity : entities) {
-            entity.lineage.leadsToHiddenRows = Stream.concat(
+            lineageOf(entity).leadsToHiddenRows = Stream.concat(
                             entity.toOneRelationships().stream(), entity.toManyRelationships().stream())
                     .anyMatch(relationship -> hiding.contains(relationship.destination()));
         }
     }
 
     private static List<Placement> placements(EOEntity entity, ModelProblems problems) {
-        Lineage lineage = entity.lineage;
+        Lineage lineage = lineageOf(entity);
         List<Placement> all = new ArrayList<>(
                 lineage.parent == null || lineage.kind == EOInheritance.HORIZONTAL
                         ? List.of()
-                        : lineage.parent.lineage.placements);
+                        : lineageOf(lineage.parent).placements);
         boolean extendsLast = lineage.kind == EOInheritance.SINGLE_TABLE && lineage.parent != null;
         if (extendsLast && all.isEmpty()) {
             problems.add(entity.name(), "shares its parent's table, and that has none");
@@ -99,8 +98,8 @@ final class Hierarchies {
             Placement last = extendsLast ? all.remove(all.size() - 1) : new Placement(entity.tableName(), Map.of());
             Map<EOAttribute, String> columns = new LinkedHashMap<>(last.columns());
             for (EOAttribute attribute : entity.attributes()) {
-                if (attribute.definition == null
-                        && (attribute.isPrimaryKey()
+                if (mappingOf(attribute).derivation == null
+                        && (mappingOf(attribute).primaryKey
                                 || all.stream()
                                         .noneMatch(
                                                 placement -> placement.columns().containsKey(attribute)))) {
@@ -115,18 +114,17 @@ final class Hierarchies {
 
     private static List<EOEntity> parts(EOEntity entity) {
         List<EOEntity> parts = new ArrayList<>();
-        for (Placement placement : entity.lineage.placements) {
-            EOEntity part = new EOEntity(new EOEntity.Builder(
-                            entity.modelName,
-                            entity + " in " + placement.table(),
-                            EOGenericRecord.class,
-                            EOGenericRecord::new)
-                    .table(placement.table()));
-            part.lineage.whole = entity;
+        for (Placement placement : lineageOf(entity).placements) {
+            EntityDefinition definition =
+                    new EntityDefinition(mappingOf(entity).modelName, entity + " in " + placement.table());
+            definition.table = placement.table();
+            EOEntity part = EntityMapping.newEntity(definition);
+            lineageOf(part).whole = entity;
             placement
                     .columns()
-                    .forEach((attribute, column) -> part.add(
-                            new EOAttribute(attribute, part.attributes().size(), column, parts.isEmpty())));
+                    .forEach((attribute, column) -> mappingOf(part)
+                            .add(mappingOf(attribute)
+                                    .copyForPart(part.attributes().size(), column, parts.isEmpty())));
             for (EORelationship toOne : entity.toOneRelationships()) {
                 if (placement.columns().keySet().containsAll(toOne.foreignKeyAttributes())) {
                     addToOne(
@@ -134,16 +132,16 @@ final class Hierarchies {
                             toOne.name(),
                             toOne.destination(),
                             toOne.foreignKeyAttributes(),
-                            toOne.isConstrained());
+                            mappingOf(toOne).constrained);
                 }
             }
             if (!parts.isEmpty()) {
                 addToOne(part, "parent row", parts.get(parts.size() - 1), part.primaryKeyAttributes(), true);
             }
-            entity.indexes().stream()
+            mappingOf(entity).indexes().stream()
                     .filter(index -> placement.columns().keySet().containsAll(index.attributes()))
-                    .forEach(
-                            index -> part.add(TableIndex.on(part, copiesIn(part, index.attributes()), index.unique())));
+                    .forEach(index -> mappingOf(part)
+                            .add(TableIndex.on(part, Parts.copiesIn(part, index.attributes()), index.unique())));
             parts.add(part);
         }
         return List.copyOf(parts);
@@ -151,32 +149,25 @@ final class Hierarchies {
 
     private static void addToOne(
             EOEntity part, String name, EOEntity destination, List<EOAttribute> key, boolean constrained) {
-        EORelationship.ToOne definition = new EORelationship.ToOne(name, destination.name());
+        ToOneDefinition definition = new ToOneDefinition(name, destination.name());
         definition.constrained = constrained;
-        part.add(EORelationship.toOne(
-                definition,
-                part.attributes().size() + part.toOneRelationships().size(),
-                destination,
-                copiesIn(part, key)));
-    }
-
-    static List<EOAttribute> copiesIn(EOEntity part, List<EOAttribute> attributes) {
-        return attributes.stream().map(attribute -> copyIn(part, attribute)).toList();
-    }
-
-    static EOAttribute copyIn(EOEntity part, EOAttribute attribute) {
-        return (EOAttribute) requireNonNull(part.propertyNamed(attribute.name()));
+        mappingOf(part)
+                .add(RelationshipMapping.newToOne(
+                        definition,
+                        part.attributes().size() + part.toOneRelationships().size(),
+                        destination,
+                        Parts.copiesIn(part, key)));
     }
 
     private static void restrict(EOEntity entity, ModelProblems problems) {
-        Lineage lineage = entity.lineage;
+        Lineage lineage = lineageOf(entity);
         Lineage giver = lineage;
         // An abstract entity has no rows but its sub-entities', so its qualifier is meant for those.
         while (giver.restrictingFormat == null
                 && giver.kind != EOInheritance.HORIZONTAL
                 && giver.parent != null
                 && giver.parent.isAbstractEntity()) {
-            giver = giver.parent.lineage;
+            giver = lineageOf(giver.parent);
         }
         String format = giver.restrictingFormat;
         if (format == null || entity.isAbstractEntity()) {
@@ -187,7 +178,7 @@ final class Hierarchies {
                     .where(EOQualifier.qualifierWithQualifierFormat(format))
                     .resolvedFor(entity)
                     .qualifier();
-            if (lineage.parts.stream().noneMatch(part -> isAbout(part, resolved))) {
+            if (lineage.parts.stream().noneMatch(part -> Parts.isAbout(part, resolved))) {
                 problems.add(
                         entity.name(), "has a restricting qualifier that uses more than the attributes of one table");
             }
@@ -197,7 +188,8 @@ final class Hierarchies {
                 if (part instanceof EOKeyValueQualifier clause
                         && clause.operator() == EOQualifier.Operator.EQUAL
                         && clause.value() != null
-                        && entity.propertyNamed(clause.keyPath().toString()) instanceof EOAttribute attribute) {
+                        && mappingOf(entity).propertyNamed(clause.keyPath().toString())
+                                instanceof EOAttribute attribute) {
                     values.put(attribute, clause.value());
                 }
             }
@@ -207,22 +199,8 @@ final class Hierarchies {
         }
     }
 
-    /** Whether the qualifier uses only attributes of this part. */
-    static boolean isAbout(EOEntity part, EOQualifier qualifier) {
-        if (qualifier instanceof EOKeyValueQualifier clause) {
-            return part.propertyNamed(clause.keyPath().toString()) instanceof EOAttribute;
-        } else if (qualifier instanceof EOKeyComparisonQualifier clause) {
-            return Stream.of(clause.leftKeyPath(), clause.rightKeyPath())
-                    .allMatch(key -> part.propertyNamed(key.toString()) instanceof EOAttribute);
-        } else if (qualifier instanceof EONotQualifier not) {
-            return isAbout(part, not.qualifier());
-        }
-        return (qualifier instanceof EOAndQualifier and ? and.qualifiers() : ((EOOrQualifier) qualifier).qualifiers())
-                .stream().allMatch(each -> isAbout(part, each));
-    }
-
     private static void check(EOEntity entity, ModelProblems problems) {
-        Lineage lineage = entity.lineage;
+        Lineage lineage = lineageOf(entity);
         EOEntity parent = lineage.parent;
         if (parent != null && !parent.objectClass().isAssignableFrom(entity.objectClass())) {
             problems.add(
@@ -239,10 +217,10 @@ final class Hierarchies {
                     entity.name(),
                     "inherits horizontally, so its key cannot be an identity: each table would count alone");
         }
-        lineage.root().lineage.concrete.stream()
+        lineageOf(lineage.root()).concrete.stream()
                 .takeWhile(other -> !other.equals(entity))
-                .filter(other -> other.lineage.tables().equals(lineage.tables())
-                        && other.lineage.restrictingFormat == null
+                .filter(other -> lineageOf(other).tables().equals(lineage.tables())
+                        && lineageOf(other).restrictingFormat == null
                         && lineage.restrictingFormat == null)
                 .forEach(other -> problems.add(
                         entity.name(), "has the same table as " + other + ", so it needs a restricting qualifier"));

@@ -1,5 +1,8 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
+
 import eo.control.EOAttributeDescription;
 import eo.control.EOFetchSpecification;
 import eo.control.EOGlobalID;
@@ -39,7 +42,7 @@ final class HierarchyRows {
 
     HierarchyRows(Dialect dialect, EOEntity entity) {
         this.dialect = dialect;
-        this.lineage = entity.lineage;
+        this.lineage = lineageOf(entity);
     }
 
     Field<Object> column(Name alias, EOAttribute attribute) {
@@ -65,8 +68,8 @@ final class HierarchyRows {
 
     /** A row has one key, whether or not it is read through a union. */
     private @Nullable Object valueOf(EOAttribute attribute, ResultSet row, int position) throws SQLException {
-        Object value = attribute.read(dialect, row, position);
-        if (attribute.isPrimaryKey()
+        Object value = dialect.valueOf(attribute, row, position);
+        if (mappingOf(attribute).primaryKey
                 && value instanceof String text
                 && text.endsWith(" ")
                 && row.getMetaData().getColumnType(position) == Types.CHAR
@@ -97,7 +100,7 @@ final class HierarchyRows {
         return lineage.concrete.stream()
                 .filter(member -> deep || member.equals(lineage.entity))
                 .collect(Collectors.groupingBy(
-                        member -> member.lineage.tables(), LinkedHashMap::new, Collectors.toList()))
+                        member -> lineageOf(member).tables(), LinkedHashMap::new, Collectors.toList()))
                 .values()
                 .stream()
                 .map(this::branch)
@@ -112,10 +115,10 @@ final class HierarchyRows {
             select.addSelect(members.stream()
                     .filter(member -> member.attributes().contains(attribute))
                     .flatMap(member -> tablesOf(member).stream())
-                    .filter(table -> table.entity.propertyNamed(attribute.name()) != null)
+                    .filter(table -> mappingOf(table.entity).propertyNamed(attribute.name()) != null)
                     .findFirst()
-                    .<Field<?>>map(table -> table.column(Hierarchies.copiesIn(table.entity, List.of(attribute))
-                            .get(0)))
+                    .<Field<?>>map(table -> table.column(
+                            Parts.copiesIn(table.entity, List.of(attribute)).get(0)))
                     .orElseGet(() -> absent(attribute))
                     .as(nameOf(attribute)));
         }
@@ -143,20 +146,19 @@ final class HierarchyRows {
     private Field<?> absent(EOAttribute attribute) {
         return lineage.concrete.stream()
                 .filter(member -> member.attributes().contains(attribute))
-                .flatMap(member -> member.lineage.parts.stream())
-                .filter(part -> part.propertyNamed(attribute.name()) != null)
+                .flatMap(member -> lineageOf(member).parts.stream())
+                .filter(part -> mappingOf(part).propertyNamed(attribute.name()) != null)
                 .findFirst()
                 .map(part -> Joins.named(dialect, part, "other"))
-                .<Field<?>>map(table ->
-                        DSL.field(DSL.select(table.column(Hierarchies.copiesIn(table.entity, List.of(attribute))
-                                        .get(0)))
-                                .from(table.from())
-                                .where(DSL.falseCondition())))
+                .<Field<?>>map(table -> DSL.field(DSL.select(table.column(
+                                Parts.copiesIn(table.entity, List.of(attribute)).get(0)))
+                        .from(table.from())
+                        .where(DSL.falseCondition())))
                 .orElseGet(() -> dialect.absent(attribute));
     }
 
     private List<Joins> tablesOf(EOEntity member) {
-        List<EOEntity> parts = member.lineage.parts;
+        List<EOEntity> parts = lineageOf(member).parts;
         return IntStream.range(0, parts.size())
                 .mapToObj(i -> Joins.named(dialect, parts.get(i), "p" + i))
                 .toList();
@@ -169,18 +171,20 @@ final class HierarchyRows {
 
     /** Whether a row of the member's tables is the member's, and no more special entity's. */
     private Condition holds(EOEntity member) {
-        List<String> tables = member.lineage.tables();
+        List<String> tables = lineageOf(member).tables();
         List<Condition> all = new ArrayList<>(List.of(restriction(member)));
-        for (EOEntity other : member.lineage.root().lineage.concrete) {
-            if (other.equals(member) || Collections.indexOfSubList(other.lineage.tables(), tables) != 0) {
+        for (EOEntity other : lineageOf(lineageOf(member).root()).concrete) {
+            if (other.equals(member)
+                    || Collections.indexOfSubList(lineageOf(other).tables(), tables) != 0) {
                 continue;
             }
             List<Joins> theirs = tablesOf(other);
             if (theirs.size() > tables.size()) {
                 Joins next = theirs.get(tables.size());
                 all.add(PortableJooq.notExists(DSL.selectOne().from(next.from()).where(sameKey(next, theirs.get(0)))));
-            } else if (other.lineage.restriction != null
-                    && (member.lineage.restriction == null || member.lineage.concrete.contains(other))) {
+            } else if (lineageOf(other).restriction != null
+                    && (lineageOf(member).restriction == null
+                            || lineageOf(member).concrete.contains(other))) {
                 all.add(DSL.condition("({0}) is not true", restriction(other)));
             }
         }
@@ -189,12 +193,12 @@ final class HierarchyRows {
 
     /** Its values are the model's constants, and so part of the statement's shape. */
     private Condition restriction(EOEntity member) {
-        EOQualifier qualifier = member.lineage.restriction;
+        EOQualifier qualifier = lineageOf(member).restriction;
         if (qualifier == null) {
             return DSL.trueCondition();
         }
         Joins table = tablesOf(member).stream()
-                .filter(each -> Hierarchies.isAbout(each.entity, qualifier))
+                .filter(each -> Parts.isAbout(each.entity, qualifier))
                 .findFirst()
                 .orElseThrow();
         Selection selection = new Selection(

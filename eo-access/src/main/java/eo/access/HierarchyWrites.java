@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOGlobalID;
@@ -25,8 +27,8 @@ final class HierarchyWrites {
         List<RowWrite> all = new ArrayList<>(changes.size());
         for (EORowChange change : changes) {
             RowWrite whole = checking.apply(change);
-            if (entityOf(change).lineage.isMapped()) {
-                entityOf(change).lineage.parts.forEach(part -> all.add(inPart(whole, part)));
+            if (lineageOf(entityOf(change)).isMapped()) {
+                lineageOf(entityOf(change)).parts.forEach(part -> all.add(inPart(whole, part)));
             } else {
                 all.add(whole);
             }
@@ -39,8 +41,8 @@ final class HierarchyWrites {
                 inPart(whole.change(), part),
                 whole.checked(),
                 whole.alsoChecked().stream()
-                        .filter(attribute -> part.propertyNamed(attribute.name()) != null)
-                        .map(attribute -> Hierarchies.copyIn(part, attribute))
+                        .filter(attribute -> mappingOf(part).propertyNamed(attribute.name()) != null)
+                        .map(attribute -> Parts.copyIn(part, attribute))
                         .toList());
     }
 
@@ -62,10 +64,11 @@ final class HierarchyWrites {
         Map<EOEntity, Map<EOGlobalID, EOGlobalID>> givenByStored = new HashMap<>();
         for (EORowChange change : changes) {
             EOEntity entity = entityOf(change);
-            if (entity.lineage.isMapped()
-                    && entity.isReadBack()
+            if (lineageOf(entity).isMapped()
+                    && mappingOf(entity).isReadBack()
                     && !(change instanceof EORowChange.Delete)
-                    && entity.storedAttributes().size() < entity.attributes().size()) {
+                    && mappingOf(entity).storedAttributes().size()
+                            < entity.attributes().size()) {
                 givenByStored
                         .computeIfAbsent(entity, unused -> new HashMap<>())
                         .put(
@@ -82,10 +85,10 @@ final class HierarchyWrites {
     static Map<EOGlobalID, EOSnapshot> joined(List<EORowChange> changes, Map<EOGlobalID, EOSnapshot> stored) {
         for (EORowChange change : stored.isEmpty() ? List.<EORowChange>of() : changes) {
             EOEntity entity = entityOf(change);
-            List<EOSnapshot> parts = !entity.lineage.isMapped()
+            List<EOSnapshot> parts = !lineageOf(entity).isMapped()
                     ? List.of()
-                    : entity.lineage.parts.stream()
-                            .map(part -> stored.remove(Twins.idIn(part, change.globalID())))
+                    : lineageOf(entity).parts.stream()
+                            .map(part -> stored.remove(RowIDs.in(part, change.globalID())))
                             .filter(Objects::nonNull)
                             .toList();
             if (!parts.isEmpty()) {
@@ -99,7 +102,8 @@ final class HierarchyWrites {
     static EOSnapshot whole(EOEntity entity, List<EOSnapshot> parts, @Nullable EOSnapshot rest) {
         return EOSnapshot.of(entity, attribute -> {
             EOSnapshot source = parts.stream()
-                    .filter(part -> ((EOEntity) part.classDescription()).propertyNamed(attribute.name()) != null)
+                    .filter(part ->
+                            mappingOf((EOEntity) part.classDescription()).propertyNamed(attribute.name()) != null)
                     .findFirst()
                     .orElse(rest);
             return source == null ? null : source.valueForKey(attribute.name());

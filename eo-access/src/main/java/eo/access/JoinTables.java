@@ -1,7 +1,6 @@
 package eo.access;
 
 import eo.control.EODeleteRule;
-import eo.control.EOGenericRecord;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,7 +15,7 @@ final class JoinTables {
      * @param farKey the join entity's to-one to the other end
      * @param names the owner's many-to-manys over it, if it has any
      */
-    record Side(String owner, EORelationship.ToMany toJoins, String farKey, List<String> names) {}
+    record Side(String owner, ToManyDefinition toJoins, String farKey, List<String> names) {}
 
     private record End(String entity, String column) {
         String key() {
@@ -25,13 +24,13 @@ final class JoinTables {
     }
 
     private final Map<String, Map<End, Side>> sidesByTable = new LinkedHashMap<>();
-    private final List<EOEntity.Builder> joinEntities = new ArrayList<>();
+    private final List<EntityDefinition> joinEntities = new ArrayList<>();
 
-    JoinTables(Map<String, EOEntity.Builder> entities, ModelProblems problems) {
-        for (EOEntity.Builder source : entities.values()) {
-            for (EORelationship.ManyToMany link : source.manyToManys) {
+    JoinTables(Map<String, EntityDefinition> entities, ModelProblems problems) {
+        for (EntityDefinition source : entities.values()) {
+            for (ManyToManyDefinition link : source.manyToManys) {
                 String place = source.name + "." + link.name;
-                EOEntity.Builder destination = entities.get(link.destination);
+                EntityDefinition destination = entities.get(link.destination);
                 if (destination == null) {
                     problems.addUnknown(place, "entity", link.destination, entities.keySet());
                     continue;
@@ -50,8 +49,7 @@ final class JoinTables {
         }
     }
 
-    private void add(
-            String model, String place, EORelationship.ManyToMany link, End near, End far, ModelProblems problems) {
+    private void add(String model, String place, ManyToManyDefinition link, End near, End far, ModelProblems problems) {
         if (near.key().equals(far.key())) {
             problems.add(place, "needs two different columns in its join table. Name them with columns");
             return;
@@ -77,7 +75,7 @@ final class JoinTables {
     }
 
     private static void order(
-            String place, EORelationship.ManyToMany link, EOEntity.Builder join, End owner, ModelProblems problems) {
+            String place, ManyToManyDefinition link, EntityDefinition join, End owner, ModelProblems problems) {
         if (link.positionColumn == null) {
             if (link.uniquePositions) {
                 problems.add(place, "has uniquePositions, so it needs orderedBy");
@@ -86,26 +84,28 @@ final class JoinTables {
             problems.add(place, "is ordered, and so is another relationship over " + link.joinTable);
         } else {
             String position = Names.camelCase(link.positionColumn);
-            join.attribute(position, Integer.class).column(link.positionColumn);
+            join.addAttribute(position, Integer.class).column = link.positionColumn;
             join.toOnes.stream().filter(end -> end.name.equals(owner.key())).forEach(end -> end.position = position);
             if (link.uniquePositions) {
-                join.unique(owner.key(), position);
+                join.addIndex(List.of(owner.key(), position), true);
             }
         }
     }
 
     private Map<End, Side> define(String model, String table, End first, End second) {
-        EOEntity.Builder join = new EOEntity.Builder(
-                        model, Names.pascalCase(table), EOGenericRecord.class, EOGenericRecord::new)
-                .table(table);
+        EntityDefinition join = new EntityDefinition(model, Names.pascalCase(table));
+        join.table = table;
         joinEntities.add(join);
         Map<End, Side> sides = new LinkedHashMap<>();
         for (End end : List.of(first, second)) {
-            join.toOne(end.key(), end.entity()).column(end.column()).inPrimaryKey();
+            ToOneDefinition toEnd = join.addToOne(end.key(), end.entity());
+            toEnd.columns = List.of(end.column());
+            toEnd.primaryKey = true;
+            toEnd.required = true;
             String name = Names.camelCase(table) + "By" + Names.capitalized(end.key());
-            EORelationship.ToMany toJoins = new EORelationship.ToMany(name, join.name, end.key())
-                    .deleteRule(EODeleteRule.CASCADE)
-                    .hidden();
+            ToManyDefinition toJoins = new ToManyDefinition(name, join.name, end.key());
+            toJoins.deleteRule = EODeleteRule.CASCADE;
+            toJoins.visible = false;
             sides.put(
                     end,
                     new Side(end.entity(), toJoins, (end.equals(first) ? second : first).key(), new ArrayList<>()));
@@ -113,7 +113,7 @@ final class JoinTables {
         return sides;
     }
 
-    List<EOEntity.Builder> definitions() {
+    List<EntityDefinition> definitions() {
         return joinEntities;
     }
 

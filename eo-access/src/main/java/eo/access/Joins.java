@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
 import static java.util.Objects.requireNonNull;
 
 import java.util.LinkedHashMap;
@@ -65,33 +67,33 @@ final class Joins {
     }
 
     Field<Object> column(EOAttribute attribute) {
-        if (attribute.definition != null) {
+        if (mappingOf(attribute).derivation != null) {
             return Expressions.derived(
-                    attribute.definition,
-                    entity.lineage
+                    mappingOf(attribute).derivation,
+                    lineageOf(entity)
                             .withDescendants()
                             .filter(each -> each.attributes().contains(attribute))
                             .findFirst()
                             .orElseThrow(),
                     this);
         }
-        return entity.lineage.isMapped()
+        return lineageOf(entity).isMapped()
                 ? new HierarchyRows(dialect, entity).column(alias, attribute)
                 : Expressions.wrapped(
-                        attribute.readFormat, DSL.field(alias.append(dialect.name(attribute.columnName()))));
+                        mappingOf(attribute).readFormat, DSL.field(alias.append(dialect.name(attribute.columnName()))));
     }
 
     Field<String> text(EOAttribute attribute) {
         Field<String> text = column(attribute).coerce(SQLDataType.VARCHAR);
-        return attribute.trimmed ? DSL.rtrim(text) : text;
+        return mappingOf(attribute).trimmed ? DSL.rtrim(text) : text;
     }
 
     /** The columns of a snapshot. */
     List<Field<?>> wholeRow() {
-        return !entity.lineage.isMapped()
+        return !lineageOf(entity).isMapped()
                 ? dialect.selected(this, entity.attributes())
                 : Stream.concat(
-                                dialect.selected(this, entity.lineage.allAttributes).stream(),
+                                dialect.selected(this, lineageOf(entity).allAttributes).stream(),
                                 Stream.<Field<?>>of(new HierarchyRows(dialect, entity).kind(alias)))
                         .toList();
     }
@@ -129,7 +131,7 @@ final class Joins {
     }
 
     private Table<?> aliased() {
-        return entity.lineage.isMapped()
+        return lineageOf(entity).isMapped()
                 ? new HierarchyRows(dialect, entity).table(alias, deep)
                 : dialect.table(entity).as(alias);
     }

@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.mappingOf;
+
 import eo.control.EOGlobalID;
 import eo.control.EOSnapshot;
 import java.util.ArrayList;
@@ -39,7 +41,7 @@ record KeyColumns(EOEntity table, List<EOAttribute> columns, List<@Nullable Obje
                     some.arguments(),
                     row -> EOSnapshot.of(table, attribute -> {
                         int place = selected.indexOf(attribute);
-                        return place < 0 ? null : selected.get(place).read(dialect, row, place + 1);
+                        return place < 0 ? null : dialect.valueOf(selected.get(place), row, place + 1);
                     }))));
         }
         rows.replaceAll(database.factsOf(table, channel)::asShown);
@@ -48,14 +50,14 @@ record KeyColumns(EOEntity table, List<EOAttribute> columns, List<@Nullable Obje
 
     /** Another entity's foreign keys say which of its lists a row is in. */
     private static List<EOAttribute> selectedFrom(EOEntity table) {
-        List<@Nullable EOAttribute> foreignKeys = table.overTable().stream()
+        List<@Nullable EOAttribute> foreignKeys = mappingOf(table).overTable().stream()
                 .flatMap(twin -> twin.toOneRelationships().stream())
                 .flatMap(toOne -> toOne.foreignKeyAttributes().stream())
-                .<@Nullable EOAttribute>map(table::counterpartOf)
+                .<@Nullable EOAttribute>map(mappingOf(table)::counterpartOf)
                 .toList();
-        return table.storedAttributes().stream()
+        return mappingOf(table).storedAttributes().stream()
                 .filter(attribute ->
-                        attribute.isPrimaryKey() || attribute.isVersion() || foreignKeys.contains(attribute))
+                        mappingOf(attribute).primaryKey || attribute.isVersion() || foreignKeys.contains(attribute))
                 .toList();
     }
 

@@ -1,5 +1,6 @@
 package eo.access;
 
+import static eo.access.Mappings.mappingOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOConstraintException;
@@ -34,7 +35,7 @@ final class KeyGenerator {
     /** A caller that holds a connection passes it, since waiting for a second one could last for ever. */
     List<?> next(EOEntity entity, int count, @Nullable Link held) {
         EOAttribute key = entity.primaryKeyAttributes().get(0);
-        if (key.keySource() == EOAttribute.KeySource.RANDOM_UUID) {
+        if (mappingOf(key).keySource == KeySource.RANDOM_UUID) {
             return Stream.generate(UUID::randomUUID).limit(count).toList();
         }
         Queue<Long> block = spare.computeIfAbsent(entity, unused -> new ConcurrentLinkedQueue<>());
@@ -60,7 +61,7 @@ final class KeyGenerator {
     }
 
     private List<Long> reserve(Link link, EOEntity entity, int count) {
-        String sequence = entity.primaryKeyAttributes().get(0).sequence;
+        String sequence = mappingOf(entity.primaryKeyAttributes().get(0)).sequence;
         if (sequence == null) {
             return KeyTable.reserve(link, statements, entity, count);
         }
@@ -73,11 +74,10 @@ final class KeyGenerator {
 
     /** The first use makes the key table and its row, and may race with others for both. */
     private List<Long> reserveAlone(EOEntity entity, int count) {
-        boolean usesTable = entity.primaryKeyAttributes().get(0).sequence == null;
+        boolean usesTable = mappingOf(entity.primaryKeyAttributes().get(0)).sequence == null;
         boolean tableMissing = false;
         for (int attempt = 1; ; attempt++) {
             try (Link link = connections.borrow()) {
-
                 if (tableMissing) {
                     link.execute(KeyTable.create(connections.dialect));
                 }

@@ -1,5 +1,8 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
+
 import eo.control.EOKeyValueQualifier;
 import eo.control.EOQualifier;
 import java.util.List;
@@ -23,7 +26,7 @@ record KeyJoin(List<EOAttribute> columns, List<Selection.ArraySlot> arrays) {
     static @Nullable KeyJoin of(Joins root, EOQualifier qualifier) {
         if (qualifier instanceof EOKeyValueQualifier clause
                 && clause.operator() == EOQualifier.Operator.IN
-                && root.entity.propertyNamed(clause.keyPath().toString()) instanceof EORelationship toOne
+                && mappingOf(root.entity).propertyNamed(clause.keyPath().toString()) instanceof EORelationship toOne
                 && !toOne.isKeyedByDestination()
                 // Without an index, each key would cost a scan.
                 && !root.dialect.lacksIndex(
@@ -36,9 +39,11 @@ record KeyJoin(List<EOAttribute> columns, List<Selection.ArraySlot> arrays) {
     /** Null unless all the values are in arrays of whole numbers. Two different texts might match one row. */
     static @Nullable KeyJoin of(Joins root, List<EOAttribute> columns, List<? extends @Nullable Object> values) {
         boolean fits = root.dialect.joinsFromKeys()
-                && !root.entity.lineage.isMapped()
+                && !lineageOf(root.entity).isMapped()
                 && !values.isEmpty()
-                && columns.stream().allMatch(column -> column.definition == null && column.readFormat == null)
+                && columns.stream()
+                        .allMatch(
+                                column -> mappingOf(column).derivation == null && mappingOf(column).readFormat == null)
                 && values.stream()
                         .allMatch(value -> value instanceof Selection.ArraySlot slot
                                 && WHOLE_NUMBERS.containsAll(slot.elementTypes()));

@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -59,8 +61,8 @@ final class KeyTable {
 
     static Query greatestKey(Dialect dialect, EOEntity entity) {
         Map<String, Select<Record1<Object>>> byTable = new TreeMap<>();
-        for (EOEntity member : entity.lineage.concrete) {
-            EOEntity table = member.lineage.parts.get(0);
+        for (EOEntity member : lineageOf(entity).concrete) {
+            EOEntity table = lineageOf(member).parts.get(0);
             byTable.put(
                     table.tableName(),
                     dialect.dsl

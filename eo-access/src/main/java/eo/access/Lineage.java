@@ -1,5 +1,8 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
+
 import eo.control.EOGlobalID;
 import eo.control.EOQualifier;
 import java.util.Collections;
@@ -53,7 +56,7 @@ final class Lineage {
     /** Whether one of its relationships leads to an entity that {@linkplain #hidesRows hides rows}. */
     boolean leadsToHiddenRows;
 
-    Lineage(EOEntity entity, EOEntity.Builder definition) {
+    Lineage(EOEntity entity, EntityDefinition definition) {
         this.entity = entity;
         this.kind = definition.inheritance;
         this.restrictingFormat = definition.restriction;
@@ -72,28 +75,36 @@ final class Lineage {
     boolean hidesRows() {
         return concrete.stream()
                 .anyMatch(kind -> concrete.stream()
-                        .filter(other -> other.lineage.tables().equals(kind.lineage.tables()))
-                        .allMatch(other -> other.lineage.restriction != null));
+                        .filter(other ->
+                                lineageOf(other).tables().equals(lineageOf(kind).tables()))
+                        .allMatch(other -> lineageOf(other).restriction != null));
     }
 
     EOEntity root() {
-        return parent == null ? entity : parent.lineage.root();
+        return parent == null ? entity : lineageOf(parent).root();
+    }
+
+    /** The root of the hierarchy that this entity, or the entity of this part, is in. */
+    EOEntity wholeRoot() {
+        return lineageOf(whole).root();
     }
 
     Stream<EOEntity> withDescendants() {
-        return Stream.concat(Stream.of(entity), children.stream().flatMap(child -> child.lineage.withDescendants()));
+        return Stream.concat(
+                Stream.of(entity),
+                children.stream().flatMap(child -> lineageOf(child).withDescendants()));
     }
 
     /** The parts of this entity and of all its descendants. */
     Stream<EOEntity> allParts() {
-        return withDescendants().flatMap(each -> each.lineage.parts.stream());
+        return withDescendants().flatMap(each -> lineageOf(each).parts.stream());
     }
 
     /** A part of this entity, or of a descendant, that has a column for the attribute. */
     @Nullable
     EOEntity partWith(EOAttribute attribute) {
         return allParts()
-                .filter(part -> part.propertyNamed(attribute.name()) != null)
+                .filter(part -> mappingOf(part).propertyNamed(attribute.name()) != null)
                 .findFirst()
                 .orElse(null);
     }
@@ -113,13 +124,15 @@ final class Lineage {
         return last < 0
                         || concrete.isEmpty()
                         || concrete.stream()
-                                .anyMatch(each -> Collections.indexOfSubList(each.lineage.tables(), tables()) != 0)
+                                .anyMatch(each -> Collections.indexOfSubList(
+                                                lineageOf(each).tables(), tables())
+                                        != 0)
                 ? Optional.empty()
-                : Optional.of(concrete.get(0).lineage.parts.get(last));
+                : Optional.of(lineageOf(concrete.get(0)).parts.get(last));
     }
 
     /** A part's ID as the ID of its object. */
     EOGlobalID objectID(EOGlobalID id) {
-        return Twins.idIn(whole.lineage.root(), id);
+        return RowIDs.in(wholeRoot(), id);
     }
 }

@@ -1,5 +1,8 @@
 package eo.access;
 
+import static eo.access.Mappings.storedFormOf;
+import static eo.access.Mappings.typeOf;
+
 import eo.control.EOException;
 import eo.control.internal.Text;
 import java.math.BigDecimal;
@@ -177,7 +180,7 @@ final class Link implements AutoCloseable {
             Object value = parameter.valueIn(arguments);
             EOAttribute attribute = parameter.attribute();
             if (value == null) {
-                statement.setNull(position++, attribute == null ? Types.NULL : dialect.nullType(attribute.type()));
+                statement.setNull(position++, attribute == null ? Types.NULL : dialect.nullType(typeOf(attribute)));
             } else if (value instanceof Sql.ArrayArgument array) {
                 dialect.bindArray(statement, position++, array);
             } else {
@@ -195,11 +198,11 @@ final class Link implements AutoCloseable {
     /** A global ID holds a floating-point key as a decimal, which the column may not find equal to its value. */
     private static Object boundForm(EOAttribute attribute, Object value) {
         if (value instanceof BigDecimal number && attribute.valueClass() == Float.class) {
-            return attribute.storedForm(number.floatValue());
+            return storedFormOf(attribute, number.floatValue());
         } else if (value instanceof BigDecimal number && attribute.valueClass() == Double.class) {
-            return attribute.storedForm(number.doubleValue());
+            return storedFormOf(attribute, number.doubleValue());
         }
-        return attribute.storedForm(value);
+        return storedFormOf(attribute, value);
     }
 
     /** For a transaction that lasts as long as a user likes. */

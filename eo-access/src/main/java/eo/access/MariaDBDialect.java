@@ -1,5 +1,8 @@
 package eo.access;
 
+import static eo.access.Mappings.mappingOf;
+import static eo.access.Mappings.typeOf;
+
 import eo.access.Dialect.Failure;
 import java.math.RoundingMode;
 import java.sql.DatabaseMetaData;
@@ -213,9 +216,9 @@ final class MariaDBDialect extends Dialect {
 
     @Override
     DataType<?> dataType(EOAttribute attribute, boolean indexed) {
-        int width = attribute.size == 0 && indexed ? INDEXED_WIDTH : attribute.size;
-        boolean unbounded = attribute.large || width == 0 || width > MAX_VARCHAR;
-        String name = switch (attribute.type()) {
+        int width = mappingOf(attribute).size == 0 && indexed ? INDEXED_WIDTH : mappingOf(attribute).size;
+        boolean unbounded = mappingOf(attribute).large || width == 0 || width > MAX_VARCHAR;
+        String name = switch (typeOf(attribute)) {
             case STRING -> unbounded ? "longtext" : "varchar(" + width + ")";
             case BYTES -> unbounded ? "longblob" : "varbinary(" + width + ")";
             // TIMESTAMP starts in 1970.

@@ -1,5 +1,8 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
+
 import eo.control.EOKeyPath;
 import eo.control.EOQualifierException;
 import eo.control.EOUnknownKeyException;
@@ -7,22 +10,25 @@ import eo.control.internal.Text;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /** The rules that a model must keep, beyond its names leading somewhere. */
 final class ModelChecks {
     private ModelChecks() {}
 
-    static void checkAttribute(String place, EOAttribute.Builder attribute, ColumnType type, ModelProblems problems) {
+    static void checkAttribute(String place, AttributeDefinition attribute, ColumnType type, ModelProblems problems) {
         if ((attribute.width > 0 || attribute.large) && !type.isSized()) {
             problems.add(place, "has a width or is large, which is only for text and bytes");
         }
         if (attribute.trimmed && type != ColumnType.STRING) {
             problems.add(place, "is trimmed, which is only for text");
         }
-        if ((attribute.primaryKey || attribute.version) && (attribute.definition != null || attribute.readOnly)) {
+        if ((attribute.primaryKey || attribute.version) && (attribute.derivation != null || attribute.readOnly)) {
             problems.add(place, "is a primary key or a version, so it cannot be derived or read-only");
         }
         if (attribute.primaryKey && attribute.converter != null && attribute.valueClass != Boolean.class) {
@@ -40,16 +46,16 @@ final class ModelChecks {
     }
 
     /** Where a key comes from. Only one that stands alone, and is no foreign key, can be generated. */
-    static EOAttribute.KeySource keySource(
-            String place, EOAttribute.Builder attribute, boolean standsAlone, ModelProblems problems) {
+    static KeySource keySource(
+            String place, AttributeDefinition attribute, boolean standsAlone, ModelProblems problems) {
         boolean counted = standsAlone && (attribute.valueClass == Integer.class || attribute.valueClass == Long.class);
         if (attribute.keySource == null) {
             return (counted || (standsAlone && attribute.countsAsKey))
-                    ? EOAttribute.KeySource.KEY_TABLE
+                    ? KeySource.KEY_TABLE
                     : (standsAlone && attribute.valueClass == UUID.class)
-                            ? EOAttribute.KeySource.RANDOM_UUID
-                            : EOAttribute.KeySource.APPLICATION;
-        } else if (attribute.keySource != EOAttribute.KeySource.APPLICATION
+                            ? KeySource.RANDOM_UUID
+                            : KeySource.APPLICATION;
+        } else if (attribute.keySource != KeySource.APPLICATION
                 && !counted
                 && !(standsAlone && attribute.valueClass == Short.class)) {
             problems.add(
@@ -71,12 +77,12 @@ final class ModelChecks {
                     entity.name(),
                     "is not uniqued, so it cannot have a to-many: nothing would keep its list up to date");
         }
-        entity.lineage.parts.forEach(part -> checkColumns(entity, part, problems));
+        lineageOf(entity).parts.forEach(part -> checkColumns(entity, part, problems));
     }
 
     private static void checkColumns(EOEntity entity, EOEntity part, ModelProblems problems) {
         Map<String, EOAttribute> byColumn = new HashMap<>();
-        for (EOAttribute attribute : part.storedAttributes()) {
+        for (EOAttribute attribute : mappingOf(part).storedAttributes()) {
             EOAttribute other = byColumn.put(Names.folded(attribute.columnName()), attribute);
             if (other != null) {
                 problems.add(
@@ -87,13 +93,39 @@ final class ModelChecks {
     }
 
     /** Only a warning, since the rest of the model works. Running it gives the error. */
-    static void checkFetch(EOEntity entity, String name, EONamedFetch fetch, ModelProblems problems) {
+    static void checkFetch(EOEntity entity, String name, NamedFetch fetch, ModelProblems problems) {
         try {
-            fetch.unbound.withBindings(Map.of(), false).resolvedFor(entity);
+            fetch.unbound().withBindings(Map.of(), false).resolvedFor(entity);
             fetch.rawRowKeyPaths().forEach(path -> EOKeyPath.of(path).propertiesFrom(entity));
         } catch (EOUnknownKeyException | EOQualifierException e) {
             problems.warn(entity + "." + name, "is a fetch specification that cannot run: " + ModelProblems.gist(e));
         }
+    }
+
+    /** Throws unless the models can serve one stack together. */
+    static void checkGroup(List<EOModel> models) {
+        ModelProblems problems = new ModelProblems("The model group");
+        Set<String> names = new HashSet<>();
+        Map<String, EOEntity> entities = new LinkedHashMap<>();
+        for (EOModel model : models) {
+            if (!names.add(model.name())) {
+                problems.add(model.name(), "is the name of two models");
+            }
+            model.entities().forEach(entity -> entities.put(entity.name(), entity));
+        }
+        checkDistinct(
+                models.stream().flatMap(model -> model.entities().stream()).toList(), problems);
+        for (EOEntity entity : entities.values()) {
+            Stream.concat(entity.toOneRelationships().stream(), entity.toManyRelationships().stream())
+                    .filter(relationship -> !relationship
+                            .destination()
+                            .equals(entities.get(relationship.destination().name())))
+                    .forEach(relationship -> problems.add(
+                            entity + "." + relationship,
+                            "leads to model " + mappingOf(relationship.destination()).modelName
+                                    + ", which is not in the group"));
+        }
+        problems.throwIfAny();
     }
 
     static void checkDistinct(Collection<EOEntity> entities, ModelProblems problems) {
@@ -104,12 +136,12 @@ final class ModelChecks {
                 problems.add(entity.name(), "is the name of two entities");
                 continue;
             }
-            for (EOEntity part : entity.lineage.parts) {
+            for (EOEntity part : lineageOf(entity).parts) {
                 EOEntity other = owners.put(Names.folded(part.tableName()), part);
-                if (other != null && !part.overTable().contains(other)) {
+                if (other != null && !mappingOf(part).overTable().contains(other)) {
                     problems.add(
                             entity.name(),
-                            "has the same table as " + other.lineage.whole + ", which was built apart from it");
+                            "has the same table as " + lineageOf(other).whole + ", which was built apart from it");
                 }
             }
         }

@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOPropertyDescription;
@@ -14,13 +16,14 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns definitions into entities: attributes and foreign keys first, then to-ones, then what mirrors them. */
 final class ModelLinker {
     private final ModelProblems problems;
-    private final Map<String, EOEntity.Builder> definitions = new LinkedHashMap<>();
+    private final Map<String, EntityDefinition> definitions = new LinkedHashMap<>();
     private final Map<String, EOEntity> entities = new LinkedHashMap<>();
     private final ForeignKeys foreignKeys;
 
@@ -29,25 +32,50 @@ final class ModelLinker {
     /** How many slots each entity's snapshots have. */
     private final Map<EOEntity, Integer> slots = new HashMap<>();
 
-    ModelLinker(List<EOModel.Builder> models, ModelProblems problems) {
+    private ModelLinker(List<ModelDefinition> models, ModelProblems problems) {
         this.problems = problems;
         this.flattenedKeys = new FlattenedKeys(problems);
         this.foreignKeys = new ForeignKeys(definitions, problems);
         models.forEach(model -> model.entities.forEach(this::define));
     }
 
-    private void define(EOEntity.Builder definition) {
+    /** Links models whose relationships may lead from one to another, or throws with all their problems. */
+    static List<ModelMapping> link(List<ModelDefinition> models) {
+        return link(
+                models,
+                new ModelProblems(
+                        "Model " + models.stream().map(model -> model.name).collect(Collectors.joining(", "))));
+    }
+
+    /** The same, after a reader that has found problems or warnings of its own. */
+    static List<ModelMapping> link(List<ModelDefinition> models, ModelProblems problems) {
+        Collection<EOEntity> all = new ModelLinker(models, problems).linkEntities();
+        all.forEach(entity -> mappingOf(entity)
+                .fetches
+                .forEach((name, fetch) -> ModelChecks.checkFetch(entity, name, fetch, problems)));
+        return models.stream()
+                .map(model -> {
+                    Map<String, EOEntity> own = new LinkedHashMap<>();
+                    all.stream()
+                            .filter(entity -> mappingOf(entity).modelName.equals(model.name))
+                            .forEach(entity -> own.put(entity.name(), entity));
+                    return new ModelMapping(model.name, own, problems.warnings(), model.extras);
+                })
+                .toList();
+    }
+
+    private void define(EntityDefinition definition) {
         if (definitions.putIfAbsent(definition.name, definition) != null) {
             problems.add(definition.name, "is the name of two entities");
         } else {
-            entities.put(definition.name, new EOEntity(definition));
+            entities.put(definition.name, EntityMapping.newEntity(definition));
         }
     }
 
-    Collection<EOEntity> link() {
+    private Collection<EOEntity> linkEntities() {
         JoinTables joinTables = new JoinTables(definitions, problems);
         joinTables.definitions().forEach(this::define);
-        List<EOEntity.Builder> parentsFirst = Hierarchies.link(definitions, entities, problems);
+        List<EntityDefinition> parentsFirst = Hierarchies.link(definitions, entities, problems);
         parentsFirst.forEach(this::addAttributes);
         parentsFirst.forEach(this::addToOnes);
         parentsFirst.forEach(definition -> addToManys(definition, joinTables));
@@ -63,18 +91,18 @@ final class ModelLinker {
     }
 
     private static <T> void inherit(EOEntity entity, Function<EOEntity, List<T>> parts, Consumer<T> add) {
-        if (entity.lineage.parent != null) {
-            parts.apply(entity.lineage.parent).forEach(add);
+        if (lineageOf(entity).parent != null) {
+            parts.apply(lineageOf(entity).parent).forEach(add);
         }
     }
 
-    private void addToOnes(EOEntity.Builder definition) {
+    private void addToOnes(EntityDefinition definition) {
         EOEntity entity = entity(definition.name);
         inherit(entity, EOEntity::toOneRelationships, toOne -> add(entity, toOne));
         definition.toOnes.forEach(toOne -> addToOne(definition, toOne));
     }
 
-    private void addToManys(EOEntity.Builder definition, JoinTables joinTables) {
+    private void addToManys(EntityDefinition definition, JoinTables joinTables) {
         EOEntity entity = entity(definition.name);
         inherit(entity, EOEntity::toManyRelationships, toMany -> add(entity, toMany));
         definition.toManys.forEach(toMany -> addToMany(definition.name, toMany));
@@ -84,13 +112,13 @@ final class ModelLinker {
         definition.flattened.forEach(flattened -> flattenedKeys.add(entity, flattened));
     }
 
-    private void addIndexes(EOEntity.Builder definition) {
+    private void addIndexes(EntityDefinition definition) {
         EOEntity entity = entity(definition.name);
-        inherit(entity, EOEntity::indexes, entity::add);
+        inherit(entity, parent -> mappingOf(parent).indexes(), mappingOf(entity)::add);
         for (TableIndex.Definition index : definition.indexes) {
             List<EOAttribute> columns = new ArrayList<>();
             for (String key : index.keys()) {
-                EOPropertyDescription property = entity.propertyNamed(key);
+                EOPropertyDescription property = mappingOf(entity).propertyNamed(key);
                 if (property instanceof EOAttribute attribute) {
                     columns.add(attribute);
                 } else if (property instanceof EORelationship toOne && !toOne.isKeyedByDestination()) {
@@ -108,7 +136,7 @@ final class ModelLinker {
             if (index.keys().isEmpty()) {
                 problems.add("An index of " + entity, "has no keys");
             }
-            entity.add(TableIndex.on(entity, List.copyOf(columns), index.unique()));
+            mappingOf(entity).add(TableIndex.on(entity, List.copyOf(columns), index.unique()));
         }
     }
 
@@ -116,17 +144,17 @@ final class ModelLinker {
         return requireNonNull(entities.get(name));
     }
 
-    private void addAttributes(EOEntity.Builder definition) {
+    private void addAttributes(EntityDefinition definition) {
         EOEntity entity = entity(definition.name);
-        List<EOAttribute.Builder> attributes = new ArrayList<>(definition.attributes);
+        List<AttributeDefinition> attributes = new ArrayList<>(definition.attributes);
         Set<String> foreign = new HashSet<>();
-        for (EORelationship.ToOne toOne : definition.toOnes) {
+        for (ToOneDefinition toOne : definition.toOnes) {
             attributes.addAll(foreignKeys.hiddenAttributes(definition, toOne));
             foreign.addAll(foreignKeys.attributeNames(definition, toOne));
         }
         long keyParts =
                 attributes.stream().filter(attribute -> attribute.primaryKey).count();
-        EOEntity parent = entity.lineage.parent;
+        EOEntity parent = lineageOf(entity).parent;
         if (parent == null && keyParts == 0 && definition.parent == null) {
             problems.add(definition.name, "has no primary key");
         } else if (parent != null && keyParts > 0) {
@@ -135,8 +163,8 @@ final class ModelLinker {
         inherit(entity, EOEntity::attributes, attribute -> add(entity, attribute));
         int index = parent == null ? 0 : requireNonNull(slots.get(parent));
         slots.put(entity, index + attributes.size() + definition.toOnes.size());
-        Predicate<EOAttribute.Builder> locked = lockingRule(definition, attributes);
-        for (EOAttribute.Builder attribute : attributes) {
+        Predicate<AttributeDefinition> locked = lockingRule(definition, attributes);
+        for (AttributeDefinition attribute : attributes) {
             String place = entity + "." + attribute.name;
             ValueMapping mapping = ValueMapping.of(attribute.valueClass, attribute.converter);
             if (mapping == null) {
@@ -148,23 +176,22 @@ final class ModelLinker {
             }
             mapping = attribute.trimmed ? mapping.trimming() : mapping;
             ModelChecks.checkAttribute(place, attribute, mapping.type(), problems);
-            EOAttribute.KeySource source = ModelChecks.keySource(
+            KeySource source = ModelChecks.keySource(
                     place,
                     attribute,
                     attribute.primaryKey && keyParts == 1 && !foreign.contains(attribute.name),
                     problems);
-            boolean visible =
-                    attribute.visible != null ? attribute.visible : source == EOAttribute.KeySource.APPLICATION;
-            EOAttribute.Role role = new EOAttribute.Role(
+            boolean visible = attribute.visible != null ? attribute.visible : source == KeySource.APPLICATION;
+            AttributeMapping.Role role = new AttributeMapping.Role(
                     entity.name(),
                     visible,
                     source,
-                    !attribute.primaryKey && attribute.definition == null && locked.test(attribute));
-            add(entity, new EOAttribute(attribute, index++, mapping, role));
+                    !attribute.primaryKey && attribute.derivation == null && locked.test(attribute));
+            add(entity, AttributeMapping.newAttribute(attribute, index++, mapping, role));
         }
     }
 
-    private Predicate<EOAttribute.Builder> lockingRule(EOEntity.Builder definition, List<EOAttribute.Builder> all) {
+    private Predicate<AttributeDefinition> lockingRule(EntityDefinition definition, List<AttributeDefinition> all) {
         boolean versioned = all.stream().anyMatch(attribute -> attribute.version)
                 || entity(definition.name).attributes().stream().anyMatch(EOAttribute::isVersion);
         if (definition.lockedKeys == null) {
@@ -185,7 +212,7 @@ final class ModelLinker {
         return attribute -> locked.contains(attribute.name);
     }
 
-    private void addToOne(EOEntity.Builder definition, EORelationship.ToOne toOne) {
+    private void addToOne(EntityDefinition definition, ToOneDefinition toOne) {
         EOEntity entity = entity(definition.name);
         String place = entity + "." + toOne.name;
         EOEntity destination = destination(place, toOne.destination);
@@ -193,22 +220,23 @@ final class ModelLinker {
                 destination == null ? List.of() : foreignKeys.resolve(definition, toOne, entity, destination);
         if (destination != null && !foreignKey.isEmpty()) {
             int index = entity.attributes().size() + entity.toOneRelationships().size();
-            EORelationship added = EORelationship.toOne(toOne, index, destination, foreignKey);
+            EORelationship added = RelationshipMapping.newToOne(toOne, index, destination, foreignKey);
             add(entity, added);
-            if (toOne.position != null && entity.propertyNamed(toOne.position) instanceof EOAttribute position) {
-                added.orderBy(position);
+            if (toOne.position != null
+                    && mappingOf(entity).propertyNamed(toOne.position) instanceof EOAttribute position) {
+                mappingOf(added).orderBy(position);
             }
         }
     }
 
-    private @Nullable EORelationship addToMany(String owner, EORelationship.ToMany toMany) {
+    private @Nullable EORelationship addToMany(String owner, ToManyDefinition toMany) {
         EOEntity entity = entity(owner);
         String place = entity + "." + toMany.name;
         EOEntity destination = destination(place, toMany.destination);
         if (destination == null) {
             return null;
         }
-        if (!(destination.propertyNamed(toMany.inverse) instanceof EORelationship back)
+        if (!(mappingOf(destination).propertyNamed(toMany.inverse) instanceof EORelationship back)
                 || back.isKeyedByDestination()) {
             List<String> declared = requireNonNull(definitions.get(destination.name())).toOnes.stream()
                     .map(toOne -> toOne.name)
@@ -221,8 +249,8 @@ final class ModelLinker {
         } else if (!back.destination().equals(entity)) {
             problems.add(place, "mirrors " + destination + "." + back + ", which leads to " + back.destination());
             return null;
-        } else if (destination.lineage.parent != null
-                && destination.lineage.parent.toOneRelationships().contains(back)) {
+        } else if (lineageOf(destination).parent != null
+                && lineageOf(destination).parent.toOneRelationships().contains(back)) {
             problems.add(
                     place,
                     "mirrors a to-one that " + destination + " inherits. Lead it to the entity that declares " + back);
@@ -231,10 +259,10 @@ final class ModelLinker {
             problems.add(place, "mirrors " + destination + "." + back + ", as " + back.inverse() + " does already");
             return null;
         }
-        EORelationship relationship =
-                EORelationship.toMany(toMany, entity.toManyRelationships().size(), destination);
+        EORelationship relationship = RelationshipMapping.newToMany(
+                toMany, entity.toManyRelationships().size(), destination);
         if (toMany.single) {
-            destination.add(TableIndex.on(destination, back.foreignKeyAttributes(), true));
+            mappingOf(destination).add(TableIndex.on(destination, back.foreignKeyAttributes(), true));
         }
         if (toMany.propagatesKey && !destination.primaryKeyAttributes().containsAll(back.foreignKeyAttributes())) {
             problems.add(
@@ -242,7 +270,7 @@ final class ModelLinker {
                     "propagates its key, so " + back.foreignKeyAttributes() + " must be in the primary key of "
                             + destination);
         }
-        relationship.pairWith(back);
+        RelationshipMapping.pair(relationship, back);
         add(entity, relationship);
         return relationship;
     }
@@ -250,12 +278,13 @@ final class ModelLinker {
     private void addManyToMany(JoinTables.Side side) {
         EOEntity entity = entity(side.owner());
         EORelationship joins = addToMany(side.owner(), side.toJoins());
-        if (joins != null && joins.destination().propertyNamed(side.farKey()) instanceof EORelationship far) {
+        if (joins != null
+                && mappingOf(joins.destination()).propertyNamed(side.farKey()) instanceof EORelationship far) {
             for (String name : side.names()) {
                 add(
                         entity,
-                        EORelationship.manyToMany(
-                                new FlattenedKeys.Definition(name, "", true, Map.of()),
+                        RelationshipMapping.newManyToMany(
+                                new FlattenedKey(name, "", true, Map.of()),
                                 entity.toManyRelationships().size(),
                                 joins,
                                 far));
@@ -274,7 +303,7 @@ final class ModelLinker {
         if (!Names.isKey(property.name())) {
             problems.add(entity + "." + property, "is no name for a key. Use letters, digits and underscores");
         }
-        if (!entity.add(property)) {
+        if (!mappingOf(entity).add(property)) {
             problems.add(entity + "." + property, "is the name of two keys");
         }
     }

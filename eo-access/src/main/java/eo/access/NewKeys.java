@@ -1,5 +1,8 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
+
 import eo.control.EOGlobalID;
 import eo.control.EOModelException;
 import eo.control.EORowChange;
@@ -43,7 +46,7 @@ final class NewKeys {
     }
 
     private EOGlobalID objectID(EOSnapshot row) {
-        return table.lineage.objectID(row.globalID());
+        return lineageOf(table).objectID(row.globalID());
     }
 
     private static RowWrite inserting(EOSnapshot row) {
@@ -51,7 +54,7 @@ final class NewKeys {
     }
 
     boolean isToldByInsert(RowWrite write) {
-        return table.identity() != null
+        return mappingOf(table).identity() != null
                 || (!precautions.trustsKeys
                         && facts.mayReplaceKeyOf(write.change().row()));
     }
@@ -72,7 +75,7 @@ final class NewKeys {
         try {
             return underKeys(batch, askForKeys(link, sql, arguments));
         } catch (EODatabaseException e) {
-            if (table.identity() != null || !SqlErrors.isRefusal(e)) {
+            if (mappingOf(table).identity() != null || !SqlErrors.isRefusal(e)) {
                 throw e;
             }
             precautions.trustsKeys = true;
@@ -82,7 +85,7 @@ final class NewKeys {
 
     private Link.Reported<List<Object>> askForKeys(Link link, Sql sql, List<@Nullable Object[]> arguments) {
         List<EOAttribute> key = table.primaryKeyAttributes();
-        if (table.identity() != null || dialect.reportsAnyKey()) {
+        if (mappingOf(table).identity() != null || dialect.reportsAnyKey()) {
             return link.insert(sql, arguments, key, this::keyIn);
         }
         Sql returning = sql.followedBy(dialect.returning(key));
@@ -100,7 +103,7 @@ final class NewKeys {
     private List<Object> keyIn(ResultSet row) throws SQLException {
         List<Object> values = new ArrayList<>(1);
         for (EOAttribute part : table.primaryKeyAttributes()) {
-            Object value = part.read(dialect, row, values.size() + 1);
+            Object value = dialect.valueOf(part, row, values.size() + 1);
             if (value == null) {
                 return List.of();
             }
@@ -115,15 +118,15 @@ final class NewKeys {
         boolean complete = counts.length == batch.size()
                 && reported.keys().size() == stored
                 && reported.keys().stream().noneMatch(List::isEmpty);
-        EOAttribute identity = table.identity();
+        EOAttribute identity = mappingOf(table).identity();
         if (identity != null && stored < counts.length) {
             throw RowCounts.skipped(
                     WriteShape.Kind.INSERT,
                     table,
-                    "a new " + table.lineage.whole + ", or stored it without telling its key");
+                    "a new " + lineageOf(table).whole + ", or stored it without telling its key");
         } else if (identity != null && !complete) {
             throw new EOModelException("Nothing was saved: the database did not make a key for each new "
-                    + table.lineage.whole + ". Is " + identity.columnName() + " an identity column?");
+                    + lineageOf(table).whole + ". Is " + identity.columnName() + " an identity column?");
         } else if (!complete) {
             return new Inserted(batch, RowCounts.unknown(batch.size()));
         }

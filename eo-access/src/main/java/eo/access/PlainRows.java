@@ -27,6 +27,6 @@ final class PlainRows implements Link.Call<ResultSet, EOSnapshot>, EOSnapshot.Re
 
     @Override
     public @Nullable Object valueOf(EOAttributeDescription attribute) throws SQLException {
-        return ((EOAttribute) attribute).read(dialect, requireNonNull(row), attribute.index() + 1);
+        return dialect.valueOf((EOAttribute) attribute, requireNonNull(row), attribute.index() + 1);
     }
 }

@@ -28,14 +28,6 @@ final class Plist {
         given.forEach((key, value) -> values.put(key.toString(), value));
     }
 
-    static Map<String, Object> userInfo(Map<String, Object> extras) {
-        Map<String, Object> info = new TreeMap<>();
-        if (extras.get("userInfo") instanceof Map<?, ?> given) {
-            given.forEach((key, value) -> info.put(key.toString(), value));
-        }
-        return Collections.unmodifiableMap(info);
-    }
-
     /** Takes each key that is unset here from a prototype. */
     void fillFrom(Plist prototype) {
         prototype.values.forEach(
@@ -150,14 +142,14 @@ final class Plist {
     }
 
     Plist ours() {
-        return new Plist(place, userInfo(values), problems).child(OURS);
+        return new Plist(place, Extras.userInfo(values), problems).child(OURS);
     }
 
     /** What has not been read, to be kept. */
     Map<String, Object> rest() {
         Map<String, Object> rest = new TreeMap<>(values);
         rest.keySet().removeAll(taken);
-        Map<String, Object> info = new TreeMap<>(userInfo(values));
+        Map<String, Object> info = new TreeMap<>(Extras.userInfo(values));
         info.remove(OURS);
         rest.compute("userInfo", (key, old) -> info.isEmpty() ? null : Collections.unmodifiableMap(info));
         return Collections.unmodifiableMap(rest);

@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EODeleteRule;
@@ -34,12 +36,12 @@ final class RelatedRows {
         EOEntity destination = toMany.destination();
         EORelationship back = requireNonNull(toMany.inverse());
         List<EOSnapshot> found = new ArrayList<>();
-        for (EOEntity table : oneForEachTable(destination.lineage.allParts())) {
-            if (!(table.propertyNamed(back.name()) instanceof EORelationship link)) {
+        for (EOEntity table : oneForEachTable(lineageOf(destination).allParts())) {
+            if (!(mappingOf(table).propertyNamed(back.name()) instanceof EORelationship link)) {
                 continue;
             }
             List<EOSnapshot> rows = lockUnsettled(table, link.foreignKeyAttributes(), back.destination(), owners);
-            if (rows.isEmpty() || !destination.lineage.isMapped()) {
+            if (rows.isEmpty() || !lineageOf(destination).isMapped()) {
                 found.addAll(rows);
                 continue;
             }
@@ -47,7 +49,8 @@ final class RelatedRows {
             List<EOGlobalID> shown = new ArrayList<>();
             List<EOGlobalID> hidden = new ArrayList<>();
             objectIDs(destination, rows)
-                    .forEach(id -> (kinds.containsKey(id) && destination.lineage.concrete.contains(kinds.get(id))
+                    .forEach(id -> (kinds.containsKey(id)
+                                            && lineageOf(destination).concrete.contains(kinds.get(id))
                                     ? shown
                                     : hidden)
                             .add(id));
@@ -55,7 +58,7 @@ final class RelatedRows {
             ours.addAll(new RowClaims(database, channel, destination, table, link).ours(hidden));
             if (toMany.deleteRule() != EODeleteRule.CASCADE) {
                 // A sibling has no attribute for the foreign key.
-                kinds.values().retainAll(destination.lineage.concrete);
+                kinds.values().retainAll(lineageOf(destination).concrete);
             }
             found.addAll(wholeRows(destination, table, ours, kinds));
         }
@@ -65,10 +68,10 @@ final class RelatedRows {
     List<EOSnapshot> destinations(EORelationship toOne, List<EOGlobalID> ids, boolean onlyHidden) {
         EOEntity destination = toOne.destination();
         List<EOSnapshot> found = new ArrayList<>();
-        for (EOEntity table :
-                oneForEachTable(destination.lineage.concrete.stream().map(kind -> kind.lineage.parts.get(0)))) {
+        for (EOEntity table : oneForEachTable(lineageOf(destination).concrete.stream()
+                .map(kind -> lineageOf(kind).parts.get(0)))) {
             List<EOSnapshot> rows = lockUnsettled(table, table.primaryKeyAttributes(), table, ids);
-            if (rows.isEmpty() || !destination.lineage.isMapped()) {
+            if (rows.isEmpty() || !lineageOf(destination).isMapped()) {
                 found.addAll(rows);
                 continue;
             }
@@ -87,10 +90,10 @@ final class RelatedRows {
     /** The rows of an entity's tables whose to-one holds one of these IDs, each with that ID. None is locked. */
     Map<EOGlobalID, EOGlobalID> linksTo(EOEntity entity, EORelationship toOne, List<EOGlobalID> ids) {
         Map<EOGlobalID, EOGlobalID> links = new HashMap<>();
-        for (EOEntity table : oneForEachTable(entity.lineage.allParts())) {
-            if (table.propertyNamed(toOne.name()) instanceof EORelationship link) {
+        for (EOEntity table : oneForEachTable(lineageOf(entity).allParts())) {
+            if (mappingOf(table).propertyNamed(toOne.name()) instanceof EORelationship link) {
                 KeyColumns.read(database, channel, table, link.foreignKeyAttributes(), toOne.destination(), ids, false)
-                        .forEach(row -> links.put(entity.lineage.objectID(row.globalID()), (EOGlobalID)
+                        .forEach(row -> links.put(lineageOf(entity).objectID(row.globalID()), (EOGlobalID)
                                 requireNonNull(row.valueOf(link))));
             }
         }
@@ -99,14 +102,14 @@ final class RelatedRows {
 
     private static List<EOEntity> oneForEachTable(Stream<EOEntity> parts) {
         Map<EOEntity, EOEntity> byTable = new LinkedHashMap<>();
-        parts.forEach(part -> byTable.putIfAbsent(part.overTable().get(0), part));
+        parts.forEach(part -> byTable.putIfAbsent(mappingOf(part).overTable().get(0), part));
         return List.copyOf(byTable.values());
     }
 
     /** Mostly there are none, and then the save's own rows must not be locked out of their order. */
     private List<EOSnapshot> lockUnsettled(
             EOEntity table, List<EOAttribute> columns, EOEntity keyed, List<EOGlobalID> ids) {
-        Predicate<EOSnapshot> isOpen = row -> !settled.contains(Twins.rowID(table, row.globalID()));
+        Predicate<EOSnapshot> isOpen = row -> !settled.contains(RowIDs.ofRow(table, row.globalID()));
         return KeyColumns.read(database, channel, table, columns, keyed, ids, false).stream()
                         .noneMatch(isOpen)
                 ? List.of()
@@ -116,13 +119,15 @@ final class RelatedRows {
     }
 
     private static List<EOGlobalID> objectIDs(EOEntity entity, List<EOSnapshot> rows) {
-        return rows.stream().map(row -> entity.lineage.objectID(row.globalID())).toList();
+        return rows.stream()
+                .map(row -> lineageOf(entity).objectID(row.globalID()))
+                .toList();
     }
 
     /** The entity of each row that the hierarchy shows. */
     private Map<EOGlobalID, EOEntity> kindsOf(EOEntity entity, List<EOSnapshot> rows) {
         Map<EOGlobalID, EOEntity> kinds = new HashMap<>();
-        channel.rows(entity.lineage.root(), objectIDs(entity, rows), false)
+        channel.rows(lineageOf(entity).root(), objectIDs(entity, rows), false)
                 .forEach(row -> kinds.put(row.globalID(), (EOEntity) row.classDescription()));
         return kinds;
     }
@@ -138,9 +143,10 @@ final class RelatedRows {
                 .forEach((kind, some) -> rows.addAll(inAllTables(kind, some).values()));
         List<EOGlobalID> open =
                 ids.stream().filter(id -> !kinds.containsKey(id)).collect(Collectors.toCollection(ArrayList::new));
-        destination.lineage.concrete.stream()
-                .filter(kind -> kind.lineage.parts.stream().anyMatch(table.overTable()::contains))
-                .sorted(Comparator.comparingInt(kind -> -kind.lineage.parts.size()))
+        lineageOf(destination).concrete.stream()
+                .filter(kind ->
+                        lineageOf(kind).parts.stream().anyMatch(mappingOf(table).overTable()::contains))
+                .sorted(Comparator.comparingInt(kind -> -lineageOf(kind).parts.size()))
                 .forEach(kind -> {
                     Map<EOGlobalID, EOSnapshot> fitting = inAllTables(kind, open);
                     rows.addAll(fitting.values());
@@ -151,15 +157,15 @@ final class RelatedRows {
 
     private Map<EOGlobalID, EOSnapshot> inAllTables(EOEntity kind, List<EOGlobalID> ids) {
         Map<EOGlobalID, List<EOSnapshot>> parts = new LinkedHashMap<>();
-        for (EOEntity part : kind.lineage.parts) {
+        for (EOEntity part : lineageOf(kind).parts) {
             KeyColumns.read(database, channel, part, part.primaryKeyAttributes(), part, ids, true)
                     .forEach(row -> parts.computeIfAbsent(
-                                    kind.lineage.objectID(row.globalID()), unused -> new ArrayList<>())
+                                    lineageOf(kind).objectID(row.globalID()), unused -> new ArrayList<>())
                             .add(row));
         }
         Map<EOGlobalID, EOSnapshot> rows = new LinkedHashMap<>();
         parts.forEach((id, found) -> {
-            if (found.size() == kind.lineage.parts.size()) {
+            if (found.size() == lineageOf(kind).parts.size()) {
                 rows.put(id, HierarchyWrites.whole(kind, found, null));
             }
         });

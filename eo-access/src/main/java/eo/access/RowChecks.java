@@ -1,12 +1,16 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOConflict;
 import eo.control.EOGlobalID;
 import eo.control.EORowChange;
 import eo.control.EOSnapshot;
+import eo.control.EOUsageException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,14 +32,14 @@ final class RowChecks {
      */
     static List<EOAttribute> besidesVersion(EORowChange change) {
         EOEntity entity = (EOEntity) change.row().classDescription();
-        if (!entity.lineage.versionsRepeat || change instanceof EORowChange.Insert) {
+        if (!lineageOf(entity).versionsRepeat || change instanceof EORowChange.Insert) {
             return List.of();
         }
         EOSnapshot baseline = change instanceof EORowChange.Update update ? update.baseline() : change.row();
         List<EOAttribute> edited = new ArrayList<>();
         List<EOAttribute> steady = new ArrayList<>();
         for (EOAttribute attribute : entity.attributes()) {
-            if (attribute.isPrimaryKey() || attribute.isUsedForLocking() || attribute.isReadOnly()) {
+            if (mappingOf(attribute).primaryKey || attribute.isUsedForLocking() || attribute.isReadOnly()) {
                 continue;
             }
             if (!change.row().agreesWith(baseline, attribute)) {
@@ -49,7 +53,25 @@ final class RowChecks {
 
     /** That advances no version, so a difference there is no sign of another row. */
     private static boolean isChangedByDatabase(EOAttribute attribute) {
-        return attribute.readBack && attribute.readFormat == null && attribute.writeFormat == null;
+        return mappingOf(attribute).readBack
+                && mappingOf(attribute).readFormat == null
+                && mappingOf(attribute).writeFormat == null;
+    }
+
+    /** Refuses two changes of one row through two entities: the second statement would find the row changed by the first. */
+    static void checkEachRowOnce(List<RowWrite> writes) {
+        Map<EOGlobalID, EOGlobalID> seen = new HashMap<>();
+        for (RowWrite write : writes) {
+            EORowChange change = write.change();
+            EOEntity entity = write.entity();
+            EOGlobalID other = mappingOf(lineageOf(entity).whole).twins().isEmpty()
+                    ? null
+                    : seen.put(RowIDs.ofRow(entity, change.globalID()), change.globalID());
+            if (other != null && !other.equals(change.globalID())) {
+                throw new EOUsageException("Nothing was saved: " + other + " and " + change.globalID()
+                        + " are one row, and both are changed. Change it through one entity in each save.");
+            }
+        }
     }
 
     /** Locks some rows of one table, and returns those that exist. */
@@ -83,9 +105,9 @@ final class RowChecks {
     }
 
     private boolean sameToColumn(EOEntity entity, EOAttribute attribute, EOSnapshot a, EOSnapshot b) {
-        EOEntity table = requireNonNull(entity.lineage.partWith(attribute));
+        EOEntity table = requireNonNull(lineageOf(entity).partWith(attribute));
         return database.factsOf(table, channel)
-                .same(Hierarchies.copyIn(table, attribute), a.valueOf(attribute), b.valueOf(attribute));
+                .same(Parts.copyIn(table, attribute), a.valueOf(attribute), b.valueOf(attribute));
     }
 
     /** Every row of the save that has moved on, not just the first batch's, so that one retry is enough. */

@@ -1,5 +1,8 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
+
 import eo.control.EOGlobalID;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -21,13 +24,13 @@ record RowClaims(
     /** Those of the rows that fall under the delete rule of this to-one's inverse. */
     List<EOGlobalID> ours(List<EOGlobalID> hidden) {
         Set<EOGlobalID> ours = new LinkedHashSet<>(hidden);
-        for (EOEntity twin : table.overTable()) {
-            EOEntity other = twin.lineage.whole;
-            if (!entity.lineage.concrete.contains(other)
+        for (EOEntity twin : mappingOf(table).overTable()) {
+            EOEntity other = lineageOf(twin).whole;
+            if (!lineageOf(entity).concrete.contains(other)
                     && twin.toOneRelationships().stream().anyMatch(theirs -> isRival(other, theirs))) {
                 channel.rows(other, List.copyOf(ours), false).stream()
                         .filter(row -> row.classDescription().equals(other))
-                        .forEach(row -> ours.remove(entity.lineage.objectID(row.globalID())));
+                        .forEach(row -> ours.remove(lineageOf(entity).objectID(row.globalID())));
             }
         }
         return ours.isEmpty() || (mayNameKindOfOwner() && !channel.adaptor.run(link -> link.inspect(this::isEnforced)))
@@ -40,12 +43,12 @@ record RowClaims(
         if (!columnsOf(theirs).equals(columnsOf(toOne))) {
             return false;
         }
-        EOEntity owner = toOne.destination().lineage.root();
-        EOEntity theirOwner = theirs.destination().lineage.root();
-        return other.lineage.isMapped()
+        EOEntity owner = lineageOf(toOne.destination()).root();
+        EOEntity theirOwner = lineageOf(theirs.destination()).root();
+        return lineageOf(other).isMapped()
                 || (theirOwner.equals(owner)
                         ? theirs.inverse() != null
-                        : !toOne.destination().twins().contains(theirOwner));
+                        : !mappingOf(toOne.destination()).twins().contains(theirOwner));
     }
 
     private static Set<String> columnsOf(EORelationship toOne) {
@@ -56,8 +59,8 @@ record RowClaims(
 
     /** With {@code kind = 'post'}, the other rows may point into tables that the model does not know. */
     private boolean mayNameKindOfOwner() {
-        return entity.lineage.concrete.stream()
-                .flatMap(kind -> kind.lineage.discriminators.values().stream())
+        return lineageOf(entity).concrete.stream()
+                .flatMap(kind -> lineageOf(kind).discriminators.values().stream())
                 .anyMatch(value -> !(value instanceof Boolean));
     }
 
@@ -67,8 +70,7 @@ record RowClaims(
         String[] name = dialect.tableName(table.tableName()).getName();
         String place = name.length > 1 ? name[0] : null;
         boolean hasSchemas = connection.getMetaData().supportsSchemasInTableDefinitions();
-        Set<String> ownerTables = toOne.destination()
-                .lineage
+        Set<String> ownerTables = lineageOf(toOne.destination())
                 .allParts()
                 .map(part -> Names.folded(
                         String.valueOf(dialect.tableName(part.tableName()).last())))

@@ -1,5 +1,8 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
+
 import eo.control.EOConstraintException;
 import eo.control.EOGlobalID;
 import eo.control.EOModelException;
@@ -133,12 +136,12 @@ final class RowCounts {
         Object value = wanted.valueOf(attribute);
         return facts.shows(now, attribute, value)
                 || (!database.connections.dialect.canSkipRows()
-                        && (attribute.readBack || facts.mayAdjust(attribute, value)));
+                        && (mappingOf(attribute).readBack || facts.mayAdjust(attribute, value)));
     }
 
     /** A trigger may mark a row as deleted, and the entity's restriction then hide it. */
     static boolean hasLeftItsEntity(EODatabaseChannel channel, EOSnapshot row) {
-        Lineage whole = ((EOEntity) row.classDescription()).lineage.whole.lineage;
+        Lineage whole = lineageOf(lineageOf((EOEntity) row.classDescription()).whole);
         return whole.restriction != null
                 && whole.parts.size() == 1
                 && channel.rows(whole.entity, List.of(whole.objectID(row.globalID())), false)

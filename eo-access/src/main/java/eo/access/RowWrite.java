@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+
 import eo.control.EOAttributeDescription;
 import eo.control.EOGlobalID;
 import eo.control.EORowChange;
@@ -36,8 +38,9 @@ record RowWrite(EORowChange change, boolean checked, List<EOAttribute> alsoCheck
 
     /** For messages. An ID names only the root of a hierarchy. */
     String objectName() {
-        EOEntity whole = entity().lineage.whole;
-        return entity().lineage.objectID(change.globalID()) + (whole.parentEntity() == null ? "" : " (" + whole + ")");
+        EOEntity whole = lineageOf(entity()).whole;
+        return lineageOf(entity()).objectID(change.globalID())
+                + (whole.parentEntity() == null ? "" : " (" + whole + ")");
     }
 
     EOEntity entity() {

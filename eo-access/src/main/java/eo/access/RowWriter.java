@@ -1,5 +1,8 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
+
 import eo.control.EOGlobalID;
 import eo.control.EOSnapshot;
 import java.util.ArrayList;
@@ -91,7 +94,7 @@ final class RowWriter {
             RowWrite last = plan.get(end - 1);
             if (keys != null && changesKey(keys, last)) {
                 unsettled.add(last.change().globalID());
-                unsettled.add(shape.entity().lineage.objectID(last.change().globalID()));
+                unsettled.add(lineageOf(shape.entity()).objectID(last.change().globalID()));
             }
             if (plan.get(end).change().row().pointsAtAny(unsettled)) {
                 break;
@@ -116,7 +119,7 @@ final class RowWriter {
         List<RowWrite> batch = new ArrayList<>(current.size());
         current.forEach(write -> batch.add(keys.fitted(written.withStoredKeys(write))));
         Map<EOGlobalID, EOSnapshot> before =
-                precautions.readsBeforeInserts && shape.entity().identity() == null
+                precautions.readsBeforeInserts && mappingOf(shape.entity()).identity() == null
                         ? channel.rowsByID(shape.entity(), RowWrite.idsOf(batch), false)
                         : null;
         List<@Nullable Object[]> arguments = argumentsOf(shape, facts, batch);
@@ -166,8 +169,8 @@ final class RowWriter {
     /** Also notes the rows to read back, while their values are in the processor's cache. */
     private List<@Nullable Object[]> argumentsOf(WriteShape shape, ColumnFacts facts, List<RowWrite> batch) {
         List<@Nullable Object[]> all = new ArrayList<>(batch.size());
-        boolean readsAll =
-                shape.kind() != WriteShape.Kind.DELETE && shape.entity().isReadBack();
+        boolean readsAll = shape.kind() != WriteShape.Kind.DELETE
+                && mappingOf(shape.entity()).isReadBack();
         for (int i = 0; i < batch.size(); i++) {
             @Nullable Object[] arguments = shape.arguments(batch.get(i));
             all.add(arguments);
@@ -188,7 +191,7 @@ final class RowWriter {
 
     private static boolean mayAdjust(ColumnFacts facts, WriteShape shape, @Nullable Object[] arguments) {
         for (EOAttribute attribute : shape.written()) {
-            if (!attribute.isPrimaryKey() && facts.mayAdjust(attribute, arguments[attribute.index()])) {
+            if (!mappingOf(attribute).primaryKey && facts.mayAdjust(attribute, arguments[attribute.index()])) {
                 return true;
             }
         }

@@ -1,5 +1,9 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
+import static eo.access.Mappings.storedFormOf;
+
 import eo.control.EOGlobalID;
 import eo.control.EORowChange;
 import eo.control.EOSnapshot;
@@ -57,7 +61,7 @@ final class SaveGraph {
                         .forEach(deleted -> link(deleted, node, List.of(), true));
             }
             node.write.entity().toOneRelationships().forEach(toOne -> linkForeignKey(node, toOne));
-            for (TableIndex key : node.write.entity().lineage.tableKeys) {
+            for (TableIndex key : lineageOf(node.write.entity()).tableKeys) {
                 Release release = released.get(valueOf(key, node.write.after(), node.write.before()));
                 if (release != null) {
                     link(release.node(), node, release.columns(), true);
@@ -79,10 +83,11 @@ final class SaveGraph {
             }
         }
         if (first instanceof EORowChange.Update) {
-            return entity.lineage.tableKeys.isEmpty();
+            return lineageOf(entity).tableKeys.isEmpty();
         }
         for (EORelationship toOne : entity.toOneRelationships()) {
-            if (toOne.destination().lineage.isMapped() || entity.overTable().contains(toOne.destination())) {
+            if (lineageOf(toOne.destination()).isMapped()
+                    || mappingOf(entity).overTable().contains(toOne.destination())) {
                 return false;
             }
         }
@@ -94,13 +99,14 @@ final class SaveGraph {
         if (!(write.change() instanceof EORowChange.Update)) {
             Map<EOGlobalID, List<Node>> byID = node.inserts() ? inserts : deletes;
             EOGlobalID rowID = rowID(write);
-            EOGlobalID objectID = write.entity().lineage.objectID(write.change().globalID());
+            EOGlobalID objectID =
+                    lineageOf(write.entity()).objectID(write.change().globalID());
             byID.computeIfAbsent(rowID, unused -> new ArrayList<>(1)).add(node);
             if (!objectID.equals(rowID)) {
                 byID.computeIfAbsent(objectID, unused -> new ArrayList<>(1)).add(node);
             }
         }
-        for (TableIndex key : write.entity().lineage.tableKeys) {
+        for (TableIndex key : lineageOf(write.entity()).tableKeys) {
             List<Object> value = valueOf(key, write.before(), write.after());
             if (value != null) {
                 released.put(value, new Release(node, key.attributes()));
@@ -124,15 +130,17 @@ final class SaveGraph {
 
     /** Entities of one table may show a column as different classes. */
     private static @Nullable Object storedForm(EOAttribute attribute, @Nullable Object value) {
-        return value == null ? null : attribute.storedForm(value);
+        return value == null ? null : storedFormOf(attribute, value);
     }
 
     private static EOGlobalID rowID(RowWrite write) {
-        return Twins.rowID(write.entity(), write.change().globalID());
+        return RowIDs.ofRow(write.entity(), write.change().globalID());
     }
 
     private static @Nullable EOGlobalID destination(@Nullable EOSnapshot row, EORelationship toOne) {
-        return row != null && row.valueOf(toOne) instanceof EOGlobalID id ? Twins.rowID(toOne.destination(), id) : null;
+        return row != null && row.valueOf(toOne) instanceof EOGlobalID id
+                ? RowIDs.ofRow(toOne.destination(), id)
+                : null;
     }
 
     private void linkForeignKey(Node node, EORelationship toOne) {
@@ -142,7 +150,7 @@ final class SaveGraph {
         // A row can point at itself, unless its key is yet to be made. MariaDB will not delete such a row.
         for (Node inserted : inserts.getOrDefault(destination(after, toOne), List.of())) {
             if (!isSameObject(inserted, node, toOne)
-                    || node.write.entity().identity() != null
+                    || mappingOf(node.write.entity()).identity() != null
                     || (inserted != node && columns.stream().anyMatch(EOAttribute::allowsNull))) {
                 link(inserted, node, columns, false);
             }
@@ -156,14 +164,10 @@ final class SaveGraph {
 
     private static boolean isSameObject(Node other, Node node, EORelationship toOne) {
         return other == node
-                || (toOne.destination().lineage.isMapped()
-                        && other.write
-                                .entity()
-                                .lineage
+                || (lineageOf(toOne.destination()).isMapped()
+                        && lineageOf(other.write.entity())
                                 .objectID(other.write.change().globalID())
-                                .equals(node.write
-                                        .entity()
-                                        .lineage
+                                .equals(lineageOf(node.write.entity())
                                         .objectID(node.write.change().globalID())));
     }
 

@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.access.SaveGraph.Edge;
@@ -46,19 +48,20 @@ final class SaveOrder {
     SaveOrder(Collection<EOEntity> entities) {
         Set<EOEntity> seen = new HashSet<>();
         entities.stream()
-                .flatMap(entity -> entity.lineage.parts.stream())
+                .flatMap(entity -> lineageOf(entity).parts.stream())
                 .sorted(Comparator.comparing(EOEntity::tableName))
                 .forEach(entity -> rank(entity, seen));
     }
 
     private void rank(EOEntity entity, Set<EOEntity> seen) {
-        if (seen.addAll(entity.overTable())) {
-            entity.overTable()
+        if (seen.addAll(mappingOf(entity).overTable())) {
+            mappingOf(entity)
+                    .overTable()
                     .forEach(each -> each.toOneRelationships()
                             .forEach(toOne ->
-                                    toOne.destination().lineage.allParts().forEach(part -> rank(part, seen))));
+                                    lineageOf(toOne.destination()).allParts().forEach(part -> rank(part, seen))));
             int rank = ranks.size();
-            entity.overTable().forEach(each -> ranks.put(each, rank));
+            mappingOf(entity).overTable().forEach(each -> ranks.put(each, rank));
         }
     }
 
@@ -212,6 +215,6 @@ final class SaveOrder {
 
     private static Object storedKey(RowWrite write, int part) {
         EOAttribute attribute = write.entity().primaryKeyAttributes().get(part);
-        return attribute.mapping.store(requireNonNull(write.change().row().valueOf(attribute)));
+        return mappingOf(attribute).store(requireNonNull(write.change().row().valueOf(attribute)));
     }
 }

@@ -1,5 +1,9 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
+import static eo.access.Mappings.typeOf;
+
 import eo.control.internal.Text;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -27,7 +31,7 @@ final class SchemaCheck {
                 check(link, table);
             }
             for (EOEntity entity : database.entities.values()) {
-                String sequence = entity.primaryKeyAttributes().get(0).sequence;
+                String sequence = mappingOf(entity.primaryKeyAttributes().get(0)).sequence;
                 if (sequence != null && entity.parentEntity() == null && !hasSequence(link, sequence)) {
                     add(entity.name(), "the sequence " + sequence + " is missing");
                 }
@@ -60,7 +64,7 @@ final class SchemaCheck {
         Catalogue catalogue = new Catalogue(link.connection, name.length > 1 ? name[0] : null);
         Map<String, Catalogue.Column> columns = new LinkedHashMap<>();
         catalogue.columns(name[name.length - 1]).forEach(column -> columns.put(Names.folded(column.name()), column));
-        String entity = table.lineage.whole.name();
+        String entity = lineageOf(table).whole.name();
         if (columns.isEmpty()) {
             add(entity, "the table " + table.tableName() + " is missing");
             return;
@@ -81,7 +85,7 @@ final class SchemaCheck {
                         && !column.hasDefault()
                         && !column.identity()
                         && !column.generated()
-                        && !table.lineage.whole.isReadOnly())
+                        && !lineageOf(table).whole.isReadOnly())
                 .forEach(column -> add(
                         entity,
                         "the column " + table.tableName() + "." + column.name()
@@ -102,16 +106,16 @@ final class SchemaCheck {
     private static @Nullable String difference(EOAttribute attribute, boolean allowsNull, Catalogue.Column column) {
         Class<?> stored = column.javaClass();
         ColumnType type = stored == null ? null : ColumnType.of(stored);
-        if (type != null && attribute.readFormat == null && !fits(attribute.type(), type)) {
+        if (type != null && mappingOf(attribute).readFormat == null && !fits(typeOf(attribute), type)) {
             return "is " + column.typeName() + ", which does not hold "
-                    + attribute.type().valueClass.getSimpleName() + " values";
+                    + typeOf(attribute).valueClass.getSimpleName() + " values";
         } else if (allowsNull && !column.nullable() && !attribute.isReadOnly()) {
             return "needs a value, and the model allows null";
-        } else if (attribute.type() == type
-                && attribute.type().isSized()
+        } else if (typeOf(attribute) == type
+                && typeOf(attribute).isSized()
                 && column.size() > 0
-                && attribute.size > column.size()) {
-            return "has a width of " + column.size() + ", and the model allows " + attribute.size;
+                && mappingOf(attribute).size > column.size()) {
+            return "has a width of " + column.size() + ", and the model allows " + mappingOf(attribute).size;
         }
         return attribute.isMadeByInsertion() && !column.identity() ? "is no identity column" : null;
     }

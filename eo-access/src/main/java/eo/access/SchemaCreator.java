@@ -1,5 +1,8 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -44,8 +47,10 @@ final class SchemaCreator {
     }
 
     /** The statements for an empty database. */
-    List<String> script() {
-        return Stream.concat(tableStatements(tables(entities)), keyStatements(root -> 0))
+    static List<String> script(EODialect product, Collection<EOEntity> entities) {
+        Dialect dialect = Dialect.unconnected(product, Parts.withEntities(entities));
+        SchemaCreator creator = new SchemaCreator(dialect, entities);
+        return Stream.concat(creator.tableStatements(tables(entities)), creator.keyStatements(root -> 0))
                 .map(dialect.dsl::renderInlined)
                 .toList();
     }
@@ -53,8 +58,8 @@ final class SchemaCreator {
     /** One entity or part for each table. */
     static List<EOEntity> tables(Collection<EOEntity> entities) {
         return entities.stream()
-                .flatMap(entity -> entity.lineage.parts.stream())
-                .filter(part -> part.overTable().get(0).equals(part))
+                .flatMap(entity -> lineageOf(entity).parts.stream())
+                .filter(part -> mappingOf(part).overTable().get(0).equals(part))
                 .toList();
     }
 
@@ -69,10 +74,13 @@ final class SchemaCreator {
         boolean usesTable = false;
         for (EOEntity entity : entities) {
             EOAttribute key = entity.primaryKeyAttributes().get(0);
-            usesTable |= key.keySource() == EOAttribute.KeySource.KEY_TABLE;
-            if (key.sequence != null && entity.parentEntity() == null && !entity.lineage.concrete.isEmpty()) {
-                statements.add(PortableJooq.createSequenceIfNotExists(dialect.dsl, dialect.tableName(key.sequence))
-                        .startWith(Math.max(0, greatestKey.applyAsLong(entity)) + 1));
+            usesTable |= mappingOf(key).keySource == KeySource.KEY_TABLE;
+            if (mappingOf(key).sequence != null
+                    && entity.parentEntity() == null
+                    && !lineageOf(entity).concrete.isEmpty()) {
+                statements.add(
+                        PortableJooq.createSequenceIfNotExists(dialect.dsl, dialect.tableName(mappingOf(key).sequence))
+                                .startWith(Math.max(0, greatestKey.applyAsLong(entity)) + 1));
             }
         }
         return Stream.concat(statements.stream(), Stream.ofNullable(usesTable ? KeyTable.create(dialect) : null));
@@ -81,12 +89,13 @@ final class SchemaCreator {
     /** A column that only some sub-entities have must allow null for the others. */
     static boolean allowsNull(EOEntity table, EOAttribute attribute) {
         return attribute.allowsNull()
-                || table.overTable().stream()
-                        .anyMatch(part -> !part.lineage.whole.equals(part) && part.counterpartOf(attribute) == null);
+                || mappingOf(table).overTable().stream()
+                        .anyMatch(part -> !lineageOf(part).whole.equals(part)
+                                && mappingOf(part).counterpartOf(attribute) == null);
     }
 
     static Collection<EOAttribute> columnsOf(EOEntity table) {
-        return ofTable(table, EOEntity::storedAttributes, each -> Names.folded(each.columnName()));
+        return ofTable(table, each -> mappingOf(each).storedAttributes(), each -> Names.folded(each.columnName()));
     }
 
     /** Asking the table itself finds it exactly where queries will. */
@@ -129,7 +138,8 @@ final class SchemaCreator {
     private static <T> Collection<T> ofTable(
             EOEntity entity, Function<EOEntity, List<T>> parts, Function<T, Object> identity) {
         Map<Object, T> all = new LinkedHashMap<>();
-        entity.overTable()
+        mappingOf(entity)
+                .overTable()
                 .forEach(each -> parts.apply(each).forEach(part -> all.putIfAbsent(identity.apply(part), part)));
         return all.values();
     }
@@ -138,9 +148,9 @@ final class SchemaCreator {
         return ofTable(
                 entity,
                 each -> each.toOneRelationships().stream()
-                        .filter(toOne ->
-                                toOne.foreignKeyAttributes().stream().allMatch(part -> part.definition == null))
-                        .sorted(Comparator.comparing(toOne -> !toOne.isConstrained()))
+                        .filter(toOne -> toOne.foreignKeyAttributes().stream()
+                                .allMatch(part -> mappingOf(part).derivation == null))
+                        .sorted(Comparator.comparing(toOne -> !mappingOf(toOne).constrained))
                         .toList(),
                 toOne -> columnNames(toOne.foreignKeyAttributes()));
     }
@@ -171,7 +181,8 @@ final class SchemaCreator {
 
     /** The model's, and one for each foreign key that no other index starts with. To-manys are read by those. */
     private static List<TableIndex> indexes(EOEntity entity) {
-        List<TableIndex> indexes = new ArrayList<>(ofTable(entity, EOEntity::indexes, TableIndex::name));
+        List<TableIndex> indexes =
+                new ArrayList<>(ofTable(entity, each -> mappingOf(each).indexes(), TableIndex::name));
         for (EORelationship toOne : foreignKeys(entity)) {
             List<EOAttribute> key = toOne.foreignKeyAttributes();
             if (Stream.concat(
@@ -192,10 +203,8 @@ final class SchemaCreator {
                                 .createIndex(dialect.name(index.name()))
                                 .on(dialect.table(entity), dialect.columns(index.attributes()))),
                 foreignKeys(entity).stream()
-                        .filter(toOne -> toOne.isConstrained() && dialect.has(toOne.destination()))
-                        .flatMap(toOne -> toOne
-                                .destination()
-                                .lineage
+                        .filter(toOne -> mappingOf(toOne).constrained && dialect.has(toOne.destination()))
+                        .flatMap(toOne -> lineageOf(toOne.destination())
                                 .referencedTable()
                                 .map(table -> foreignKey(entity, toOne, table))
                                 .stream()));

@@ -1,5 +1,8 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.typeOf;
+
 import eo.access.Selection.Slot;
 import eo.control.EOKeyPath;
 import eo.control.EOProjection;
@@ -101,7 +104,7 @@ record SelectShape(
         return placeholders
                 .render(dialect, select)
                 .followedBy(
-                        lockTimeout == null || entity.lineage.isMapped()
+                        lockTimeout == null || lineageOf(entity).isMapped()
                                 ? ""
                                 : dialect.forUpdate(Joins.ROOT, lockTimeout));
     }
@@ -132,16 +135,16 @@ record SelectShape(
             // The factor keeps MariaDB from rounding the mean to four places.
             case AVERAGE -> DSL.field("avg({0} * 1e0)", field);
             case MIN, MAX ->
-                root.dialect.extreme(field, attributeAt(entity, path).type(), column.kind() == EOProjection.Kind.MAX);
+                root.dialect.extreme(field, typeOf(attributeAt(entity, path)), column.kind() == EOProjection.Kind.MAX);
         };
     }
 
     private SortField<?> sortField(Joins root, EOSortOrdering ordering, Set<Field<?>> sorted) {
         Joins owner = ownerOf(root, ordering.keyPath());
         EOAttribute attribute = attributeAt(entity, ordering.keyPath());
-        Field<?> field = ordering.isCaseInsensitive() && attribute.type() == ColumnType.STRING
+        Field<?> field = ordering.isCaseInsensitive() && typeOf(attribute) == ColumnType.STRING
                 ? DSL.lower(owner.text(attribute))
-                : attribute.valueClass().isEnum() && attribute.type() == ColumnType.STRING && columns.isEmpty()
+                : attribute.valueClass().isEnum() && typeOf(attribute) == ColumnType.STRING && columns.isEmpty()
                         ? root.dialect.byName(owner.column(attribute))
                         : owner.column(attribute);
         sorted.add(field);

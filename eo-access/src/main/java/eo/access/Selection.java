@@ -1,5 +1,6 @@
 package eo.access;
 
+import static eo.access.Mappings.mappingOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOAndQualifier;
@@ -146,10 +147,10 @@ final class Selection {
 
     /** An array is bound whole, so its elements are converted here. */
     private static UnaryOperator<List<Object>> storing(List<EOAttribute> columns) {
-        return columns.stream().allMatch(column -> column.mapping.converters().isEmpty())
+        return columns.stream().allMatch(column -> !mappingOf(column).converts)
                 ? key -> key
                 : key -> IntStream.range(0, key.size())
-                        .mapToObj(i -> columns.get(i).mapping.store(key.get(i)))
+                        .mapToObj(i -> mappingOf(columns.get(i)).store(key.get(i)))
                         .toList();
     }
 

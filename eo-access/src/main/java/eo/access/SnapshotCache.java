@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.typeOf;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import eo.control.EOAttributeDescription;
@@ -48,7 +50,7 @@ final class SnapshotCache {
     private static int roughBytes(EOSnapshot row) {
         long bytes = 200;
         for (EOAttributeDescription attribute : row.classDescription().attributes()) {
-            Object value = ((EOAttribute) attribute).type().isSized() ? row.valueOf(attribute) : null;
+            Object value = typeOf((EOAttribute) attribute).isSized() ? row.valueOf(attribute) : null;
             bytes += 48
                     + (value instanceof String text
                             ? 2L * text.length()

@@ -107,7 +107,7 @@ record ValueMapping(Class<?> valueClass, ColumnType type, List<EOConverter<?, ?>
     Object store(Object value) {
         Object stored = value;
         for (int i = 0; i < converters.size(); i++) {
-            stored = converters.get(i).store(stored);
+            stored = storeWith(converters.get(i), stored);
         }
         return stored;
     }
@@ -115,8 +115,17 @@ record ValueMapping(Class<?> valueClass, ColumnType type, List<EOConverter<?, ?>
     Object load(Object stored) {
         Object value = stored;
         for (int i = converters.size() - 1; i >= 0; i--) {
-            value = converters.get(i).load(value);
+            value = loadWith(converters.get(i), value);
         }
         return value;
+    }
+
+    private static <T> Object storeWith(EOConverter<T, ?> converter, Object value) {
+        Class<T> from = converter.valueClass();
+        return from.isInstance(value) ? converter.toStored().apply(from.cast(value)) : value;
+    }
+
+    private static <S> Object loadWith(EOConverter<?, S> converter, Object stored) {
+        return converter.fromStored().apply(converter.storedClass().cast(stored));
     }
 }

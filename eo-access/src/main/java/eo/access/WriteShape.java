@@ -1,5 +1,8 @@
 package eo.access;
 
+import static eo.access.Mappings.mappingOf;
+import static eo.access.Mappings.typeOf;
+
 import eo.control.EORowChange;
 import eo.control.EOSnapshot;
 import java.util.ArrayList;
@@ -45,7 +48,7 @@ record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean
         return new WriteShape(
                 entity,
                 Kind.INSERT,
-                entity.identity() == null && !entity.isReadBack()
+                mappingOf(entity).identity() == null && !mappingOf(entity).isReadBack()
                         ? all
                         : all.stream()
                                 .filter(attribute -> !attribute.isMadeByInsertion() && !attribute.isReadOnly())
@@ -83,9 +86,9 @@ record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean
         Map<Field<Object>, Field<?>> values = new LinkedHashMap<>();
         written.forEach(attribute -> values.put(
                 dialect.column(attribute),
-                Expressions.wrapped(attribute.writeFormat, placeholders.of(attribute.index(), attribute))));
-        EOAttribute version = entity.tableVersion();
-        if (version != null && entity.counterpartOf(version) == null) {
+                Expressions.wrapped(mappingOf(attribute).writeFormat, placeholders.of(attribute.index(), attribute))));
+        EOAttribute version = mappingOf(entity).tableVersion();
+        if (version != null && mappingOf(entity).counterpartOf(version) == null) {
             // Another entity of this table is checked by it.
             values.put(dialect.column(version), kind == Kind.INSERT ? DSL.field("1") : nextVersion(dialect, version));
         }
@@ -105,9 +108,9 @@ record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean
     static Field<?> nextVersion(Dialect dialect, EOAttribute version) {
         long greatest = version.valueClass() == Byte.class
                 ? Byte.MAX_VALUE
-                : version.type() == ColumnType.SHORT
+                : typeOf(version) == ColumnType.SHORT
                         ? Short.MAX_VALUE
-                        : version.type() == ColumnType.INTEGER ? Integer.MAX_VALUE : Long.MAX_VALUE;
+                        : typeOf(version) == ColumnType.INTEGER ? Integer.MAX_VALUE : Long.MAX_VALUE;
         return DSL.field("case when {0} < " + greatest + " then {0} + 1 else 1 end", dialect.column(version));
     }
 
@@ -116,11 +119,11 @@ record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean
         for (EOAttribute attribute : entity.attributes()) {
             Field<Object> column = dialect.column(attribute);
             Field<Object> read = placeholders.of(entity.attributes().size() + attribute.index(), attribute);
-            if (attribute.isPrimaryKey()) {
+            if (mappingOf(attribute).primaryKey) {
                 conditions.add(column.eq(read));
             } else if (checked && (attribute.isUsedForLocking() || alsoChecked.contains(attribute))) {
-                conditions.add(
-                        dialect.holds(Expressions.wrapped(attribute.readFormat, column), attribute.type(), read));
+                conditions.add(dialect.holds(
+                        Expressions.wrapped(mappingOf(attribute).readFormat, column), typeOf(attribute), read));
             }
         }
         return conditions;

@@ -31,7 +31,7 @@ final class WrittenPlist {
 
     Map<String, Object> toMap() {
         if (ours != null && !ours.values.isEmpty()) {
-            Map<String, Object> info = new TreeMap<>(Plist.userInfo(values));
+            Map<String, Object> info = new TreeMap<>(Extras.userInfo(values));
             info.put(Plist.OURS, ours.values);
             values.put("userInfo", info);
         }

@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.Mappings.lineageOf;
+
 import eo.control.EOGlobalID;
 import eo.control.EOSnapshot;
 import java.util.HashMap;
@@ -27,7 +29,7 @@ final class WrittenRows {
             return;
         } else if (!given.globalID().equals(written.globalID())) {
             storedIDs.put(given.globalID(), written.globalID());
-            Lineage lineage = ((EOEntity) given.classDescription()).lineage;
+            Lineage lineage = lineageOf((EOEntity) given.classDescription());
             storedIDs.put(lineage.objectID(given.globalID()), lineage.objectID(written.globalID()));
         }
         stored.put(given.globalID(), written);

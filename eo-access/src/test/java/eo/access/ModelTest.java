@@ -30,7 +30,8 @@ class ModelTest {
                         tuple("OrderLine", "order_line"),
                         tuple("RelatedType", "related_type"));
         assertThat(line.attributes())
-                .extracting(EOAttribute::columnName, EOAttribute::isClassProperty, EOAttribute::isPrimaryKey)
+                .extracting(
+                        EOAttribute::columnName, EOAttribute::isClassProperty, line.primaryKeyAttributes()::contains)
                 .containsExactly(
                         tuple("line_number", true, true),
                         tuple("unit_url_path", true, false),

@@ -1,0 +1,10 @@
+package eo.access;
+
+/** Where a primary key's values come from. */
+enum KeySource {
+    APPLICATION,
+    KEY_TABLE,
+    SEQUENCE,
+    IDENTITY,
+    RANDOM_UUID
+}

@@ -1,0 +1,44 @@
+package eo.access;
+
+import eo.control.internal.Bridges;
+import java.lang.invoke.MethodHandles;
+import org.jspecify.annotations.Nullable;
+
+/** Leads from an entity or a property to what is known of its storage. Each call is inlined to the read of a field. */
+final class Mappings {
+    static final ModelAccess MODEL = Bridges.load(MethodHandles.lookup(), ModelAccess.class, "eo.access.ModelBridge");
+
+    private Mappings() {}
+
+    static EntityMapping mappingOf(EOEntity entity) {
+        return MODEL.mappingOf(entity);
+    }
+
+    static AttributeMapping mappingOf(EOAttribute attribute) {
+        return MODEL.mappingOf(attribute);
+    }
+
+    static RelationshipMapping mappingOf(EORelationship relationship) {
+        return MODEL.mappingOf(relationship);
+    }
+
+    static Lineage lineageOf(EOEntity entity) {
+        return MODEL.lineageOf(entity);
+    }
+
+    static ColumnType typeOf(EOAttribute attribute) {
+        return MODEL.typeOf(attribute);
+    }
+
+    /** The value as its column takes it. */
+    static Object storedFormOf(EOAttribute attribute, Object value) {
+        return MODEL.converts(attribute) ? mappingOf(attribute).store(value) : value;
+    }
+
+    /** The value that objects show for what a column gave. */
+    static @Nullable Object shownFormOf(EOAttribute attribute, @Nullable Object stored) {
+        return MODEL.converts(attribute) && stored != null
+                ? mappingOf(attribute).loadFromRow(stored)
+                : stored;
+    }
+}

@@ -1,0 +1,16 @@
+package eo.access;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** What a builder, a bundle or an import says of a model, before it is linked. */
+final class ModelDefinition {
+    final String name;
+    final List<EntityDefinition> entities = new ArrayList<>();
+    Map<String, Object> extras = Map.of();
+
+    ModelDefinition(String name) {
+        this.name = name;
+    }
+}

@@ -1,0 +1,16 @@
+package eo.access;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A linked model. Immutable.
+ *
+ * @param extras these may hold passwords, so they are never shown
+ */
+record ModelMapping(String name, Map<String, EOEntity> entities, List<String> warnings, Map<String, Object> extras) {
+    @Override
+    public String toString() {
+        return name;
+    }
+}

@@ -1,0 +1,112 @@
+package eo.access;
+
+import static eo.access.Mappings.mappingOf;
+
+import eo.control.EODeleteRule;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Where a relationship leads, by which columns, and how it behaves. Immutable once its model is built. */
+final class RelationshipMapping {
+    final String name;
+    final boolean visible;
+    final EOEntity destination;
+
+    /** A to-one has a foreign key, a many-to-many has a path, and a plain to-many has neither. */
+    final List<EOAttribute> foreignKey;
+
+    final List<EORelationship> flattenedPath;
+    final boolean toMany;
+    final boolean mandatory;
+    final boolean owns;
+    final EODeleteRule deleteRule;
+    final boolean propagatesKey;
+
+    /** Whether it is a to-one that a new table gets a foreign key for. */
+    final boolean constrained;
+
+    final int batchSize;
+    final Map<String, Object> extras;
+
+    // Set while the model is linked.
+    private @Nullable EORelationship inverse;
+    private @Nullable EOAttribute position;
+
+    private RelationshipMapping(ToOneDefinition given, EOEntity destination, List<EOAttribute> foreignKey) {
+        this.name = given.name;
+        this.visible = given.visible;
+        this.destination = destination;
+        this.foreignKey = foreignKey;
+        this.flattenedPath = List.of();
+        this.toMany = false;
+        this.mandatory =
+                given.required || (given.constrained && foreignKey.stream().noneMatch(EOAttribute::allowsNull));
+        this.owns = given.owns;
+        this.deleteRule = ruleOrDefault(given.deleteRule, given.owns);
+        this.propagatesKey = false;
+        this.constrained = given.constrained;
+        this.batchSize = 0;
+        this.extras = given.extras;
+    }
+
+    private RelationshipMapping(ToManyDefinition given, EOEntity destination, List<EORelationship> flattenedPath) {
+        this.name = given.name;
+        this.visible = given.visible;
+        this.destination = destination;
+        this.foreignKey = List.of();
+        this.flattenedPath = flattenedPath;
+        this.toMany = !given.single;
+        this.mandatory = given.required;
+        this.owns = given.owns;
+        this.deleteRule = ruleOrDefault(given.deleteRule, given.owns);
+        this.propagatesKey = given.propagatesKey;
+        this.constrained = false;
+        this.batchSize = given.batchSize;
+        this.extras = given.extras;
+    }
+
+    /** An owner takes what it owns with it, unless another rule is given. */
+    private static EODeleteRule ruleOrDefault(@Nullable EODeleteRule given, boolean owns) {
+        return Objects.requireNonNullElse(given, owns ? EODeleteRule.CASCADE : EODeleteRule.NULLIFY);
+    }
+
+    static EORelationship newToOne(
+            ToOneDefinition given, int index, EOEntity destination, List<EOAttribute> foreignKey) {
+        return Mappings.MODEL.newRelationship(new RelationshipMapping(given, destination, foreignKey), index);
+    }
+
+    static EORelationship newToMany(ToManyDefinition given, int index, EOEntity destination) {
+        return Mappings.MODEL.newRelationship(new RelationshipMapping(given, destination, List.of()), index);
+    }
+
+    /** It leads through a to-many to the join entity, and on by a to-one of that. */
+    static EORelationship newManyToMany(FlattenedKey given, int index, EORelationship joins, EORelationship far) {
+        ToManyDefinition plain =
+                new ToManyDefinition(given.key(), far.destination().name(), "");
+        plain.visible = given.visible();
+        plain.extras = given.extras();
+        return Mappings.MODEL.newRelationship(
+                new RelationshipMapping(plain, far.destination(), List.of(joins, far)), index);
+    }
+
+    static void pair(EORelationship toMany, EORelationship toOne) {
+        mappingOf(toMany).inverse = toOne;
+        mappingOf(toOne).inverse = toMany;
+    }
+
+    @Nullable
+    EORelationship inverse() {
+        return inverse;
+    }
+
+    void orderBy(EOAttribute attribute) {
+        position = attribute;
+    }
+
+    @Nullable
+    EOAttribute position() {
+        return position;
+    }
+}
