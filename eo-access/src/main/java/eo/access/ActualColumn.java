@@ -84,18 +84,18 @@ record ActualColumn(int jdbcType, String typeName, int precision, int scale, boo
     }
 
     /** The value that reading would give, as far as the column's type tells. */
-    Object kept(ColumnType type, Object value, Dialect dialect) {
+    Object kept(ColumnType type, Object value, ColumnHabits habits) {
         if (!suits(type)) {
             return value;
         }
         return switch (type) {
-            case STRING -> keptText((String) value, dialect);
+            case STRING -> keptText((String) value, habits);
             case BYTES ->
                 typeName.equals("binary") && ((byte[]) value).length < precision
                         ? Arrays.copyOf((byte[]) value, precision)
                         : value;
             case DECIMAL, FLOAT, DOUBLE -> keptNumber(type, (Number) value);
-            case TIME, DATE_TIME, INSTANT -> keptTime((Temporal) value, dialect.timeRounding());
+            case TIME, DATE_TIME, INSTANT -> keptTime((Temporal) value, habits.timeRounding());
             default -> value;
         };
     }
@@ -105,13 +105,13 @@ record ActualColumn(int jdbcType, String typeName, int precision, int scale, boo
     }
 
     /** Blanks beyond the width are dropped without an error. */
-    private String keptText(String text, Dialect dialect) {
+    private String keptText(String text, ColumnHabits habits) {
         if (typeName.equals("uuid")) {
             return text.toLowerCase(Locale.ROOT);
         }
         String bare = ValueMapping.trimmed(text);
-        int room = precision - dialect.lengthOf(bare);
-        if (isPadded() && !dialect.padsText()) {
+        int room = precision - habits.lengthOf(bare);
+        if (isPadded() && !habits.padsText()) {
             return bare;
         } else if (!hasWidth() || room < 0) {
             return text;

@@ -1,7 +1,5 @@
 package eo.access;
 
-import static eo.access.Mappings.mappingOf;
-import static eo.access.Mappings.typeOf;
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
@@ -20,23 +18,23 @@ final class BundleTypes {
     private static final EOConverter<Boolean, String> AS_TEXT = new EOConverter<>(
             Boolean.class, String.class, Object::toString, text -> text.strip().matches("(?i)true|t|yes|y|1"));
 
-    private record Spelling(Class<?> type, String className, String valueType, String externalType) {}
+    private record Spelling(Class<?> type, String className, String valueType) {}
 
     private static final List<Spelling> STANDARD = List.of(
-            new Spelling(String.class, "NSString", "S", "VARCHAR"),
-            new Spelling(Integer.class, "NSNumber", "i", "INTEGER"),
-            new Spelling(Byte.class, "NSNumber", "b", "SMALLINT"),
-            new Spelling(Short.class, "NSNumber", "s", "SMALLINT"),
-            new Spelling(Long.class, "NSNumber", "l", "BIGINT"),
-            new Spelling(Float.class, "NSNumber", "f", "REAL"),
-            new Spelling(Double.class, "NSNumber", "d", "DOUBLE PRECISION"),
-            new Spelling(Boolean.class, "NSNumber", "c", "BOOLEAN"),
-            new Spelling(BigDecimal.class, "NSDecimalNumber", "B", "NUMERIC"),
-            new Spelling(BigDecimal.class, "NSNumber", "B", "NUMERIC"),
-            new Spelling(LocalDateTime.class, "NSCalendarDate", "T", "TIMESTAMP"),
-            new Spelling(LocalDate.class, "NSCalendarDate", "D", "DATE"),
-            new Spelling(LocalTime.class, "NSCalendarDate", "t", "TIME"),
-            new Spelling(byte[].class, "NSData", "", "VARBINARY"));
+            new Spelling(String.class, "NSString", "S"),
+            new Spelling(Integer.class, "NSNumber", "i"),
+            new Spelling(Byte.class, "NSNumber", "b"),
+            new Spelling(Short.class, "NSNumber", "s"),
+            new Spelling(Long.class, "NSNumber", "l"),
+            new Spelling(Float.class, "NSNumber", "f"),
+            new Spelling(Double.class, "NSNumber", "d"),
+            new Spelling(Boolean.class, "NSNumber", "c"),
+            new Spelling(BigDecimal.class, "NSDecimalNumber", "B"),
+            new Spelling(BigDecimal.class, "NSNumber", "B"),
+            new Spelling(LocalDateTime.class, "NSCalendarDate", "T"),
+            new Spelling(LocalDate.class, "NSCalendarDate", "D"),
+            new Spelling(LocalTime.class, "NSCalendarDate", "t"),
+            new Spelling(byte[].class, "NSData", ""));
 
     private static final Map<String, String> OTHER_NAMES = Map.of(
             "NSTimestamp",
@@ -105,7 +103,7 @@ final class BundleTypes {
             attribute.scale = plist.number("scale");
             int precision = plist.number("precision");
             attribute.precision = precision == 0 && attribute.scale > 0
-                    ? Math.max(Dialect.DEFAULT_PRECISION, attribute.scale)
+                    ? Math.max(ColumnType.DEFAULT_PRECISION, attribute.scale)
                     : Math.max(precision, attribute.scale);
         }
         return attribute;
@@ -135,40 +133,29 @@ final class BundleTypes {
     }
 
     /** An attribute that came from a bundle keeps its own spelling. */
-    static void write(EOAttribute attribute, Map<String, Object> plist, Map<String, Object> ours) {
-        EOConverter<?, ?> converter = mappingOf(attribute).converter;
+    static void write(AttributeMapping attribute, Map<String, Object> plist, Map<String, Object> ours) {
+        EOConverter<?, ?> converter = attribute.converter;
         boolean own = converter != null && !converter.equals(AS_NUMBER) && !converter.equals(AS_TEXT);
         if (own) {
             ours.put("storedClass", requireNonNull(converter).storedClass().getName());
         }
-        boolean plainText = attribute.valueClass() == String.class && !own;
-        if (mappingOf(attribute).trimmed && !plainText) {
+        boolean plainText = attribute.valueClass == String.class && !own;
+        if (attribute.trimmed && !plainText) {
             ours.put("trimmed", "Y");
         }
         if (!plist.containsKey("valueClassName")) {
-            Optional<Spelling> standard = spellingOf(attribute.valueClass()).filter(unused -> !own);
-            plist.put(
-                    "valueClassName",
-                    standard.map(Spelling::className)
-                            .orElse(attribute.valueClass().getName()));
-            standard.ifPresent(
-                    spelling -> plist.put("valueType", mappingOf(attribute).trimmed ? "c" : spelling.valueType()));
+            Optional<Spelling> standard = spellingOf(attribute.valueClass).filter(unused -> !own);
+            plist.put("valueClassName", standard.map(Spelling::className).orElse(attribute.valueClass.getName()));
+            standard.ifPresent(spelling -> plist.put("valueType", attribute.trimmed ? "c" : spelling.valueType()));
             plist.putIfAbsent(
                     "externalType",
-                    mappingOf(attribute).large
-                            ? (typeOf(attribute) == ColumnType.STRING ? "CLOB" : "BLOB")
-                            : spellingOf(typeOf(attribute).valueClass)
-                                    .map(Spelling::externalType)
-                                    .orElse(
-                                            typeOf(attribute) == ColumnType.INSTANT
-                                                    ? "TIMESTAMP WITH TIME ZONE"
-                                                    : "UUID"));
+                    attribute.large ? (attribute.type == ColumnType.STRING ? "CLOB" : "BLOB") : attribute.type.sqlName);
         }
-        if (mappingOf(attribute).size > 0) {
-            plist.put(typeOf(attribute).isSized() ? "width" : "precision", Integer.toString(mappingOf(attribute).size));
+        if (attribute.size > 0) {
+            plist.put(attribute.type.isSized() ? "width" : "precision", Integer.toString(attribute.size));
         }
-        if (mappingOf(attribute).scale > 0) {
-            plist.put("scale", Integer.toString(mappingOf(attribute).scale));
+        if (attribute.scale > 0) {
+            plist.put("scale", Integer.toString(attribute.scale));
         }
     }
 

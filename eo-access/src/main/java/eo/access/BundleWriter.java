@@ -181,7 +181,7 @@ final class BundleWriter {
                 .put("isReadOnly", attribute.isReadOnly())
                 .put("readFormat", mappingOf(attribute).readFormat)
                 .put("writeFormat", mappingOf(attribute).writeFormat);
-        BundleTypes.write(attribute, plist.values, plist.ours().values);
+        BundleTypes.write(mappingOf(attribute), plist.values, plist.ours().values);
         OptionalInt level = IntStream.range(0, upper.size())
                 .filter(i -> !mappingOf(attribute).primaryKey
                         && lineage.placements.get(i).columns().containsKey(attribute))

@@ -1,23 +1,15 @@
 package eo.access;
 
-import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Types;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** What a database says of its tables, through JDBC. */
@@ -32,40 +24,10 @@ final class Catalogue {
             boolean hasDefault,
             boolean identity,
             boolean generated) {
-        /** The class that fits it best, or null for a type that we do not know. */
+        /** Null for a type that we do not know. */
         @Nullable
-        Class<?> javaClass() {
-            String type = typeName.toLowerCase(Locale.ROOT);
-            if (type.equals("uuid") || type.equals("year")) {
-                return type.equals("uuid") ? UUID.class : Short.class;
-            } else if (type.equals("timestamptz") || jdbcType == Types.TIMESTAMP_WITH_TIMEZONE) {
-                return Instant.class;
-            } else if (type.matches("timetz|money|varbit") || (type.equals("bit") && size > 1)) {
-                return null;
-            }
-            boolean unsigned = type.contains("unsigned");
-            return switch (jdbcType) {
-                case Types.CHAR,
-                        Types.VARCHAR,
-                        Types.LONGVARCHAR,
-                        Types.CLOB,
-                        Types.NCHAR,
-                        Types.NVARCHAR,
-                        Types.NCLOB -> String.class;
-                case Types.TINYINT -> Short.class;
-                case Types.SMALLINT -> unsigned ? Integer.class : Short.class;
-                case Types.INTEGER -> unsigned ? Long.class : Integer.class;
-                case Types.BIGINT -> Long.class;
-                case Types.NUMERIC, Types.DECIMAL -> BigDecimal.class;
-                case Types.REAL -> Float.class;
-                case Types.FLOAT, Types.DOUBLE -> Double.class;
-                case Types.BOOLEAN, Types.BIT -> Boolean.class;
-                case Types.DATE -> LocalDate.class;
-                case Types.TIME -> LocalTime.class;
-                case Types.TIMESTAMP -> LocalDateTime.class;
-                case Types.BINARY, Types.VARBINARY, Types.LONGVARBINARY, Types.BLOB -> byte[].class;
-                default -> type.matches("jsonb?|citext|enum.*") ? String.class : null;
-            };
+        ColumnType type() {
+            return ColumnType.ofColumn(jdbcType, typeName, size);
         }
     }
 

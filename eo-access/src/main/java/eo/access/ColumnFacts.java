@@ -84,8 +84,7 @@ final class ColumnFacts {
     static boolean isAdjustable(EOAttribute attribute) {
         return mappingOf(attribute).derivation == null
                 && !hasFormat(attribute)
-                && (mappingOf(attribute).converts
-                        || !(typeOf(attribute).isWhole() || typeOf(attribute) == ColumnType.UUID_VALUE));
+                && (mappingOf(attribute).converts || typeOf(attribute).isAdjustable());
     }
 
     private static boolean hasFormat(EOAttribute attribute) {

@@ -1,6 +1,7 @@
 package eo.access;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
@@ -9,32 +10,54 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Locale;
 import java.util.UUID;
+import java.util.stream.Stream;
+import org.jooq.DataType;
+import org.jooq.impl.SQLDataType;
 import org.jspecify.annotations.Nullable;
 
-/** The classes that an attribute can have, and how each crosses JDBC. */
+/**
+ * The classes that a column can hold without a converter. Each is described here once: how it crosses JDBC, what a new
+ * column of it is, and which existing columns hold it. {@link ActualColumn} says what those make of its values.
+ */
 enum ColumnType {
-    STRING(String.class, Types.VARCHAR),
-    SHORT(Short.class, Types.SMALLINT),
-    INTEGER(Integer.class, Types.INTEGER),
-    LONG(Long.class, Types.BIGINT),
-    DECIMAL(BigDecimal.class, Types.NUMERIC),
-    FLOAT(Float.class, Types.REAL),
-    DOUBLE(Double.class, Types.DOUBLE),
-    BOOLEAN(Boolean.class, Types.BOOLEAN),
-    DATE(LocalDate.class, Types.DATE),
-    TIME(LocalTime.class, Types.TIME),
-    DATE_TIME(LocalDateTime.class, Types.TIMESTAMP),
-    INSTANT(Instant.class, Types.TIMESTAMP_WITH_TIMEZONE),
-    UUID_VALUE(UUID.class, Types.OTHER),
-    BYTES(byte[].class, Types.VARBINARY);
+    STRING(String.class, Types.VARCHAR, "VARCHAR", "varchar"),
+    SHORT(Short.class, Types.SMALLINT, "SMALLINT", "smallint"),
+    INTEGER(Integer.class, Types.INTEGER, "INTEGER", "integer"),
+    LONG(Long.class, Types.BIGINT, "BIGINT", "bigint"),
+    DECIMAL(BigDecimal.class, Types.NUMERIC, "NUMERIC", "decfloat"),
+    FLOAT(Float.class, Types.REAL, "REAL", null),
+    DOUBLE(Double.class, Types.DOUBLE, "DOUBLE PRECISION", null),
+    BOOLEAN(Boolean.class, Types.BOOLEAN, "BOOLEAN", null),
+    DATE(LocalDate.class, Types.DATE, "DATE", "date"),
+    TIME(LocalTime.class, Types.TIME, "TIME", null),
+    DATE_TIME(LocalDateTime.class, Types.TIMESTAMP, "TIMESTAMP", null),
+    INSTANT(Instant.class, Types.TIMESTAMP_WITH_TIMEZONE, "TIMESTAMP WITH TIME ZONE", null),
+    UUID_VALUE(UUID.class, Types.OTHER, "UUID", "uuid"),
+    BYTES(byte[].class, Types.VARBINARY, "VARBINARY", null);
+
+    /** The digits of a second that a new column has. */
+    static final int MICROSECONDS = 6;
+
+    static final int DEFAULT_PRECISION = 38;
+    private static final int DEFAULT_SCALE = 10;
 
     final Class<?> valueClass;
     final int jdbcType;
 
-    ColumnType(Class<?> valueClass, int jdbcType) {
+    /** Its name in SQL, which a bundle has as the external type. */
+    final String sqlName;
+
+    /** Its name as the element of an array, if a long list of its values can be bound as one. */
+    final @Nullable String arrayElement;
+
+    ColumnType(Class<?> valueClass, int jdbcType, String sqlName, @Nullable String arrayElement) {
         this.valueClass = valueClass;
         this.jdbcType = jdbcType;
+        this.sqlName = sqlName;
+        this.arrayElement = arrayElement;
     }
 
     static @Nullable ColumnType of(Class<?> valueClass) {
@@ -42,6 +65,75 @@ enum ColumnType {
                 .filter(type -> type.valueClass == valueClass)
                 .findFirst()
                 .orElse(null);
+    }
+
+    /** The type that fits an existing column best, or null for one that we do not know. */
+    static @Nullable ColumnType ofColumn(int jdbcType, String typeName, int size) {
+        String name = typeName.toLowerCase(Locale.ROOT);
+        if (name.equals("uuid") || name.equals("year")) {
+            return name.equals("uuid") ? UUID_VALUE : SHORT;
+        } else if (name.equals("timestamptz") || jdbcType == Types.TIMESTAMP_WITH_TIMEZONE) {
+            return INSTANT;
+        } else if (name.matches("timetz|money|varbit") || (name.equals("bit") && size > 1)) {
+            return null;
+        }
+        boolean unsigned = name.contains("unsigned");
+        return switch (jdbcType) {
+            case Types.CHAR, Types.VARCHAR, Types.LONGVARCHAR, Types.CLOB, Types.NCHAR, Types.NVARCHAR, Types.NCLOB ->
+                STRING;
+            case Types.TINYINT -> SHORT;
+            case Types.SMALLINT -> unsigned ? INTEGER : SHORT;
+            case Types.INTEGER -> unsigned ? LONG : INTEGER;
+            case Types.BIGINT -> LONG;
+            case Types.NUMERIC, Types.DECIMAL -> DECIMAL;
+            case Types.REAL -> FLOAT;
+            case Types.FLOAT, Types.DOUBLE -> DOUBLE;
+            case Types.BOOLEAN, Types.BIT -> BOOLEAN;
+            case Types.DATE -> DATE;
+            case Types.TIME -> TIME;
+            case Types.TIMESTAMP -> DATE_TIME;
+            case Types.BINARY, Types.VARBINARY, Types.LONGVARBINARY, Types.BLOB -> BYTES;
+            default -> name.matches("jsonb?|citext|enum.*") ? STRING : null;
+        };
+    }
+
+    /** Whether an existing column of the other type can serve an attribute of this one. */
+    boolean fitsColumnOf(ColumnType other) {
+        return this == other
+                || Stream.of(
+                                EnumSet.of(SHORT, INTEGER, LONG, DECIMAL, FLOAT, DOUBLE),
+                                EnumSet.of(BOOLEAN, SHORT),
+                                EnumSet.of(DATE, DATE_TIME, INSTANT),
+                                EnumSet.of(STRING, UUID_VALUE))
+                        .anyMatch(alike -> alike.contains(this) && alike.contains(other));
+    }
+
+    /**
+     * The standard type of a new column.
+     *
+     * @param size the width or the precision, or 0 if the model gives none
+     * @param shownAs the attribute's own class
+     */
+    DataType<?> newColumn(int size, int scale, boolean large, Class<?> shownAs) {
+        return switch (this) {
+            case STRING -> large ? SQLDataType.CLOB : size == 0 ? SQLDataType.VARCHAR : SQLDataType.VARCHAR(size);
+            case SHORT -> SQLDataType.SMALLINT;
+            case INTEGER -> SQLDataType.INTEGER;
+            case LONG -> SQLDataType.BIGINT;
+            case DECIMAL ->
+                size == 0
+                        ? SQLDataType.NUMERIC(DEFAULT_PRECISION, shownAs == BigInteger.class ? 0 : DEFAULT_SCALE)
+                        : SQLDataType.NUMERIC(size, scale);
+            case FLOAT -> SQLDataType.REAL;
+            case DOUBLE -> SQLDataType.DOUBLE;
+            case BOOLEAN -> SQLDataType.BOOLEAN;
+            case DATE -> SQLDataType.LOCALDATE;
+            case TIME -> SQLDataType.LOCALTIME(MICROSECONDS);
+            case DATE_TIME -> SQLDataType.LOCALDATETIME(MICROSECONDS);
+            case INSTANT -> SQLDataType.INSTANT(MICROSECONDS);
+            case UUID_VALUE -> SQLDataType.UUID;
+            case BYTES -> large ? SQLDataType.BLOB : size == 0 ? SQLDataType.VARBINARY : SQLDataType.VARBINARY(size);
+        };
     }
 
     boolean isWhole() {
@@ -54,6 +146,15 @@ enum ColumnType {
 
     boolean isExact() {
         return isWhole() || this == DECIMAL;
+    }
+
+    boolean isFloating() {
+        return this == FLOAT || this == DOUBLE;
+    }
+
+    /** Whether any column could round or pad its values. */
+    boolean isAdjustable() {
+        return !isWhole() && this != UUID_VALUE;
     }
 
     @Nullable

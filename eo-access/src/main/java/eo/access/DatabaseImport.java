@@ -3,7 +3,6 @@ package eo.access;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EODeleteRule;
-import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Types;
@@ -89,7 +88,7 @@ final class DatabaseImport {
             Table table = new Table(catalogue, name);
             if (table.key.isEmpty()
                     || table.columns.stream()
-                            .anyMatch(column -> table.key.contains(column.name()) && column.javaClass() == null)) {
+                            .anyMatch(column -> table.key.contains(column.name()) && column.type() == null)) {
                 problems.warn("The table " + name, "is left out, because it has no primary key that EO can use");
             } else {
                 tables.put(name, table);
@@ -127,7 +126,7 @@ final class DatabaseImport {
                 .sorted(Comparator.comparing(
                         each -> table.key.contains(each.name()) ? table.key.indexOf(each.name()) : table.key.size()))
                 .toList()) {
-            Class<?> type = column.javaClass();
+            ColumnType type = column.type();
             if (type == null) {
                 problems.warn(
                         "The column " + table.name + "." + column.name(),
@@ -135,29 +134,27 @@ final class DatabaseImport {
                 continue;
             }
             String key = unique(keyName(column.name()), table.taken);
-            AttributeDefinition attribute = entity.addAttribute(key, type);
+            AttributeDefinition attribute = entity.addAttribute(key, type.valueClass);
             attribute.column = spelled(column.name());
             attribute.primaryKey = table.key.contains(column.name());
             attribute.required = attribute.primaryKey || !column.nullable();
             attribute.readOnly = !attribute.primaryKey && (column.generated() || column.identity());
-            attribute.trimmed = column.jdbcType() == Types.CHAR && type == String.class;
+            attribute.trimmed = column.jdbcType() == Types.CHAR && type == ColumnType.STRING;
             attribute.large = List.of(Types.CLOB, Types.NCLOB, Types.BLOB).contains(column.jdbcType());
-            if ((type == String.class || type == byte[].class)
+            if (type.isSized()
                     && !attribute.large
                     && column.size() > 0
                     && column.size() <= MAX_WIDTH
                     && column.jdbcType() != Types.OTHER) {
                 attribute.width = column.size();
-            } else if (type == BigDecimal.class
+            } else if (type == ColumnType.DECIMAL
                     && column.size() > 0
                     && column.size() <= MAX_PRECISION
                     && column.scale() >= 0
                     && column.scale() <= column.size()) {
                 attribute.precision = column.size();
                 attribute.scale = column.scale();
-            } else if (column.identity()
-                    && table.key.equals(List.of(column.name()))
-                    && (type == Short.class || type == Integer.class || type == Long.class)) {
+            } else if (column.identity() && table.key.equals(List.of(column.name())) && type.isWhole()) {
                 attribute.keySource = KeySource.IDENTITY;
             }
             table.attributes.put(column.name(), attribute);

@@ -5,7 +5,6 @@ import static eo.access.Mappings.typeOf;
 
 import eo.control.EOUsageException;
 import eo.control.internal.Text;
-import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
@@ -33,15 +32,11 @@ import org.jooq.Table;
 import org.jooq.conf.ParamCastMode;
 import org.jooq.conf.Settings;
 import org.jooq.impl.DSL;
-import org.jooq.impl.SQLDataType;
 import org.jspecify.annotations.Nullable;
 
 /** One database's SQL: its names, and in the subclasses, what differs between products. Immutable. */
-abstract class Dialect {
-    static final int MICROSECONDS = 6;
+abstract class Dialect implements ColumnHabits {
     private static final Pattern PLAIN_NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_$]*");
-    static final int DEFAULT_PRECISION = 38;
-    private static final int DEFAULT_SCALE = 10;
 
     /** What an error means for the caller. */
     enum Failure {
@@ -173,13 +168,13 @@ abstract class Dialect {
     /** Whether {@link #holds} can be trusted, and is cheap, for a column of this type. */
     abstract boolean compares(String typeName);
 
-    /** What becomes of the digits of a second that a column has no room for. */
-    RoundingMode timeRounding() {
+    @Override
+    public RoundingMode timeRounding() {
         return RoundingMode.HALF_UP;
     }
 
-    /** Whether a CHAR column is read with blanks up to its width. If not, it is read with none. */
-    boolean padsText() {
+    @Override
+    public boolean padsText() {
         return true;
     }
 
@@ -188,8 +183,8 @@ abstract class Dialect {
         return false;
     }
 
-    /** The length that a column's width limits. */
-    int lengthOf(String text) {
+    @Override
+    public int lengthOf(String text) {
         return text.codePointCount(0, text.length());
     }
 
@@ -359,32 +354,7 @@ abstract class Dialect {
 
     /** The type of a new column, which is {@code indexed} if a key or an index has it. */
     DataType<?> dataType(EOAttribute attribute, boolean indexed) {
-        int size = mappingOf(attribute).size;
-        return switch (typeOf(attribute)) {
-            case STRING ->
-                mappingOf(attribute).large
-                        ? SQLDataType.CLOB
-                        : size == 0 ? SQLDataType.VARCHAR : SQLDataType.VARCHAR(size);
-            case SHORT -> SQLDataType.SMALLINT;
-            case INTEGER -> SQLDataType.INTEGER;
-            case LONG -> SQLDataType.BIGINT;
-            case DECIMAL ->
-                size == 0
-                        ? SQLDataType.NUMERIC(
-                                DEFAULT_PRECISION, attribute.valueClass() == BigInteger.class ? 0 : DEFAULT_SCALE)
-                        : SQLDataType.NUMERIC(size, mappingOf(attribute).scale);
-            case FLOAT -> SQLDataType.REAL;
-            case DOUBLE -> SQLDataType.DOUBLE;
-            case BOOLEAN -> SQLDataType.BOOLEAN;
-            case DATE -> SQLDataType.LOCALDATE;
-            case TIME -> SQLDataType.LOCALTIME(MICROSECONDS);
-            case DATE_TIME -> SQLDataType.LOCALDATETIME(MICROSECONDS);
-            case INSTANT -> SQLDataType.INSTANT(MICROSECONDS);
-            case UUID_VALUE -> SQLDataType.UUID;
-            case BYTES ->
-                mappingOf(attribute).large
-                        ? SQLDataType.BLOB
-                        : size == 0 ? SQLDataType.VARBINARY : SQLDataType.VARBINARY(size);
-        };
+        AttributeMapping mapping = mappingOf(attribute);
+        return mapping.type.newColumn(mapping.size, mapping.scale, mapping.large, mapping.valueClass);
     }
 }

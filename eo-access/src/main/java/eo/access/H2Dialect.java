@@ -74,7 +74,7 @@ final class H2Dialect extends Dialect {
     }
 
     @Override
-    boolean padsText() {
+    public boolean padsText() {
         return padsText;
     }
 
@@ -89,7 +89,7 @@ final class H2Dialect extends Dialect {
     }
 
     @Override
-    int lengthOf(String text) {
+    public int lengthOf(String text) {
         return text.length();
     }
 

@@ -1,7 +1,6 @@
 package eo.access;
 
 import static eo.access.Mappings.mappingOf;
-import static eo.access.Mappings.typeOf;
 
 import eo.access.Dialect.Failure;
 import java.math.RoundingMode;
@@ -156,12 +155,12 @@ final class MariaDBDialect extends Dialect {
     }
 
     @Override
-    RoundingMode timeRounding() {
+    public RoundingMode timeRounding() {
         return RoundingMode.DOWN;
     }
 
     @Override
-    boolean padsText() {
+    public boolean padsText() {
         return false;
     }
 
@@ -216,13 +215,14 @@ final class MariaDBDialect extends Dialect {
 
     @Override
     DataType<?> dataType(EOAttribute attribute, boolean indexed) {
-        int width = mappingOf(attribute).size == 0 && indexed ? INDEXED_WIDTH : mappingOf(attribute).size;
-        boolean unbounded = mappingOf(attribute).large || width == 0 || width > MAX_VARCHAR;
-        String name = switch (typeOf(attribute)) {
+        AttributeMapping mapping = mappingOf(attribute);
+        int width = mapping.size == 0 && indexed ? INDEXED_WIDTH : mapping.size;
+        boolean unbounded = mapping.large || width == 0 || width > MAX_VARCHAR;
+        String name = switch (mapping.type) {
             case STRING -> unbounded ? "longtext" : "varchar(" + width + ")";
             case BYTES -> unbounded ? "longblob" : "varbinary(" + width + ")";
             // TIMESTAMP starts in 1970.
-            case DATE_TIME, INSTANT -> "datetime(" + MICROSECONDS + ")";
+            case DATE_TIME, INSTANT -> "datetime(" + ColumnType.MICROSECONDS + ")";
             case FLOAT -> "double";
             case UUID_VALUE -> "char(36)";
             default -> null;

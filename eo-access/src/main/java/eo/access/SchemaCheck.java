@@ -7,11 +7,9 @@ import static eo.access.Mappings.typeOf;
 import eo.control.internal.Text;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Compares a database's tables with its models. */
@@ -104,9 +102,10 @@ final class SchemaCheck {
     }
 
     private static @Nullable String difference(EOAttribute attribute, boolean allowsNull, Catalogue.Column column) {
-        Class<?> stored = column.javaClass();
-        ColumnType type = stored == null ? null : ColumnType.of(stored);
-        if (type != null && mappingOf(attribute).readFormat == null && !fits(typeOf(attribute), type)) {
+        ColumnType type = column.type();
+        if (type != null
+                && mappingOf(attribute).readFormat == null
+                && !typeOf(attribute).fitsColumnOf(type)) {
             return "is " + column.typeName() + ", which does not hold "
                     + typeOf(attribute).valueClass.getSimpleName() + " values";
         } else if (allowsNull && !column.nullable() && !attribute.isReadOnly()) {
@@ -118,21 +117,5 @@ final class SchemaCheck {
             return "has a width of " + column.size() + ", and the model allows " + mappingOf(attribute).size;
         }
         return attribute.isMadeByInsertion() && !column.identity() ? "is no identity column" : null;
-    }
-
-    private static boolean fits(ColumnType model, ColumnType column) {
-        return Stream.of(
-                        EnumSet.of(
-                                ColumnType.SHORT,
-                                ColumnType.INTEGER,
-                                ColumnType.LONG,
-                                ColumnType.DECIMAL,
-                                ColumnType.FLOAT,
-                                ColumnType.DOUBLE),
-                        EnumSet.of(ColumnType.BOOLEAN, ColumnType.SHORT),
-                        EnumSet.of(ColumnType.DATE, ColumnType.DATE_TIME, ColumnType.INSTANT),
-                        EnumSet.of(ColumnType.STRING, ColumnType.UUID_VALUE),
-                        EnumSet.of(model))
-                .anyMatch(alike -> alike.contains(model) && alike.contains(column));
     }
 }

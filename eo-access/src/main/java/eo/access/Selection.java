@@ -1,7 +1,6 @@
 package eo.access;
 
 import static eo.access.Mappings.mappingOf;
-import static java.util.Objects.requireNonNull;
 
 import eo.control.EOAndQualifier;
 import eo.control.EOFetchSpecification;
@@ -14,17 +13,15 @@ import eo.control.EOProjection;
 import eo.control.EOPropertyDescription;
 import eo.control.EOQualifier;
 import eo.control.EOQualifier.Operator;
-import java.math.BigDecimal;
 import java.time.Duration;
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalInt;
-import java.util.UUID;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jooq.Field;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
@@ -53,22 +50,6 @@ final class Selection {
 
     /** A longer list goes as arrays, where the database has them. */
     private static final int MAX_LISTED = 128;
-
-    private static final Map<Class<?>, String> ELEMENT_TYPES = Map.of(
-            Long.class,
-            "bigint",
-            Integer.class,
-            "integer",
-            Short.class,
-            "smallint",
-            BigDecimal.class,
-            "decfloat",
-            String.class,
-            "varchar",
-            UUID.class,
-            "uuid",
-            LocalDate.class,
-            "date");
 
     final EOEntity entity;
     final Statements.Shape shape;
@@ -185,15 +166,16 @@ final class Selection {
     private static List<String> elementTypes(List<List<Object>> keys) {
         List<Class<?>> classes =
                 keys.get(0).stream().<Class<?>>map(Object::getClass).toList();
-        boolean fits = ELEMENT_TYPES.keySet().containsAll(classes)
+        List<String> types = classes.stream()
+                .map(ColumnType::of)
+                .filter(Objects::nonNull)
+                .flatMap(type -> Stream.ofNullable(type.arrayElement))
+                .toList();
+        boolean fits = types.size() == classes.size()
                 && keys.stream()
                         .allMatch(key -> IntStream.range(0, key.size())
                                 .allMatch(i -> classes.get(i).isInstance(key.get(i))));
-        return fits
-                ? classes.stream()
-                        .map(type -> requireNonNull(ELEMENT_TYPES.get(type)))
-                        .toList()
-                : List.of();
+        return fits ? types : List.of();
     }
 
     private ArraySlot arrays(List<List<Object>> keys, List<String> types) {
