@@ -1,11 +1,23 @@
 package eo.access;
 
+import eo.control.EOUsageException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import org.jooq.SQLDialect;
 
 /** Carries short messages between the processes that use one database. Thread-safe. */
 interface ChangeTransport {
+    /** How processes on this database tell one another of their commits. */
+    static ChangeTransport of(Dialect dialect, Link link) {
+        if (dialect.dsl.dialect() == SQLDialect.POSTGRES) {
+            return new PostgreSQLTransport(dialect, link);
+        }
+        throw new EOUsageException("synchronizeProcesses needs PostgreSQL, and this database is "
+                + dialect.dsl.dialect().getName()
+                + ". Leave it off: saves are checked against other processes' changes in any case.");
+    }
+
     /** The most ASCII characters in one message. */
     int maxLength();
 

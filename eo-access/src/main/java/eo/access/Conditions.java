@@ -134,7 +134,7 @@ final class Conditions {
         List<Field<Object>> fields = table.columns(columns);
 
         if (keys.size() == 1) {
-            parts.add(allEqual(fields, keys.get(0)));
+            parts.add(Dialect.allEqual(fields, keys.get(0)));
         } else if (!keys.isEmpty()) {
             parts.add(
                     fields.size() == 1
@@ -171,20 +171,15 @@ final class Conditions {
         Field<Object> a = left.get(0);
         Field<Object> b = right.get(0);
         return switch (operator) {
-            case EQUAL -> allEqual(left, right);
-            case NOT_EQUAL -> left.size() == 1 ? a.ne(b) : allEqual(left, right).not();
+            case EQUAL -> Dialect.allEqual(left, right);
+            case NOT_EQUAL ->
+                left.size() == 1 ? a.ne(b) : Dialect.allEqual(left, right).not();
             case LESS_THAN -> a.lt(b);
             case LESS_THAN_OR_EQUAL -> a.le(b);
             case GREATER_THAN -> a.gt(b);
             case GREATER_THAN_OR_EQUAL -> a.ge(b);
             default -> throw new AssertionError(operator);
         };
-    }
-
-    static Condition allEqual(List<Field<Object>> left, List<Field<Object>> right) {
-        return DSL.and(IntStream.range(0, left.size())
-                .mapToObj(i -> left.get(i).eq(right.get(i)))
-                .toList());
     }
 
     private List<Field<Object>> placeholders(List<EOAttribute> columns, Slot first) {

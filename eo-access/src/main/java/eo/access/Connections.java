@@ -35,15 +35,15 @@ final class Connections implements AutoCloseable {
         try {
             this.source = settings.dataSource() != null ? settings.dataSource() : pool(settings, owned);
             try (Connection connection = source.getConnection()) {
-                this.dialect = Dialect.of(connection.getMetaData(), entities);
-                String more = dialect.prepare(connection, settings.url());
-                if (!more.isEmpty()) {
-                    source.unwrap(UrlDataSource.class).useUrl(settings.url() + more);
+                this.dialect = Dialects.of(connection.getMetaData(), entities);
+                Dialect.Prepared prepared = dialect.prepare(connection, settings.url());
+                if (!prepared.urlSuffix().isEmpty()) {
+                    source.unwrap(UrlDataSource.class).useUrl(settings.url() + prepared.urlSuffix());
                 }
                 this.isolation = connection.getTransactionIsolation();
-                boolean isFile = dialect.isEmbeddedFile(connection);
-                this.shield = isFile ? InterruptShield.withThreads() : InterruptShield.NONE;
-                this.turns = isFile ? WriteTurns.oneAtATime() : WriteTurns.NONE;
+
+                this.shield = prepared.isEmbeddedFile() ? InterruptShield.withThreads() : InterruptShield.NONE;
+                this.turns = prepared.isEmbeddedFile() ? WriteTurns.oneAtATime() : WriteTurns.NONE;
             }
             open = true;
         } catch (SQLException e) {

@@ -76,7 +76,7 @@ final class DatabaseImport {
     }
 
     static ModelMapping read(Connection connection, String name) throws SQLException {
-        return new DatabaseImport(Dialect.of(connection.getMetaData(), List.of()), name)
+        return new DatabaseImport(Dialects.of(connection.getMetaData(), List.of()), name)
                 .read(new Catalogue(connection, null));
     }
 

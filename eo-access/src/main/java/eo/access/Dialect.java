@@ -4,7 +4,6 @@ import static eo.access.Mappings.mappingOf;
 import static eo.access.Mappings.typeOf;
 
 import eo.control.EOUsageException;
-import eo.control.internal.Text;
 import java.math.RoundingMode;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
@@ -16,7 +15,6 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jooq.Condition;
@@ -49,6 +47,30 @@ abstract class Dialect implements ColumnHabits {
         OTHER
     }
 
+    /** How a product spells a name that is not in quotes. */
+    enum Folding {
+        UPPER,
+        LOWER,
+        NONE
+    }
+
+    /**
+     * A setting for the rest of a transaction.
+     *
+     * @param swap a query that takes the new value, and gives the old one
+     */
+    record Setting(Sql swap, String value) {}
+
+    /**
+     * What {@link #prepare} has found.
+     *
+     * @param urlSuffix what later connections add to our URL
+     * @param isEmbeddedFile whether the threads that call the driver write the database's file themselves
+     */
+    record Prepared(String urlSuffix, boolean isEmbeddedFile) {
+        static final Prepared PLAIN = new Prepared("", false);
+    }
+
     static {
         // jOOQ reads these once, and has no other switch for its banner.
         System.getProperties().putIfAbsent("org.jooq.no-logo", "true");
@@ -57,31 +79,28 @@ abstract class Dialect implements ColumnHabits {
 
     final DSLContext dsl;
     private final Collection<EOEntity> entities;
-    private final boolean foldsUp;
-    private final boolean foldsDown;
+    private final Folding folding;
     private final InsertTriggers triggers;
 
     /** Without a database, names fold as they do by default. The query is that of {@link InsertTriggers}. */
-    Dialect(SQLDialect dialect, @Nullable DatabaseMetaData database, Collection<EOEntity> entities, String triggerQuery)
+    Dialect(
+            SQLDialect dialect,
+            Folding byDefault,
+            @Nullable DatabaseMetaData database,
+            Collection<EOEntity> entities,
+            String triggerQuery)
             throws SQLException {
         // A cast would take its type from the placeholder's sample value, and change the real one.
         this.dsl = DSL.using(dialect, new Settings().withParamCastMode(ParamCastMode.NEVER));
         this.entities = entities;
         this.triggers = new InsertTriggers(database, triggerQuery);
-        this.foldsUp = database == null ? dialect == SQLDialect.H2 : database.storesUpperCaseIdentifiers();
-        this.foldsDown = database == null ? dialect == SQLDialect.POSTGRES : database.storesLowerCaseIdentifiers();
+        this.folding = database == null ? byDefault : foldingOf(database);
     }
 
-    static Dialect unconnected(EODialect product, Collection<EOEntity> entities) {
-        try {
-            return switch (product) {
-                case H2 -> new H2Dialect(null, entities);
-                case POSTGRESQL -> new PostgreSQLDialect(null, entities);
-                case MARIADB -> new MariaDBDialect(null, entities);
-            };
-        } catch (SQLException e) {
-            throw new AssertionError("No database was asked.", e);
-        }
+    private static Folding foldingOf(DatabaseMetaData database) throws SQLException {
+        return database.storesUpperCaseIdentifiers()
+                ? Folding.UPPER
+                : database.storesLowerCaseIdentifiers() ? Folding.LOWER : Folding.NONE;
     }
 
     /** A null for an attribute that no table has. */
@@ -89,19 +108,17 @@ abstract class Dialect implements ColumnHabits {
         return DSL.field("null");
     }
 
-    static Dialect of(DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
-        String product = database.getDatabaseProductName();
-        return switch (product) {
-            case "H2" -> new H2Dialect(database, entities);
-            case "PostgreSQL" -> new PostgreSQLDialect(database, entities);
-            case "MariaDB" -> new MariaDBDialect(database, entities);
-            default ->
-                throw new EOUsageException(
-                        "EO works with H2, PostgreSQL and MariaDB, and this database is " + Text.quote(product) + ".");
-        };
+    abstract Failure classify(SQLException error);
+
+    /** Whether a right is missing, or the table does not offer what was asked of it. */
+    boolean isRefusal(SQLException error) {
+        return "42501".equals(error.getSQLState()) || "0A000".equals(error.getSQLState());
     }
 
-    abstract Failure classify(SQLException error);
+    /** Whether the text of an error of syntax or of names can hold bound values. */
+    boolean mayQuoteValues(SQLException error) {
+        return false;
+    }
 
     /** Finds a constraint's name, as its first group, in the text of an error. */
     abstract Pattern constraintInMessage();
@@ -112,29 +129,18 @@ abstract class Dialect implements ColumnHabits {
     /** What ends a SELECT that locks the rows of the table with this alias. Null waits as long as the database does. */
     abstract String forUpdate(String alias, @Nullable Duration timeout);
 
-    /** Runs a SELECT that ends in {@link #forUpdate}. */
-    <T> T withLockTimeout(Link link, Duration timeout, Supplier<T> select) {
-        return select.get();
+    /** The setting that limits the wait of a SELECT which ends in {@link #forUpdate}, or null if that clause says it. */
+    @Nullable
+    Setting lockTimeoutSetting(Duration timeout) {
+        return null;
     }
 
     /** A query for as many values of a sequence as its one parameter says. */
     abstract String nextValues(Name sequence);
 
-    /** Sets up, or warns about, a database that we have just reached. Returns what later connections add to our URL. */
-    String prepare(Connection connection, @Nullable String ourUrl) throws SQLException {
-        return "";
-    }
-
-    /** How processes on this database tell one another of their commits. */
-    ChangeTransport changeTransport(Link link) {
-        throw new EOUsageException("synchronizeProcesses needs PostgreSQL, and this database is "
-                + dsl.dialect().getName()
-                + ". Leave it off: saves are checked against other processes' changes in any case.");
-    }
-
-    /** Whether the threads that call the driver write the database's file themselves. */
-    boolean isEmbeddedFile(Connection connection) throws SQLException {
-        return false;
+    /** Sets up, or warns about, a database that we have just reached. */
+    Prepared prepare(Connection connection, @Nullable String ourUrl) throws SQLException {
+        return Prepared.PLAIN;
     }
 
     int maxArray() {
@@ -237,12 +243,12 @@ abstract class Dialect implements ColumnHabits {
         return DSL.select(DSL.asterisk()).from("unnest({0})", DSL.list(arrays));
     }
 
-    /** Whether a query for many keys should be a {@link KeyJoin}. */
+    /** Whether a query for many keys should start from the keys, and join the table to them. */
     boolean joinsFromKeys() {
         return false;
     }
 
-    /** Whether the table was there when we connected, with no index that starts at this column. Only a {@link KeyJoin} asks. */
+    /** Whether the table was there when we connected, with no index that starts at this column. Asked only of foreign keys, where {@link #joinsFromKeys}. */
     boolean lacksIndex(EOEntity entity, EOAttribute column) {
         return false;
     }
@@ -257,15 +263,6 @@ abstract class Dialect implements ColumnHabits {
         return column;
     }
 
-    final List<Field<?>> selected(Joins table, List<EOAttribute> attributes) {
-        return attributes.stream()
-                .<Field<?>>map(
-                        attribute -> typeOf(attribute) == ColumnType.FLOAT || typeOf(attribute) == ColumnType.DOUBLE
-                                ? withAllDigits(table.column(attribute))
-                                : table.column(attribute))
-                .toList();
-    }
-
     Field<?> extreme(Field<Object> column, ColumnType type, boolean greatest) {
         return greatest ? DSL.max(column) : DSL.min(column);
     }
@@ -273,6 +270,12 @@ abstract class Dialect implements ColumnHabits {
     /** A column of enum constants, for sorting by name. */
     Field<?> byName(Field<Object> column) {
         return column;
+    }
+
+    static Condition allEqual(List<Field<Object>> left, List<Field<Object>> right) {
+        return DSL.and(IntStream.range(0, left.size())
+                .mapToObj(i -> left.get(i).eq(right.get(i)))
+                .toList());
     }
 
     static List<Field<Object>> keyFields(int count) {
@@ -315,7 +318,12 @@ abstract class Dialect implements ColumnHabits {
         if (!PLAIN_NAME.matcher(name).matches()) {
             return DSL.name(Names.unquoted(name));
         }
-        return DSL.name(foldsUp ? name.toUpperCase(Locale.ROOT) : foldsDown ? name.toLowerCase(Locale.ROOT) : name);
+        return DSL.name(
+                switch (folding) {
+                    case UPPER -> name.toUpperCase(Locale.ROOT);
+                    case LOWER -> name.toLowerCase(Locale.ROOT);
+                    case NONE -> name;
+                });
     }
 
     final boolean has(EOEntity entity) {

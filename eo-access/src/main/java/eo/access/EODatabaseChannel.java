@@ -174,8 +174,7 @@ public final class EODatabaseChannel extends EOChannel {
             throw new EOUsageException(
                     "Row locks need a transaction. Call beginTransaction on the adaptor channel first.");
         }
-        return link.withSavepoint(() -> dialect.withLockTimeout(
-                link,
+        return link.withSavepoint(() -> link.withLockTimeout(
                 timeout,
                 () -> lineageOf(entity).isMapped() ? lockEachTable(entity, resolved, timeout) : select(selection)));
     }

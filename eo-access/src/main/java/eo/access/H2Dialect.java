@@ -21,6 +21,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jooq.Field;
 import org.jooq.Name;
+import org.jooq.Param;
 import org.jooq.Query;
 import org.jooq.Record;
 import org.jooq.SQL;
@@ -44,19 +45,30 @@ final class H2Dialect extends Dialect {
 
     private final boolean padsText;
 
-    /** For each table that exists, the columns that its indexes start at. */
+    /** For each table with a to-one that exists, the columns that its indexes start at. */
     private final Map<String, Set<@Nullable String>> indexedColumns = new HashMap<>();
 
     H2Dialect(@Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
-        super(SQLDialect.H2, database, entities, TRIGGERS);
+        super(SQLDialect.H2, Folding.UPPER, database, entities, TRIGGERS);
         this.padsText = database == null || padsText(database.getConnection());
-        if (database == null) {
-            return;
+        List<Param<String>> tables = entities.stream()
+                .filter(entity -> !entity.toOneRelationships().isEmpty())
+                .map(entity -> tableName(entity.tableName()).last())
+                .distinct()
+                .map(DSL::inline)
+                .toList();
+        if (database != null && !tables.isEmpty()) {
+            readIndexes(database.getConnection(), tables);
         }
-        try (Statement statement = database.getConnection().createStatement();
+    }
+
+    /** Now, since rendering a statement must not wait for a connection. */
+    private void readIndexes(Connection connection, List<Param<String>> tables) throws SQLException {
+        try (Statement statement = connection.createStatement();
                 ResultSet row = statement.executeQuery(
                         "select t.table_name, c.column_name from information_schema.tables t left join information_schema.index_columns c"
-                                + " on c.table_schema = t.table_schema and c.table_name = t.table_name and c.ordinal_position = 1 where t.table_schema <> 'INFORMATION_SCHEMA'")) {
+                                + " on c.table_schema = t.table_schema and c.table_name = t.table_name and c.ordinal_position = 1 where t.table_schema <> 'INFORMATION_SCHEMA'"
+                                + " and t.table_name in (" + dsl.render(DSL.list(tables)) + ")")) {
             while (row.next()) {
                 indexedColumns
                         .computeIfAbsent(row.getString(1), table -> new HashSet<>())
@@ -148,7 +160,7 @@ final class H2Dialect extends Dialect {
         // In a DELETE, H2 would run a locking subquery again for each row.
         return dsl.query(
                 "merge into {0} using ({1}) eo_keys on {2} when matched then delete",
-                table, locking, Conditions.allEqual(columns, keyFields(columns.size())));
+                table, locking, allEqual(columns, keyFields(columns.size())));
     }
 
     @Override
@@ -171,37 +183,33 @@ final class H2Dialect extends Dialect {
         return !typeName.matches(".*(LARGE OBJECT|IGNORECASE|JSON).*");
     }
 
-    /** H2 holds commits back for half a second by default, and loses them if the process dies. */
     @Override
-    String prepare(Connection connection, @Nullable String ourUrl) throws SQLException {
+    Prepared prepare(Connection connection, @Nullable String ourUrl) throws SQLException {
         try (Statement statement = connection.createStatement()) {
             if (isTrue(statement, "select database_path() is null")) {
-                return "";
+                return Prepared.PLAIN;
             }
-            if (ourUrl != null
-                    && !ourUrl.toUpperCase(Locale.ROOT).contains("WRITE_DELAY")
-                    && isTrue(
-                            statement,
-                            "select is_admin from information_schema.users where user_name = current_user")) {
-                statement.execute("set write_delay 0");
-                // H2 forgets it if the pool opens the file again, as it does after H2's own shutdown hook.
-                return ";WRITE_DELAY=0";
-            } else if (!isTrue(
-                    statement,
-                    "select setting_value = '0' from information_schema.settings where setting_name = 'WRITE_DELAY'")) {
-                LOG.warn(
-                        "This H2 database delays its writes, so a crash can lose saves that have returned. Set WRITE_DELAY=0.");
-            }
-            return "";
+            return new Prepared(
+                    stopDelayingWrites(statement, ourUrl),
+                    !REMOTE.matcher(connection.getMetaData().getURL()).lookingAt());
         }
     }
 
-    @Override
-    boolean isEmbeddedFile(Connection connection) throws SQLException {
-        try (Statement statement = connection.createStatement()) {
-            return !REMOTE.matcher(connection.getMetaData().getURL()).lookingAt()
-                    && !isTrue(statement, "select database_path() is null");
+    /** H2 holds commits back for half a second by default, and loses them if the process dies. Returns the URL's suffix. */
+    private static String stopDelayingWrites(Statement statement, @Nullable String ourUrl) throws SQLException {
+        if (ourUrl != null
+                && !ourUrl.toUpperCase(Locale.ROOT).contains("WRITE_DELAY")
+                && isTrue(statement, "select is_admin from information_schema.users where user_name = current_user")) {
+            statement.execute("set write_delay 0");
+            // H2 forgets it if the pool opens the file again, as it does after H2's own shutdown hook.
+            return ";WRITE_DELAY=0";
+        } else if (!isTrue(
+                statement,
+                "select setting_value = '0' from information_schema.settings where setting_name = 'WRITE_DELAY'")) {
+            LOG.warn(
+                    "This H2 database delays its writes, so a crash can lose saves that have returned. Set WRITE_DELAY=0.");
         }
+        return "";
     }
 
     private static boolean isTrue(Statement statement, String query) throws SQLException {

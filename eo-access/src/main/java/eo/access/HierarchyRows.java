@@ -165,8 +165,7 @@ final class HierarchyRows {
     }
 
     private static Condition sameKey(Joins a, Joins b) {
-        return Conditions.allEqual(
-                a.columns(a.entity.primaryKeyAttributes()), b.columns(b.entity.primaryKeyAttributes()));
+        return Dialect.allEqual(a.columns(a.entity.primaryKeyAttributes()), b.columns(b.entity.primaryKeyAttributes()));
     }
 
     /** Whether a row of the member's tables is the member's, and no more special entity's. */

@@ -2,6 +2,7 @@ package eo.access;
 
 import static eo.access.Mappings.lineageOf;
 import static eo.access.Mappings.mappingOf;
+import static eo.access.Mappings.typeOf;
 import static java.util.Objects.requireNonNull;
 
 import java.util.LinkedHashMap;
@@ -91,11 +92,19 @@ final class Joins {
     /** The columns of a snapshot. */
     List<Field<?>> wholeRow() {
         return !lineageOf(entity).isMapped()
-                ? dialect.selected(this, entity.attributes())
+                ? selected(entity.attributes())
                 : Stream.concat(
-                                dialect.selected(this, lineageOf(entity).allAttributes).stream(),
+                                selected(lineageOf(entity).allAttributes).stream(),
                                 Stream.<Field<?>>of(new HierarchyRows(dialect, entity).kind(alias)))
                         .toList();
+    }
+
+    /** The columns as a select list has them. */
+    List<Field<?>> selected(List<EOAttribute> attributes) {
+        return attributes.stream()
+                .<Field<?>>map(attribute ->
+                        typeOf(attribute).isFloating() ? dialect.withAllDigits(column(attribute)) : column(attribute))
+                .toList();
     }
 
     List<Field<Object>> columns(List<EOAttribute> attributes) {
@@ -117,7 +126,7 @@ final class Joins {
         if (toOne.isKeyedByDestination()) {
             return destination.isLinked(requireNonNull(toOne.inverse()), this);
         }
-        return Conditions.allEqual(
+        return Dialect.allEqual(
                 columns(toOne.foreignKeyAttributes()), destination.columns(destination.entity.primaryKeyAttributes()));
     }
 

@@ -66,7 +66,7 @@ record KeyColumns(EOEntity table, List<EOAttribute> columns, List<@Nullable Obje
         Sql.Placeholders placeholders = new Sql.Placeholders();
         Joins root = Joins.root(dialect, table);
         SelectQuery<?> select = dialect.dsl.selectQuery();
-        select.addSelect(dialect.selected(root, selectedFrom(table)));
+        select.addSelect(root.selected(selectedFrom(table)));
         select.addFrom(root.from());
         select.addConditions(new Conditions(root, placeholders).in(root, columns, keys));
         select.addOrderBy(root.columns(locking ? table.primaryKeyAttributes() : List.of()));

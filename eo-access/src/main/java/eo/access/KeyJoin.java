@@ -63,7 +63,7 @@ record KeyJoin(List<EOAttribute> columns, List<Selection.ArraySlot> arrays) {
                 .reduce(Select::union)
                 .orElseThrow()
                 .asTable(DSL.unquotedName("eo_keys"));
-        select.addFrom(root.after(keys, Conditions.allEqual(root.columns(columns), key)));
+        select.addFrom(root.after(keys, Dialect.allEqual(root.columns(columns), key)));
         select.addConditions(root.column(columns.get(0)).isNotNull());
     }
 }

@@ -13,6 +13,7 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.sql.Types;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -266,6 +267,19 @@ final class Link implements AutoCloseable {
             rollBackTo(savepoint);
             throw e;
         }
+    }
+
+    /** Runs a locking SELECT. After a failure the caller rolls back to a savepoint, which takes the setting back too. */
+    <T> T withLockTimeout(Duration timeout, Supplier<T> select) {
+        Dialect.Setting setting = dialect.lockTimeoutSetting(timeout);
+        if (setting == null) {
+            return select.get();
+        }
+        Object[] before = query(setting.swap(), new Object[] {setting.value()}, row -> row.getString(1))
+                .toArray();
+        T result = select.get();
+        query(setting.swap(), before, row -> row.getString(1));
+        return result;
     }
 
     /** On PostgreSQL each open savepoint keeps a lock, from a table that all sessions share. */

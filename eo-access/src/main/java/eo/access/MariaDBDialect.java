@@ -49,7 +49,7 @@ final class MariaDBDialect extends Dialect {
     private final Map<String, List<String>> existingTables = new HashMap<>();
 
     MariaDBDialect(@Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
-        super(SQLDialect.MARIADB, database, entities, TRIGGERS);
+        super(SQLDialect.MARIADB, Folding.NONE, database, entities, TRIGGERS);
         if (database == null) {
             return;
         }
@@ -85,6 +85,18 @@ final class MariaDBDialect extends Dialect {
     }
 
     @Override
+    boolean isRefusal(SQLException error) {
+        return super.isRefusal(error)
+                || ("42000".equals(error.getSQLState()) && List.of(1142, 1143).contains(error.getErrorCode()));
+    }
+
+    /** An error of syntax quotes the statement, into which the driver has filled the parameters. */
+    @Override
+    boolean mayQuoteValues(SQLException error) {
+        return error.getErrorCode() == 1064;
+    }
+
+    @Override
     Pattern constraintInMessage() {
         return CONSTRAINT;
     }
@@ -112,8 +124,7 @@ final class MariaDBDialect extends Dialect {
     Query deleteAmong(Table<?> table, List<Field<Object>> columns, SQL locking) {
         // With a subquery, a DELETE would read the whole table.
         List<Field<Object>> keys = keyFields(columns.size());
-        return dsl.query(
-                "delete {0} from {0} join ({1}) eo_keys on {2}", table, locking, Conditions.allEqual(columns, keys));
+        return dsl.query("delete {0} from {0} join ({1}) eo_keys on {2}", table, locking, allEqual(columns, keys));
     }
 
     @Override

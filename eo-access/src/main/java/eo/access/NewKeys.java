@@ -75,7 +75,7 @@ final class NewKeys {
         try {
             return underKeys(batch, askForKeys(link, sql, arguments));
         } catch (EODatabaseException e) {
-            if (mappingOf(table).identity() != null || !SqlErrors.isRefusal(e)) {
+            if (mappingOf(table).identity() != null || !dialect.isRefusal(e.sqlException())) {
                 throw e;
             }
             precautions.trustsKeys = true;

@@ -27,7 +27,7 @@ final class OtherProcesses {
     OtherProcesses(EODatabase database) {
         this.database = database;
         try (Link link = database.connections.borrow()) {
-            this.transport = database.connections.dialect.changeTransport(link);
+            this.transport = ChangeTransport.of(database.connections.dialect, link);
         }
         this.relay = new EOChangeRelay(new EODatabaseContext(database), transport.maxLength());
         ChangeTransport.Subscription first;

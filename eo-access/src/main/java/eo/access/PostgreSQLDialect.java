@@ -12,7 +12,6 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.Collection;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jooq.Field;
@@ -32,7 +31,7 @@ final class PostgreSQLDialect extends Dialect {
                     + " on c.oid in (t.tgrelid, pg_catalog.pg_partition_root(t.tgrelid)) where t.tgtype & 5 = 5 and t.tgtype & 66 <> 0";
 
     PostgreSQLDialect(@Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
-        super(SQLDialect.POSTGRES, database, entities, TRIGGERS);
+        super(SQLDialect.POSTGRES, Folding.LOWER, database, entities, TRIGGERS);
     }
 
     @Override
@@ -65,16 +64,12 @@ final class PostgreSQLDialect extends Dialect {
         return " for no key update of " + alias;
     }
 
-    /** A failure rolls back to a savepoint, which takes the setting back too. */
     @Override
-    <T> T withLockTimeout(Link link, Duration timeout, Supplier<T> select) {
-        Sql swap = Sql.plain("select current_setting('lock_timeout'), set_config('lock_timeout', ?, true)", 1);
+    Setting lockTimeoutSetting(Duration timeout) {
         // Zero would mean no limit.
-        Object[] limit = {Long.toString(Math.max(1, timeout.toMillis()))};
-        Object[] before = link.query(swap, limit, row -> row.getString(1)).toArray();
-        T result = select.get();
-        link.query(swap, before, row -> row.getString(1));
-        return result;
+        return new Setting(
+                Sql.plain("select current_setting('lock_timeout'), set_config('lock_timeout', ?, true)", 1),
+                Long.toString(Math.max(1, timeout.toMillis())));
     }
 
     @Override
@@ -158,10 +153,5 @@ final class PostgreSQLDialect extends Dialect {
         }
         OffsetDateTime time = row.getObject(column, OffsetDateTime.class);
         return time == null ? null : time.toInstant();
-    }
-
-    @Override
-    ChangeTransport changeTransport(Link link) {
-        return new PostgreSQLTransport(this, link);
     }
 }

@@ -79,7 +79,7 @@ final class RowCounts {
             now = channel.rowsByID(
                     shape.entity(), inDoubt.stream().map(this::idAt).toList(), false);
         } catch (EODatabaseException e) {
-            if (!countsAlone || !SqlErrors.isRefusal(e)) {
+            if (!countsAlone || !database.connections.dialect.isRefusal(e.sqlException())) {
                 throw e;
             }
             precautions.writesOneByOne = true;

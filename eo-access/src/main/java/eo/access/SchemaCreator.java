@@ -48,7 +48,7 @@ final class SchemaCreator {
 
     /** The statements for an empty database. */
     static List<String> script(EODialect product, Collection<EOEntity> entities) {
-        Dialect dialect = Dialect.unconnected(product, Parts.withEntities(entities));
+        Dialect dialect = Dialects.unconnected(product, Parts.withEntities(entities));
         SchemaCreator creator = new SchemaCreator(dialect, entities);
         return Stream.concat(creator.tableStatements(tables(entities)), creator.keyStatements(root -> 0))
                 .map(dialect.dsl::renderInlined)

@@ -25,8 +25,6 @@ final class SqlErrors {
             "22007", "a value does not fit its column",
             "25P02", "an earlier statement has spoilt the transaction, so revert");
 
-    private static final List<Integer> REFUSALS_OF_MARIADB = List.of(1142, 1143);
-
     private SqlErrors() {}
 
     static EOException inStatement(Dialect dialect, String sql, SQLException thrown) {
@@ -44,9 +42,8 @@ final class SqlErrors {
             case DEADLOCK -> "it was in a deadlock with another transaction";
             case LOCK_TIMEOUT -> "it waited too long for a row that another transaction has locked";
             case CONNECTION -> "the connection broke";
-            // Errors of names hold no values. One of syntax may, where a driver fills parameters in itself.
             case MISSING_TABLE, OTHER ->
-                state.startsWith("42") && error.getErrorCode() != 1064
+                state.startsWith("42") && !dialect.mayQuoteValues(error)
                         ? firstLine(error)
                         : constraint != null ? "it would break the constraint" + named : CAUSES.get(state);
         };
@@ -84,14 +81,6 @@ final class SqlErrors {
         return isConnection(error) || error instanceof SQLTransientConnectionException
                 ? new EOConnectionException(message, error)
                 : new EODatabaseException(message, error);
-    }
-
-    /** Whether a right is missing, or the table does not offer what was asked of it. */
-    static boolean isRefusal(EODatabaseException failure) {
-        SQLException error = failure.sqlException();
-        return "42501".equals(error.getSQLState())
-                || "0A000".equals(error.getSQLState())
-                || ("42000".equals(error.getSQLState()) && REFUSALS_OF_MARIADB.contains(error.getErrorCode()));
     }
 
     private static boolean isConnection(SQLException error) {

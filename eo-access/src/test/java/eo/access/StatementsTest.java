@@ -19,7 +19,7 @@ class StatementsTest {
     @ParameterizedTest
     @ValueSource(ints = {0, 1})
     void itKeepsSqlUpToItsLimit(int beyond) {
-        Statements statements = new Statements(Dialect.unconnected(EODialect.H2, List.of()));
+        Statements statements = new Statements(Dialects.unconnected(EODialect.H2, List.of()));
         Blank shape = new Blank(4_000_000 + beyond, new AtomicInteger());
         statements.sqlFor(shape);
         statements.sqlFor(shape);
