@@ -22,13 +22,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the statements of a change by qualifier, in the channel's transaction. */
 final class BulkWriter {
-    private final EODatabase database;
-    private final EODatabaseChannel channel;
+    private final WriteChannel channel;
     private final EOBulkChange change;
     private final EOEntity entity;
 
-    BulkWriter(EODatabase database, EODatabaseChannel channel, EOBulkChange change) {
-        this.database = database;
+    BulkWriter(WriteChannel channel, EOBulkChange change) {
         this.channel = channel;
         this.change = change;
         this.entity = (EOEntity) change.entity();
@@ -46,14 +44,12 @@ final class BulkWriter {
                 entity.primaryKeyAttributes().stream()
                         .map(part -> EOProjection.value(part.name()))
                         .toList());
-        Sql locking = database.statements
-                .sqlFor(keys.shape)
-                .followedBy(database.connections.dialect.forUpdate(Joins.ROOT, null));
-        List<EOGlobalID> ids = channel.adaptor.run(link -> link.query(locking, keys.arguments(), row -> {
+        Sql locking = channel.statements.sqlFor(keys.shape).followedBy(channel.dialect.forUpdate(Joins.ROOT, null));
+        List<EOGlobalID> ids = channel.connection.run(link -> link.query(locking, keys.arguments(), row -> {
             Object[] key = new Object[entity.primaryKeyAttributes().size()];
             for (int i = 0; i < key.length; i++) {
-                key[i] = requireNonNull(database.connections.dialect.valueOf(
-                        entity.primaryKeyAttributes().get(i), row, i + 1));
+                key[i] = requireNonNull(
+                        channel.dialect.valueOf(entity.primaryKeyAttributes().get(i), row, i + 1));
             }
             return EOGlobalID.of(entity.name(), key);
         }));
@@ -65,9 +61,10 @@ final class BulkWriter {
     private int writeEachTable() {
         EOFetchSpecification<?> matching =
                 EOFetchSpecification.of(entity.name()).where(change.qualifier());
-        List<EOSnapshot> rows = channel.lockEachTable(entity, change.isDeep() ? matching : matching.shallow(), null);
+        List<EOSnapshot> rows =
+                channel.reader.lockEachTable(entity, change.isDeep() ? matching : matching.shallow(), null);
         deleteJoins(rows.stream().map(EOSnapshot::globalID).toList());
-        channel.byPart(rows).forEach((part, ids) -> {
+        channel.reader.byPart(rows).forEach((part, ids) -> {
             Map<EOAttribute, @Nullable Object> values = new LinkedHashMap<>();
             change.values().forEach((attribute, value) -> {
                 if (mappingOf(part).propertyNamed(attribute.name()) instanceof EOAttribute column) {
@@ -85,12 +82,11 @@ final class BulkWriter {
 
     /** The rows are counted already, and their links or other tables change with them, so none may be skipped. */
     private void changeAll(EOEntity table, List<EOGlobalID> ids, Map<EOAttribute, @Nullable Object> values) {
-        if (byKeys(table, table.primaryKeyAttributes(), ids, values) == ids.size()
-                || !database.connections.dialect.canSkipRows()) {
+        if (byKeys(table, table.primaryKeyAttributes(), ids, values) == ids.size() || !channel.dialect.canSkipRows()) {
             return;
         }
         boolean deletes = change.values().isEmpty();
-        ColumnFacts facts = database.factsOf(table, channel);
+        ColumnFacts facts = channel.columnsOf(table);
         for (EOSnapshot row : channel.rowsByID(table, ids, false).values()) {
             if (deletes
                     ? !RowCounts.hasLeftItsEntity(channel, row)
@@ -106,10 +102,7 @@ final class BulkWriter {
 
     private Selection selection(EOQualifier qualifier, List<EOProjection> columns) {
         return new Selection(
-                database.connections.dialect,
-                entity,
-                EOFetchSpecification.of(entity.name()).where(qualifier),
-                columns);
+                channel.dialect, entity, EOFetchSpecification.of(entity.name()).where(qualifier), columns);
     }
 
     private int write(Selection selection) {
@@ -172,11 +165,11 @@ final class BulkWriter {
             List<EOGlobalID> ids,
             Map<EOAttribute, @Nullable Object> values) {
         int count = 0;
-        for (int from = 0; from < ids.size(); from += EODatabaseChannel.MAX_KEYS) {
+        for (int from = 0; from < ids.size(); from += RowReader.MAX_KEYS) {
             Selection selection = new Selection(
-                    database.connections.dialect,
+                    channel.dialect,
                     entity,
-                    ids.subList(from, Math.min(ids.size(), from + EODatabaseChannel.MAX_KEYS)),
+                    ids.subList(from, Math.min(ids.size(), from + RowReader.MAX_KEYS)),
                     false,
                     null);
             Object[] keys = selection.arguments();
@@ -193,6 +186,6 @@ final class BulkWriter {
     }
 
     private int run(Statements.Shape shape, @Nullable Object[] arguments) {
-        return channel.adaptor.run(link -> link.update(database.statements.sqlFor(shape), arguments));
+        return channel.connection.run(link -> link.update(channel.statements.sqlFor(shape), arguments));
     }
 }

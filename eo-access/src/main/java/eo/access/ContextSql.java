@@ -2,6 +2,8 @@ package eo.access;
 
 import static eo.access.Mappings.lineageOf;
 
+import eo.control.EOEditingContext;
+import eo.control.EOEnterpriseObject;
 import eo.control.EOSnapshot;
 import eo.control.EOUsageException;
 import eo.control.internal.Text;
@@ -29,14 +31,14 @@ import org.jooq.impl.DefaultConfiguration;
 
 /** jOOQ on an editing context's own transaction, which the first statement opens. */
 final class ContextSql implements ConnectionProvider, ExecuteListener, TransactionProvider {
-    private final transient Supplier<EODatabaseContext> transaction;
+    private final transient Supplier<StoreTransaction> transaction;
     private final transient Dialect dialect;
 
     private final transient Deque<Savepoint> nested = new ArrayDeque<>();
 
-    ContextSql(Supplier<EODatabaseContext> transaction, Dialect dialect) {
+    ContextSql(Supplier<StoreTransaction> transaction, Database database) {
         this.transaction = transaction;
-        this.dialect = dialect;
+        this.dialect = database.connections.dialect;
     }
 
     DSLContext dsl() {
@@ -98,8 +100,12 @@ final class ContextSql implements ConnectionProvider, ExecuteListener, Transacti
         }
     }
 
+    List<EOEnterpriseObject> objects(EOEditingContext ec, EOEntity entity, ResultQuery<?> query) {
+        return rows(entity, query).stream().map(ec::objectForSnapshot).toList();
+    }
+
     /** Finds each attribute's column by its label. */
-    List<EOSnapshot> rows(EOEntity entity, ResultQuery<?> query) {
+    private List<EOSnapshot> rows(EOEntity entity, ResultQuery<?> query) {
         if (lineageOf(entity).isMapped()) {
             throw new EOUsageException(
                     entity

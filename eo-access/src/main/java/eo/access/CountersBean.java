@@ -1,8 +1,9 @@
 package eo.access;
 
+import eo.control.EOControlStack;
 import java.lang.management.ManagementFactory;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import javax.management.InstanceAlreadyExistsException;
 import javax.management.JMException;
@@ -11,15 +12,17 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Offers one stack's counters through JMX. Thread-safe. */
+/** Reads one stack's counters, and offers them through JMX. Thread-safe. */
 final class CountersBean implements EOCountersMXBean {
     private static final Logger LOG = LoggerFactory.getLogger(EOStack.class);
 
-    private final Supplier<EOCounters> counters;
+    private final EOControlStack control;
+    private final List<Database> databases;
     private final AtomicReference<@Nullable ObjectName> registered = new AtomicReference<>();
 
-    CountersBean(Supplier<EOCounters> counters) {
-        this.counters = counters;
+    CountersBean(EOControlStack control, List<Database> databases) {
+        this.control = control;
+        this.databases = databases;
     }
 
     /** Takes the first number that no open stack of these models has, so that a restart keeps the name. */
@@ -53,31 +56,35 @@ final class CountersBean implements EOCountersMXBean {
 
     @Override
     public long getFetches() {
-        return counters.get().fetches();
+        return databases.stream()
+                .mapToLong(database -> database.queries.count.sum())
+                .sum();
     }
 
     @Override
     public long getSaves() {
-        return counters.get().saves();
+        return control.saves();
     }
 
     @Override
     public long getConflicts() {
-        return counters.get().conflicts();
+        return control.conflicts();
     }
 
     @Override
     public long getCacheHits() {
-        return counters.get().cacheHits();
+        return databases.stream()
+                .mapToLong(database -> database.cacheHits.sum())
+                .sum();
     }
 
     @Override
     public long getLockWaits() {
-        return counters.get().lockWaits();
+        return control.lockWaits();
     }
 
     @Override
     public long getReclaimedLocks() {
-        return counters.get().reclaimedLocks();
+        return control.reclaimedLocks();
     }
 }

@@ -9,13 +9,13 @@ public final class EOCounters {
     private final long lockWaits;
     private final long reclaimedLocks;
 
-    EOCounters(long fetches, long saves, long conflicts, long cacheHits, long lockWaits, long reclaimedLocks) {
-        this.fetches = fetches;
-        this.saves = saves;
-        this.conflicts = conflicts;
-        this.cacheHits = cacheHits;
-        this.lockWaits = lockWaits;
-        this.reclaimedLocks = reclaimedLocks;
+    EOCounters(EOCountersMXBean now) {
+        this.fetches = now.getFetches();
+        this.saves = now.getSaves();
+        this.conflicts = now.getConflicts();
+        this.cacheHits = now.getCacheHits();
+        this.lockWaits = now.getLockWaits();
+        this.reclaimedLocks = now.getReclaimedLocks();
     }
 
     /** The queries for rows or values that went to a database, those of faults and saves included. SQL of your own is not counted. */

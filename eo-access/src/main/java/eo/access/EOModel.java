@@ -66,7 +66,7 @@ public final class EOModel {
 
     /** As {@link #fromDatabase(DataSource, String)}, through a stack's connections. */
     public static EOModel fromDatabase(EODatabase database, String name) {
-        return new EOModel(database.describe(name));
+        return new EOModel(database.parts.describe(name));
     }
 
     /**

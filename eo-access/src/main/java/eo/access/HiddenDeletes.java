@@ -27,7 +27,7 @@ final class HiddenDeletes {
     /** Some deleted rows, and one of their relationships. A context has applied its rule if it has their objects. */
     private record Step(EORelationship relationship, List<EOSnapshot> owners, boolean haveObjects) {}
 
-    private final EODatabase database;
+    private final Dialect dialect;
     private final RelatedRows related;
     private final List<EORowChange> changes = new ArrayList<>();
 
@@ -40,9 +40,9 @@ final class HiddenDeletes {
     /** The IDs of the objects and rows that are deleted so far. */
     private final Set<EOGlobalID> gone = new HashSet<>();
 
-    private HiddenDeletes(List<RowWrite> own, EODatabase database, EODatabaseChannel channel) {
-        this.database = database;
-        this.related = new RelatedRows(database, channel, settled);
+    private HiddenDeletes(List<RowWrite> own, WriteChannel channel) {
+        this.dialect = channel.dialect;
+        this.related = new RelatedRows(channel, settled);
         for (RowWrite write : own) {
             settled.add(RowIDs.ofRow(write.entity(), write.change().globalID()));
             for (EORelationship toOne : write.entity().toOneRelationships()) {
@@ -54,8 +54,7 @@ final class HiddenDeletes {
     }
 
     /** The further changes that a save implies. Their rows are locked, and hold only {@link KeyColumns}. */
-    static List<EORowChange> of(
-            List<EORowChange> changes, List<RowWrite> byTable, EODatabase database, EODatabaseChannel channel) {
+    static List<EORowChange> of(List<EORowChange> changes, List<RowWrite> byTable, WriteChannel channel) {
         List<EOSnapshot> owners = new ArrayList<>(0);
         for (EORowChange change : changes) {
             if (change instanceof EORowChange.Delete && lineageOf(entityOf(change.row())).leadsToHiddenRows) {
@@ -65,7 +64,7 @@ final class HiddenDeletes {
         if (owners.isEmpty()) {
             return List.of();
         }
-        HiddenDeletes deletes = new HiddenDeletes(byTable, database, channel);
+        HiddenDeletes deletes = new HiddenDeletes(byTable, channel);
         changes.stream()
                 .filter(EORowChange.Delete.class::isInstance)
                 .forEach(change -> deletes.gone.add(change.globalID()));
@@ -171,7 +170,7 @@ final class HiddenDeletes {
     private boolean hasRule(EORelationship relationship) {
         return relationship.flattenedPath().isEmpty()
                 && relationship.deleteRule() != EODeleteRule.NO_ACTION
-                && database.connections.dialect.has(relationship.destination())
+                && dialect.has(relationship.destination())
                 && (relationship.deleteRule() == EODeleteRule.DENY
                         || !relationship.destination().isReadOnly());
     }

@@ -60,7 +60,7 @@ final class HierarchyWrites {
 
     /** Derived values are in no table, so only reading the whole object gives them. */
     static Map<EOGlobalID, EOSnapshot> withDerivedValues(
-            List<EORowChange> changes, Map<EOGlobalID, EOSnapshot> stored, EODatabaseChannel channel) {
+            List<EORowChange> changes, Map<EOGlobalID, EOSnapshot> stored, WriteChannel channel) {
         Map<EOEntity, Map<EOGlobalID, EOGlobalID>> givenByStored = new HashMap<>();
         for (EORowChange change : changes) {
             EOEntity entity = entityOf(change);
@@ -77,7 +77,8 @@ final class HierarchyWrites {
                                 change.globalID());
             }
         }
-        givenByStored.forEach((entity, ids) -> channel.rows(entity, List.copyOf(ids.keySet()), false)
+        givenByStored.forEach((entity, ids) -> channel.reader
+                .rows(entity, List.copyOf(ids.keySet()), false)
                 .forEach(row -> stored.put(requireNonNull(ids.get(row.globalID())), row)));
         return stored;
     }

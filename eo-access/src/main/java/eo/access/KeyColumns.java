@@ -17,26 +17,21 @@ record KeyColumns(EOEntity table, List<EOAttribute> columns, List<@Nullable Obje
         implements Statements.Shape {
     /** The IDs are those of {@code keyed}, whose primary key the columns hold. */
     static List<EOSnapshot> read(
-            EODatabase database,
-            EODatabaseChannel channel,
+            WriteChannel channel,
             EOEntity table,
             List<EOAttribute> columns,
             EOEntity keyed,
             List<EOGlobalID> ids,
             boolean locking) {
-        Dialect dialect = database.connections.dialect;
+        Dialect dialect = channel.dialect;
         List<EOAttribute> selected = selectedFrom(table);
         List<EOSnapshot> rows = new ArrayList<>();
-        for (int from = 0; from < ids.size(); from += EODatabaseChannel.MAX_KEYS) {
+        for (int from = 0; from < ids.size(); from += RowReader.MAX_KEYS) {
             Selection some = new Selection(
-                    dialect,
-                    keyed,
-                    ids.subList(from, Math.min(ids.size(), from + EODatabaseChannel.MAX_KEYS)),
-                    false,
-                    null);
-            Sql sql = database.statements.sqlFor(
+                    dialect, keyed, ids.subList(from, Math.min(ids.size(), from + RowReader.MAX_KEYS)), false, null);
+            Sql sql = channel.statements.sqlFor(
                     new KeyColumns(table, columns, ((SelectShape.ByKeys) some.shape).keys(), locking));
-            rows.addAll(channel.adaptor.run(link -> link.query(
+            rows.addAll(channel.connection.run(link -> link.query(
                     sql,
                     some.arguments(),
                     row -> EOSnapshot.of(table, attribute -> {
@@ -44,7 +39,7 @@ record KeyColumns(EOEntity table, List<EOAttribute> columns, List<@Nullable Obje
                         return place < 0 ? null : dialect.valueOf(selected.get(place), row, place + 1);
                     }))));
         }
-        rows.replaceAll(database.factsOf(table, channel)::asShown);
+        rows.replaceAll(channel.columnsOf(table)::asShown);
         return rows;
     }
 

@@ -1,5 +1,6 @@
 package eo.access;
 
+import static eo.access.ErrorAccess.ERRORS;
 import static eo.access.Mappings.mappingOf;
 import static java.util.Objects.requireNonNull;
 
@@ -87,7 +88,7 @@ final class KeyGenerator {
                 return keys;
             } catch (EOUnknownOutcomeException e) {
                 // Only some keys are in doubt, and they go unused. The save has not begun.
-                throw new EOConnectionException(
+                throw ERRORS.connectionFailed(
                         "The connection failed while keys were reserved. Nothing was saved.",
                         ((EODatabaseException) requireNonNull(e.getCause())).sqlException());
             } catch (EOConstraintException | EODatabaseException e) {

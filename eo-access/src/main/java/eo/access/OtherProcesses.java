@@ -1,11 +1,17 @@
 package eo.access;
 
+import eo.control.EOBulkChange;
 import eo.control.EOChangeRelay;
+import eo.control.EOCooperatingObjectStore;
+import eo.control.EOGlobalID;
+import eo.control.EORowChange;
+import eo.control.EOSnapshot;
 import eo.control.EOUsageException;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -17,24 +23,31 @@ final class OtherProcesses {
     private static final long LONGEST_PAUSE_MILLIS = 2_000;
     private static final long CLOSE_MILLIS = 5_000;
 
-    private final EODatabase database;
+    private final String database;
+    private final Connections connections;
     private final ChangeTransport transport;
-    final EOChangeRelay relay;
+    private final EOChangeRelay relay;
     private final CountDownLatch closed = new CountDownLatch(1);
     private final Thread listener;
 
-    /** Listens from now on, so that nothing is read before that. */
-    OtherProcesses(EODatabase database) {
+    /**
+     * Listens from now on, so that nothing is read before that.
+     *
+     * @param database what the log calls it
+     * @param store one of that database's, which nobody else locks
+     */
+    OtherProcesses(String database, Connections connections, EOCooperatingObjectStore store) {
         this.database = database;
-        try (Link link = database.connections.borrow()) {
-            this.transport = ChangeTransport.of(database.connections.dialect, link);
+        this.connections = connections;
+        try (Link link = connections.borrow()) {
+            this.transport = ChangeTransport.of(connections.dialect, link);
         }
-        this.relay = new EOChangeRelay(new EODatabaseContext(database), transport.maxLength());
+        this.relay = new EOChangeRelay(store, transport.maxLength());
         ChangeTransport.Subscription first;
         try {
             first = subscribe();
         } catch (SQLException e) {
-            throw database.connections.inConnecting(e);
+            throw connections.inConnecting(e);
         } catch (LinkageError e) {
             throw new EOUsageException(
                     "synchronizeProcesses needs PostgreSQL's driver where eo.access can see it: on the same class path or module path.");
@@ -45,11 +58,25 @@ final class OtherProcesses {
     }
 
     private ChangeTransport.Subscription subscribe() throws SQLException {
-        return transport.subscribe(database.connections.openToKeep());
+        return transport.subscribe(connections.openToKeep());
     }
 
-    void tell(Link link, Function<EOChangeRelay, String> message) {
-        transport.send(link, message.apply(relay));
+    /** Each of these goes into the link's transaction, so that the others hear of it exactly if that commits. */
+    void tellOfSave(Link link, List<EORowChange> changes, Map<EOGlobalID, EOSnapshot> stored) {
+        transport.send(link, relay.messageFor(changes, stored));
+    }
+
+    void tellOfBulkChange(Link link, EOBulkChange change) {
+        transport.send(link, relay.messageFor(change));
+    }
+
+    void tellOfAnyChange(Link link) {
+        transport.send(link, relay.messageForEverything());
+    }
+
+    /** For a commit that was not confirmed. Its message may then be the only sign that it took effect. */
+    void doubtSentMessages() {
+        relay.doubtSentMessages();
     }
 
     private void listen(ChangeTransport.Subscription first) {

@@ -20,14 +20,12 @@ import java.util.stream.Stream;
 
 /** Finds and locks the stored rows that a relationship leads to, past its destination's restriction. */
 final class RelatedRows {
-    private final EODatabase database;
-    private final EODatabaseChannel channel;
+    private final WriteChannel channel;
 
     /** The rows to leave out, by table. */
     private final Set<EOGlobalID> settled;
 
-    RelatedRows(EODatabase database, EODatabaseChannel channel, Set<EOGlobalID> settled) {
-        this.database = database;
+    RelatedRows(WriteChannel channel, Set<EOGlobalID> settled) {
         this.channel = channel;
         this.settled = settled;
     }
@@ -55,7 +53,7 @@ final class RelatedRows {
                                     : hidden)
                             .add(id));
             List<EOGlobalID> ours = new ArrayList<>(onlyHidden ? List.of() : shown);
-            ours.addAll(new RowClaims(database, channel, destination, table, link).ours(hidden));
+            ours.addAll(new RowClaims(channel, destination, table, link).ours(hidden));
             if (toMany.deleteRule() != EODeleteRule.CASCADE) {
                 // A sibling has no attribute for the foreign key.
                 kinds.values().retainAll(lineageOf(destination).concrete);
@@ -92,7 +90,7 @@ final class RelatedRows {
         Map<EOGlobalID, EOGlobalID> links = new HashMap<>();
         for (EOEntity table : oneForEachTable(lineageOf(entity).allParts())) {
             if (mappingOf(table).propertyNamed(toOne.name()) instanceof EORelationship link) {
-                KeyColumns.read(database, channel, table, link.foreignKeyAttributes(), toOne.destination(), ids, false)
+                KeyColumns.read(channel, table, link.foreignKeyAttributes(), toOne.destination(), ids, false)
                         .forEach(row -> links.put(lineageOf(entity).objectID(row.globalID()), (EOGlobalID)
                                 requireNonNull(row.valueOf(link))));
             }
@@ -110,10 +108,10 @@ final class RelatedRows {
     private List<EOSnapshot> lockUnsettled(
             EOEntity table, List<EOAttribute> columns, EOEntity keyed, List<EOGlobalID> ids) {
         Predicate<EOSnapshot> isOpen = row -> !settled.contains(RowIDs.ofRow(table, row.globalID()));
-        return KeyColumns.read(database, channel, table, columns, keyed, ids, false).stream()
+        return KeyColumns.read(channel, table, columns, keyed, ids, false).stream()
                         .noneMatch(isOpen)
                 ? List.of()
-                : KeyColumns.read(database, channel, table, columns, keyed, ids, true).stream()
+                : KeyColumns.read(channel, table, columns, keyed, ids, true).stream()
                         .filter(isOpen)
                         .toList();
     }
@@ -127,7 +125,8 @@ final class RelatedRows {
     /** The entity of each row that the hierarchy shows. */
     private Map<EOGlobalID, EOEntity> kindsOf(EOEntity entity, List<EOSnapshot> rows) {
         Map<EOGlobalID, EOEntity> kinds = new HashMap<>();
-        channel.rows(lineageOf(entity).root(), objectIDs(entity, rows), false)
+        channel.reader
+                .rows(lineageOf(entity).root(), objectIDs(entity, rows), false)
                 .forEach(row -> kinds.put(row.globalID(), (EOEntity) row.classDescription()));
         return kinds;
     }
@@ -158,7 +157,7 @@ final class RelatedRows {
     private Map<EOGlobalID, EOSnapshot> inAllTables(EOEntity kind, List<EOGlobalID> ids) {
         Map<EOGlobalID, List<EOSnapshot>> parts = new LinkedHashMap<>();
         for (EOEntity part : lineageOf(kind).parts) {
-            KeyColumns.read(database, channel, part, part.primaryKeyAttributes(), part, ids, true)
+            KeyColumns.read(channel, part, part.primaryKeyAttributes(), part, ids, true)
                     .forEach(row -> parts.computeIfAbsent(
                                     lineageOf(kind).objectID(row.globalID()), unused -> new ArrayList<>())
                             .add(row));

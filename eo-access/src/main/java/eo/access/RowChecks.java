@@ -18,11 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Says which columns of a row must still match its baseline, and compares them in Java. */
 final class RowChecks {
-    private final EODatabase database;
-    private final EODatabaseChannel channel;
+    private final WriteChannel channel;
 
-    RowChecks(EODatabase database, EODatabaseChannel channel) {
-        this.database = database;
+    RowChecks(WriteChannel channel) {
         this.channel = channel;
     }
 
@@ -106,7 +104,7 @@ final class RowChecks {
 
     private boolean sameToColumn(EOEntity entity, EOAttribute attribute, EOSnapshot a, EOSnapshot b) {
         EOEntity table = requireNonNull(lineageOf(entity).partWith(attribute));
-        return database.factsOf(table, channel)
+        return channel.columnsOf(table)
                 .same(Parts.copyIn(table, attribute), a.valueOf(attribute), b.valueOf(attribute));
     }
 
@@ -115,7 +113,7 @@ final class RowChecks {
         List<RowWrite> checked =
                 changes.stream().map(RowWrite::of).filter(RowWrite::checked).toList();
         List<EOGlobalID> ids = RowWrite.idsOf(checked);
-        database.cache.evict(ids);
+        channel.cache.evict(ids);
         Map<EOGlobalID, EOSnapshot> now = channel.rowsByID(ids);
         List<EOConflict> conflicts = new ArrayList<>();
         for (RowWrite write : checked) {

@@ -19,8 +19,7 @@ import java.util.stream.Collectors;
  *
  * @param table the entity's part that has the to-one
  */
-record RowClaims(
-        EODatabase database, EODatabaseChannel channel, EOEntity entity, EOEntity table, EORelationship toOne) {
+record RowClaims(WriteChannel channel, EOEntity entity, EOEntity table, EORelationship toOne) {
     /** Those of the rows that fall under the delete rule of this to-one's inverse. */
     List<EOGlobalID> ours(List<EOGlobalID> hidden) {
         Set<EOGlobalID> ours = new LinkedHashSet<>(hidden);
@@ -28,12 +27,13 @@ record RowClaims(
             EOEntity other = lineageOf(twin).whole;
             if (!lineageOf(entity).concrete.contains(other)
                     && twin.toOneRelationships().stream().anyMatch(theirs -> isRival(other, theirs))) {
-                channel.rows(other, List.copyOf(ours), false).stream()
+                channel.reader.rows(other, List.copyOf(ours), false).stream()
                         .filter(row -> row.classDescription().equals(other))
                         .forEach(row -> ours.remove(lineageOf(entity).objectID(row.globalID())));
             }
         }
-        return ours.isEmpty() || (mayNameKindOfOwner() && !channel.adaptor.run(link -> link.inspect(this::isEnforced)))
+        return ours.isEmpty()
+                        || (mayNameKindOfOwner() && !channel.connection.run(link -> link.inspect(this::isEnforced)))
                 ? List.of()
                 : List.copyOf(ours);
     }
@@ -66,7 +66,7 @@ record RowClaims(
 
     /** Whether the database has the foreign key, which proves that each row points at the owner's table. */
     private boolean isEnforced(Connection connection) throws SQLException {
-        Dialect dialect = database.connections.dialect;
+        Dialect dialect = channel.dialect;
         String[] name = dialect.tableName(table.tableName()).getName();
         String place = name.length > 1 ? name[0] : null;
         boolean hasSchemas = connection.getMetaData().supportsSchemasInTableDefinitions();

@@ -20,8 +20,7 @@ import org.jspecify.annotations.Nullable;
  * may have skipped the row or stored it itself, and a driver may count only changed rows, or none. Then the stored row decides.
  */
 final class RowCounts {
-    private final EODatabase database;
-    private final EODatabaseChannel channel;
+    private final WriteChannel channel;
     private final WriteShape shape;
     private final List<RowWrite> batch;
     private final int[] counts;
@@ -30,8 +29,7 @@ final class RowCounts {
     /** The places in the batch of the rows that turned out to be stored with other values. */
     final List<Integer> altered = new ArrayList<>(0);
 
-    RowCounts(EODatabase database, EODatabaseChannel channel, WriteShape shape, List<RowWrite> batch, int[] given) {
-        this.database = database;
+    RowCounts(WriteChannel channel, WriteShape shape, List<RowWrite> batch, int[] given) {
         this.channel = channel;
         this.shape = shape;
         this.batch = batch;
@@ -43,7 +41,7 @@ final class RowCounts {
             } else if (counts[i] != 1) {
                 inDoubt.add(i);
                 if (counts[i] == Statement.SUCCESS_NO_INFO && shape.checked()) {
-                    database.countsBatches = false;
+                    channel.tables.countsBatches = false;
                 }
             }
         }
@@ -79,7 +77,7 @@ final class RowCounts {
             now = channel.rowsByID(
                     shape.entity(), inDoubt.stream().map(this::idAt).toList(), false);
         } catch (EODatabaseException e) {
-            if (!countsAlone || !database.connections.dialect.isRefusal(e.sqlException())) {
+            if (!countsAlone || !channel.dialect.isRefusal(e.sqlException())) {
                 throw e;
             }
             precautions.writesOneByOne = true;
@@ -119,7 +117,7 @@ final class RowCounts {
         if (shape.written().stream().anyMatch(attribute -> !now.agreesWith(wanted, attribute))) {
             altered.add(place);
         }
-        ColumnFacts facts = database.factsOf(shape.entity(), channel);
+        ColumnFacts facts = channel.columnsOf(shape.entity());
         if (shape.written().stream().allMatch(attribute -> shows(facts, attribute, wanted, now))) {
             return true;
         }
@@ -135,16 +133,17 @@ final class RowCounts {
     private boolean shows(ColumnFacts facts, EOAttribute attribute, EOSnapshot wanted, EOSnapshot now) {
         Object value = wanted.valueOf(attribute);
         return facts.shows(now, attribute, value)
-                || (!database.connections.dialect.canSkipRows()
+                || (!channel.dialect.canSkipRows()
                         && (mappingOf(attribute).readBack || facts.mayAdjust(attribute, value)));
     }
 
     /** A trigger may mark a row as deleted, and the entity's restriction then hide it. */
-    static boolean hasLeftItsEntity(EODatabaseChannel channel, EOSnapshot row) {
+    static boolean hasLeftItsEntity(WriteChannel channel, EOSnapshot row) {
         Lineage whole = lineageOf(lineageOf((EOEntity) row.classDescription()).whole);
         return whole.restriction != null
                 && whole.parts.size() == 1
-                && channel.rows(whole.entity, List.of(whole.objectID(row.globalID())), false)
+                && channel.reader
+                        .rows(whole.entity, List.of(whole.objectID(row.globalID())), false)
                         .isEmpty();
     }
 }

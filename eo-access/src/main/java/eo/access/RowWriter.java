@@ -24,8 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class RowWriter {
     private static final int MAX_BATCH = 1000;
 
-    private final EODatabase database;
-    private final EODatabaseChannel channel;
+    private final WriteChannel channel;
     private final Precautions precautions;
     private final RowChecks checks;
     private final WrittenRows written = new WrittenRows();
@@ -33,18 +32,16 @@ final class RowWriter {
     /** The batch that is running, or that failed. */
     private List<RowWrite> current = List.of();
 
-    RowWriter(EODatabase database, EODatabaseChannel channel, Precautions precautions) {
-        this.database = database;
+    RowWriter(WriteChannel channel, Precautions precautions) {
         this.channel = channel;
         this.precautions = precautions;
-        this.checks = new RowChecks(database, channel);
+        this.checks = new RowChecks(channel);
     }
 
-    /** Returns the rows that are not stored as given, or null if a check has failed. The caller then rolls back. */
-    @Nullable
-    Map<EOGlobalID, EOSnapshot> write(List<RowWrite> given) {
+    /** Returns false if a check has failed. The caller then rolls back. */
+    boolean writeAndCheck(List<RowWrite> given) {
         if (precautions.locksRows && !areStillTheSameRows(given)) {
-            return null;
+            return false;
         }
         List<RowWrite> plan = precautions.locksRows
                 ? given.stream()
@@ -53,16 +50,21 @@ final class RowWriter {
                 : given;
         for (int start = 0; start < plan.size(); start += current.size()) {
             WriteShape shape = WriteShape.of(plan.get(start));
-            ColumnFacts facts = database.factsOf(shape.entity(), channel);
+            ColumnFacts facts = channel.columnsOf(shape.entity());
             current = batchAt(plan, start, shape);
             if (!(shape.kind() == WriteShape.Kind.INSERT ? insert(shape, facts) : change(shape, facts))) {
-                return null;
+                return false;
             }
         }
+        return true;
+    }
+
+    /** After a {@link #writeAndCheck} that succeeded, the rows that are not stored as given. */
+    Map<EOGlobalID, EOSnapshot> readBack() {
         return written.finish(channel);
     }
 
-    /** Names where {@link #write} gave up. */
+    /** Names where {@link #writeAndCheck} gave up. */
     String failedRows() {
         return current.get(0).objectName() + (current.size() == 1 ? "" : " or a row saved with it");
     }
@@ -110,8 +112,7 @@ final class RowWriter {
     }
 
     private NewKeys newKeys(WriteShape shape) {
-        return new NewKeys(
-                database.connections.dialect, shape.entity(), database.factsOf(shape.entity(), channel), precautions);
+        return new NewKeys(channel.dialect, shape.entity(), channel.columnsOf(shape.entity()), precautions);
     }
 
     private boolean insert(WriteShape shape, ColumnFacts facts) {
@@ -124,11 +125,11 @@ final class RowWriter {
                         : null;
         List<@Nullable Object[]> arguments = argumentsOf(shape, facts, batch);
         NewKeys.Inserted inserted =
-                channel.adaptor.run(link -> keys.insert(link, database.statements.sqlFor(shape), batch, arguments));
+                channel.connection.run(link -> keys.insert(link, channel.statements.sqlFor(shape), batch, arguments));
         if (inserted == null) {
             return false;
         }
-        RowCounts counts = new RowCounts(database, channel, shape, inserted.rows(), inserted.counts());
+        RowCounts counts = new RowCounts(channel, shape, inserted.rows(), inserted.counts());
         if (!counts.confirm(before, precautions)) {
             return false;
         }
@@ -143,7 +144,7 @@ final class RowWriter {
                 && !precautions.locksRows
                 && facts.comparesInSQL(shape.alsoChecked())
                 && !shape.writesNothing()
-                && (batch.size() == 1 || database.countsBatches);
+                && (batch.size() == 1 || channel.tables.countsBatches);
         Map<EOGlobalID, EOSnapshot> before = null;
         if (shape.checked() ? !byCount : precautions.locksRows) {
             before = checks.lock(shape.entity(), batch);
@@ -154,10 +155,10 @@ final class RowWriter {
         if (shape.writesNothing()) {
             return true;
         }
-        Sql sql = database.statements.sqlFor(byCount ? shape : shape.unchecked());
+        Sql sql = channel.statements.sqlFor(byCount ? shape : shape.unchecked());
         List<@Nullable Object[]> arguments = argumentsOf(shape, facts, batch);
         RowCounts counts =
-                new RowCounts(database, channel, shape, batch, channel.adaptor.run(link -> link.batch(sql, arguments)));
+                new RowCounts(channel, shape, batch, channel.connection.run(link -> link.batch(sql, arguments)));
         if (!(byCount ? counts.areAllOne() : counts.confirm(before, precautions))) {
             return false;
         } else if (shape.kind() == WriteShape.Kind.UPDATE) {

@@ -7,6 +7,7 @@ import static eo.access.Mappings.typeOf;
 import eo.control.internal.Text;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,21 +15,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Compares a database's tables with its models. */
 final class SchemaCheck {
-    private final EODatabase database;
+    private final Connections connections;
+    private final Collection<EOEntity> entities;
     private final Dialect dialect;
     private final List<String> found = new ArrayList<>();
 
-    SchemaCheck(EODatabase database) {
-        this.database = database;
-        this.dialect = database.connections.dialect;
+    SchemaCheck(Connections connections, Collection<EOEntity> entities) {
+        this.connections = connections;
+        this.entities = entities;
+        this.dialect = connections.dialect;
     }
 
     List<String> differences() {
-        try (Link link = database.connections.borrow()) {
-            for (EOEntity table : SchemaCreator.tables(database.entities.values())) {
+        try (Link link = connections.borrow()) {
+            for (EOEntity table : SchemaCreator.tables(entities)) {
                 check(link, table);
             }
-            for (EOEntity entity : database.entities.values()) {
+            for (EOEntity entity : entities) {
                 String sequence = mappingOf(entity.primaryKeyAttributes().get(0)).sequence;
                 if (sequence != null && entity.parentEntity() == null && !hasSequence(link, sequence)) {
                     add(entity.name(), "the sequence " + sequence + " is missing");

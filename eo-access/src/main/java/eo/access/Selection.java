@@ -51,7 +51,7 @@ final class Selection {
     /** A longer list goes as arrays, where the database has them. */
     private static final int MAX_LISTED = 128;
 
-    final EOEntity entity;
+    private final EOEntity entity;
     final Statements.Shape shape;
     private final Dialect dialect;
     private final List<Object> arguments = new ArrayList<>();

@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.access.ErrorAccess.ERRORS;
+
 import eo.access.Dialect.Failure;
 import eo.control.EOConstraintException;
 import eo.control.EOException;
@@ -50,12 +52,12 @@ final class SqlErrors {
         String message = "A statement failed" + (cause == null ? "" : ": " + cause) + codes(error) + "\n    "
                 + Text.printable(sql.length() > MAX_SQL ? sql.substring(0, MAX_SQL) + "..." : sql);
         return switch (failure) {
-            case DEADLOCK, LOCK_TIMEOUT -> new EORowLockException(message, error);
-            case CONNECTION -> new EOConnectionException(message, error);
+            case DEADLOCK, LOCK_TIMEOUT -> ERRORS.rowLockFailed(message, error);
+            case CONNECTION -> ERRORS.connectionFailed(message, error);
             default ->
                 state.startsWith("23")
                         ? new EOConstraintException(message, constraint, error)
-                        : new EODatabaseException(message, error);
+                        : ERRORS.failed(message, error);
         };
     }
 
@@ -79,8 +81,8 @@ final class SqlErrors {
         // A pool's timeout has this class. In a statement it means nothing: MariaDB gives it to any state that it does
         // not know.
         return isConnection(error) || error instanceof SQLTransientConnectionException
-                ? new EOConnectionException(message, error)
-                : new EODatabaseException(message, error);
+                ? ERRORS.connectionFailed(message, error)
+                : ERRORS.failed(message, error);
     }
 
     private static boolean isConnection(SQLException error) {

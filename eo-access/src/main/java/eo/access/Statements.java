@@ -2,9 +2,6 @@ package eo.access;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 
 /** Renders each shape of statement once. Thread-safe, and bounded by the total length of the SQL. */
 final class Statements {
@@ -22,9 +19,6 @@ final class Statements {
             .<Shape, Sql>weigher((shape, sql) -> sql.text().length())
             .build();
 
-    /** The commonest statement, which needs no shape to be found. */
-    private final Map<EOEntity, Sql> byOneKey = new ConcurrentHashMap<>();
-
     Statements(Dialect dialect) {
         this.dialect = dialect;
     }
@@ -35,16 +29,6 @@ final class Statements {
         if (sql == null) {
             sql = shape.render(dialect);
             rendered.put(shape, sql);
-        }
-        return sql;
-    }
-
-    /** The SELECT of one row, whose arguments are the parts of its key. */
-    Sql byKey(EOEntity entity) {
-        Sql sql = byOneKey.get(entity);
-        if (sql == null) {
-            sql = new SelectShape.ByKeys(entity, List.of(new Selection.Slot(0)), false, null).render(dialect);
-            byOneKey.put(entity, sql);
         }
         return sql;
     }

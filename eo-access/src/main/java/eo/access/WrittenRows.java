@@ -39,7 +39,7 @@ final class WrittenRows {
         toReadBack.add(given);
     }
 
-    Map<EOGlobalID, EOSnapshot> finish(EODatabaseChannel channel) {
+    Map<EOGlobalID, EOSnapshot> finish(WriteChannel channel) {
         if (!toReadBack.isEmpty()) {
             Map<EOGlobalID, EOSnapshot> read = channel.rowsByID(toReadBack.stream()
                     .map(id -> storedIDs.getOrDefault(id, id))

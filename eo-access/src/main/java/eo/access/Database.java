@@ -1,0 +1,93 @@
+package eo.access;
+
+import static eo.access.Mappings.lineageOf;
+import static eo.access.Mappings.mappingOf;
+
+import eo.control.EOChangeFeed;
+import eo.control.EOClassDescription;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The parts of one database that all its stores and channels share. Thread-safe. */
+final class Database {
+    final List<EOModel> models;
+    final String name;
+    final Map<String, EOEntity> entities;
+    final Map<Class<?>, EOClassDescription> entitiesByClass = new ConcurrentHashMap<>();
+    final EOChangeFeed changeFeed = new EOChangeFeed();
+    final Connections connections;
+    final SnapshotCache cache;
+    final Queries queries;
+    final KnownTables tables;
+    final KeyGenerator keys;
+    final SaveOrder saveOrder;
+    final LongAdder cacheHits = new LongAdder();
+
+    // Without these, a save skips the passes over its rows that they need.
+    final boolean hasHierarchies;
+    final boolean hasSharedTables;
+
+    /** Set while the stack is built, if processes are synchronized. */
+    volatile @Nullable OtherProcesses otherProcesses;
+
+    Database(List<EOModel> models, ConnectionSettings settings, Duration snapshotMaxAge) {
+        this.models = models;
+        this.name = models.stream().map(EOModel::name).collect(Collectors.joining(", "));
+        Map<String, EOEntity> byName = new LinkedHashMap<>();
+        models.forEach(model -> model.entities().forEach(entity -> byName.put(entity.name(), entity)));
+        this.entities = Collections.unmodifiableMap(byName);
+        this.hasHierarchies =
+                byName.values().stream().anyMatch(entity -> lineageOf(entity).isMapped());
+        this.hasSharedTables = byName.values().stream()
+                .anyMatch(entity -> !mappingOf(entity).twins().isEmpty());
+        this.saveOrder = new SaveOrder(entities.values());
+        this.cache = new SnapshotCache(snapshotMaxAge, System::nanoTime);
+        Set<EOEntity> entitiesAndParts = Parts.withEntities(entities.values());
+        this.tables = new KnownTables(entitiesAndParts);
+        this.connections = new Connections(settings, entitiesAndParts);
+        Statements statements = new Statements(connections.dialect);
+        this.queries = new Queries(connections.dialect, statements, cache, saveOrder.lockingOrder());
+        this.keys = new KeyGenerator(connections, statements);
+    }
+
+    /** Starts to tell other processes of commits, and to hear of theirs. Nobody else may use the store. */
+    void synchronizeProcesses(EODatabaseContext store) {
+        otherProcesses = new OtherProcesses(toString(), connections, store);
+    }
+
+    EOEntity entityNamed(String entityName) {
+        return ByName.find(entities, entityName, "The " + this + " has no entity");
+    }
+
+    /** Makes a model of its tables. */
+    ModelMapping describe(String modelName) {
+        try (Link link = connections.borrow()) {
+            return DatabaseImport.read(link.connection, modelName);
+        } catch (SQLException e) {
+            throw SqlErrors.inStatement(connections.dialect, "a look at the tables", e);
+        }
+    }
+
+    void close() {
+        OtherProcesses others = otherProcesses;
+        if (others != null) {
+            others.close();
+        }
+        connections.close();
+        cache.clear();
+    }
+
+    @Override
+    public String toString() {
+        return "database of " + name;
+    }
+}

@@ -1,0 +1,39 @@
+package eo.access;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+
+/** What all the readers of one database share. Thread-safe. */
+final class Queries {
+    final Dialect dialect;
+    final Statements statements;
+    final SnapshotCache cache;
+
+    /** The order in which saves lock tables. A query that locks several must keep it. */
+    final Comparator<EOEntity> lockingOrder;
+
+    final LongAdder count = new LongAdder();
+
+    /** The commonest statement, which needs no shape to be found. */
+    private final Map<EOEntity, Sql> byOneKey = new ConcurrentHashMap<>();
+
+    Queries(Dialect dialect, Statements statements, SnapshotCache cache, Comparator<EOEntity> lockingOrder) {
+        this.dialect = dialect;
+        this.statements = statements;
+        this.cache = cache;
+        this.lockingOrder = lockingOrder.thenComparing(EOEntity::name);
+    }
+
+    /** The SELECT of one row, whose arguments are the parts of its key. */
+    Sql byKey(EOEntity entity) {
+        Sql sql = byOneKey.get(entity);
+        if (sql == null) {
+            sql = new SelectShape.ByKeys(entity, List.of(new Selection.Slot(0)), false, null).render(dialect);
+            byOneKey.put(entity, sql);
+        }
+        return sql;
+    }
+}
