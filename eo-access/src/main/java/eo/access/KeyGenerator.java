@@ -80,6 +80,7 @@ final class KeyGenerator {
         for (int attempt = 1; ; attempt++) {
             try (Link link = connections.borrow()) {
                 if (tableMissing) {
+                    link.takeTurn();
                     link.execute(KeyTable.create(connections.dialect));
                 }
                 link.beginWriting();
