@@ -5,7 +5,6 @@ import com.zaxxer.hikari.HikariDataSource;
 import eo.control.EOException;
 import eo.control.EOUsageException;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.Collection;
 import java.util.Deque;
@@ -23,6 +22,10 @@ final class Connections implements AutoCloseable {
     final Dialect dialect;
     private final ConnectionSettings settings;
     private final DataSource source;
+
+    /** The user's source, or the one that our pool draws on. */
+    private final DataSource unpooled;
+
     private final int isolation;
     private final InterruptShield shield;
     private final WriteTurns turns;
@@ -33,12 +36,15 @@ final class Connections implements AutoCloseable {
         this.settings = settings;
         boolean open = false;
         try {
-            this.source = settings.dataSource() != null ? settings.dataSource() : pool(settings, owned);
+            String url = settings.url() != null ? settings.url() : IN_MEMORY + "eo-" + UUID.randomUUID();
+            UrlDataSource ours = new UrlDataSource(url, settings.user(), settings.password());
+            this.unpooled = settings.dataSource() != null ? settings.dataSource() : ours;
+            this.source = settings.dataSource() != null ? unpooled : pool(url, ours, settings.poolSize(), owned);
             try (Connection connection = source.getConnection()) {
                 this.dialect = Dialects.of(connection.getMetaData(), entities);
                 Dialect.Prepared prepared = dialect.prepare(connection, settings.url());
                 if (!prepared.urlSuffix().isEmpty()) {
-                    source.unwrap(UrlDataSource.class).useUrl(settings.url() + prepared.urlSuffix());
+                    ours.useUrl(url + prepared.urlSuffix());
                 }
                 this.isolation = connection.getTransactionIsolation();
 
@@ -55,22 +61,22 @@ final class Connections implements AutoCloseable {
         }
     }
 
-    private static DataSource pool(ConnectionSettings settings, Deque<AutoCloseable> owned) throws SQLException {
-        String url = settings.url() != null ? settings.url() : IN_MEMORY + "eo-" + UUID.randomUUID();
+    private static DataSource pool(String url, DataSource unpooled, int size, Deque<AutoCloseable> owned)
+            throws SQLException {
         if (url.equals(IN_MEMORY) || url.startsWith(IN_MEMORY + ";")) {
             throw new EOUsageException("Each connection to an unnamed in-memory H2 gets a database of its own. Give it"
                     + " a name, as in jdbc:h2:mem:shop.");
         }
         // Connecting first gives a plain error, and an in-memory database lasts only while a connection is open.
-        Connection first = DriverManager.getConnection(url, settings.user(), settings.password());
+        Connection first = unpooled.getConnection();
         if (url.startsWith(IN_MEMORY)) {
             owned.push(first);
         } else {
             first.close();
         }
         HikariConfig config = new HikariConfig();
-        config.setDataSource(new UrlDataSource(url, settings.user(), settings.password()));
-        config.setMaximumPoolSize(settings.poolSize());
+        config.setDataSource(unpooled);
+        config.setMaximumPoolSize(size);
         config.setInitializationFailTimeout(-1);
         config.setTransactionIsolation("TRANSACTION_READ_COMMITTED");
         HikariDataSource pool = new HikariDataSource(config);
@@ -95,9 +101,7 @@ final class Connections implements AutoCloseable {
 
     /** A connection for the life of the stack. It is no part of our own pool, which may have only one. */
     Connection openToKeep() throws SQLException {
-        return settings.url() == null
-                ? source.getConnection()
-                : DriverManager.getConnection(settings.url(), settings.user(), settings.password());
+        return unpooled.getConnection();
     }
 
     EODatabaseException inConnecting(SQLException error) {
