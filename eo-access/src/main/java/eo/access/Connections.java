@@ -16,7 +16,7 @@ import org.slf4j.LoggerFactory;
 
 /** Lends the connections of one database, and owns the pool if we made it. Thread-safe. */
 final class Connections implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Connections.class);
+    private static final Logger LOG = LoggerFactory.getLogger("eo.access.Connections");
     private static final String IN_MEMORY = "jdbc:h2:mem:";
 
     final Dialect dialect;

@@ -14,7 +14,7 @@ import org.slf4j.LoggerFactory;
 
 /** Reads one stack's counters, and offers them through JMX. Thread-safe. */
 final class CountersBean implements EOCountersMXBean {
-    private static final Logger LOG = LoggerFactory.getLogger(EOStack.class);
+    private static final Logger LOG = LoggerFactory.getLogger("eo.access.EOStack");
 
     private final EOControlStack control;
     private final List<Database> databases;

@@ -35,7 +35,7 @@ import org.slf4j.LoggerFactory;
 
 /** H2. */
 final class H2Dialect extends Dialect {
-    private static final Logger LOG = LoggerFactory.getLogger(H2Dialect.class);
+    private static final Logger LOG = LoggerFactory.getLogger("eo.access.H2Dialect");
     private static final Pattern CONSTRAINT = Pattern.compile("\"(?:\\w+\\.)?(\\w+?)(?:_INDEX_\\w+)?[: \"]");
 
     private static final Pattern REMOTE = Pattern.compile("jdbc:h2:(tcp|ssl):");

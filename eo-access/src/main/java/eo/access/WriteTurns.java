@@ -17,7 +17,7 @@ final class WriteTurns {
     /** For every other database. */
     static final WriteTurns NONE = new WriteTurns(null);
 
-    private static final Logger LOG = LoggerFactory.getLogger(WriteTurns.class);
+    private static final Logger LOG = LoggerFactory.getLogger("eo.access.WriteTurns");
     private static final long LOOK_MILLIS = 100;
 
     /** Saves across two such databases could wait for each other, so no wait here is for ever. */
