@@ -50,7 +50,7 @@ final class AttributeDefinition {
     AttributeDefinition(String name, Class<?> valueClass) {
         this.name = name;
         this.valueClass = valueClass;
-        this.column = Names.snakeCase(name);
+        this.column = SqlNames.snakeCase(name);
     }
 
     void useSequence(String sequenceName) {

@@ -24,10 +24,10 @@ record BulkShape(
         List<EOAttribute> written,
         int firstValue,
         @Nullable EORelationship join)
-        implements Statements.Shape {
+        implements StatementCache.Shape {
     @Override
-    public Sql render(Dialect dialect) {
-        Sql.Placeholders placeholders = new Sql.Placeholders();
+    public RenderedSql render(Dialect dialect) {
+        RenderedSql.Placeholders placeholders = new RenderedSql.Placeholders();
         if (join != null) {
             Joins root = Joins.root(dialect, entity);
             Condition matches = new Conditions(root, placeholders).of(qualifier);
@@ -67,11 +67,11 @@ record BulkShape(
             EOEntity entity,
             List<EOAttribute> written,
             int firstValue,
-            Sql.Placeholders placeholders) {
+            RenderedSql.Placeholders placeholders) {
         Map<Field<Object>, Field<?>> values = new LinkedHashMap<>();
         written.forEach(attribute -> values.put(
                 dialect.column(attribute),
-                Expressions.wrapped(
+                AttributeSql.wrapped(
                         mappingOf(attribute).writeFormat, placeholders.of(firstValue + values.size(), attribute))));
         EOAttribute version = mappingOf(entity).tableVersion();
         if (version != null) {

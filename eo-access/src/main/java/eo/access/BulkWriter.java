@@ -39,12 +39,13 @@ final class BulkWriter {
         if (!change.dependsOnJoins()) {
             return write(selection(change.qualifier(), List.of()));
         }
-        Selection keys = selection(
+        BoundQuery keys = selection(
                 change.qualifier(),
                 entity.primaryKeyAttributes().stream()
                         .map(part -> EOProjection.value(part.name()))
                         .toList());
-        Sql locking = channel.statements.sqlFor(keys.shape).followedBy(channel.dialect.forUpdate(Joins.ROOT, null));
+        RenderedSql locking =
+                channel.statements.sqlFor(keys.shape).followedBy(channel.dialect.forUpdate(Joins.ROOT, null));
         List<EOGlobalID> ids = channel.connection.run(link -> link.query(locking, keys.arguments(), row -> {
             Object[] key = new Object[entity.primaryKeyAttributes().size()];
             for (int i = 0; i < key.length; i++) {
@@ -86,7 +87,7 @@ final class BulkWriter {
             return;
         }
         boolean deletes = change.values().isEmpty();
-        ColumnFacts facts = channel.columnsOf(table);
+        ActualColumns facts = channel.columnsOf(table);
         for (EOSnapshot row : channel.rowsByID(table, ids, false).values()) {
             if (deletes
                     ? !RowCounts.hasLeftItsEntity(channel, row)
@@ -100,12 +101,12 @@ final class BulkWriter {
         }
     }
 
-    private Selection selection(EOQualifier qualifier, List<EOProjection> columns) {
-        return new Selection(
+    private BoundQuery selection(EOQualifier qualifier, List<EOProjection> columns) {
+        return new BoundQuery(
                 channel.dialect, entity, EOFetchSpecification.of(entity.name()).where(qualifier), columns);
     }
 
-    private int write(Selection selection) {
+    private int write(BoundQuery selection) {
         EOQualifier slots = ((SelectShape) selection.shape).qualifier();
         List<@Nullable Object> arguments = new ArrayList<>(Arrays.asList(selection.arguments()));
         int firstValue = arguments.size();
@@ -132,10 +133,10 @@ final class BulkWriter {
             List<@Nullable Object> keys,
             @Nullable List<EOAttribute> written,
             int firstValue)
-            implements Statements.Shape {
+            implements StatementCache.Shape {
         @Override
-        public Sql render(Dialect dialect) {
-            Sql.Placeholders placeholders = new Sql.Placeholders();
+        public RenderedSql render(Dialect dialect) {
+            RenderedSql.Placeholders placeholders = new RenderedSql.Placeholders();
             Joins target = Joins.target(dialect, entity);
             Condition among = new Conditions(target, placeholders).in(target, columns, keys);
             return placeholders.render(
@@ -166,7 +167,7 @@ final class BulkWriter {
             Map<EOAttribute, @Nullable Object> values) {
         int count = 0;
         for (int from = 0; from < ids.size(); from += RowReader.MAX_KEYS) {
-            Selection selection = new Selection(
+            BoundQuery selection = new BoundQuery(
                     channel.dialect,
                     entity,
                     ids.subList(from, Math.min(ids.size(), from + RowReader.MAX_KEYS)),
@@ -185,7 +186,7 @@ final class BulkWriter {
         return count;
     }
 
-    private int run(Statements.Shape shape, @Nullable Object[] arguments) {
+    private int run(StatementCache.Shape shape, @Nullable Object[] arguments) {
         return channel.connection.run(link -> link.update(channel.statements.sqlFor(shape), arguments));
     }
 }

@@ -18,13 +18,13 @@ final class BundleAttributes {
     private final BundleOptions options;
 
     /** By the name of the entity that holds them. */
-    private final Map<String, Map<String, Plist>> prototypes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private final Map<String, Map<String, PlistReader>> prototypes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
     BundleAttributes(BundleOptions options) {
         this.options = options;
     }
 
-    void addPrototypes(String entity, Map<String, Plist> attributes) {
+    void addPrototypes(String entity, Map<String, PlistReader> attributes) {
         attributes.forEach(prototypes.computeIfAbsent(entity, unused -> new HashMap<>())::putIfAbsent);
     }
 
@@ -33,7 +33,7 @@ final class BundleAttributes {
                 .map(part -> "EO" + part + "Prototypes")
                 .distinct()
                 .toList();
-        for (Plist attribute : entity.attributes.values()) {
+        for (PlistReader attribute : entity.attributes.values()) {
             String name = attribute.text("prototypeName");
             if (name != null) {
                 places.stream()
@@ -49,7 +49,7 @@ final class BundleAttributes {
         }
     }
 
-    private Optional<Plist> anyPrototype(String name, Plist attribute) {
+    private Optional<PlistReader> anyPrototype(String name, PlistReader attribute) {
         return prototypes.entrySet().stream()
                 .filter(set -> set.getValue().containsKey(name))
                 .findFirst()
@@ -79,14 +79,14 @@ final class BundleAttributes {
         Stream.of(entity.primaryKey().stream(), joined, writable)
                 .flatMap(names -> names)
                 .forEach(name -> {
-                    Plist plist = entity.attributes.get(name);
+                    PlistReader plist = entity.attributes.get(name);
                     if (plist != null && plist.text("definition") == null) {
-                        byColumn.putIfAbsent(Names.folded(plist.text("columnName", name)), name);
+                        byColumn.putIfAbsent(SqlNames.folded(plist.text("columnName", name)), name);
                     }
                 });
         for (String listed : entity.attributes.keySet()) {
             String name = key.contains(listed) ? keyInOrder.next() : listed;
-            Plist plist = requireNonNull(entity.attributes.get(name));
+            PlistReader plist = requireNonNull(entity.attributes.get(name));
             if (entity.inherits(name)) {
                 Optional.ofNullable(plist.text("columnName"))
                         .filter(unused -> entity.pathOf(plist).isEmpty())
@@ -98,9 +98,10 @@ final class BundleAttributes {
         lock(entity);
     }
 
-    private AttributeDefinition attribute(BundleEntity entity, String name, Plist plist, Map<String, String> byColumn) {
+    private AttributeDefinition attribute(
+            BundleEntity entity, String name, PlistReader plist, Map<String, String> byColumn) {
         AttributeDefinition attribute = BundleTypes.read(name, plist, options);
-        Plist ours = plist.ours();
+        PlistReader ours = plist.ours();
         attribute.primaryKey = entity.primaryKey().contains(name);
         attribute.required = !plist.flag("allowsNull") || attribute.primaryKey;
         attribute.visible = entity.classProperties.contains(name);
@@ -111,7 +112,8 @@ final class BundleAttributes {
         attribute.version = ours.flag("version");
         attribute.readBack = ours.flag("readBack");
         attribute.column = plist.text("columnName", name);
-        String other = attribute.derivation != null ? null : byColumn.putIfAbsent(Names.folded(attribute.column), name);
+        String other =
+                attribute.derivation != null ? null : byColumn.putIfAbsent(SqlNames.folded(attribute.column), name);
         if (other != null && !other.equals(name)) {
             plist.warn("has the same column as " + other + ", so it is read-only");
             attribute.derivation = other;
@@ -123,7 +125,7 @@ final class BundleAttributes {
         return attribute;
     }
 
-    private static void keySource(AttributeDefinition attribute, BundleEntity entity, Plist ours) {
+    private static void keySource(AttributeDefinition attribute, BundleEntity entity, PlistReader ours) {
         String sequence = ours.text("sequence");
         if (sequence != null) {
             attribute.useSequence(sequence);

@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
 /** One entity's file, and the definition that is being made of it. */
 final class BundleEntity {
     final String name;
-    final Plist plist;
-    final Plist fetches;
+    final PlistReader plist;
+    final PlistReader fetches;
     final String adaptor;
     final EntityDefinition definition;
-    final Map<String, Plist> attributes;
-    final Map<String, Plist> relationships;
+    final Map<String, PlistReader> attributes;
+    final Map<String, PlistReader> relationships;
     final Set<String> classProperties;
     final @Nullable String table;
     final List<String> locking;
@@ -33,7 +33,7 @@ final class BundleEntity {
     @Nullable
     BundleEntity parent;
 
-    BundleEntity(Plist plist, Plist fetches, String adaptor, EntityDefinition definition) {
+    BundleEntity(PlistReader plist, PlistReader fetches, String adaptor, EntityDefinition definition) {
         this.name = definition.name;
         this.plist = plist;
         this.fetches = fetches;
@@ -81,7 +81,7 @@ final class BundleEntity {
                 "ownsDestination"));
     }
 
-    private void compare(Plist own, @Nullable Plist first, String... settings) {
+    private void compare(PlistReader own, @Nullable PlistReader first, String... settings) {
         List<String> different = first == null || pathOf(own).isPresent()
                 ? List.of()
                 : Stream.of(settings)
@@ -109,11 +109,11 @@ final class BundleEntity {
     }
 
     /** An attribute's or a relationship's definition, if that is a key path. */
-    Optional<String> pathOf(Plist property) {
+    Optional<String> pathOf(PlistReader property) {
         return Optional.ofNullable(property.text("definition"))
                 .map(String::strip)
                 .filter(path ->
-                        path.contains(".") && Stream.of(path.split("\\.", -1)).allMatch(Names::isKey))
+                        path.contains(".") && Stream.of(path.split("\\.", -1)).allMatch(SqlNames::isKey))
                 .filter(path -> {
                     String first = path.substring(0, path.indexOf('.'));
                     return ownerOf(first).relationships.containsKey(first);

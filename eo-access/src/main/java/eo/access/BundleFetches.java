@@ -51,7 +51,7 @@ final class BundleFetches {
     private BundleFetches() {}
 
     /** One that cannot be understood is left out with a warning, since the rest of its model works without it. */
-    static Optional<NamedFetch> read(String entity, Plist plist) {
+    static Optional<NamedFetch> read(String entity, PlistReader plist) {
         try {
             EOFetchSpecification<?> specification = EOFetchSpecification.of(entity)
                     .orderBy(plist.children("sortOrderings").stream()
@@ -90,7 +90,7 @@ final class BundleFetches {
         }
     }
 
-    private static EOSortOrdering ordering(Plist plist) {
+    private static EOSortOrdering ordering(PlistReader plist) {
         String selector = plist.text("selectorName", "compareAscending");
         return new EOSortOrdering(
                 EOKeyPath.of(plist.text("key", "")),
@@ -98,11 +98,11 @@ final class BundleFetches {
                 selector.contains("CaseInsensitive"));
     }
 
-    private static String classOf(Plist plist) {
+    private static String classOf(PlistReader plist) {
         return plist.text("class", "").replaceFirst(".*\\.", "");
     }
 
-    private static EOQualifier qualifier(Plist plist) {
+    private static EOQualifier qualifier(PlistReader plist) {
         return switch (classOf(plist)) {
             case "EOAndQualifier" ->
                 new EOAndQualifier(plist.children("qualifiers").stream()
@@ -126,7 +126,7 @@ final class BundleFetches {
         };
     }
 
-    private static EOQualifier.Operator operator(Plist plist) {
+    private static EOQualifier.Operator operator(PlistReader plist) {
         String selector = plist.text("selectorName", "").replace(":", "").replace("doesContain", "isEqualTo");
         return SELECTORS.keySet().stream()
                 .filter(operator -> selector.equals(SELECTORS.get(operator)))
@@ -158,7 +158,7 @@ final class BundleFetches {
 
     static Map<String, Object> write(String entity, NamedFetch fetch) {
         EOFetchSpecification<?> specification = fetch.unbound();
-        WrittenPlist plist = new WrittenPlist(fetch.extras())
+        PlistWriter plist = new PlistWriter(fetch.extras())
                 .put("class", "EOFetchSpecification")
                 .put("entityName", entity)
                 .put("fetchLimit", specification.fetchLimit().orElse(0))

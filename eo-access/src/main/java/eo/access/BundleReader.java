@@ -63,7 +63,7 @@ final class BundleReader {
         return ModelLinker.link(models, problems);
     }
 
-    private @Nullable Plist dictionary(BundleFiles bundle, String file, String place, boolean required) {
+    private @Nullable PlistReader dictionary(BundleFiles bundle, String file, String place, boolean required) {
         String path = bundle.folder + "/" + file;
         try {
             byte[] bytes = bundle.read(file);
@@ -81,7 +81,7 @@ final class BundleReader {
                             "is not Unicode, and was read as " + charset
                                     + ". If that is wrong, give the loader a legacy character set"));
             if (parsed instanceof Map<?, ?> map) {
-                return new Plist(place, map, problems);
+                return new PlistReader(place, map, problems);
             }
             problems.add(path, "holds no dictionary");
         } catch (IOException e) {
@@ -92,13 +92,13 @@ final class BundleReader {
 
     private ModelDefinition readIndex(BundleFiles bundle) {
         ModelDefinition model = new ModelDefinition(bundle.modelName());
-        Plist index = dictionary(bundle, BundleFiles.INDEX, bundle.folder + "/" + BundleFiles.INDEX, true);
+        PlistReader index = dictionary(bundle, BundleFiles.INDEX, bundle.folder + "/" + BundleFiles.INDEX, true);
         if (index == null) {
             return model;
         }
         index.value("EOModelVersion");
         String adaptor = index.hint("adaptorName");
-        Map<String, Plist> listed = index.named("entities");
+        Map<String, PlistReader> listed = index.named("entities");
         if (listed.size() > MAX_ENTITIES) {
             index.problem("lists more than " + MAX_ENTITIES + " entities");
             return model;
@@ -111,13 +111,13 @@ final class BundleReader {
         return model;
     }
 
-    private void readEntity(BundleFiles bundle, ModelDefinition model, String name, String adaptor, Plist index) {
-        if (!Names.isKey(name)) {
+    private void readEntity(BundleFiles bundle, ModelDefinition model, String name, String adaptor, PlistReader index) {
+        if (!SqlNames.isKey(name)) {
             index.problem("lists " + Text.quote(name) + ", which is no name for an entity");
             return;
         }
         problems.files.putIfAbsent(name, bundle.folder + "/" + name + ".plist");
-        Plist plist = dictionary(bundle, name + ".plist", name, true);
+        PlistReader plist = dictionary(bundle, name + ".plist", name, true);
         if (plist == null) {
             return;
         } else if (name.matches("EO.*Prototypes")) {
@@ -127,10 +127,10 @@ final class BundleReader {
         if (!plist.text("name", name).equals(name)) {
             plist.problem("has another name in its file");
         }
-        Plist fetches = dictionary(bundle, name + ".fspec", name, false);
+        PlistReader fetches = dictionary(bundle, name + ".fspec", name, false);
         BundleEntity entity = new BundleEntity(
                 plist,
-                fetches != null ? fetches : new Plist(name, Map.of(), problems),
+                fetches != null ? fetches : new PlistReader(name, Map.of(), problems),
                 adaptor,
                 definition(model.name, name, plist));
         if (entities.putIfAbsent(name, entity) != null) {
@@ -140,7 +140,7 @@ final class BundleReader {
         }
     }
 
-    private EntityDefinition definition(String model, String name, Plist plist) {
+    private EntityDefinition definition(String model, String name, PlistReader plist) {
         String className = plist.text("className", "EOGenericRecord");
         boolean generic = className.matches("(.*\\.)?(EO|ERX)GenericRecord");
         if (options.packageName() != null
@@ -164,7 +164,7 @@ final class BundleReader {
         return definition;
     }
 
-    private static Supplier<EOGenericRecord> constructorOf(Class<? extends EOGenericRecord> type, Plist plist) {
+    private static Supplier<EOGenericRecord> constructorOf(Class<? extends EOGenericRecord> type, PlistReader plist) {
         Optional<Constructor<?>> constructor = Stream.of(type.getDeclaredConstructors())
                 .filter(each -> each.getParameterCount() == 0 && each.trySetAccessible())
                 .findFirst();
@@ -199,7 +199,7 @@ final class BundleReader {
         List<String> links = entity.relationships.keySet().stream()
                 .filter(name -> relationships.isLinkToAncestor(entity, name))
                 .toList();
-        List<Plist> repeated = entity.attributes.entrySet().stream()
+        List<PlistReader> repeated = entity.attributes.entrySet().stream()
                 .filter(each ->
                         entity.inherits(each.getKey()) && !entity.primaryKey().contains(each.getKey()))
                 .map(Map.Entry::getValue)
@@ -217,14 +217,14 @@ final class BundleReader {
                                         .isPresent()));
         definition.inheritance = entity.table == null
                 ? (definition.isAbstract ? EOInheritance.VERTICAL : EOInheritance.SINGLE_TABLE)
-                : Names.folded(entity.table).equals(Names.folded(above))
+                : SqlNames.folded(entity.table).equals(SqlNames.folded(above))
                         ? EOInheritance.SINGLE_TABLE
                         : joined ? EOInheritance.VERTICAL : EOInheritance.HORIZONTAL;
         entity.links.addAll(definition.inheritance == EOInheritance.HORIZONTAL ? List.of() : links);
     }
 
     private void finish(BundleEntity entity) {
-        Plist plist = entity.plist;
+        PlistReader plist = entity.plist;
         EntityDefinition definition = entity.definition;
         definition.restriction = plist.text("restrictingQualifier");
         definition.readOnly = plist.flag("isReadOnly");
@@ -233,7 +233,7 @@ final class BundleReader {
         plist.ours()
                 .children("indexes")
                 .forEach(index -> definition.addIndex(index.texts("keys"), index.flag("unique")));
-        for (Plist fetches : List.of(plist.child("fetchSpecificationDictionary"), entity.fetches)) {
+        for (PlistReader fetches : List.of(plist.child("fetchSpecificationDictionary"), entity.fetches)) {
             fetches.keys()
                     .forEach(name -> BundleFetches.read(entity.name, fetches.child(name, entity.name + "." + name))
                             .ifPresent(fetch -> definition.fetches.put(name, fetch)));

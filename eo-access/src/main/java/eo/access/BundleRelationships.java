@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class BundleRelationships {
     /** One relationship's joins, from the source's attribute to the destination's. */
     private record Join(
-            BundleEntity source, String name, Plist plist, BundleEntity destination, Map<String, String> pairs) {
+            BundleEntity source, String name, PlistReader plist, BundleEntity destination, Map<String, String> pairs) {
         boolean isToMany() {
             return plist.flag("isToMany");
         }
@@ -72,7 +72,7 @@ final class BundleRelationships {
     }
 
     private @Nullable Join join(BundleEntity source, String name) {
-        Plist plist = requireNonNull(source.relationships.get(name));
+        PlistReader plist = requireNonNull(source.relationships.get(name));
         if (plist.text("definition") != null) {
             return null;
         }
@@ -96,7 +96,7 @@ final class BundleRelationships {
         return known && !pairs.isEmpty() ? new Join(source, name, plist, destination, pairs) : null;
     }
 
-    private static boolean has(BundleEntity entity, String attribute, Plist relationship) {
+    private static boolean has(BundleEntity entity, String attribute, PlistReader relationship) {
         boolean has = entity.ownerOf(attribute).attributes.containsKey(attribute);
         if (!has) {
             relationship.problem("joins on " + Text.quote(attribute) + ", which is no attribute of " + entity.name);
@@ -159,7 +159,7 @@ final class BundleRelationships {
     }
 
     private void addToOne(Join join) {
-        Plist plist = join.plist();
+        PlistReader plist = join.plist();
         Map<String, String> byTarget = new HashMap<>();
         join.pairs().forEach((source, target) -> byTarget.put(target, source));
         ToOneDefinition toOne = join.source().definition.addToOne(join.name(), join.destination().name);
@@ -175,7 +175,7 @@ final class BundleRelationships {
     }
 
     private void addMirror(Join join) {
-        Plist plist = join.plist();
+        PlistReader plist = join.plist();
         if (!join.leavesFromKey() || !isStored(join)) {
             plist.warn(
                     "is left out: EO needs one side of a join to be a whole primary key, and for a to-many that is the source's");
@@ -217,7 +217,7 @@ final class BundleRelationships {
         return name;
     }
 
-    private static EODeleteRule deleteRule(Plist plist) {
+    private static EODeleteRule deleteRule(PlistReader plist) {
         String given = plist.text("deleteRule", spelling(EODeleteRule.NULLIFY));
         return Stream.of(EODeleteRule.values())
                 .filter(rule -> spelling(rule).equals(given))
@@ -229,10 +229,10 @@ final class BundleRelationships {
     }
 
     static String spelling(EODeleteRule rule) {
-        return "EODeleteRule" + Names.pascalCase(rule.name());
+        return "EODeleteRule" + SqlNames.pascalCase(rule.name());
     }
 
-    private void flatten(BundleEntity entity, String name, Plist plist, String path) {
+    private void flatten(BundleEntity entity, String name, PlistReader plist, String path) {
         if (entity.inherits(name)) {
             return;
         }
@@ -248,7 +248,7 @@ final class BundleRelationships {
                         "is left out, because its path leads through " + owner.name + "." + keys.get(i) + ", which is");
                 return;
             }
-            Plist step = owner.relationships.get(keys.get(i));
+            PlistReader step = owner.relationships.get(keys.get(i));
             at = step == null ? null : entities.get(step.text("destination"));
         }
         Map<String, Object> extras = new TreeMap<>(plist.rest());

@@ -54,7 +54,7 @@ final class BundleTypes {
 
     private BundleTypes() {}
 
-    static AttributeDefinition read(String name, Plist plist, BundleOptions options) {
+    static AttributeDefinition read(String name, PlistReader plist, BundleOptions options) {
         String given = plist.hint("valueClassName")
                 .replaceFirst("^com\\.webobjects\\.foundation\\.(?=NSData|NSTimestamp)", "");
         String className = OTHER_NAMES.getOrDefault(given, given);
@@ -113,7 +113,7 @@ final class BundleTypes {
         return options.classNamed(className).filter(type -> ValueMapping.of(type, null) != null);
     }
 
-    private static Class<?> rawType(String external, Plist plist) {
+    private static Class<?> rawType(String external, PlistReader plist) {
         if (external.matches(".*(char|text|clob|string).*")) {
             return String.class;
         } else if (external.matches(".*(blob|binary|byte|raw|image|bit var|object).*")) {

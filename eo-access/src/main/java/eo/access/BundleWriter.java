@@ -50,7 +50,7 @@ final class BundleWriter {
 
     static Map<String, Map<String, Object>> files(ModelMapping model) {
         Map<String, Map<String, Object>> files = new TreeMap<>();
-        WrittenPlist index = new WrittenPlist(model.extras())
+        PlistWriter index = new PlistWriter(model.extras())
                 .put("EOModelVersion", "2.1")
                 .put(
                         "entities",
@@ -71,8 +71,8 @@ final class BundleWriter {
         return files;
     }
 
-    private WrittenPlist heading(Map<String, Object> extras) {
-        return new WrittenPlist(extras)
+    private PlistWriter heading(Map<String, Object> extras) {
+        return new PlistWriter(extras)
                 .put("name", entity.name())
                 .put("className", entity.className().orElse("EOGenericRecord"))
                 .put("parent", lineage.parent == null ? null : lineage.parent.name());
@@ -104,7 +104,7 @@ final class BundleWriter {
         for (FlattenedKey flattened : new TreeMap<>(mappingOf(entity).flattenedDefinitions).values()) {
             List<EOPropertyDescription> path = EOKeyPath.of(flattened.path()).propertiesFrom(entity);
             (path.get(path.size() - 1) instanceof EOAttribute ? attributes : relationships)
-                    .add(new WrittenPlist(flattened.extras())
+                    .add(new PlistWriter(flattened.extras())
                             .put("name", flattened.key())
                             .put("definition", flattened.path())
                             .toMap());
@@ -112,7 +112,7 @@ final class BundleWriter {
                 visible.add(flattened.key());
             }
         }
-        upper.forEach(above -> relationships.add(new WrittenPlist(Map.of())
+        upper.forEach(above -> relationships.add(new PlistWriter(Map.of())
                 .put("name", linkTo(above))
                 .put("destination", above.name())
                 .put("isToMany", "N")
@@ -120,7 +120,7 @@ final class BundleWriter {
                 .put("joins", joins(entity.primaryKeyAttributes(), entity.primaryKeyAttributes()))
                 .toMap()));
         relationships.sort(Comparator.comparing(relationship -> String.valueOf(relationship.get("name"))));
-        WrittenPlist plist = heading(mappingOf(entity).extras)
+        PlistWriter plist = heading(mappingOf(entity).extras)
                 .put("externalName", hasTable() ? entity.tableName() : null)
                 .put("attributes", attributes)
                 .put("relationships", relationships)
@@ -143,7 +143,7 @@ final class BundleWriter {
                         mappingOf(entity).indexes().stream()
                                 .sorted(Comparator.comparing(
                                         index -> names(index.attributes()).toString() + index.unique()))
-                                .map(index -> new WrittenPlist(Map.of())
+                                .map(index -> new PlistWriter(Map.of())
                                         .put("keys", names(index.attributes()))
                                         .put("unique", index.unique())
                                         .toMap())
@@ -175,7 +175,7 @@ final class BundleWriter {
     }
 
     private Map<String, Object> attribute(EOAttribute attribute, List<EOEntity> upper) {
-        WrittenPlist plist = new WrittenPlist(mappingOf(attribute).extras)
+        PlistWriter plist = new PlistWriter(mappingOf(attribute).extras)
                 .put("name", attribute.name())
                 .put("allowsNull", attribute.allowsNull() ? "Y" : "N")
                 .put("isReadOnly", attribute.isReadOnly())
@@ -217,7 +217,7 @@ final class BundleWriter {
     }
 
     private Map<String, Object> relationship(EORelationship relationship) {
-        WrittenPlist plist = new WrittenPlist(mappingOf(relationship).extras).put("name", relationship.name());
+        PlistWriter plist = new PlistWriter(mappingOf(relationship).extras).put("name", relationship.name());
         if (!relationship.flattenedPath().isEmpty()) {
             return plist.put(
                             "definition",

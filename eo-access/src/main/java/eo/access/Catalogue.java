@@ -59,7 +59,7 @@ final class Catalogue {
     }
 
     List<String> tables() throws SQLException {
-        return Link.readAll(
+        return BorrowedConnection.readAll(
                         database.getTables(
                                 catalog, exactly(schema), "%", new String[] {"TABLE", "BASE TABLE", "PARTITIONED TABLE"
                                 }),
@@ -70,7 +70,7 @@ final class Catalogue {
     }
 
     List<Column> columns(String table) throws SQLException {
-        return Link.readAll(
+        return BorrowedConnection.readAll(
                 database.getColumns(catalog, exactly(schema), exactly(table), "%"),
                 row -> new Column(
                         row.getString("COLUMN_NAME"),
@@ -85,7 +85,7 @@ final class Catalogue {
     }
 
     List<String> primaryKey(String table) throws SQLException {
-        return Link.readAll(
+        return BorrowedConnection.readAll(
                         database.getPrimaryKeys(catalog, schema, table),
                         row -> Map.entry(row.getInt("KEY_SEQ"), row.getString("COLUMN_NAME")))
                 .stream()

@@ -9,7 +9,7 @@ import org.jooq.SQLDialect;
 /** Carries short messages between the processes that use one database. Thread-safe. */
 interface ChangeTransport {
     /** How processes on this database tell one another of their commits. */
-    static ChangeTransport of(Dialect dialect, Link link) {
+    static ChangeTransport of(Dialect dialect, BorrowedConnection link) {
         if (dialect.dsl.dialect() == SQLDialect.POSTGRES) {
             return new PostgreSQLTransport(dialect, link);
         }
@@ -22,7 +22,7 @@ interface ChangeTransport {
     int maxLength();
 
     /** Sends a message if, and when, the link's transaction commits. */
-    void send(Link link, String message);
+    void send(BorrowedConnection link, String message);
 
     /** Starts to listen on a connection, which the result then owns, also if this fails. */
     Subscription subscribe(Connection connection) throws SQLException;

@@ -1,6 +1,6 @@
 package eo.access;
 
-import eo.access.Selection.Slot;
+import eo.access.BoundQuery.Slot;
 import eo.control.EOAndQualifier;
 import eo.control.EOKeyComparisonQualifier;
 import eo.control.EOKeyPath;
@@ -31,9 +31,9 @@ final class Conditions {
     }
 
     private final Joins root;
-    private final Sql.Placeholders placeholders;
+    private final RenderedSql.Placeholders placeholders;
 
-    Conditions(Joins root, Sql.Placeholders placeholders) {
+    Conditions(Joins root, RenderedSql.Placeholders placeholders) {
         this.root = root;
         this.placeholders = placeholders;
     }
@@ -120,12 +120,12 @@ final class Conditions {
         for (Object value : values) {
             if (value instanceof Slot slot) {
                 keys.add(placeholders(columns, slot));
-            } else if (value instanceof Selection.ArraySlot slot
+            } else if (value instanceof BoundQuery.ArraySlot slot
                     && table.dialect.infersTextArrays()
                     && slot.elementTypes().equals(List.of("varchar"))) {
                 parts.add(DSL.condition(
                         "{0} = any({1})", table.column(columns.get(0)), placeholders.of(slot.argument(), null)));
-            } else if (value instanceof Selection.ArraySlot slot) {
+            } else if (value instanceof BoundQuery.ArraySlot slot) {
                 arrays.add(table.dialect.elementsOf(slot.arrays(placeholders)));
             } else {
                 others.add(value);
@@ -157,11 +157,11 @@ final class Conditions {
         } else if (operator == Operator.LIKE) {
             return table.dialect
                     .exact(table.text(columns.get(0)))
-                    .like(placeholders.text(slot.argument()), Selection.LIKE_ESCAPE);
+                    .like(placeholders.text(slot.argument()), BoundQuery.LIKE_ESCAPE);
         } else if (operator == Operator.CASE_INSENSITIVE_LIKE) {
             return table.dialect
                     .exact(table.text(columns.get(0)))
-                    .likeIgnoreCase(placeholders.text(slot.argument()), Selection.LIKE_ESCAPE);
+                    .likeIgnoreCase(placeholders.text(slot.argument()), BoundQuery.LIKE_ESCAPE);
         } else {
             return compare(fields, operator, placeholders(columns, slot));
         }

@@ -84,12 +84,12 @@ final class Connections implements AutoCloseable {
         return pool;
     }
 
-    Link borrow() {
+    BorrowedConnection borrow() {
         checkOpen();
         try {
             Connection connection = source.getConnection();
             try {
-                return new Link(connection, dialect, shield, turns, isolation, settings.logsValues());
+                return new BorrowedConnection(connection, dialect, shield, turns, isolation, settings.logsValues());
             } catch (SQLException | RuntimeException e) {
                 connection.close();
                 throw e;

@@ -86,7 +86,7 @@ final class ContextSql implements ConnectionProvider, ExecuteListener, Transacti
     @Override
     public void executeStart(ExecuteContext statement) {
         String sql = String.valueOf(statement.sql());
-        Link.log(sql);
+        BorrowedConnection.log(sql);
         if (statement.type() != ExecuteType.READ || !isSelect(sql)) {
             transaction.get().noteOwnWrite();
         }
@@ -113,11 +113,11 @@ final class ContextSql implements ConnectionProvider, ExecuteListener, Transacti
         }
         String sql = dialect.dsl.render(query);
         Object[] values = query.getBindValues().toArray();
-        Link link = transaction.get().link();
+        BorrowedConnection link = transaction.get().link();
         if (!isSelect(sql)) {
             transaction.get().noteOwnWrite();
         }
-        return link.query(Sql.plain(sql, values.length), values, new Link.Call<>() {
+        return link.query(RenderedSql.plain(sql, values.length), values, new BorrowedConnection.Call<>() {
             private final List<Integer> positions = new ArrayList<>();
 
             @Override
@@ -136,7 +136,7 @@ final class ContextSql implements ConnectionProvider, ExecuteListener, Transacti
             throws SQLException {
         List<Integer> found = new ArrayList<>();
         for (int i = 1; i <= columns.getColumnCount(); i++) {
-            if (columns.getColumnLabel(i).equalsIgnoreCase(Names.unquoted(attribute.columnName()))) {
+            if (columns.getColumnLabel(i).equalsIgnoreCase(SqlNames.unquoted(attribute.columnName()))) {
                 found.add(i);
             }
         }

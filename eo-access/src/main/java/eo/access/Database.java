@@ -54,7 +54,7 @@ final class Database {
         Set<EOEntity> entitiesAndParts = Parts.withEntities(entities.values());
         this.tables = new KnownTables(entitiesAndParts);
         this.connections = new Connections(settings, entitiesAndParts);
-        Statements statements = new Statements(connections.dialect);
+        StatementCache statements = new StatementCache(connections.dialect);
         this.queries = new Queries(connections.dialect, statements, cache, saveOrder.lockingOrder());
         this.keys = new KeyGenerator(connections, statements);
     }
@@ -70,7 +70,7 @@ final class Database {
 
     /** Makes a model of its tables. */
     ModelMapping describe(String modelName) {
-        try (Link link = connections.borrow()) {
+        try (BorrowedConnection link = connections.borrow()) {
             return DatabaseImport.read(link.connection, modelName);
         } catch (SQLException e) {
             throw SqlErrors.inStatement(connections.dialect, "a look at the tables", e);

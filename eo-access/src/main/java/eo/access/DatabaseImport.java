@@ -82,7 +82,7 @@ final class DatabaseImport {
 
     private ModelMapping read(Catalogue catalogue) throws SQLException {
         for (String name : catalogue.tables()) {
-            if (Names.folded(name).matches("eo_pk_table|flyway_schema_history|databasechangelog(lock)?")) {
+            if (SqlNames.folded(name).matches("eo_pk_table|flyway_schema_history|databasechangelog(lock)?")) {
                 continue;
             }
             Table table = new Table(catalogue, name);
@@ -96,7 +96,7 @@ final class DatabaseImport {
         }
         Set<String> names = new HashSet<>();
         tables.values()
-                .forEach(table -> define(table, unique(Names.capitalized(singular(keyName(table.name))), names)));
+                .forEach(table -> define(table, unique(SqlNames.capitalized(singular(keyName(table.name))), names)));
         tables.values().forEach(table -> table.foreignKeys.removeIf(foreign -> !isUsable(table, foreign)));
         Map<Table, List<ToOneDefinition>> toOnes = new LinkedHashMap<>();
         tables.values()
@@ -198,7 +198,7 @@ final class DatabaseImport {
             table.taken.remove(name.toLowerCase(Locale.ROOT));
             rename(table, first, unique(name + "Id", table.taken));
         }
-        name = unique(name.equals("id") ? Names.camelCase(entityOf(target).name) : name, table.taken);
+        name = unique(name.equals("id") ? SqlNames.camelCase(entityOf(target).name) : name, table.taken);
         key.forEach(part -> part.visible = part.primaryKey && key.size() > 1 && !table.isJoin());
         ToOneDefinition toOne = entityOf(table).addToOne(name, entityOf(target).name);
         toOne.foreignKey = key.stream().map(part -> part.name).toList();
@@ -230,9 +230,9 @@ final class DatabaseImport {
                                     .filter(other -> other.table().equals(foreign.table()))
                                     .count()
                             > 1;
-            String noun = Names.camelCase(entityOf(table).name);
+            String noun = SqlNames.camelCase(entityOf(table).name);
             String name = unique(
-                    (single ? noun : plural(noun)) + (ambiguous ? "By" + Names.capitalized(toOne.name) : ""),
+                    (single ? noun : plural(noun)) + (ambiguous ? "By" + SqlNames.capitalized(toOne.name) : ""),
                     owner.taken);
             ToManyDefinition toMany = entityOf(owner).addToMany(name, entityOf(table).name, toOne.name);
             toMany.single = single;
@@ -249,7 +249,7 @@ final class DatabaseImport {
 
     /** In lower case where the database would fold that to the name, and in quotes where it would fold the name to another. */
     private String spelled(String name) {
-        return Names.checked(Stream.of(name.toLowerCase(Locale.ROOT), name)
+        return SqlNames.checked(Stream.of(name.toLowerCase(Locale.ROOT), name)
                 .filter(plain ->
                         !plain.contains(".") && name.equals(dialect.name(plain).last()))
                 .findFirst()
@@ -257,8 +257,8 @@ final class DatabaseImport {
     }
 
     private static String keyName(String sqlName) {
-        String name = Names.camelCase(sqlName);
-        return Names.isKey(name) ? name : "_" + name;
+        String name = SqlNames.camelCase(sqlName);
+        return SqlNames.isKey(name) ? name : "_" + name;
     }
 
     /** Whatever the letter case, since entities become files. */

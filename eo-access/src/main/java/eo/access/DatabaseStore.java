@@ -88,7 +88,8 @@ final class DatabaseStore {
     }
 
     Object valueAsStored(EOEntity entity, EOAttribute attribute, Object value) {
-        EOEntity table = ColumnFacts.isAdjustable(attribute) ? lineageOf(entity).partWith(attribute) : null;
+        EOEntity table =
+                ActualColumns.isAdjustable(attribute) ? lineageOf(entity).partWith(attribute) : null;
         return table == null
                 ? value
                 : transaction().joined().columnsOf(table).kept(Parts.copyIn(table, attribute), value);

@@ -59,7 +59,7 @@ abstract class Dialect implements ColumnHabits {
      *
      * @param swap a query that takes the new value, and gives the old one
      */
-    record Setting(Sql swap, String value) {}
+    record Setting(RenderedSql swap, String value) {}
 
     /**
      * What {@link #prepare} has found.
@@ -215,7 +215,7 @@ abstract class Dialect implements ColumnHabits {
     }
 
     /** The INSERT, such that a zero given for a counting column is stored as it is. */
-    Sql keepingZeros(Sql insert) {
+    RenderedSql keepingZeros(RenderedSql insert) {
         return insert;
     }
 
@@ -230,7 +230,7 @@ abstract class Dialect implements ColumnHabits {
         }
     }
 
-    void bindArray(PreparedStatement statement, int position, Sql.ArrayArgument array) throws SQLException {
+    void bindArray(PreparedStatement statement, int position, RenderedSql.ArrayArgument array) throws SQLException {
         statement.setArray(
                 position,
                 statement
@@ -316,7 +316,7 @@ abstract class Dialect implements ColumnHabits {
     /** Folds a plain name as the database would. jOOQ then quotes it, so reserved words are safe. */
     final Name name(String name) {
         if (!PLAIN_NAME.matcher(name).matches()) {
-            return DSL.name(Names.unquoted(name));
+            return DSL.name(SqlNames.unquoted(name));
         }
         return DSL.name(
                 switch (folding) {
@@ -348,7 +348,7 @@ abstract class Dialect implements ColumnHabits {
         boolean qualified = parts.length == 2
                 && Arrays.stream(parts)
                         .allMatch(part -> PLAIN_NAME.matcher(part).matches()
-                                || !Names.unquoted(part).equals(part));
+                                || !SqlNames.unquoted(part).equals(part));
         return qualified ? name(parts[0]).append(name(parts[1])) : name(name);
     }
 

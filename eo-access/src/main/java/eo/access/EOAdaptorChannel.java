@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  * at once, call {@link EOEditingContext#invalidateAllObjects}. That reaches no other process.
  */
 public final class EOAdaptorChannel extends EOChannel {
-    private final ChannelState connection;
+    private final ChannelConnection connection;
 
-    EOAdaptorChannel(EODatabaseChannel above, ChannelState connection) {
+    EOAdaptorChannel(EODatabaseChannel above, ChannelConnection connection) {
         super(above);
         this.connection = connection;
     }

@@ -120,7 +120,7 @@ public final class EOAttribute extends EOAttributeDescription {
 
         /** Names the column. */
         public Builder column(String columnName) {
-            definition.column = Names.checked(columnName);
+            definition.column = SqlNames.checked(columnName);
             return this;
         }
 
@@ -171,7 +171,7 @@ public final class EOAttribute extends EOAttributeDescription {
 
         /** Has the database compute the value, with SQL in which the names of attributes stand for their columns. */
         public Builder derived(String sql) {
-            definition.derivation = Names.checked(sql);
+            definition.derivation = SqlNames.checked(sql);
             return this;
         }
 
@@ -208,7 +208,7 @@ public final class EOAttribute extends EOAttributeDescription {
 
         /** Takes this primary key from a sequence, many values at a time. The sequence may have any increment. */
         public Builder sequence(String sequenceName) {
-            definition.useSequence(Names.checked(sequenceName));
+            definition.useSequence(SqlNames.checked(sequenceName));
             return this;
         }
 

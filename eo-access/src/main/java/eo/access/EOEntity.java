@@ -225,7 +225,7 @@ public final class EOEntity extends EOClassDescription {
 
         /** Names an inherited attribute's column in this entity's own table, if it differs from the parent's. */
         public Builder inheritedColumn(String key, String columnName) {
-            definition.inheritedColumns.put(key, Names.checked(columnName));
+            definition.inheritedColumns.put(key, SqlNames.checked(columnName));
             return this;
         }
 
@@ -261,7 +261,7 @@ public final class EOEntity extends EOClassDescription {
 
         /** Names the table, which other entities may show too. A plain name is folded as the database folds it; one in double quotes is not. */
         public Builder table(String tableName) {
-            definition.table = Names.checked(tableName);
+            definition.table = SqlNames.checked(tableName);
             return this;
         }
 
@@ -362,7 +362,7 @@ public final class EOEntity extends EOClassDescription {
         /** Adds a many-to-many. The destination gets its side by naming the same join table. */
         public EORelationship.ManyToMany manyToMany(String key, String destination, String joinTable) {
             return new EORelationship.ManyToMany(
-                    definition.addManyToMany(key, requireNonNull(destination), Names.checked(joinTable)));
+                    definition.addManyToMany(key, requireNonNull(destination), SqlNames.checked(joinTable)));
         }
     }
 }

@@ -110,7 +110,8 @@ public final class EORelationship extends EORelationshipDescription {
 
         /** Names the foreign key's column; one for each part of the destination's key. */
         public ToOne column(String... columnNames) {
-            definition.columns = Arrays.stream(columnNames).map(Names::checked).toList();
+            definition.columns =
+                    Arrays.stream(columnNames).map(SqlNames::checked).toList();
             return this;
         }
 
@@ -206,13 +207,13 @@ public final class EORelationship extends EORelationshipDescription {
 
         /** Names the join table's columns. Each is otherwise its entity's table followed by {@code _id}. */
         public ManyToMany columns(String toSource, String toDestination) {
-            definition.columns = List.of(Names.checked(toSource), Names.checked(toDestination));
+            definition.columns = List.of(SqlNames.checked(toSource), SqlNames.checked(toDestination));
             return this;
         }
 
         /** Keeps this side's members in order, by a column of the join table that counts from 0. Only one side can be ordered. */
         public ManyToMany orderedBy(String column) {
-            definition.positionColumn = Names.checked(column);
+            definition.positionColumn = SqlNames.checked(column);
             return this;
         }
 

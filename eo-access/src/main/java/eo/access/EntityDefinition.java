@@ -61,7 +61,7 @@ final class EntityDefinition {
         this.name = name;
         this.objectClass = objectClass;
         this.constructor = constructor;
-        this.table = Names.snakeCase(name);
+        this.table = SqlNames.snakeCase(name);
         this.className = objectClass == EOGenericRecord.class ? null : objectClass.getName();
         this.isAbstract = Modifier.isAbstract(objectClass.getModifiers());
     }

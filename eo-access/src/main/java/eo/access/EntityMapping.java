@@ -184,9 +184,9 @@ final class EntityMapping {
     /** This entity's attribute for the column that a twin's attribute has. */
     @Nullable
     EOAttribute counterpartOf(EOAttribute twinAttribute) {
-        String column = Names.folded(twinAttribute.columnName());
+        String column = SqlNames.folded(twinAttribute.columnName());
         return entity.attributes().stream()
-                .filter(attribute -> Names.folded(attribute.columnName()).equals(column))
+                .filter(attribute -> SqlNames.folded(attribute.columnName()).equals(column))
                 .findFirst()
                 .orElse(null);
     }

@@ -32,7 +32,7 @@ final class FlattenedKeys {
         String[] keys = definition.path().split("\\.", -1);
         if (keys.length == 2
                 && mappingOf(entity).propertyNamed(definition.key()) == null
-                && Names.isKey(definition.key())
+                && SqlNames.isKey(definition.key())
                 && mappingOf(entity).propertyNamed(keys[0]) instanceof EORelationship joins
                 && joins.isToMany()
                 && joins.flattenedPath().isEmpty()
@@ -73,7 +73,7 @@ final class FlattenedKeys {
     private static @Nullable String link(EOEntity entity, FlattenedKey definition) {
         try {
             List<EOPropertyDescription> path = EOKeyPath.of(definition.path()).propertiesFrom(entity);
-            if (!Names.isKey(definition.key())
+            if (!SqlNames.isKey(definition.key())
                     || lineageOf(entity)
                             .withDescendants()
                             .anyMatch(each -> mappingOf(each).propertyNamed(definition.key()) != null

@@ -37,7 +37,7 @@ final class ForeignKeys {
         }
         List<AttributeDefinition> attributes = new ArrayList<>();
         for (AttributeDefinition part : key) {
-            String name = toOne.name + (key.size() == 1 ? "Id" : Names.capitalized(part.name));
+            String name = toOne.name + (key.size() == 1 ? "Id" : SqlNames.capitalized(part.name));
             AttributeDefinition attribute = new AttributeDefinition(name, part.valueClass);
             attribute.visible = false;
             if (attributes.size() < toOne.columns.size()) {

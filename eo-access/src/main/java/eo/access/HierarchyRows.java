@@ -83,7 +83,7 @@ final class HierarchyRows {
     List<EOSnapshot> oneForEachKey(List<EOSnapshot> rows) {
         Map<EOGlobalID, EOSnapshot> byID = new LinkedHashMap<>();
         rows.forEach(row -> byID.merge(row.globalID(), row, (a, b) -> {
-            Link.LOG.warn(
+            BorrowedConnection.LOG.warn(
                     "{} is stored as both a {} and a {}. Correct the tables.",
                     a.globalID(),
                     a.classDescription(),
@@ -200,9 +200,9 @@ final class HierarchyRows {
                 .filter(each -> Parts.isAbout(each.entity, qualifier))
                 .findFirst()
                 .orElseThrow();
-        Selection selection = new Selection(
+        BoundQuery selection = new BoundQuery(
                 dialect, table.entity, EOFetchSpecification.of(member.name()).where(qualifier), List.of());
-        return new Conditions(table, new Sql.Placeholders(selection.arguments()))
+        return new Conditions(table, new RenderedSql.Placeholders(selection.arguments()))
                 .of(((SelectShape) selection.shape).qualifier());
     }
 }

@@ -25,7 +25,7 @@ final class InsertTriggers {
             while (row.next()) {
                 String body = row.getString(2);
                 bodies.merge(
-                        Names.folded(row.getString(1)),
+                        SqlNames.folded(row.getString(1)),
                         body == null ? "" : body.toLowerCase(Locale.ROOT),
                         (a, b) -> a.isEmpty() || b.isEmpty() ? "" : a + "\n" + b);
             }
@@ -33,10 +33,10 @@ final class InsertTriggers {
     }
 
     boolean maySet(String table, String column) {
-        String body = bodies.get(Names.folded(table));
+        String body = bodies.get(SqlNames.folded(table));
         return body != null
                 && (body.isEmpty()
-                        || Pattern.compile("\\bnew\\W+" + Pattern.quote(Names.folded(column)) + "(?!\\w)")
+                        || Pattern.compile("\\bnew\\W+" + Pattern.quote(SqlNames.folded(column)) + "(?!\\w)")
                                 .matcher(body)
                                 .find());
     }

@@ -40,7 +40,7 @@ final class InterruptShield {
     }
 
     /** Waits for the call whatever happens. An interrupt stays pending for the caller. */
-    <T> T call(Connection connection, Link.Call<Connection, T> work) throws SQLException {
+    <T> T call(Connection connection, BorrowedConnection.Call<Connection, T> work) throws SQLException {
         if (threads == null) {
             return work.on(connection);
         }

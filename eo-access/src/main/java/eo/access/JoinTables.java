@@ -19,7 +19,7 @@ final class JoinTables {
 
     private record End(String entity, String column) {
         String key() {
-            return Names.camelCase(column.replaceFirst("(?i)_id$", ""));
+            return SqlNames.camelCase(column.replaceFirst("(?i)_id$", ""));
         }
     }
 
@@ -55,7 +55,7 @@ final class JoinTables {
             return;
         }
         Map<End, Side> sides = sidesByTable.computeIfAbsent(
-                Names.folded(link.joinTable), table -> define(model, link.joinTable, near, far));
+                SqlNames.folded(link.joinTable), table -> define(model, link.joinTable, near, far));
         Side side = sides.get(near);
         if (side == null || !sides.containsKey(far)) {
             problems.add(place, "gives " + link.joinTable + " other entities or columns than its other side does");
@@ -83,7 +83,7 @@ final class JoinTables {
         } else if (!join.attributes.isEmpty()) {
             problems.add(place, "is ordered, and so is another relationship over " + link.joinTable);
         } else {
-            String position = Names.camelCase(link.positionColumn);
+            String position = SqlNames.camelCase(link.positionColumn);
             join.addAttribute(position, Integer.class).column = link.positionColumn;
             join.toOnes.stream().filter(end -> end.name.equals(owner.key())).forEach(end -> end.position = position);
             if (link.uniquePositions) {
@@ -93,7 +93,7 @@ final class JoinTables {
     }
 
     private Map<End, Side> define(String model, String table, End first, End second) {
-        EntityDefinition join = new EntityDefinition(model, Names.pascalCase(table));
+        EntityDefinition join = new EntityDefinition(model, SqlNames.pascalCase(table));
         join.table = table;
         joinEntities.add(join);
         Map<End, Side> sides = new LinkedHashMap<>();
@@ -102,7 +102,7 @@ final class JoinTables {
             toEnd.columns = List.of(end.column());
             toEnd.primaryKey = true;
             toEnd.required = true;
-            String name = Names.camelCase(table) + "By" + Names.capitalized(end.key());
+            String name = SqlNames.camelCase(table) + "By" + SqlNames.capitalized(end.key());
             ToManyDefinition toJoins = new ToManyDefinition(name, join.name, end.key());
             toJoins.deleteRule = EODeleteRule.CASCADE;
             toJoins.visible = false;

@@ -69,7 +69,7 @@ final class Joins {
 
     Field<Object> column(EOAttribute attribute) {
         if (mappingOf(attribute).derivation != null) {
-            return Expressions.derived(
+            return AttributeSql.derived(
                     mappingOf(attribute).derivation,
                     lineageOf(entity)
                             .withDescendants()
@@ -80,7 +80,7 @@ final class Joins {
         }
         return lineageOf(entity).isMapped()
                 ? new HierarchyRows(dialect, entity).column(alias, attribute)
-                : Expressions.wrapped(
+                : AttributeSql.wrapped(
                         mappingOf(attribute).readFormat, DSL.field(alias.append(dialect.name(attribute.columnName()))));
     }
 

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * leaves the rest null, since a row that a restriction hides may hold values that the model cannot read.
  */
 record KeyColumns(EOEntity table, List<EOAttribute> columns, List<@Nullable Object> keys, boolean locking)
-        implements Statements.Shape {
+        implements StatementCache.Shape {
     /** The IDs are those of {@code keyed}, whose primary key the columns hold. */
     static List<EOSnapshot> read(
             WriteChannel channel,
@@ -27,9 +27,9 @@ record KeyColumns(EOEntity table, List<EOAttribute> columns, List<@Nullable Obje
         List<EOAttribute> selected = selectedFrom(table);
         List<EOSnapshot> rows = new ArrayList<>();
         for (int from = 0; from < ids.size(); from += RowReader.MAX_KEYS) {
-            Selection some = new Selection(
+            BoundQuery some = new BoundQuery(
                     dialect, keyed, ids.subList(from, Math.min(ids.size(), from + RowReader.MAX_KEYS)), false, null);
-            Sql sql = channel.statements.sqlFor(
+            RenderedSql sql = channel.statements.sqlFor(
                     new KeyColumns(table, columns, ((SelectShape.ByKeys) some.shape).keys(), locking));
             rows.addAll(channel.connection.run(link -> link.query(
                     sql,
@@ -57,8 +57,8 @@ record KeyColumns(EOEntity table, List<EOAttribute> columns, List<@Nullable Obje
     }
 
     @Override
-    public Sql render(Dialect dialect) {
-        Sql.Placeholders placeholders = new Sql.Placeholders();
+    public RenderedSql render(Dialect dialect) {
+        RenderedSql.Placeholders placeholders = new RenderedSql.Placeholders();
         Joins root = Joins.root(dialect, table);
         SelectQuery<?> select = dialect.dsl.selectQuery();
         select.addSelect(root.selected(selectedFrom(table)));

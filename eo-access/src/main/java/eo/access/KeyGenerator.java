@@ -25,16 +25,16 @@ final class KeyGenerator {
     private static final int ATTEMPTS = 5;
 
     private final Connections connections;
-    private final Statements statements;
+    private final StatementCache statements;
     private final Map<EOEntity, Queue<Long>> spare = new ConcurrentHashMap<>();
 
-    KeyGenerator(Connections connections, Statements statements) {
+    KeyGenerator(Connections connections, StatementCache statements) {
         this.connections = connections;
         this.statements = statements;
     }
 
     /** A caller that holds a connection passes it, since waiting for a second one could last for ever. */
-    List<?> next(EOEntity entity, int count, @Nullable Link held) {
+    List<?> next(EOEntity entity, int count, @Nullable BorrowedConnection held) {
         EOAttribute key = entity.primaryKeyAttributes().get(0);
         if (mappingOf(key).keySource == KeySource.RANDOM_UUID) {
             return Stream.generate(UUID::randomUUID).limit(count).toList();
@@ -61,14 +61,14 @@ final class KeyGenerator {
         spare.clear();
     }
 
-    private List<Long> reserve(Link link, EOEntity entity, int count) {
+    private List<Long> reserve(BorrowedConnection link, EOEntity entity, int count) {
         String sequence = mappingOf(entity.primaryKeyAttributes().get(0)).sequence;
         if (sequence == null) {
             return KeyTable.reserve(link, statements, entity, count);
         }
         Dialect dialect = connections.dialect;
         return link.query(
-                Sql.plain(dialect.nextValues(dialect.tableName(sequence)), 1),
+                RenderedSql.plain(dialect.nextValues(dialect.tableName(sequence)), 1),
                 new Object[] {count},
                 row -> row.getLong(1));
     }
@@ -78,7 +78,7 @@ final class KeyGenerator {
         boolean usesTable = mappingOf(entity.primaryKeyAttributes().get(0)).sequence == null;
         boolean tableMissing = false;
         for (int attempt = 1; ; attempt++) {
-            try (Link link = connections.borrow()) {
+            try (BorrowedConnection link = connections.borrow()) {
                 if (tableMissing) {
                     link.takeTurn();
                     link.execute(KeyTable.create(connections.dialect));

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Reads rows for many keys by starting from the keys, so that each is one look into an index. H2 would otherwise read the
  * whole table, and without result reuse compare each row with every key.
  */
-record KeyJoin(List<EOAttribute> columns, List<Selection.ArraySlot> arrays) {
+record KeyJoin(List<EOAttribute> columns, List<BoundQuery.ArraySlot> arrays) {
     private static final Set<String> WHOLE_NUMBERS = Set.of("bigint", "integer", "smallint");
 
     /** For a qualifier that only lists the values of one to-one. */
@@ -45,17 +45,17 @@ record KeyJoin(List<EOAttribute> columns, List<Selection.ArraySlot> arrays) {
                         .allMatch(
                                 column -> mappingOf(column).derivation == null && mappingOf(column).readFormat == null)
                 && values.stream()
-                        .allMatch(value -> value instanceof Selection.ArraySlot slot
+                        .allMatch(value -> value instanceof BoundQuery.ArraySlot slot
                                 && WHOLE_NUMBERS.containsAll(slot.elementTypes()));
         return fits
                 ? new KeyJoin(
                         columns,
-                        values.stream().map(Selection.ArraySlot.class::cast).toList())
+                        values.stream().map(BoundQuery.ArraySlot.class::cast).toList())
                 : null;
     }
 
     /** Gives a SELECT its tables. The outer join fixes their order. */
-    void addTo(SelectQuery<?> select, Joins root, Sql.Placeholders placeholders) {
+    void addTo(SelectQuery<?> select, Joins root, RenderedSql.Placeholders placeholders) {
         List<Field<Object>> key = Dialect.keyFields(columns.size());
         Table<?> keys = arrays.stream()
                 .<Select<Record>>map(slot -> DSL.selectDistinct(key)

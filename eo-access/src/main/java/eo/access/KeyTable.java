@@ -31,10 +31,10 @@ final class KeyTable {
     }
 
     /** Its arguments are the table's name, the number of keys, and the greatest key in use. */
-    private record KeyShape(EOEntity entity, Step step) implements Statements.Shape {
+    private record KeyShape(EOEntity entity, Step step) implements StatementCache.Shape {
         @Override
-        public Sql render(Dialect dialect) {
-            Sql.Placeholders placeholders = new Sql.Placeholders();
+        public RenderedSql render(Dialect dialect) {
+            RenderedSql.Placeholders placeholders = new RenderedSql.Placeholders();
             Table<?> table = table(dialect);
             Field<Long> last = keyColumn(dialect);
             // Older tables pad the name, and older programs spell it in another case.
@@ -100,11 +100,11 @@ final class KeyTable {
     }
 
     /** The link is in a transaction. */
-    static List<Long> reserve(Link link, Statements statements, EOEntity entity, int count) {
-        Function<Step, Sql> sql = step -> statements.sqlFor(new KeyShape(entity, step));
+    static List<Long> reserve(BorrowedConnection link, StatementCache statements, EOEntity entity, int count) {
+        Function<Step, RenderedSql> sql = step -> statements.sqlFor(new KeyShape(entity, step));
         long greatest = link.query(sql.apply(Step.GREATEST), new Object[0], row -> row.getLong(1))
                 .get(0);
-        Object[] arguments = {Names.unquoted(entity.tableName()), count, greatest};
+        Object[] arguments = {SqlNames.unquoted(entity.tableName()), count, greatest};
         if (link.update(sql.apply(Step.ADVANCE), arguments) == 0) {
             link.update(sql.apply(Step.START), arguments);
             link.update(sql.apply(Step.ADVANCE), arguments);

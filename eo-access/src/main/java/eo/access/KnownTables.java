@@ -13,7 +13,7 @@ final class KnownTables {
     volatile boolean countsBatches = true;
 
     private final Map<String, EOEntity> byName;
-    private final Map<EOEntity, ColumnFacts> columns = new ConcurrentHashMap<>();
+    private final Map<EOEntity, ActualColumns> columns = new ConcurrentHashMap<>();
 
     KnownTables(Collection<EOEntity> entitiesAndParts) {
 
@@ -25,10 +25,10 @@ final class KnownTables {
     }
 
     /** Asks the database the first time. */
-    ColumnFacts columnsOf(EOEntity table, Dialect dialect, ChannelState connection) {
-        ColumnFacts known = columns.get(table);
+    ActualColumns columnsOf(EOEntity table, Dialect dialect, ChannelConnection connection) {
+        ActualColumns known = columns.get(table);
         if (known == null) {
-            known = connection.run(link -> ColumnFacts.read(dialect, table, link));
+            known = connection.run(link -> ActualColumns.read(dialect, table, link));
             columns.put(table, known);
         }
         return known;

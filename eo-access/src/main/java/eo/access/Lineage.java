@@ -111,7 +111,7 @@ final class Lineage {
 
     List<String> tables() {
         return placements.stream()
-                .map(placement -> Names.folded(placement.table()))
+                .map(placement -> SqlNames.folded(placement.table()))
                 .toList();
     }
 

@@ -57,7 +57,7 @@ final class MariaDBDialect extends Dialect {
             while (tables.next()) {
                 String name = tables.getString("TABLE_NAME");
                 existingTables
-                        .computeIfAbsent(Names.folded(name), folded -> new ArrayList<>())
+                        .computeIfAbsent(SqlNames.folded(name), folded -> new ArrayList<>())
                         .add(name);
             }
         }
@@ -65,8 +65,8 @@ final class MariaDBDialect extends Dialect {
 
     @Override
     Name tableName(String name) {
-        List<String> spellings = existingTables.getOrDefault(Names.folded(name), List.of());
-        return spellings.size() == 1 && Names.unquoted(name).equals(name)
+        List<String> spellings = existingTables.getOrDefault(SqlNames.folded(name), List.of());
+        return spellings.size() == 1 && SqlNames.unquoted(name).equals(name)
                 ? DSL.name(spellings.get(0))
                 : super.tableName(name);
     }
@@ -186,8 +186,8 @@ final class MariaDBDialect extends Dialect {
     }
 
     @Override
-    Sql keepingZeros(Sql insert) {
-        return new Sql(
+    RenderedSql keepingZeros(RenderedSql insert) {
+        return new RenderedSql(
                 "set statement sql_mode = concat(@@sql_mode, ',NO_AUTO_VALUE_ON_ZERO') for " + insert.text(),
                 insert.parameters());
     }

@@ -66,7 +66,7 @@ final class ModelChecks {
     }
 
     static void checkEntity(EOEntity entity, ModelProblems problems) {
-        if (!Names.isKey(entity.name())) {
+        if (!SqlNames.isKey(entity.name())) {
             problems.add(Text.quote(entity.name()), "is no name for an entity. Use letters, digits and underscores");
         }
         if (entity.attributes().stream().filter(EOAttribute::isVersion).count() > 1) {
@@ -83,7 +83,7 @@ final class ModelChecks {
     private static void checkColumns(EOEntity entity, EOEntity part, ModelProblems problems) {
         Map<String, EOAttribute> byColumn = new HashMap<>();
         for (EOAttribute attribute : mappingOf(part).storedAttributes()) {
-            EOAttribute other = byColumn.put(Names.folded(attribute.columnName()), attribute);
+            EOAttribute other = byColumn.put(SqlNames.folded(attribute.columnName()), attribute);
             if (other != null) {
                 problems.add(
                         entity + "." + attribute,
@@ -137,7 +137,7 @@ final class ModelChecks {
                 continue;
             }
             for (EOEntity part : lineageOf(entity).parts) {
-                EOEntity other = owners.put(Names.folded(part.tableName()), part);
+                EOEntity other = owners.put(SqlNames.folded(part.tableName()), part);
                 if (other != null && !mappingOf(part).overTable().contains(other)) {
                     problems.add(
                             entity.name(),

@@ -75,16 +75,16 @@ final class ModelLinker {
     private Collection<EOEntity> linkEntities() {
         JoinTables joinTables = new JoinTables(definitions, problems);
         joinTables.definitions().forEach(this::define);
-        List<EntityDefinition> parentsFirst = Hierarchies.link(definitions, entities, problems);
+        List<EntityDefinition> parentsFirst = HierarchyLinker.link(definitions, entities, problems);
         parentsFirst.forEach(this::addAttributes);
         parentsFirst.forEach(this::addToOnes);
         parentsFirst.forEach(definition -> addToManys(definition, joinTables));
         parentsFirst.forEach(this::addIndexes);
         flattenedKeys.finish();
-        Hierarchies.mapToTables(
+        HierarchyLinker.mapToTables(
                 parentsFirst.stream().map(definition -> entity(definition.name)).toList(), problems);
         entities.values().forEach(entity -> ModelChecks.checkEntity(entity, problems));
-        Twins.link(entities.values(), problems);
+        SameTableEntities.link(entities.values(), problems);
         ModelChecks.checkDistinct(entities.values(), problems);
         problems.throwIfAny();
         return entities.values();
@@ -300,7 +300,7 @@ final class ModelLinker {
     }
 
     private void add(EOEntity entity, EOPropertyDescription property) {
-        if (!Names.isKey(property.name())) {
+        if (!SqlNames.isKey(property.name())) {
             problems.add(entity + "." + property, "is no name for a key. Use letters, digits and underscores");
         }
         if (!mappingOf(entity).add(property)) {

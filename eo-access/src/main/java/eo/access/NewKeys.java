@@ -27,10 +27,10 @@ final class NewKeys {
 
     private final Dialect dialect;
     private final EOEntity table;
-    private final ColumnFacts facts;
+    private final ActualColumns facts;
     private final Precautions precautions;
 
-    NewKeys(Dialect dialect, EOEntity table, ColumnFacts facts, Precautions precautions) {
+    NewKeys(Dialect dialect, EOEntity table, ActualColumns facts, Precautions precautions) {
         this.dialect = dialect;
         this.table = table;
         this.facts = facts;
@@ -61,14 +61,15 @@ final class NewKeys {
 
     /** Returns null if the database will not tell the keys. The next attempt then does not ask. */
     @Nullable
-    Inserted insert(Link link, Sql plain, List<RowWrite> batch, List<@Nullable Object[]> arguments) {
+    Inserted insert(
+            BorrowedConnection link, RenderedSql plain, List<RowWrite> batch, List<@Nullable Object[]> arguments) {
         boolean asks = false;
         boolean hasZero = false;
         for (RowWrite write : batch) {
             asks |= isToldByInsert(write);
             hasZero |= facts.hasZeroInCounter(write.change().row());
         }
-        Sql sql = hasZero ? dialect.keepingZeros(plain) : plain;
+        RenderedSql sql = hasZero ? dialect.keepingZeros(plain) : plain;
         if (!asks) {
             return new Inserted(batch, link.batch(sql, arguments));
         }
@@ -83,12 +84,13 @@ final class NewKeys {
         }
     }
 
-    private Link.Reported<List<Object>> askForKeys(Link link, Sql sql, List<@Nullable Object[]> arguments) {
+    private BorrowedConnection.Reported<List<Object>> askForKeys(
+            BorrowedConnection link, RenderedSql sql, List<@Nullable Object[]> arguments) {
         List<EOAttribute> key = table.primaryKeyAttributes();
         if (mappingOf(table).identity() != null || dialect.reportsAnyKey()) {
             return link.insert(sql, arguments, key, this::keyIn);
         }
-        Sql returning = sql.followedBy(dialect.returning(key));
+        RenderedSql returning = sql.followedBy(dialect.returning(key));
         List<List<Object>> keys = new ArrayList<>();
         int[] counts = new int[arguments.size()];
         for (int i = 0; i < counts.length; i++) {
@@ -96,7 +98,7 @@ final class NewKeys {
             counts[i] = reported.size();
             keys.addAll(reported);
         }
-        return new Link.Reported<>(counts, keys);
+        return new BorrowedConnection.Reported<>(counts, keys);
     }
 
     /** Empty if a part is null, as when the trigger of a view does not fill it in. */
@@ -112,7 +114,7 @@ final class NewKeys {
         return values;
     }
 
-    private Inserted underKeys(List<RowWrite> batch, Link.Reported<List<Object>> reported) {
+    private Inserted underKeys(List<RowWrite> batch, BorrowedConnection.Reported<List<Object>> reported) {
         int[] counts = reported.counts();
         long stored = Arrays.stream(counts).filter(count -> count != 0).count();
         boolean complete = counts.length == batch.size()

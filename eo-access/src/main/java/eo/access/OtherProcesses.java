@@ -39,7 +39,7 @@ final class OtherProcesses {
     OtherProcesses(String database, Connections connections, EOCooperatingObjectStore store) {
         this.database = database;
         this.connections = connections;
-        try (Link link = connections.borrow()) {
+        try (BorrowedConnection link = connections.borrow()) {
             this.transport = ChangeTransport.of(connections.dialect, link);
         }
         this.relay = new EOChangeRelay(store, transport.maxLength());
@@ -62,15 +62,15 @@ final class OtherProcesses {
     }
 
     /** Each of these goes into the link's transaction, so that the others hear of it exactly if that commits. */
-    void tellOfSave(Link link, List<EORowChange> changes, Map<EOGlobalID, EOSnapshot> stored) {
+    void tellOfSave(BorrowedConnection link, List<EORowChange> changes, Map<EOGlobalID, EOSnapshot> stored) {
         transport.send(link, relay.messageFor(changes, stored));
     }
 
-    void tellOfBulkChange(Link link, EOBulkChange change) {
+    void tellOfBulkChange(BorrowedConnection link, EOBulkChange change) {
         transport.send(link, relay.messageFor(change));
     }
 
-    void tellOfAnyChange(Link link) {
+    void tellOfAnyChange(BorrowedConnection link) {
         transport.send(link, relay.messageForEverything());
     }
 

@@ -9,7 +9,7 @@ import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the result of one query of a plain entity, whose columns are its attributes in order. */
-final class PlainRows implements Link.Call<ResultSet, EOSnapshot>, EOSnapshot.Reader<SQLException> {
+final class PlainRows implements BorrowedConnection.Call<ResultSet, EOSnapshot>, EOSnapshot.Reader<SQLException> {
     private final Dialect dialect;
     private final EOEntity entity;
     private @Nullable ResultSet row;

@@ -68,7 +68,7 @@ final class PostgreSQLDialect extends Dialect {
     Setting lockTimeoutSetting(Duration timeout) {
         // Zero would mean no limit.
         return new Setting(
-                Sql.plain("select current_setting('lock_timeout'), set_config('lock_timeout', ?, true)", 1),
+                RenderedSql.plain("select current_setting('lock_timeout'), set_config('lock_timeout', ?, true)", 1),
                 Long.toString(Math.max(1, timeout.toMillis())));
     }
 
@@ -113,7 +113,7 @@ final class PostgreSQLDialect extends Dialect {
     }
 
     @Override
-    void bindArray(PreparedStatement statement, int position, Sql.ArrayArgument array) throws SQLException {
+    void bindArray(PreparedStatement statement, int position, RenderedSql.ArrayArgument array) throws SQLException {
         if (array.elementType().equals("varchar")) {
             bind(
                     statement,

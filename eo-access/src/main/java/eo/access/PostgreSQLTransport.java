@@ -17,16 +17,16 @@ final class PostgreSQLTransport implements ChangeTransport {
     /** A connection that a network has dropped only falls silent, so it is asked this often, and gets as long to answer. */
     private static final int PING_SECONDS = 5;
 
-    private static final Sql NOTIFY = Sql.plain("select pg_notify(?, ?)", 2);
+    private static final RenderedSql NOTIFY = RenderedSql.plain("select pg_notify(?, ?)", 2);
 
     private final Dialect dialect;
     private final String channel;
 
-    PostgreSQLTransport(Dialect dialect, Link link) {
+    PostgreSQLTransport(Dialect dialect, BorrowedConnection link) {
         this.dialect = dialect;
         // The cast cuts it to the length of a name.
         this.channel = link.query(
-                        Sql.plain("select concat('eo_', current_schema())::name", 0),
+                        RenderedSql.plain("select concat('eo_', current_schema())::name", 0),
                         new Object[0],
                         row -> row.getString(1))
                 .get(0);
@@ -38,7 +38,7 @@ final class PostgreSQLTransport implements ChangeTransport {
     }
 
     @Override
-    public void send(Link link, String message) {
+    public void send(BorrowedConnection link, String message) {
         link.query(NOTIFY, new Object[] {channel, message}, row -> true);
     }
 

@@ -12,7 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the result of one query for values: attributes, counts and other aggregates. */
-final class ProjectedRows implements Link.Call<ResultSet, List<@Nullable Object>> {
+final class ProjectedRows implements BorrowedConnection.Call<ResultSet, List<@Nullable Object>> {
     private final Dialect dialect;
     private final List<EOProjection> columns;
 

@@ -9,7 +9,7 @@ import java.util.concurrent.atomic.LongAdder;
 /** What all the readers of one database share. Thread-safe. */
 final class Queries {
     final Dialect dialect;
-    final Statements statements;
+    final StatementCache statements;
     final SnapshotCache cache;
 
     /** The order in which saves lock tables. A query that locks several must keep it. */
@@ -18,9 +18,9 @@ final class Queries {
     final LongAdder count = new LongAdder();
 
     /** The commonest statement, which needs no shape to be found. */
-    private final Map<EOEntity, Sql> byOneKey = new ConcurrentHashMap<>();
+    private final Map<EOEntity, RenderedSql> byOneKey = new ConcurrentHashMap<>();
 
-    Queries(Dialect dialect, Statements statements, SnapshotCache cache, Comparator<EOEntity> lockingOrder) {
+    Queries(Dialect dialect, StatementCache statements, SnapshotCache cache, Comparator<EOEntity> lockingOrder) {
         this.dialect = dialect;
         this.statements = statements;
         this.cache = cache;
@@ -28,10 +28,10 @@ final class Queries {
     }
 
     /** The SELECT of one row, whose arguments are the parts of its key. */
-    Sql byKey(EOEntity entity) {
-        Sql sql = byOneKey.get(entity);
+    RenderedSql byKey(EOEntity entity) {
+        RenderedSql sql = byOneKey.get(entity);
         if (sql == null) {
-            sql = new SelectShape.ByKeys(entity, List.of(new Selection.Slot(0)), false, null).render(dialect);
+            sql = new SelectShape.ByKeys(entity, List.of(new BoundQuery.Slot(0)), false, null).render(dialect);
             byOneKey.put(entity, sql);
         }
         return sql;

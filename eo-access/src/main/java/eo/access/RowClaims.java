@@ -53,7 +53,7 @@ record RowClaims(WriteChannel channel, EOEntity entity, EOEntity table, EORelati
 
     private static Set<String> columnsOf(EORelationship toOne) {
         return toOne.foreignKeyAttributes().stream()
-                .map(part -> Names.folded(part.columnName()))
+                .map(part -> SqlNames.folded(part.columnName()))
                 .collect(Collectors.toSet());
     }
 
@@ -72,7 +72,7 @@ record RowClaims(WriteChannel channel, EOEntity entity, EOEntity table, EORelati
         boolean hasSchemas = connection.getMetaData().supportsSchemasInTableDefinitions();
         Set<String> ownerTables = lineageOf(toOne.destination())
                 .allParts()
-                .map(part -> Names.folded(
+                .map(part -> SqlNames.folded(
                         String.valueOf(dialect.tableName(part.tableName()).last())))
                 .collect(Collectors.toSet());
         Set<String> enforced = new HashSet<>();
@@ -83,8 +83,8 @@ record RowClaims(WriteChannel channel, EOEntity entity, EOEntity table, EORelati
                         hasSchemas && place != null ? place : connection.getSchema(),
                         name[name.length - 1])) {
             while (row.next()) {
-                if (ownerTables.contains(Names.folded(row.getString("PKTABLE_NAME")))) {
-                    enforced.add(Names.folded(row.getString("FKCOLUMN_NAME")));
+                if (ownerTables.contains(SqlNames.folded(row.getString("PKTABLE_NAME")))) {
+                    enforced.add(SqlNames.folded(row.getString("FKCOLUMN_NAME")));
                 }
             }
         }

@@ -117,7 +117,7 @@ final class RowCounts {
         if (shape.written().stream().anyMatch(attribute -> !now.agreesWith(wanted, attribute))) {
             altered.add(place);
         }
-        ColumnFacts facts = channel.columnsOf(shape.entity());
+        ActualColumns facts = channel.columnsOf(shape.entity());
         if (shape.written().stream().allMatch(attribute -> shows(facts, attribute, wanted, now))) {
             return true;
         }
@@ -130,7 +130,7 @@ final class RowCounts {
                                         && !facts.same(attribute, old.valueOf(attribute), now.valueOf(attribute))));
     }
 
-    private boolean shows(ColumnFacts facts, EOAttribute attribute, EOSnapshot wanted, EOSnapshot now) {
+    private boolean shows(ActualColumns facts, EOAttribute attribute, EOSnapshot wanted, EOSnapshot now) {
         Object value = wanted.valueOf(attribute);
         return facts.shows(now, attribute, value)
                 || (!channel.dialect.canSkipRows()

@@ -27,17 +27,17 @@ final class RowReader {
 
     private final Queries queries;
     private final Dialect dialect;
-    private final ChannelState connection;
+    private final ChannelConnection connection;
 
-    RowReader(Queries queries, ChannelState connection) {
+    RowReader(Queries queries, ChannelConnection connection) {
         this.queries = queries;
         this.dialect = queries.dialect;
         this.connection = connection;
     }
 
     private List<EOSnapshot> read(EOEntity entity, EOFetchSpecification<?> resolved) {
-        Selection query = bind(entity, resolved);
-        Sql sql = findStatement(query);
+        BoundQuery query = bind(entity, resolved);
+        RenderedSql sql = findStatement(query);
         SnapshotCache.Ticket ticket = takeTicket();
         List<EOSnapshot> rows = readSnapshots(entity, sql, query.arguments());
         cache(rows, ticket);
@@ -45,11 +45,11 @@ final class RowReader {
     }
 
     /** Takes the values out of the query, which leaves its shape. */
-    private Selection bind(EOEntity entity, EOFetchSpecification<?> resolved) {
-        return new Selection(dialect, entity, resolved, List.of());
+    private BoundQuery bind(EOEntity entity, EOFetchSpecification<?> resolved) {
+        return new BoundQuery(dialect, entity, resolved, List.of());
     }
 
-    private Sql findStatement(Selection query) {
+    private RenderedSql findStatement(BoundQuery query) {
         return queries.statements.sqlFor(query.shape);
     }
 
@@ -58,7 +58,7 @@ final class RowReader {
         return connection.transaction() == null && queries.cache.isOn() ? queries.cache.ticket() : null;
     }
 
-    private List<EOSnapshot> readSnapshots(EOEntity entity, Sql sql, Object[] arguments) {
+    private List<EOSnapshot> readSnapshots(EOEntity entity, RenderedSql sql, Object[] arguments) {
         if (!lineageOf(entity).isMapped()) {
             return execute(sql, arguments, new PlainRows(dialect, entity));
         }
@@ -66,7 +66,7 @@ final class RowReader {
         return union.oneForEachKey(execute(sql, arguments, union::read));
     }
 
-    private <T> List<T> execute(Sql sql, Object[] arguments, Link.Call<ResultSet, T> eachRow) {
+    private <T> List<T> execute(RenderedSql sql, Object[] arguments, BorrowedConnection.Call<ResultSet, T> eachRow) {
         queries.count.increment();
         return connection.run(link -> link.query(sql, arguments, eachRow));
     }
@@ -80,7 +80,7 @@ final class RowReader {
     /** The rows of a query, locked if it says so. */
     List<EOSnapshot> select(EOEntity entity, EOFetchSpecification<?> resolved) {
         Duration timeout = resolved.rowLockTimeout().orElse(null);
-        Link link = connection.transaction();
+        BorrowedConnection link = connection.transaction();
         if (timeout == null) {
             return read(entity, resolved);
         } else if (link == null) {
@@ -95,7 +95,7 @@ final class RowReader {
     }
 
     List<List<@Nullable Object>> values(EOEntity entity, EOFetchSpecification<?> resolved, List<EOProjection> columns) {
-        Selection query = new Selection(dialect, entity, resolved, columns);
+        BoundQuery query = new BoundQuery(dialect, entity, resolved, columns);
         return execute(findStatement(query), query.arguments(), new ProjectedRows(dialect, entity, columns));
     }
 
@@ -111,14 +111,14 @@ final class RowReader {
         }
         List<EOSnapshot> rows = new ArrayList<>(ids.size());
         for (int from = 0; from < ids.size(); from += MAX_KEYS) {
-            Selection some = new Selection(
+            BoundQuery some = new BoundQuery(
                     dialect, entity, ids.subList(from, Math.min(ids.size(), from + MAX_KEYS)), locking, timeout);
             rows.addAll(readByKeys(entity, findStatement(some), some.arguments()));
         }
         return rows;
     }
 
-    private List<EOSnapshot> readByKeys(EOEntity entity, Sql sql, Object[] keys) {
+    private List<EOSnapshot> readByKeys(EOEntity entity, RenderedSql sql, Object[] keys) {
         SnapshotCache.Ticket ticket = takeTicket();
         List<EOSnapshot> rows = readSnapshots(entity, sql, keys);
         cache(rows, ticket);

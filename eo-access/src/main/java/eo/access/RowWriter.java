@@ -50,7 +50,7 @@ final class RowWriter {
                 : given;
         for (int start = 0; start < plan.size(); start += current.size()) {
             WriteShape shape = WriteShape.of(plan.get(start));
-            ColumnFacts facts = channel.columnsOf(shape.entity());
+            ActualColumns facts = channel.columnsOf(shape.entity());
             current = batchAt(plan, start, shape);
             if (!(shape.kind() == WriteShape.Kind.INSERT ? insert(shape, facts) : change(shape, facts))) {
                 return false;
@@ -115,7 +115,7 @@ final class RowWriter {
         return new NewKeys(channel.dialect, shape.entity(), channel.columnsOf(shape.entity()), precautions);
     }
 
-    private boolean insert(WriteShape shape, ColumnFacts facts) {
+    private boolean insert(WriteShape shape, ActualColumns facts) {
         NewKeys keys = newKeys(shape);
         List<RowWrite> batch = new ArrayList<>(current.size());
         current.forEach(write -> batch.add(keys.fitted(written.withStoredKeys(write))));
@@ -137,7 +137,7 @@ final class RowWriter {
         return true;
     }
 
-    private boolean change(WriteShape shape, ColumnFacts facts) {
+    private boolean change(WriteShape shape, ActualColumns facts) {
         List<RowWrite> batch = new ArrayList<>(current.size());
         current.forEach(write -> batch.add(written.withStoredKeys(write)));
         boolean byCount = shape.checked()
@@ -155,7 +155,7 @@ final class RowWriter {
         if (shape.writesNothing()) {
             return true;
         }
-        Sql sql = channel.statements.sqlFor(byCount ? shape : shape.unchecked());
+        RenderedSql sql = channel.statements.sqlFor(byCount ? shape : shape.unchecked());
         List<@Nullable Object[]> arguments = argumentsOf(shape, facts, batch);
         RowCounts counts =
                 new RowCounts(channel, shape, batch, channel.connection.run(link -> link.batch(sql, arguments)));
@@ -168,7 +168,7 @@ final class RowWriter {
     }
 
     /** Also notes the rows to read back, while their values are in the processor's cache. */
-    private List<@Nullable Object[]> argumentsOf(WriteShape shape, ColumnFacts facts, List<RowWrite> batch) {
+    private List<@Nullable Object[]> argumentsOf(WriteShape shape, ActualColumns facts, List<RowWrite> batch) {
         List<@Nullable Object[]> all = new ArrayList<>(batch.size());
         boolean readsAll = shape.kind() != WriteShape.Kind.DELETE
                 && mappingOf(shape.entity()).isReadBack();
@@ -190,7 +190,7 @@ final class RowWriter {
                 place -> written.readBackLater(current.get(place).change().globalID()));
     }
 
-    private static boolean mayAdjust(ColumnFacts facts, WriteShape shape, @Nullable Object[] arguments) {
+    private static boolean mayAdjust(ActualColumns facts, WriteShape shape, @Nullable Object[] arguments) {
         for (EOAttribute attribute : shape.written()) {
             if (!mappingOf(attribute).primaryKey && facts.mayAdjust(attribute, arguments[attribute.index()])) {
                 return true;

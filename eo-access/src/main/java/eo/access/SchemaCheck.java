@@ -27,7 +27,7 @@ final class SchemaCheck {
     }
 
     List<String> differences() {
-        try (Link link = connections.borrow()) {
+        try (BorrowedConnection link = connections.borrow()) {
             for (EOEntity table : SchemaCreator.tables(entities)) {
                 check(link, table);
             }
@@ -48,9 +48,12 @@ final class SchemaCheck {
     }
 
     /** Asking for no values uses up none. */
-    private boolean hasSequence(Link link, String sequence) {
+    private boolean hasSequence(BorrowedConnection link, String sequence) {
         try {
-            link.query(Sql.plain(dialect.nextValues(dialect.tableName(sequence)), 1), new Object[] {0}, row -> true);
+            link.query(
+                    RenderedSql.plain(dialect.nextValues(dialect.tableName(sequence)), 1),
+                    new Object[] {0},
+                    row -> true);
             return true;
         } catch (EODatabaseException e) {
             if (e.isRetrySafe()) {
@@ -60,18 +63,18 @@ final class SchemaCheck {
         }
     }
 
-    private void check(Link link, EOEntity table) throws SQLException {
+    private void check(BorrowedConnection link, EOEntity table) throws SQLException {
         String[] name = dialect.tableName(table.tableName()).getName();
         Catalogue catalogue = new Catalogue(link.connection, name.length > 1 ? name[0] : null);
         Map<String, Catalogue.Column> columns = new LinkedHashMap<>();
-        catalogue.columns(name[name.length - 1]).forEach(column -> columns.put(Names.folded(column.name()), column));
+        catalogue.columns(name[name.length - 1]).forEach(column -> columns.put(SqlNames.folded(column.name()), column));
         String entity = lineageOf(table).whole.name();
         if (columns.isEmpty()) {
             add(entity, "the table " + table.tableName() + " is missing");
             return;
         }
         for (EOAttribute attribute : SchemaCreator.columnsOf(table)) {
-            Catalogue.Column column = columns.remove(Names.folded(attribute.columnName()));
+            Catalogue.Column column = columns.remove(SqlNames.folded(attribute.columnName()));
             String problem = column == null
                     ? "is missing"
                     : difference(attribute, SchemaCreator.allowsNull(table, attribute), column);
@@ -92,12 +95,12 @@ final class SchemaCheck {
                         "the column " + table.tableName() + "." + column.name()
                                 + " needs a value, and the model has no attribute for it"));
         List<String> key = catalogue.primaryKey(name[name.length - 1]).stream()
-                .map(Names::folded)
+                .map(SqlNames::folded)
                 .sorted()
                 .toList();
         if (!key.isEmpty()
                 && !key.equals(table.primaryKeyAttributes().stream()
-                        .map(part -> Names.folded(part.columnName()))
+                        .map(part -> SqlNames.folded(part.columnName()))
                         .sorted()
                         .toList())) {
             add(entity, "the primary key of " + table.tableName() + " is " + key);

@@ -31,13 +31,13 @@ final class SchemaCreator {
     }
 
     void create(Connections connections) {
-        try (Link link = connections.borrow()) {
+        try (BorrowedConnection link = connections.borrow()) {
             tableStatements(tables(entities).stream()
                             .filter(table -> !exists(connections, link, table))
                             .toList())
                     .forEach(link::execute);
             keyStatements(root -> link.query(
-                                    Sql.plain(
+                                    RenderedSql.plain(
                                             KeyTable.greatestKey(dialect, root).getSQL(), 0),
                                     new Object[0],
                                     row -> row.getLong(1))
@@ -95,11 +95,11 @@ final class SchemaCreator {
     }
 
     static Collection<EOAttribute> columnsOf(EOEntity table) {
-        return ofTable(table, each -> mappingOf(each).storedAttributes(), each -> Names.folded(each.columnName()));
+        return ofTable(table, each -> mappingOf(each).storedAttributes(), each -> SqlNames.folded(each.columnName()));
     }
 
     /** Asking the table itself finds it exactly where queries will. */
-    private boolean exists(Connections connections, Link link, EOEntity entity) {
+    private boolean exists(Connections connections, BorrowedConnection link, EOEntity entity) {
         try {
             link.execute(dialect.dsl.selectOne().from(dialect.table(entity)).where(DSL.falseCondition()));
             return true;
@@ -125,7 +125,7 @@ final class SchemaCreator {
         return dialect.dsl
                 .createTable(dialect.table(entity))
                 .columns(columns)
-                .constraint(DSL.constraint(dialect.name(Names.constraint(entity, List.of(), "pkey")))
+                .constraint(DSL.constraint(dialect.name(SqlNames.constraint(entity, List.of(), "pkey")))
                         .primaryKey(dialect.columns(entity.primaryKeyAttributes())))
                 .constraints(indexes(entity).stream()
                         .filter(TableIndex::unique)
@@ -157,7 +157,7 @@ final class SchemaCreator {
 
     private static List<String> columnNames(List<EOAttribute> attributes) {
         return attributes.stream()
-                .map(attribute -> Names.folded(attribute.columnName()))
+                .map(attribute -> SqlNames.folded(attribute.columnName()))
                 .toList();
     }
 
@@ -214,7 +214,7 @@ final class SchemaCreator {
         return dialect.dsl
                 .alterTable(dialect.table(entity))
                 .add(DSL.constraint(dialect.name(
-                                Names.constraint(entity, List.of(), Names.snakeCase(toOne.name()) + "_fkey")))
+                                SqlNames.constraint(entity, List.of(), SqlNames.snakeCase(toOne.name()) + "_fkey")))
                         .foreignKey(dialect.columns(toOne.foreignKeyAttributes()))
                         .references(dialect.table(destination), dialect.columns(destination.primaryKeyAttributes())));
     }

@@ -3,7 +3,7 @@ package eo.access;
 import static eo.access.Mappings.lineageOf;
 import static eo.access.Mappings.typeOf;
 
-import eo.access.Selection.Slot;
+import eo.access.BoundQuery.Slot;
 import eo.control.EOKeyPath;
 import eo.control.EOProjection;
 import eo.control.EOPropertyDescription;
@@ -34,17 +34,17 @@ record SelectShape(
         @Nullable Slot limit,
         @Nullable Slot offset,
         @Nullable Duration lockTimeout)
-        implements Statements.Shape {
+        implements StatementCache.Shape {
 
     /** The SELECT of rows by primary key. It locks them in key order, as saves do. */
     record ByKeys(
             EOEntity entity,
             List<@Nullable Object> keys,
             boolean locking,
-            @Nullable Duration timeout) implements Statements.Shape {
+            @Nullable Duration timeout) implements StatementCache.Shape {
         @Override
-        public Sql render(Dialect dialect) {
-            Sql.Placeholders placeholders = new Sql.Placeholders();
+        public RenderedSql render(Dialect dialect) {
+            RenderedSql.Placeholders placeholders = new RenderedSql.Placeholders();
             Joins root = Joins.root(dialect, entity);
             List<EOAttribute> key = entity.primaryKeyAttributes();
             SelectQuery<?> select = dialect.dsl.selectQuery();
@@ -64,8 +64,8 @@ record SelectShape(
     }
 
     @Override
-    public Sql render(Dialect dialect) {
-        Sql.Placeholders placeholders = new Sql.Placeholders();
+    public RenderedSql render(Dialect dialect) {
+        RenderedSql.Placeholders placeholders = new RenderedSql.Placeholders();
         Joins root = Joins.root(dialect, entity).withSubEntities(deep);
         SelectQuery<?> select = dialect.dsl.selectQuery();
         select.addSelect(

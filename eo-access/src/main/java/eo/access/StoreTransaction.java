@@ -20,7 +20,7 @@ final class StoreTransaction {
     final WriteChannel channel;
 
     private final Database database;
-    private final ChannelState connection;
+    private final ChannelConnection connection;
     private final boolean isContexts;
 
     /** The rows that leave the cache at the commit. */
@@ -34,13 +34,13 @@ final class StoreTransaction {
     StoreTransaction(Database database, boolean isContexts) {
         this.database = database;
         this.isContexts = isContexts;
-        this.connection = new ChannelState(database.connections);
+        this.connection = new ChannelConnection(database.connections);
         this.channel = new WriteChannel(database.queries, database.tables, connection);
     }
 
     /** The connection of a context's transaction. One that the database has dropped starts afresh. */
-    Link link() {
-        Link link = connection.transaction();
+    BorrowedConnection link() {
+        BorrowedConnection link = connection.transaction();
         if (link != null && !link.isLost()) {
             return link;
         } else if (wroteUnannounced) {
@@ -101,7 +101,7 @@ final class StoreTransaction {
     }
 
     private void rollBackTo(@Nullable Savepoint savepoint) {
-        Link link = connection.transaction();
+        BorrowedConnection link = connection.transaction();
         if (!isContexts) {
             connection.rollback();
         } else if (link != null && savepoint != null) {

@@ -8,6 +8,6 @@ record TableIndex(String name, List<EOAttribute> attributes, boolean unique) {
     record Definition(List<String> keys, boolean unique) {}
 
     static TableIndex on(EOEntity entity, List<EOAttribute> attributes, boolean unique) {
-        return new TableIndex(Names.constraint(entity, attributes, unique ? "key" : "idx"), attributes, unique);
+        return new TableIndex(SqlNames.constraint(entity, attributes, unique ? "key" : "idx"), attributes, unique);
     }
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a channel that a user has taken out holds between calls. Guarded by that channel's lock. */
 final class UserChannel {
-    final ChannelState connection;
+    final ChannelConnection connection;
     private final Database database;
     private final RowReader reader;
 
@@ -37,7 +37,7 @@ final class UserChannel {
 
     UserChannel(Database database) {
         this.database = database;
-        this.connection = new ChannelState(database.connections);
+        this.connection = new ChannelConnection(database.connections);
         this.reader = new RowReader(database.queries, connection);
     }
 

@@ -12,13 +12,13 @@ import java.util.stream.Collectors;
 /** What a save works with: one channel's connection and reader, and what is known of the database. Guarded by the channel's lock. */
 final class WriteChannel {
     final Dialect dialect;
-    final Statements statements;
-    final ChannelState connection;
+    final StatementCache statements;
+    final ChannelConnection connection;
     final RowReader reader;
     final KnownTables tables;
     final SnapshotCache cache;
 
-    WriteChannel(Queries queries, KnownTables tables, ChannelState connection) {
+    WriteChannel(Queries queries, KnownTables tables, ChannelConnection connection) {
         this.dialect = queries.dialect;
         this.statements = queries.statements;
         this.cache = queries.cache;
@@ -27,7 +27,7 @@ final class WriteChannel {
         this.tables = tables;
     }
 
-    ColumnFacts columnsOf(EOEntity table) {
+    ActualColumns columnsOf(EOEntity table) {
         return tables.columnsOf(table, dialect, connection);
     }
 

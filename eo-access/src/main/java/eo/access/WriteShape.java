@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param alsoChecked the other attributes that it matches
  */
 record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean checked, List<EOAttribute> alsoChecked)
-        implements Statements.Shape {
+        implements StatementCache.Shape {
     enum Kind {
         INSERT,
         UPDATE,
@@ -81,12 +81,12 @@ record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean
     }
 
     @Override
-    public Sql render(Dialect dialect) {
-        Sql.Placeholders placeholders = new Sql.Placeholders();
+    public RenderedSql render(Dialect dialect) {
+        RenderedSql.Placeholders placeholders = new RenderedSql.Placeholders();
         Map<Field<Object>, Field<?>> values = new LinkedHashMap<>();
         written.forEach(attribute -> values.put(
                 dialect.column(attribute),
-                Expressions.wrapped(mappingOf(attribute).writeFormat, placeholders.of(attribute.index(), attribute))));
+                AttributeSql.wrapped(mappingOf(attribute).writeFormat, placeholders.of(attribute.index(), attribute))));
         EOAttribute version = mappingOf(entity).tableVersion();
         if (version != null && mappingOf(entity).counterpartOf(version) == null) {
             // Another entity of this table is checked by it.
@@ -114,7 +114,7 @@ record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean
         return DSL.field("case when {0} < " + greatest + " then {0} + 1 else 1 end", dialect.column(version));
     }
 
-    private List<Condition> stillAsRead(Dialect dialect, Sql.Placeholders placeholders) {
+    private List<Condition> stillAsRead(Dialect dialect, RenderedSql.Placeholders placeholders) {
         List<Condition> conditions = new ArrayList<>();
         for (EOAttribute attribute : entity.attributes()) {
             Field<Object> column = dialect.column(attribute);
@@ -123,7 +123,7 @@ record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean
                 conditions.add(column.eq(read));
             } else if (checked && (attribute.isUsedForLocking() || alsoChecked.contains(attribute))) {
                 conditions.add(dialect.holds(
-                        Expressions.wrapped(mappingOf(attribute).readFormat, column), typeOf(attribute), read));
+                        AttributeSql.wrapped(mappingOf(attribute).readFormat, column), typeOf(attribute), read));
             }
         }
         return conditions;

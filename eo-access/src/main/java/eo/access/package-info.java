@@ -5,10 +5,10 @@
  * <h2>Inside</h2>
  *
  * <p>A database context and its channels are confined by their locks. {@code EODatabase} and all that it owns are
- * thread-safe: {@code Connections}, {@code SnapshotCache}, {@code KeyGenerator} and {@code Statements}.
+ * thread-safe: {@code Connections}, {@code SnapshotCache}, {@code KeyGenerator} and {@code StatementCache}.
  *
- * <p>jOOQ renders each shape of statement once, into a {@code Sql}. A shape depends on the model and on the form of a
- * query, never on a value. {@code Link} runs it over plain JDBC, and rows go straight into snapshots. What differs
+ * <p>jOOQ renders each shape of statement once, into a {@code RenderedSql}. A shape depends on the model and on the form of a
+ * query, never on a value. {@code BorrowedConnection} runs it over plain JDBC, and rows go straight into snapshots. What differs
  * between databases is in the subclasses of {@code Dialect}.
  *
  * <p>A save arrives as row changes. {@code SaveOrder} sorts them, and {@code RowWriter} runs them in batches and checks

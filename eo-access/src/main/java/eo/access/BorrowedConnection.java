@@ -25,7 +25,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One borrowed connection, used by one thread at a time. Closing it undoes what is not committed, and never fails. */
-final class Link implements AutoCloseable {
+final class BorrowedConnection implements AutoCloseable {
     static final Logger LOG = LoggerFactory.getLogger("eo.access.sql");
 
     /** A function that may fail as JDBC does. */
@@ -48,7 +48,7 @@ final class Link implements AutoCloseable {
     /** Whether the database has dropped the transaction, with what was done before the last savepoint. */
     private boolean lost;
 
-    Link(
+    BorrowedConnection(
             Connection connection,
             Dialect dialect,
             InterruptShield shield,
@@ -73,7 +73,7 @@ final class Link implements AutoCloseable {
         }
     }
 
-    <T> List<T> query(Sql sql, @Nullable Object[] arguments, Call<ResultSet, T> reader) {
+    <T> List<T> query(RenderedSql sql, @Nullable Object[] arguments, Call<ResultSet, T> reader) {
         return prepared(sql, statement -> {
             bind(statement, sql, arguments);
             return readAll(statement.executeQuery(), reader);
@@ -99,11 +99,11 @@ final class Link implements AutoCloseable {
         });
     }
 
-    int update(Sql sql, @Nullable Object[] arguments) {
+    int update(RenderedSql sql, @Nullable Object[] arguments) {
         return batch(sql, Collections.singletonList(arguments))[0];
     }
 
-    int[] batch(Sql sql, List<@Nullable Object[]> rows) {
+    int[] batch(RenderedSql sql, List<@Nullable Object[]> rows) {
         return prepared(sql, statement -> executeAll(statement, sql, rows));
     }
 
@@ -111,7 +111,8 @@ final class Link implements AutoCloseable {
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     record Reported<K>(int[] counts, List<K> keys) {}
 
-    <K> Reported<K> insert(Sql sql, List<@Nullable Object[]> rows, List<EOAttribute> key, Call<ResultSet, K> reader) {
+    <K> Reported<K> insert(
+            RenderedSql sql, List<@Nullable Object[]> rows, List<EOAttribute> key, Call<ResultSet, K> reader) {
         log(sql.text());
         String[] columns =
                 key.stream().map(part -> dialect.column(part).getName()).toArray(String[]::new);
@@ -128,7 +129,8 @@ final class Link implements AutoCloseable {
         return call("a look at the tables", question);
     }
 
-    private int[] executeAll(PreparedStatement statement, Sql sql, List<@Nullable Object[]> rows) throws SQLException {
+    private int[] executeAll(PreparedStatement statement, RenderedSql sql, List<@Nullable Object[]> rows)
+            throws SQLException {
         if (rows.size() == 1) {
             bind(statement, sql, rows.get(0));
             return new int[] {statement.executeUpdate()};
@@ -143,7 +145,7 @@ final class Link implements AutoCloseable {
 
     /** Runs a statement that has no values of users', such as DDL. */
     void execute(Query query) {
-        prepared(Sql.plain(dialect.dsl.renderInlined(query), 0), PreparedStatement::execute);
+        prepared(RenderedSql.plain(dialect.dsl.renderInlined(query), 0), PreparedStatement::execute);
     }
 
     static void log(String sql) {
@@ -152,7 +154,7 @@ final class Link implements AutoCloseable {
         }
     }
 
-    private <T> T prepared(Sql sql, Call<PreparedStatement, T> work) {
+    private <T> T prepared(RenderedSql sql, Call<PreparedStatement, T> work) {
         log(sql.text());
         return call(sql.text(), unused -> {
             try (PreparedStatement statement = connection.prepareStatement(sql.text())) {
@@ -175,14 +177,14 @@ final class Link implements AutoCloseable {
         return failure;
     }
 
-    private void bind(PreparedStatement statement, Sql sql, @Nullable Object[] arguments) throws SQLException {
+    private void bind(PreparedStatement statement, RenderedSql sql, @Nullable Object[] arguments) throws SQLException {
         int position = 1;
-        for (Sql.Parameter parameter : sql.parameters()) {
+        for (RenderedSql.Parameter parameter : sql.parameters()) {
             Object value = parameter.valueIn(arguments);
             EOAttribute attribute = parameter.attribute();
             if (value == null) {
                 statement.setNull(position++, attribute == null ? Types.NULL : dialect.nullType(typeOf(attribute)));
-            } else if (value instanceof Sql.ArrayArgument array) {
+            } else if (value instanceof RenderedSql.ArrayArgument array) {
                 dialect.bindArray(statement, position++, array);
             } else {
                 dialect.bind(statement, position++, attribute == null ? value : boundForm(attribute, value));

@@ -27,13 +27,13 @@ import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /** A query cut in two: its shape, and the values to bind. */
-final class Selection {
+final class BoundQuery {
     /** Stands for a value in a shape. The parts of a key are arguments in a row, from this one on. */
     record Slot(int argument) {}
 
     /** Stands for many values: one array for each part of a key, as arguments in a row. */
     record ArraySlot(int argument, List<String> elementTypes) {
-        List<Field<Object>> arrays(Sql.Placeholders placeholders) {
+        List<Field<Object>> arrays(RenderedSql.Placeholders placeholders) {
             return IntStream.range(0, elementTypes.size())
                     .mapToObj(i -> DSL.field(
                             "cast({0} as " + elementTypes.get(i) + " array)", placeholders.of(argument + i, null)))
@@ -52,12 +52,12 @@ final class Selection {
     private static final int MAX_LISTED = 128;
 
     private final EOEntity entity;
-    final Statements.Shape shape;
+    final StatementCache.Shape shape;
     private final Dialect dialect;
     private final List<Object> arguments = new ArrayList<>();
 
     /** The specification is resolved. With no columns, it selects whole rows. */
-    Selection(Dialect dialect, EOEntity entity, EOFetchSpecification<?> specification, List<EOProjection> columns) {
+    BoundQuery(Dialect dialect, EOEntity entity, EOFetchSpecification<?> specification, List<EOProjection> columns) {
         this.dialect = dialect;
         this.entity = entity;
         EOQualifier qualifier = withSlots(specification.qualifier());
@@ -74,7 +74,7 @@ final class Selection {
     }
 
     /** The IDs are permanent, and there is at least one. */
-    Selection(Dialect dialect, EOEntity entity, List<EOGlobalID> ids, boolean locking, @Nullable Duration timeout) {
+    BoundQuery(Dialect dialect, EOEntity entity, List<EOGlobalID> ids, boolean locking, @Nullable Duration timeout) {
         this.dialect = dialect;
         this.entity = entity;
         this.shape =
@@ -182,7 +182,7 @@ final class Selection {
         List<String> named = types.stream().map(dialect::elementType).toList();
         ArraySlot first = new ArraySlot(arguments.size(), named);
         IntStream.range(0, named.size())
-                .forEach(i -> arguments.add(new Sql.ArrayArgument(
+                .forEach(i -> arguments.add(new RenderedSql.ArrayArgument(
                         named.get(i), keys.stream().map(key -> key.get(i)).toList())));
         return first;
     }

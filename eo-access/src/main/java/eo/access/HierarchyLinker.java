@@ -23,10 +23,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Links sub-entities to their parents, and gives each entity of a hierarchy a plain entity for each of its tables. */
-final class Hierarchies {
+final class HierarchyLinker {
     private static final int MAX_DEPTH = 32;
 
-    private Hierarchies() {}
+    private HierarchyLinker() {}
 
     /** Returns the definitions with each parent before its children. One whose parent is unusable becomes a root. */
     static List<EntityDefinition> link(

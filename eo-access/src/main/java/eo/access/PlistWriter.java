@@ -6,15 +6,15 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** A dictionary that is being written. It leaves out what is false, zero, empty or null, as bundles do. */
-final class WrittenPlist {
+final class PlistWriter {
     final Map<String, Object> values;
-    private @Nullable WrittenPlist ours;
+    private @Nullable PlistWriter ours;
 
-    WrittenPlist(Map<String, Object> extras) {
+    PlistWriter(Map<String, Object> extras) {
         this.values = new TreeMap<>(extras);
     }
 
-    WrittenPlist put(String key, @Nullable Object value) {
+    PlistWriter put(String key, @Nullable Object value) {
         if (value != null && !List.of(false, 0, List.of()).contains(value)) {
             values.put(key, value instanceof Boolean ? "Y" : value instanceof Integer ? value.toString() : value);
         }
@@ -22,9 +22,9 @@ final class WrittenPlist {
     }
 
     /** Our additions, which go where other tools keep them and take no notice. */
-    WrittenPlist ours() {
+    PlistWriter ours() {
         if (ours == null) {
-            ours = new WrittenPlist(Map.of());
+            ours = new PlistWriter(Map.of());
         }
         return ours;
     }
@@ -32,7 +32,7 @@ final class WrittenPlist {
     Map<String, Object> toMap() {
         if (ours != null && !ours.values.isEmpty()) {
             Map<String, Object> info = new TreeMap<>(Extras.userInfo(values));
-            info.put(Plist.OURS, ours.values);
+            info.put(PlistReader.OURS, ours.values);
             values.put("userInfo", info);
         }
         return values;

@@ -17,33 +17,33 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Gives one channel a connection: its open transaction's, or else one for a single statement. Guarded by the channel's lock. */
-final class ChannelState {
+final class ChannelConnection {
     private final Connections connections;
 
     /** The connection of the open transaction. */
-    private @Nullable Link transaction;
+    private @Nullable BorrowedConnection transaction;
 
-    ChannelState(Connections connections) {
+    ChannelConnection(Connections connections) {
         this.connections = connections;
     }
 
     @Nullable
-    Link transaction() {
+    BorrowedConnection transaction() {
         return transaction;
     }
 
-    <T> T run(Function<Link, T> work) {
+    <T> T run(Function<BorrowedConnection, T> work) {
         if (transaction != null) {
             return work.apply(transaction);
         }
-        try (Link link = connections.borrow()) {
+        try (BorrowedConnection link = connections.borrow()) {
             return work.apply(link);
         }
     }
 
     /** Runs a user's query, which has a {@code ?} for each argument. */
     List<Map<String, @Nullable Object>> rawRows(String sql, @Nullable Object[] arguments) {
-        return run(link -> link.query(Sql.plain(sql, arguments.length), arguments, ChannelState::rawRow));
+        return run(link -> link.query(RenderedSql.plain(sql, arguments.length), arguments, ChannelConnection::rawRow));
     }
 
     private static Map<String, @Nullable Object> rawRow(ResultSet row) throws SQLException {
@@ -68,24 +68,24 @@ final class ChannelState {
 
     /** Runs a user's statement, and returns the number of rows that it changed. */
     int rawUpdate(String sql, @Nullable Object[] arguments) {
-        return run(link -> link.update(Sql.plain(sql, arguments.length), arguments));
+        return run(link -> link.update(RenderedSql.plain(sql, arguments.length), arguments));
     }
 
     /** Starts a transaction that lasts as long as a user likes. */
-    Link beginOpen() {
-        return begin(Link::beginOpen);
+    BorrowedConnection beginOpen() {
+        return begin(BorrowedConnection::beginOpen);
     }
 
     /** Starts one that only writes and commits. */
     void beginWriting() {
-        begin(Link::beginWriting);
+        begin(BorrowedConnection::beginWriting);
     }
 
-    private Link begin(Consumer<Link> how) {
+    private BorrowedConnection begin(Consumer<BorrowedConnection> how) {
         if (transaction != null) {
             throw new EOUsageException("The connection has an open transaction already.");
         }
-        Link link = connections.borrow();
+        BorrowedConnection link = connections.borrow();
         transaction = link;
         try {
             how.accept(link);
@@ -107,7 +107,7 @@ final class ChannelState {
 
     /** Undoes what is not committed, and gives the connection back. Never fails. */
     void rollback() {
-        Link link = transaction;
+        BorrowedConnection link = transaction;
         transaction = null;
         if (link != null) {
             link.close();

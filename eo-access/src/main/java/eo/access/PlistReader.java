@@ -13,7 +13,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** One dictionary of a bundle. A value of the wrong kind is reported and counts as missing. It notes which keys were read. */
-final class Plist {
+final class PlistReader {
     /** Our additions sit in the {@code userInfo}, under this key. */
     static final String OURS = "eo";
 
@@ -22,14 +22,14 @@ final class Plist {
     private final Set<String> taken = new HashSet<>();
     private final ModelProblems problems;
 
-    Plist(String place, Map<?, ?> given, ModelProblems problems) {
+    PlistReader(String place, Map<?, ?> given, ModelProblems problems) {
         this.place = place;
         this.problems = problems;
         given.forEach((key, value) -> values.put(key.toString(), value));
     }
 
     /** Takes each key that is unset here from a prototype. */
-    void fillFrom(Plist prototype) {
+    void fillFrom(PlistReader prototype) {
         prototype.values.forEach(
                 (key, value) -> values.merge(key, value, (own, inherited) -> own.equals("") ? inherited : own));
     }
@@ -105,18 +105,18 @@ final class Plist {
         return list(key, String.class, "names");
     }
 
-    List<Plist> children(String key) {
+    List<PlistReader> children(String key) {
         return list(key, Map.class, "dictionaries").stream()
-                .map(map -> new Plist(place, map, problems))
+                .map(map -> new PlistReader(place, map, problems))
                 .toList();
     }
 
     /** The dictionaries of a list, by their names. */
-    Map<String, Plist> named(String key) {
-        Map<String, Plist> all = new LinkedHashMap<>();
-        for (Plist child : children(key)) {
+    Map<String, PlistReader> named(String key) {
+        Map<String, PlistReader> all = new LinkedHashMap<>();
+        for (PlistReader child : children(key)) {
             String name = child.text("name");
-            Plist placed = new Plist(place + "." + name, child.values, problems);
+            PlistReader placed = new PlistReader(place + "." + name, child.values, problems);
             placed.taken.add("name");
             if (name == null || all.putIfAbsent(name, placed) != null) {
                 problem(
@@ -129,20 +129,20 @@ final class Plist {
     }
 
     /** Empty if it is missing. */
-    Plist child(String key) {
+    PlistReader child(String key) {
         return child(key, place);
     }
 
-    Plist child(String key, String childPlace) {
+    PlistReader child(String key, String childPlace) {
         Object value = value(key);
         if (value != null && !(value instanceof Map)) {
             problem("needs a dictionary for " + key);
         }
-        return new Plist(childPlace, value instanceof Map<?, ?> map ? map : Map.of(), problems);
+        return new PlistReader(childPlace, value instanceof Map<?, ?> map ? map : Map.of(), problems);
     }
 
-    Plist ours() {
-        return new Plist(place, Extras.userInfo(values), problems).child(OURS);
+    PlistReader ours() {
+        return new PlistReader(place, Extras.userInfo(values), problems).child(OURS);
     }
 
     /** What has not been read, to be kept. */

@@ -13,11 +13,11 @@ import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /** The SQL that a model gives for an attribute: its derivation, and its read and write formats. */
-final class Expressions {
+final class AttributeSql {
     /** Quoted text, or a word. */
     private static final Pattern TOKEN = Pattern.compile("'[^']*+'|\"[^\"]*+\"|[\\p{L}_][\\p{L}\\p{N}_$.]*+");
 
-    private Expressions() {}
+    private AttributeSql() {}
 
     static Field<Object> wrapped(@Nullable String format, Field<Object> value) {
         return format == null ? value : DSL.field("(" + format.replaceAll("%[PV]", "{0}") + ")", value);

@@ -15,15 +15,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds the entities of one model that show the same table, and checks that they agree on what a row is. */
-final class Twins {
-    private Twins() {}
+final class SameTableEntities {
+    private SameTableEntities() {}
 
     static void link(Collection<EOEntity> entities, ModelProblems problems) {
         Map<List<String>, List<EOEntity>> byTable = entities.stream()
                 .flatMap(entity -> lineageOf(entity).parts.stream())
                 .collect(Collectors.groupingBy(
                         entity -> List.of(
-                                mappingOf(lineageOf(entity).wholeRoot()).modelName, Names.folded(entity.tableName())),
+                                mappingOf(lineageOf(entity).wholeRoot()).modelName,
+                                SqlNames.folded(entity.tableName())),
                         LinkedHashMap::new,
                         Collectors.toList()));
         for (List<EOEntity> group : byTable.values()) {
@@ -42,7 +43,7 @@ final class Twins {
             lineageOf(entity).versionsRepeat = entity.attributes().stream().anyMatch(EOAttribute::isVersion)
                     && Stream.concat(Stream.of(entity), mappingOf(entity).twins().stream())
                             .flatMap(each -> each.primaryKeyAttributes().stream())
-                            .anyMatch(Twins::isSetByUsers);
+                            .anyMatch(SameTableEntities::isSetByUsers);
         }
     }
 
@@ -84,7 +85,7 @@ final class Twins {
     private static List<List<Object>> keyOf(EOEntity entity) {
         return entity.primaryKeyAttributes().stream()
                 .map(part -> List.<Object>of(
-                        Names.folded(part.columnName()),
+                        SqlNames.folded(part.columnName()),
                         typeOf(part),
                         mappingOf(part).keySource,
                         String.valueOf(mappingOf(part).sequence)))

@@ -12,7 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a table's columns really are, which may differ from what the model would create. Immutable. */
-final class ColumnFacts {
+final class ActualColumns {
     private final Dialect dialect;
     private final ActualColumn[] columns;
     private final boolean[] compared;
@@ -22,7 +22,7 @@ final class ColumnFacts {
     private final boolean trimsKeys;
     private final @Nullable EOAttribute countingKey;
 
-    private ColumnFacts(Dialect dialect, EOEntity entity, ResultSetMetaData description) throws SQLException {
+    private ActualColumns(Dialect dialect, EOEntity entity, ResultSetMetaData description) throws SQLException {
         this.dialect = dialect;
         this.columns = new ActualColumn[entity.attributes().size()];
         this.compared = new boolean[columns.length];
@@ -38,7 +38,7 @@ final class ColumnFacts {
         // The key that an insert reports has not been through a read format.
         this.mayReplaceKeys = key.stream().allMatch(part -> mappingOf(part).readFormat == null)
                 && (dialect.hasTriggerOnKey(entity) || key.stream().anyMatch(this::isUnforeseeable));
-        this.mayAdjustKeys = key.stream().anyMatch(ColumnFacts::isAdjustable);
+        this.mayAdjustKeys = key.stream().anyMatch(ActualColumns::isAdjustable);
         this.trimsKeys = key.stream().anyMatch(part -> columns[part.index()].isPadded()) && dialect.trimsKeysOf(entity);
         this.countingKey = key.stream()
                 .filter(part -> columns[part.index()].counts() && !part.isMadeByInsertion())
@@ -46,7 +46,7 @@ final class ColumnFacts {
                 .orElse(null);
     }
 
-    static ColumnFacts read(Dialect dialect, EOEntity entity, Link link) {
+    static ActualColumns read(Dialect dialect, EOEntity entity, BorrowedConnection link) {
         String select = dialect.dsl
                 .select(entity.attributes().stream()
                         .map(attribute -> dialect.column(
@@ -56,7 +56,7 @@ final class ColumnFacts {
                         .toList())
                 .from(dialect.table(entity))
                 .getSQL();
-        return link.describe(select, description -> new ColumnFacts(dialect, entity, description));
+        return link.describe(select, description -> new ActualColumns(dialect, entity, description));
     }
 
     /** Whether the statement that writes a row can check its locking columns, and these others. */

@@ -9,12 +9,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Turns names of Java into names of SQL, and back. */
-final class Names {
+final class SqlNames {
     private static final Pattern KEY = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{N}_$]*");
 
     private static final int MAX_NAME = 63;
 
-    private Names() {}
+    private SqlNames() {}
 
     /** Whether a key path and a format string can spell this name. */
     static boolean isKey(String name) {
@@ -35,7 +35,7 @@ final class Names {
 
     static String pascalCase(String sqlName) {
         return Arrays.stream(snakeCase(sqlName).split("[^\\p{L}\\p{N}]+", -1))
-                .map(Names::capitalized)
+                .map(SqlNames::capitalized)
                 .collect(Collectors.joining());
     }
 
@@ -55,7 +55,7 @@ final class Names {
                                 attributes.stream().map(EOAttribute::columnName),
                                 Stream.of(suffix))
                         .flatMap(parts -> parts)
-                        .map(Names::unquoted)
+                        .map(SqlNames::unquoted)
                         .collect(Collectors.joining("_")))
                 .replaceAll("\\W", "_");
         return name.length() <= MAX_NAME

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param parameters one for each {@code ?}, in order
  */
-record Sql(String text, List<Parameter> parameters) {
+record RenderedSql(String text, List<Parameter> parameters) {
     /** Which argument a placeholder takes, unless it takes a constant of the model; and the attribute whose value that is, if any. */
     record Parameter(
             int argument,
@@ -32,16 +32,16 @@ record Sql(String text, List<Parameter> parameters) {
     record ArrayArgument(String elementType, List<Object> elements) {}
 
     /** A statement whose placeholders take the arguments in order. */
-    static Sql plain(String text, int arguments) {
-        return new Sql(
+    static RenderedSql plain(String text, int arguments) {
+        return new RenderedSql(
                 text,
                 IntStream.range(0, arguments)
                         .mapToObj(i -> new Parameter(i, null, null))
                         .toList());
     }
 
-    Sql followedBy(String clause) {
-        return new Sql(text + clause, parameters);
+    RenderedSql followedBy(String clause) {
+        return new RenderedSql(text + clause, parameters);
     }
 
     /** Hands out placeholders while a statement is built. Their sample values number them, whatever jOOQ reorders. */
@@ -81,12 +81,12 @@ record Sql(String text, List<Parameter> parameters) {
             return made.size() - 1;
         }
 
-        Sql render(Dialect dialect, Query query) {
+        RenderedSql render(Dialect dialect, Query query) {
             if (made.size() > dialect.maxParameters()) {
                 throw new EOUsageException("This query has more than the " + dialect.maxParameters()
                         + " values that the database takes. One 'in' of numbers or texts can have any number.");
             }
-            return new Sql(
+            return new RenderedSql(
                     dialect.dsl.render(query),
                     dialect.dsl.extractBindValues(query).stream()
                             .map(sample -> sample instanceof Parameter constant

@@ -7,19 +7,19 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class StatementsTest {
-    private record Blank(int length, AtomicInteger renderings) implements Statements.Shape {
+class StatementCacheTest {
+    private record Blank(int length, AtomicInteger renderings) implements StatementCache.Shape {
         @Override
-        public Sql render(Dialect dialect) {
+        public RenderedSql render(Dialect dialect) {
             renderings.incrementAndGet();
-            return Sql.plain(" ".repeat(length), 0);
+            return RenderedSql.plain(" ".repeat(length), 0);
         }
     }
 
     @ParameterizedTest
     @ValueSource(ints = {0, 1})
     void itKeepsSqlUpToItsLimit(int beyond) {
-        Statements statements = new Statements(Dialects.unconnected(EODialect.H2, List.of()));
+        StatementCache statements = new StatementCache(Dialects.unconnected(EODialect.H2, List.of()));
         Blank shape = new Blank(4_000_000 + beyond, new AtomicInteger());
         statements.sqlFor(shape);
         statements.sqlFor(shape);

@@ -4,28 +4,28 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 
 /** Renders each shape of statement once. Thread-safe, and bounded by the total length of the SQL. */
-final class Statements {
+final class StatementCache {
     private static final int MAX_CHARACTERS = 4_000_000;
 
     /** A statement without its values. Equal shapes render the same SQL. */
     interface Shape {
-        Sql render(Dialect dialect);
+        RenderedSql render(Dialect dialect);
     }
 
     private final Dialect dialect;
-    private final Cache<Shape, Sql> rendered = Caffeine.newBuilder()
+    private final Cache<Shape, RenderedSql> rendered = Caffeine.newBuilder()
             .executor(Runnable::run)
             .maximumWeight(MAX_CHARACTERS)
-            .<Shape, Sql>weigher((shape, sql) -> sql.text().length())
+            .<Shape, RenderedSql>weigher((shape, sql) -> sql.text().length())
             .build();
 
-    Statements(Dialect dialect) {
+    StatementCache(Dialect dialect) {
         this.dialect = dialect;
     }
 
     /** Two threads may both render a new shape, so that neither waits for the other. */
-    Sql sqlFor(Shape shape) {
-        Sql sql = rendered.getIfPresent(shape);
+    RenderedSql sqlFor(Shape shape) {
+        RenderedSql sql = rendered.getIfPresent(shape);
         if (sql == null) {
             sql = shape.render(dialect);
             rendered.put(shape, sql);
