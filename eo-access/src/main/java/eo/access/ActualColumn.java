@@ -28,7 +28,7 @@ record ActualColumn(int jdbcType, String typeName, int precision, int scale, boo
     /** Drivers call these numbers or booleans, and SQL compares them with neither. */
     private static final Set<String> IN_DISGUISE = Set.of("money", "bit", "oid");
 
-    static ActualColumn of(ResultSetMetaData description, int position) throws SQLException {
+    public static ActualColumn of(ResultSetMetaData description, int position) throws SQLException {
         return new ActualColumn(
                 description.getColumnType(position),
                 description.getColumnTypeName(position).toLowerCase(Locale.ROOT),
@@ -38,7 +38,7 @@ record ActualColumn(int jdbcType, String typeName, int precision, int scale, boo
     }
 
     /** Whether the column is of the type's own family, so that we know how it keeps and compares such values. */
-    boolean suits(ColumnType type) {
+    public boolean suits(ColumnType type) {
         return !IN_DISGUISE.contains(typeName)
                 && switch (type) {
                     case STRING -> isPadded() || isVaryingText() || typeName.equals("uuid");
@@ -52,7 +52,7 @@ record ActualColumn(int jdbcType, String typeName, int precision, int scale, boo
                 };
     }
 
-    boolean isPadded() {
+    public boolean isPadded() {
         return jdbcType == Types.CHAR;
     }
 
@@ -72,7 +72,7 @@ record ActualColumn(int jdbcType, String typeName, int precision, int scale, boo
     }
 
     /** Whether reading may give something other than the value that was written. */
-    boolean mayAdjust(ColumnType type, Object value) {
+    public boolean mayAdjust(ColumnType type, Object value) {
         return switch (type) {
             case STRING -> !isVaryingText() || (hasWidth() && ((String) value).length() > precision);
             case BYTES -> jdbcType == Types.BINARY;
@@ -84,7 +84,7 @@ record ActualColumn(int jdbcType, String typeName, int precision, int scale, boo
     }
 
     /** The value that reading would give, as far as the column's type tells. */
-    Object kept(ColumnType type, Object value, ColumnHabits habits) {
+    public Object kept(ColumnType type, Object value, ColumnHabits habits) {
         if (!suits(type)) {
             return value;
         }

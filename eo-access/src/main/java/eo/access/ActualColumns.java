@@ -81,7 +81,7 @@ final class ActualColumns {
     }
 
     /** Whether any column could round or pad the attribute's values, or its converters could change them. */
-    static boolean isAdjustable(EOAttribute attribute) {
+    public static boolean isAdjustable(EOAttribute attribute) {
         return mappingOf(attribute).derivation == null
                 && !hasFormat(attribute)
                 && (mappingOf(attribute).converts || typeOf(attribute).isAdjustable());
@@ -97,7 +97,7 @@ final class ActualColumns {
     }
 
     /** The value that reading would give after this one is written, as far as the column's type tells. */
-    Object kept(EOAttribute attribute, Object given) {
+    public Object kept(EOAttribute attribute, Object given) {
         if (!isAdjustable(attribute)) {
             return given;
         }
@@ -126,7 +126,7 @@ final class ActualColumns {
     }
 
     /** A row of one table, under the key that its hierarchy shows. */
-    EOSnapshot asShown(EOSnapshot read) {
+    public EOSnapshot asShown(EOSnapshot read) {
         return trimsKeys ? withKeptKey(read) : read;
     }
 

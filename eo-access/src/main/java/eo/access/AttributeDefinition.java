@@ -5,55 +5,49 @@ import org.jspecify.annotations.Nullable;
 
 /** What a model says of one attribute, before it is linked. {@link EOAttribute.Builder} explains the settings. */
 final class AttributeDefinition {
-    String name;
-    final Class<?> valueClass;
-    String column;
-    int width;
-    int precision;
-    int scale;
-    boolean required;
-    boolean primaryKey;
-    boolean version;
-    boolean large;
-    boolean readBack;
-    boolean trimmed;
-    boolean readOnly;
+    public String name;
+    public final Class<?> valueClass;
+    public String column;
+    public int width;
+    public int precision;
+    public int scale;
+    public boolean required;
+    public boolean primaryKey;
+    public boolean version;
+    public boolean large;
+    public boolean readBack;
+    public boolean trimmed;
+    public boolean readOnly;
 
     /** For a bundle's key of another number class, which WebObjects counts up too. */
-    boolean countsAsKey;
+    public boolean countsAsKey;
 
-    @Nullable
-    KeySource keySource;
+    public @Nullable KeySource keySource;
 
     @Nullable
     String sequence;
 
-    @Nullable
-    EOConverter<?, ?> converter;
+    public @Nullable EOConverter<?, ?> converter;
 
     /** Unless the model says, only a generated key is hidden. */
-    @Nullable
-    Boolean visible;
+    public @Nullable Boolean visible;
 
     /** The SQL of a derived attribute, which has no column. */
-    @Nullable
-    String derivation;
+    public @Nullable String derivation;
 
-    @Nullable
-    String readFormat;
+    public @Nullable String readFormat;
 
-    @Nullable
-    String writeFormat;
+    public @Nullable String writeFormat;
 
-    Map<String, Object> extras = Map.of();
+    public Map<String, Object> extras = Map.of();
 
-    AttributeDefinition(String name, Class<?> valueClass) {
+    public AttributeDefinition(String name, Class<?> valueClass) {
         this.name = name;
         this.valueClass = valueClass;
         this.column = SqlNames.snakeCase(name);
     }
 
-    void useSequence(String sequenceName) {
+    public void useSequence(String sequenceName) {
         this.keySource = KeySource.SEQUENCE;
         this.sequence = sequenceName;
     }

@@ -10,41 +10,41 @@ import org.jspecify.annotations.Nullable;
 /** How one attribute is stored: its column, the column's type, and the way of its values there and back. Immutable. */
 final class AttributeMapping {
     /** What the attribute does for its entity. That depends on the other attributes, so the linker works it out. */
-    record Role(String entityName, boolean visible, KeySource keySource, boolean usedForLocking) {}
+    public record Role(String entityName, boolean visible, KeySource keySource, boolean usedForLocking) {}
 
-    final String name;
-    final Class<?> valueClass;
-    final ColumnType type;
-    final String column;
+    public final String name;
+    public final Class<?> valueClass;
+    public final ColumnType type;
+    public final String column;
 
     /** The width or the precision, or 0 if the model gives none. */
-    final int size;
+    public final int size;
 
-    final int scale;
-    final boolean large;
-    final boolean trimmed;
-    final boolean required;
-    final boolean primaryKey;
-    final boolean version;
-    final boolean readOnly;
-    final boolean readBack;
-    final boolean visible;
-    final boolean usedForLocking;
-    final KeySource keySource;
-    final @Nullable String sequence;
+    public final int scale;
+    public final boolean large;
+    public final boolean trimmed;
+    public final boolean required;
+    public final boolean primaryKey;
+    public final boolean version;
+    public final boolean readOnly;
+    public final boolean readBack;
+    public final boolean visible;
+    public final boolean usedForLocking;
+    public final KeySource keySource;
+    public final @Nullable String sequence;
 
     /** Whether values pass any converter, built in or the user's. */
-    final boolean converts;
+    public final boolean converts;
 
     /** The one that the model gives. */
-    final @Nullable EOConverter<?, ?> converter;
+    public final @Nullable EOConverter<?, ?> converter;
 
     /** The SQL of a derived attribute, which has no column. */
-    final @Nullable String derivation;
+    public final @Nullable String derivation;
 
-    final @Nullable String readFormat;
-    final @Nullable String writeFormat;
-    final Map<String, Object> extras;
+    public final @Nullable String readFormat;
+    public final @Nullable String writeFormat;
+    public final Map<String, Object> extras;
     private final String entityName;
     private final ValueMapping values;
 
@@ -77,12 +77,12 @@ final class AttributeMapping {
         this.usedForLocking = role.usedForLocking();
     }
 
-    static EOAttribute newAttribute(AttributeDefinition definition, int index, ValueMapping values, Role role) {
+    public static EOAttribute newAttribute(AttributeDefinition definition, int index, ValueMapping values, Role role) {
         return Mappings.MODEL.newAttribute(new AttributeMapping(definition, values, role), index);
     }
 
     /** The same attribute in one table of a hierarchy. Only the first table can make the key. */
-    EOAttribute copyForPart(int index, String columnThere, boolean inFirstTable) {
+    public EOAttribute copyForPart(int index, String columnThere, boolean inFirstTable) {
         AttributeDefinition copy = new AttributeDefinition(name, valueClass);
         copy.column = columnThere;
         copy.width = size;
@@ -105,20 +105,20 @@ final class AttributeMapping {
     }
 
     /** The class as the model spells it, which may be one that was not found. */
-    String valueClassName() {
+    public String valueClassName() {
         return String.valueOf(extras.getOrDefault("valueClassName", valueClass.getName()));
     }
 
     /** Whether a value can change in place, so that objects must take and give copies. */
-    boolean hasMutableValues() {
+    public boolean hasMutableValues() {
         return converts && Mutability.mayChange(valueClass);
     }
 
-    Object store(Object value) {
+    public Object store(Object value) {
         return converts ? values.store(value) : value;
     }
 
-    Object load(Object stored) {
+    public Object load(Object stored) {
         return converts ? values.load(stored) : stored;
     }
 
@@ -135,8 +135,7 @@ final class AttributeMapping {
     }
 
     /** Says why the column has no room for a value, or returns null. */
-    @Nullable
-    String problemWith(Object given) {
+    public @Nullable String problemWith(Object given) {
         Object value = store(given);
         if (size == 0) {
             return null;

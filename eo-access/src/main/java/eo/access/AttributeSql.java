@@ -19,7 +19,7 @@ final class AttributeSql {
 
     private AttributeSql() {}
 
-    static Field<Object> wrapped(@Nullable String format, Field<Object> value) {
+    public static Field<Object> wrapped(@Nullable String format, Field<Object> value) {
         return format == null ? value : DSL.field("(" + format.replaceAll("%[PV]", "{0}") + ")", value);
     }
 

@@ -26,14 +26,14 @@ import org.slf4j.LoggerFactory;
 
 /** One borrowed connection, used by one thread at a time. Closing it undoes what is not committed, and never fails. */
 final class BorrowedConnection implements AutoCloseable {
-    static final Logger LOG = LoggerFactory.getLogger("eo.access.sql");
+    public static final Logger LOG = LoggerFactory.getLogger("eo.access.sql");
 
     /** A function that may fail as JDBC does. */
-    interface Call<A, R> {
+    public interface Call<A, R> {
         R on(A argument) throws SQLException;
     }
 
-    final Connection connection;
+    public final Connection connection;
     private final Dialect dialect;
     private final InterruptShield shield;
     private final WriteTurns turns;
@@ -73,14 +73,14 @@ final class BorrowedConnection implements AutoCloseable {
         }
     }
 
-    <T> List<T> query(RenderedSql sql, @Nullable Object[] arguments, Call<ResultSet, T> reader) {
+    public <T> List<T> query(RenderedSql sql, @Nullable Object[] arguments, Call<ResultSet, T> reader) {
         return prepared(sql, statement -> {
             bind(statement, sql, arguments);
             return readAll(statement.executeQuery(), reader);
         });
     }
 
-    static <T> List<T> readAll(ResultSet rows, Call<ResultSet, T> reader) throws SQLException {
+    public static <T> List<T> readAll(ResultSet rows, Call<ResultSet, T> reader) throws SQLException {
         try (rows) {
             List<T> results = new ArrayList<>();
             while (rows.next()) {
@@ -91,7 +91,7 @@ final class BorrowedConnection implements AutoCloseable {
     }
 
     /** Looks at the columns of a query without running it. */
-    <T> T describe(String select, Call<ResultSetMetaData, T> reader) {
+    public <T> T describe(String select, Call<ResultSetMetaData, T> reader) {
         return call(select, unused -> {
             try (PreparedStatement statement = connection.prepareStatement(select)) {
                 return reader.on(statement.getMetaData());
@@ -99,19 +99,19 @@ final class BorrowedConnection implements AutoCloseable {
         });
     }
 
-    int update(RenderedSql sql, @Nullable Object[] arguments) {
+    public int update(RenderedSql sql, @Nullable Object[] arguments) {
         return batch(sql, Collections.singletonList(arguments))[0];
     }
 
-    int[] batch(RenderedSql sql, List<@Nullable Object[]> rows) {
+    public int[] batch(RenderedSql sql, List<@Nullable Object[]> rows) {
         return prepared(sql, statement -> executeAll(statement, sql, rows));
     }
 
     /** The count of each row of an insert, and the keys of those that were stored. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    record Reported<K>(int[] counts, List<K> keys) {}
+    public record Reported<K>(int[] counts, List<K> keys) {}
 
-    <K> Reported<K> insert(
+    public <K> Reported<K> insert(
             RenderedSql sql, List<@Nullable Object[]> rows, List<EOAttribute> key, Call<ResultSet, K> reader) {
         log(sql.text());
         String[] columns =
@@ -125,7 +125,7 @@ final class BorrowedConnection implements AutoCloseable {
     }
 
     /** Asks the driver about the database's tables. */
-    <T> T inspect(Call<Connection, T> question) {
+    public <T> T inspect(Call<Connection, T> question) {
         return call("a look at the tables", question);
     }
 
@@ -144,11 +144,11 @@ final class BorrowedConnection implements AutoCloseable {
     }
 
     /** Runs a statement that has no values of users', such as DDL. */
-    void execute(Query query) {
+    public void execute(Query query) {
         prepared(RenderedSql.plain(dialect.dsl.renderInlined(query), 0), PreparedStatement::execute);
     }
 
-    static void log(String sql) {
+    public static void log(String sql) {
         if (LOG.isDebugEnabled()) {
             LOG.debug("{}", Text.printable(sql));
         }
@@ -171,7 +171,7 @@ final class BorrowedConnection implements AutoCloseable {
         }
     }
 
-    EOException failure(String sql, SQLException error) {
+    public EOException failure(String sql, SQLException error) {
         EOException failure = SqlErrors.inStatement(dialect, sql, error);
         lost |= failure instanceof EOConnectionException || dialect.classify(error) == Dialect.Failure.DEADLOCK;
         return failure;
@@ -216,7 +216,7 @@ final class BorrowedConnection implements AutoCloseable {
     }
 
     /** For one that only writes and commits. */
-    void beginWriting() {
+    public void beginWriting() {
         takeTurn();
         begin();
     }
@@ -230,22 +230,22 @@ final class BorrowedConnection implements AutoCloseable {
     }
 
     /** For writes that end without waiting for a user. The turn lasts until {@link #endTurn} or the close. */
-    void takeTurn() {
+    public void takeTurn() {
         hasTurn = hasTurn || turns.take();
     }
 
-    void endTurn() {
+    public void endTurn() {
         if (hasTurn) {
             hasTurn = false;
             turns.giveBack();
         }
     }
 
-    Savepoint savepoint() {
+    public Savepoint savepoint() {
         return call("savepoint", Connection::setSavepoint);
     }
 
-    void rollBackTo(Savepoint savepoint) {
+    public void rollBackTo(Savepoint savepoint) {
         try {
             LOG.debug("rollback to savepoint");
             shield.call(connection, unused -> {
@@ -259,7 +259,7 @@ final class BorrowedConnection implements AutoCloseable {
     }
 
     /** Runs work whose failure must not spoil the transaction, as any does on PostgreSQL. */
-    <T> T withSavepoint(Supplier<T> work) {
+    public <T> T withSavepoint(Supplier<T> work) {
         Savepoint savepoint = savepoint();
         try {
             T result = work.get();
@@ -272,7 +272,7 @@ final class BorrowedConnection implements AutoCloseable {
     }
 
     /** Runs a locking SELECT. After a failure the caller rolls back to a savepoint, which takes the setting back too. */
-    <T> T withLockTimeout(Duration timeout, Supplier<T> select) {
+    public <T> T withLockTimeout(Duration timeout, Supplier<T> select) {
         Dialect.Setting setting = dialect.lockTimeoutSetting(timeout);
         if (setting == null) {
             return select.get();
@@ -285,18 +285,18 @@ final class BorrowedConnection implements AutoCloseable {
     }
 
     /** On PostgreSQL each open savepoint keeps a lock, from a table that all sessions share. */
-    void release(Savepoint savepoint) {
+    public void release(Savepoint savepoint) {
         call("release savepoint", unused -> {
             connection.releaseSavepoint(savepoint);
             return true;
         });
     }
 
-    boolean isLost() {
+    public boolean isLost() {
         return lost;
     }
 
-    void commit() {
+    public void commit() {
         LOG.debug("commit");
         try {
             shield.call(connection, unused -> {

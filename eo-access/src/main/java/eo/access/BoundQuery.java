@@ -52,12 +52,13 @@ final class BoundQuery {
     private static final int MAX_LISTED = 128;
 
     private final EOEntity entity;
-    final StatementCache.Shape shape;
+    public final StatementCache.Shape shape;
     private final Dialect dialect;
     private final List<Object> arguments = new ArrayList<>();
 
     /** The specification is resolved. With no columns, it selects whole rows. */
-    BoundQuery(Dialect dialect, EOEntity entity, EOFetchSpecification<?> specification, List<EOProjection> columns) {
+    public BoundQuery(
+            Dialect dialect, EOEntity entity, EOFetchSpecification<?> specification, List<EOProjection> columns) {
         this.dialect = dialect;
         this.entity = entity;
         EOQualifier qualifier = withSlots(specification.qualifier());
@@ -74,14 +75,15 @@ final class BoundQuery {
     }
 
     /** The IDs are permanent, and there is at least one. */
-    BoundQuery(Dialect dialect, EOEntity entity, List<EOGlobalID> ids, boolean locking, @Nullable Duration timeout) {
+    public BoundQuery(
+            Dialect dialect, EOEntity entity, List<EOGlobalID> ids, boolean locking, @Nullable Duration timeout) {
         this.dialect = dialect;
         this.entity = entity;
         this.shape =
                 new SelectShape.ByKeys(entity, standIns(ids, storing(entity.primaryKeyAttributes())), locking, timeout);
     }
 
-    Object[] arguments() {
+    public Object[] arguments() {
         return arguments.toArray();
     }
 

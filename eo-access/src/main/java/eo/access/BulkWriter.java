@@ -26,13 +26,13 @@ final class BulkWriter {
     private final EOBulkChange change;
     private final EOEntity entity;
 
-    BulkWriter(WriteChannel channel, EOBulkChange change) {
+    public BulkWriter(WriteChannel channel, EOBulkChange change) {
         this.channel = channel;
         this.change = change;
         this.entity = (EOEntity) change.entity();
     }
 
-    int write() {
+    public int write() {
         if (lineageOf(entity).isMapped()) {
             return writeEachTable();
         }

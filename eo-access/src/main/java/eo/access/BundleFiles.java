@@ -43,7 +43,7 @@ final class BundleFiles {
         return folder.replaceFirst("(?i)\\.eomodeld$", "");
     }
 
-    static BundleFiles of(Path given) {
+    public static BundleFiles of(Path given) {
         Path path = given.toAbsolutePath().normalize();
         Path folder =
                 Files.isRegularFile(path) && String.valueOf(path.getFileName()).equalsIgnoreCase(INDEX)
@@ -64,7 +64,7 @@ final class BundleFiles {
         return bundle;
     }
 
-    static BundleFiles of(ClassLoader classes, String given) {
+    public static BundleFiles of(ClassLoader classes, String given) {
         String resource = given.replaceAll("^/|/$", "");
         // A jar need not have entries for its folders.
         URL index = classes.getResource(resource + "/" + INDEX);

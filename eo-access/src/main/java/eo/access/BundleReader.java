@@ -38,7 +38,7 @@ final class BundleReader {
     }
 
     /** Reads and links bundles that may refer to one another, and logs their warnings. */
-    static List<ModelMapping> read(List<BundleFiles> bundles, BundleOptions options) {
+    public static List<ModelMapping> read(List<BundleFiles> bundles, BundleOptions options) {
         List<ModelMapping> models = new BundleReader(options, bundles).readAll();
         models.get(0).warnings().forEach(warning -> LOG.warn("{}", warning));
         return models;

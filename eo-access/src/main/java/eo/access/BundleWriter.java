@@ -33,7 +33,7 @@ final class BundleWriter {
         this.lineage = lineageOf(entity);
     }
 
-    static void write(ModelMapping model, Path folder) {
+    public static void write(ModelMapping model, Path folder) {
         try {
             Map<String, Map<String, Object>> files = files(model);
             Files.createDirectories(folder);
@@ -48,7 +48,7 @@ final class BundleWriter {
         }
     }
 
-    static Map<String, Map<String, Object>> files(ModelMapping model) {
+    public static Map<String, Map<String, Object>> files(ModelMapping model) {
         Map<String, Map<String, Object>> files = new TreeMap<>();
         PlistWriter index = new PlistWriter(model.extras())
                 .put("EOModelVersion", "2.1")

@@ -9,7 +9,7 @@ final class ByName {
     private ByName() {}
 
     /** The error starts with the complaint, and suggests a name that is there. */
-    static <T> T find(Map<String, T> byName, String name, String complaint) {
+    public static <T> T find(Map<String, T> byName, String name, String complaint) {
         T found = byName.get(name);
         if (found == null) {
             throw new EOModelException(

@@ -23,16 +23,15 @@ final class ChannelConnection {
     /** The connection of the open transaction. */
     private @Nullable BorrowedConnection transaction;
 
-    ChannelConnection(Connections connections) {
+    public ChannelConnection(Connections connections) {
         this.connections = connections;
     }
 
-    @Nullable
-    BorrowedConnection transaction() {
+    public @Nullable BorrowedConnection transaction() {
         return transaction;
     }
 
-    <T> T run(Function<BorrowedConnection, T> work) {
+    public <T> T run(Function<BorrowedConnection, T> work) {
         if (transaction != null) {
             return work.apply(transaction);
         }
@@ -42,7 +41,7 @@ final class ChannelConnection {
     }
 
     /** Runs a user's query, which has a {@code ?} for each argument. */
-    List<Map<String, @Nullable Object>> rawRows(String sql, @Nullable Object[] arguments) {
+    public List<Map<String, @Nullable Object>> rawRows(String sql, @Nullable Object[] arguments) {
         return run(link -> link.query(RenderedSql.plain(sql, arguments.length), arguments, ChannelConnection::rawRow));
     }
 
@@ -67,17 +66,17 @@ final class ChannelConnection {
     }
 
     /** Runs a user's statement, and returns the number of rows that it changed. */
-    int rawUpdate(String sql, @Nullable Object[] arguments) {
+    public int rawUpdate(String sql, @Nullable Object[] arguments) {
         return run(link -> link.update(RenderedSql.plain(sql, arguments.length), arguments));
     }
 
     /** Starts a transaction that lasts as long as a user likes. */
-    BorrowedConnection beginOpen() {
+    public BorrowedConnection beginOpen() {
         return begin(BorrowedConnection::beginOpen);
     }
 
     /** Starts one that only writes and commits. */
-    void beginWriting() {
+    public void beginWriting() {
         begin(BorrowedConnection::beginWriting);
     }
 
@@ -97,7 +96,7 @@ final class ChannelConnection {
     }
 
     /** A transaction must be open. It is over afterwards, whether or not this fails. */
-    void commit() {
+    public void commit() {
         try {
             requireNonNull(transaction).commit();
         } finally {
@@ -106,7 +105,7 @@ final class ChannelConnection {
     }
 
     /** Undoes what is not committed, and gives the connection back. Never fails. */
-    void rollback() {
+    public void rollback() {
         BorrowedConnection link = transaction;
         transaction = null;
         if (link != null) {

@@ -39,19 +39,19 @@ enum ColumnType {
     BYTES(byte[].class, Types.VARBINARY, "VARBINARY", null);
 
     /** The digits of a second that a new column has. */
-    static final int MICROSECONDS = 6;
+    public static final int MICROSECONDS = 6;
 
-    static final int DEFAULT_PRECISION = 38;
+    public static final int DEFAULT_PRECISION = 38;
     private static final int DEFAULT_SCALE = 10;
 
-    final Class<?> valueClass;
-    final int jdbcType;
+    public final Class<?> valueClass;
+    public final int jdbcType;
 
     /** Its name in SQL, which a bundle has as the external type. */
-    final String sqlName;
+    public final String sqlName;
 
     /** Its name as the element of an array, if a long list of its values can be bound as one. */
-    final @Nullable String arrayElement;
+    public final @Nullable String arrayElement;
 
     ColumnType(Class<?> valueClass, int jdbcType, String sqlName, @Nullable String arrayElement) {
         this.valueClass = valueClass;
@@ -60,7 +60,7 @@ enum ColumnType {
         this.arrayElement = arrayElement;
     }
 
-    static @Nullable ColumnType of(Class<?> valueClass) {
+    public static @Nullable ColumnType of(Class<?> valueClass) {
         return Arrays.stream(values())
                 .filter(type -> type.valueClass == valueClass)
                 .findFirst()
@@ -68,7 +68,7 @@ enum ColumnType {
     }
 
     /** The type that fits an existing column best, or null for one that we do not know. */
-    static @Nullable ColumnType ofColumn(int jdbcType, String typeName, int size) {
+    public static @Nullable ColumnType ofColumn(int jdbcType, String typeName, int size) {
         String name = typeName.toLowerCase(Locale.ROOT);
         if (name.equals("uuid") || name.equals("year")) {
             return name.equals("uuid") ? UUID_VALUE : SHORT;
@@ -98,7 +98,7 @@ enum ColumnType {
     }
 
     /** Whether an existing column of the other type can serve an attribute of this one. */
-    boolean fitsColumnOf(ColumnType other) {
+    public boolean fitsColumnOf(ColumnType other) {
         return this == other
                 || Stream.of(
                                 EnumSet.of(SHORT, INTEGER, LONG, DECIMAL, FLOAT, DOUBLE),
@@ -114,7 +114,7 @@ enum ColumnType {
      * @param size the width or the precision, or 0 if the model gives none
      * @param shownAs the attribute's own class
      */
-    DataType<?> newColumn(int size, int scale, boolean large, Class<?> shownAs) {
+    public DataType<?> newColumn(int size, int scale, boolean large, Class<?> shownAs) {
         return switch (this) {
             case STRING -> large ? SQLDataType.CLOB : size == 0 ? SQLDataType.VARCHAR : SQLDataType.VARCHAR(size);
             case SHORT -> SQLDataType.SMALLINT;
@@ -136,29 +136,28 @@ enum ColumnType {
         };
     }
 
-    boolean isWhole() {
+    public boolean isWhole() {
         return this == SHORT || this == INTEGER || this == LONG;
     }
 
-    boolean isSized() {
+    public boolean isSized() {
         return this == STRING || this == BYTES;
     }
 
-    boolean isExact() {
+    public boolean isExact() {
         return isWhole() || this == DECIMAL;
     }
 
-    boolean isFloating() {
+    public boolean isFloating() {
         return this == FLOAT || this == DOUBLE;
     }
 
     /** Whether any column could round or pad its values. */
-    boolean isAdjustable() {
+    public boolean isAdjustable() {
         return !isWhole() && this != UUID_VALUE;
     }
 
-    @Nullable
-    Object read(ResultSet row, int column) throws SQLException {
+    public @Nullable Object read(ResultSet row, int column) throws SQLException {
         return switch (this) {
             case STRING -> row.getString(column);
             case SHORT -> unlessNull(row.getShort(column), row);

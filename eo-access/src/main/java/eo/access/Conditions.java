@@ -33,12 +33,12 @@ final class Conditions {
     private final Joins root;
     private final RenderedSql.Placeholders placeholders;
 
-    Conditions(Joins root, RenderedSql.Placeholders placeholders) {
+    public Conditions(Joins root, RenderedSql.Placeholders placeholders) {
         this.root = root;
         this.placeholders = placeholders;
     }
 
-    Condition of(EOQualifier qualifier) {
+    public Condition of(EOQualifier qualifier) {
         if (qualifier instanceof EOKeyValueQualifier clause) {
             return withValue(clause);
         } else if (qualifier instanceof EOKeyComparisonQualifier clause) {
@@ -112,7 +112,7 @@ final class Conditions {
         return step.isToMany() ? table.exists(step, rest) : rest.apply(table.join(step));
     }
 
-    Condition in(Joins table, List<EOAttribute> columns, List<? extends @Nullable Object> values) {
+    public Condition in(Joins table, List<EOAttribute> columns, List<? extends @Nullable Object> values) {
         List<Condition> parts = new ArrayList<>();
         List<List<Field<Object>>> keys = new ArrayList<>();
         Set<@Nullable Object> others = new LinkedHashSet<>();

@@ -19,7 +19,7 @@ record ConnectionSettings(
         int poolSize,
         boolean logsValues) {
     /** A data source counts by identity, whatever its own equals says. */
-    boolean leadsToSamePlaceAs(ConnectionSettings other) {
+    public boolean leadsToSamePlaceAs(ConnectionSettings other) {
         return dataSource == other.dataSource && Objects.equals(url, other.url);
     }
 

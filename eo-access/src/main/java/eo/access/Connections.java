@@ -19,7 +19,7 @@ final class Connections implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger("eo.access.Connections");
     private static final String IN_MEMORY = "jdbc:h2:mem:";
 
-    final Dialect dialect;
+    public final Dialect dialect;
     private final ConnectionSettings settings;
     private final DataSource source;
 
@@ -32,7 +32,7 @@ final class Connections implements AutoCloseable {
     private final Deque<AutoCloseable> owned = new ConcurrentLinkedDeque<>();
     private volatile boolean closed;
 
-    Connections(ConnectionSettings settings, Collection<EOEntity> entities) {
+    public Connections(ConnectionSettings settings, Collection<EOEntity> entities) {
         this.settings = settings;
         boolean open = false;
         try {
@@ -84,7 +84,7 @@ final class Connections implements AutoCloseable {
         return pool;
     }
 
-    BorrowedConnection borrow() {
+    public BorrowedConnection borrow() {
         checkOpen();
         try {
             Connection connection = source.getConnection();
@@ -100,21 +100,21 @@ final class Connections implements AutoCloseable {
     }
 
     /** A connection for the life of the stack. It is no part of our own pool, which may have only one. */
-    Connection openToKeep() throws SQLException {
+    public Connection openToKeep() throws SQLException {
         return unpooled.getConnection();
     }
 
-    EODatabaseException inConnecting(SQLException error) {
+    public EODatabaseException inConnecting(SQLException error) {
         return SqlErrors.inConnecting(error, settings.secrets());
     }
 
-    void checkOpen() {
+    public void checkOpen() {
         if (closed) {
             throw new EOUsageException("The stack is closed, and so are its databases.");
         }
     }
 
-    boolean isMissingTable(EOException error) {
+    public boolean isMissingTable(EOException error) {
         return error instanceof EODatabaseException failure
                 && dialect.classify(failure.sqlException()) == Dialect.Failure.MISSING_TABLE;
     }

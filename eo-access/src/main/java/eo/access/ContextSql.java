@@ -36,12 +36,12 @@ final class ContextSql implements ConnectionProvider, ExecuteListener, Transacti
 
     private final transient Deque<Savepoint> nested = new ArrayDeque<>();
 
-    ContextSql(Supplier<StoreTransaction> transaction, Database database) {
+    public ContextSql(Supplier<StoreTransaction> transaction, Database database) {
         this.transaction = transaction;
         this.dialect = database.connections.dialect;
     }
 
-    DSLContext dsl() {
+    public DSLContext dsl() {
         // jOOQ's own log would show values.
         Settings settings = new Settings().withExecuteLogging(false);
         return DSL.using(new DefaultConfiguration()
@@ -100,7 +100,7 @@ final class ContextSql implements ConnectionProvider, ExecuteListener, Transacti
         }
     }
 
-    List<EOEnterpriseObject> objects(EOEditingContext ec, EOEntity entity, ResultQuery<?> query) {
+    public List<EOEnterpriseObject> objects(EOEditingContext ec, EOEntity entity, ResultQuery<?> query) {
         return rows(entity, query).stream().map(ec::objectForSnapshot).toList();
     }
 

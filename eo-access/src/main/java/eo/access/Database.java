@@ -19,13 +19,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The parts of one database that all its stores and channels share. Thread-safe. */
 final class Database {
-    final List<EOModel> models;
-    final String name;
-    final Map<String, EOEntity> entities;
-    final Map<Class<?>, EOClassDescription> entitiesByClass = new ConcurrentHashMap<>();
-    final EOChangeFeed changeFeed = new EOChangeFeed();
+    public final List<EOModel> models;
+    public final String name;
+    public final Map<String, EOEntity> entities;
+    public final Map<Class<?>, EOClassDescription> entitiesByClass = new ConcurrentHashMap<>();
+    public final EOChangeFeed changeFeed = new EOChangeFeed();
     final Connections connections;
-    final SnapshotCache cache;
+    public final SnapshotCache cache;
     final Queries queries;
     final KnownTables tables;
     final KeyGenerator keys;
@@ -64,12 +64,12 @@ final class Database {
         otherProcesses = new OtherProcesses(toString(), connections, store);
     }
 
-    EOEntity entityNamed(String entityName) {
+    public EOEntity entityNamed(String entityName) {
         return ByName.find(entities, entityName, "The " + this + " has no entity");
     }
 
     /** Makes a model of its tables. */
-    ModelMapping describe(String modelName) {
+    public ModelMapping describe(String modelName) {
         try (BorrowedConnection link = connections.borrow()) {
             return DatabaseImport.read(link.connection, modelName);
         } catch (SQLException e) {

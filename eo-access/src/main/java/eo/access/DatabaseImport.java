@@ -67,7 +67,7 @@ final class DatabaseImport {
         this.problems = new ModelProblems("Model " + name);
     }
 
-    static ModelMapping read(DataSource source, String name) {
+    public static ModelMapping read(DataSource source, String name) {
         try (Connection connection = source.getConnection()) {
             return read(connection, name);
         } catch (SQLException e) {
@@ -75,7 +75,7 @@ final class DatabaseImport {
         }
     }
 
-    static ModelMapping read(Connection connection, String name) throws SQLException {
+    public static ModelMapping read(Connection connection, String name) throws SQLException {
         return new DatabaseImport(Dialects.of(connection.getMetaData(), List.of()), name)
                 .read(new Catalogue(connection, null));
     }

@@ -24,24 +24,24 @@ final class DatabaseStore {
     private boolean usedCache;
     private List<EORowChange> further = List.of();
 
-    DatabaseStore(Database database, boolean standsForTransaction) {
+    public DatabaseStore(Database database, boolean standsForTransaction) {
         this.database = database;
         this.standsForTransaction = standsForTransaction;
     }
 
-    StoreTransaction transaction() {
+    public StoreTransaction transaction() {
         if (transaction == null) {
             transaction = new StoreTransaction(database, standsForTransaction);
         }
         return transaction;
     }
 
-    RowReader reader() {
+    public RowReader reader() {
         return transaction().joined().reader;
     }
 
     /** Rows by key, from the cache where it has them. */
-    List<EOSnapshot> snapshotsFor(EOEntity entity, List<EOGlobalID> globalIDs) {
+    public List<EOSnapshot> snapshotsFor(EOEntity entity, List<EOGlobalID> globalIDs) {
         database.connections.checkOpen();
         usedCache = false;
         if (standsForTransaction || !database.cache.isOn()) {
@@ -76,18 +76,18 @@ final class DatabaseStore {
     }
 
     /** Whether the cache gave any row of the last {@link #snapshotsFor}. */
-    boolean usedCache() {
+    public boolean usedCache() {
         return usedCache;
     }
 
-    Map<EOGlobalID, EOGlobalID> linksPastRestriction(
+    public Map<EOGlobalID, EOGlobalID> linksPastRestriction(
             EOEntity entity, EORelationship toOne, List<EOGlobalID> destinations) {
         return lineageOf(entity).hidesRows()
                 ? new RelatedRows(transaction().joined(), Set.of()).linksTo(entity, toOne, destinations)
                 : Map.of();
     }
 
-    Object valueAsStored(EOEntity entity, EOAttribute attribute, Object value) {
+    public Object valueAsStored(EOEntity entity, EOAttribute attribute, Object value) {
         EOEntity table =
                 ActualColumns.isAdjustable(attribute) ? lineageOf(entity).partWith(attribute) : null;
         return table == null
@@ -95,11 +95,11 @@ final class DatabaseStore {
                 : transaction().joined().columnsOf(table).kept(Parts.copyIn(table, attribute), value);
     }
 
-    List<?> newKeys(EOEntity entity, int count) {
+    public List<?> newKeys(EOEntity entity, int count) {
         return transaction().newKeys(lineageOf(entity).root(), count);
     }
 
-    Map<EOGlobalID, EOSnapshot> save(List<EORowChange> changes) {
+    public Map<EOGlobalID, EOSnapshot> save(List<EORowChange> changes) {
         DatabaseSave save = new DatabaseSave(database, transaction(), changes);
         Map<EOGlobalID, EOSnapshot> stored = save.run();
         further = save.furtherChanges();
@@ -107,11 +107,11 @@ final class DatabaseStore {
     }
 
     /** The rows that the last {@link #save} changed beyond those that it was given. */
-    List<EORowChange> furtherChanges() {
+    public List<EORowChange> furtherChanges() {
         return further;
     }
 
-    boolean wroteUnannounced() {
+    public boolean wroteUnannounced() {
         return transaction != null && transaction.wroteUnannounced();
     }
 }

@@ -37,7 +37,7 @@ abstract class Dialect implements ColumnHabits {
     private static final Pattern PLAIN_NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_$]*");
 
     /** What an error means for the caller. */
-    enum Failure {
+    public enum Failure {
         MISSING_TABLE,
         UNIQUE,
         FOREIGN_KEY,
@@ -59,7 +59,7 @@ abstract class Dialect implements ColumnHabits {
      *
      * @param swap a query that takes the new value, and gives the old one
      */
-    record Setting(RenderedSql swap, String value) {}
+    public record Setting(RenderedSql swap, String value) {}
 
     /**
      * What {@link #prepare} has found.
@@ -67,7 +67,7 @@ abstract class Dialect implements ColumnHabits {
      * @param urlSuffix what later connections add to our URL
      * @param isEmbeddedFile whether the threads that call the driver write the database's file themselves
      */
-    record Prepared(String urlSuffix, boolean isEmbeddedFile) {
+    public record Prepared(String urlSuffix, boolean isEmbeddedFile) {
         static final Prepared PLAIN = new Prepared("", false);
     }
 
@@ -77,7 +77,7 @@ abstract class Dialect implements ColumnHabits {
         System.getProperties().putIfAbsent("org.jooq.no-tips", "true");
     }
 
-    final DSLContext dsl;
+    public final DSLContext dsl;
     private final Collection<EOEntity> entities;
     private final Folding folding;
     private final InsertTriggers triggers;
@@ -104,75 +104,74 @@ abstract class Dialect implements ColumnHabits {
     }
 
     /** A null for an attribute that no table has. */
-    Field<?> absent(EOAttribute attribute) {
+    public Field<?> absent(EOAttribute attribute) {
         return DSL.field("null");
     }
 
-    abstract Failure classify(SQLException error);
+    public abstract Failure classify(SQLException error);
 
     /** Whether a right is missing, or the table does not offer what was asked of it. */
-    boolean isRefusal(SQLException error) {
+    public boolean isRefusal(SQLException error) {
         return "42501".equals(error.getSQLState()) || "0A000".equals(error.getSQLState());
     }
 
     /** Whether the text of an error of syntax or of names can hold bound values. */
-    boolean mayQuoteValues(SQLException error) {
+    public boolean mayQuoteValues(SQLException error) {
         return false;
     }
 
     /** Finds a constraint's name, as its first group, in the text of an error. */
-    abstract Pattern constraintInMessage();
+    public abstract Pattern constraintInMessage();
 
     /** The most parameters that a statement can have. */
     abstract int maxParameters();
 
     /** What ends a SELECT that locks the rows of the table with this alias. Null waits as long as the database does. */
-    abstract String forUpdate(String alias, @Nullable Duration timeout);
+    public abstract String forUpdate(String alias, @Nullable Duration timeout);
 
     /** The setting that limits the wait of a SELECT which ends in {@link #forUpdate}, or null if that clause says it. */
-    @Nullable
-    Setting lockTimeoutSetting(Duration timeout) {
+    public @Nullable Setting lockTimeoutSetting(Duration timeout) {
         return null;
     }
 
     /** A query for as many values of a sequence as its one parameter says. */
-    abstract String nextValues(Name sequence);
+    public abstract String nextValues(Name sequence);
 
     /** Sets up, or warns about, a database that we have just reached. */
-    Prepared prepare(Connection connection, @Nullable String ourUrl) throws SQLException {
+    public Prepared prepare(Connection connection, @Nullable String ourUrl) throws SQLException {
         return Prepared.PLAIN;
     }
 
-    int maxArray() {
+    public int maxArray() {
         return 1 << 24;
     }
 
-    boolean hasArrays() {
+    public boolean hasArrays() {
         return true;
     }
 
     /** This product's name for a standard type, as the element of an array. */
-    String elementType(String standardName) {
+    public String elementType(String standardName) {
         return standardName;
     }
 
     /** Whether null sorts before all values without being told to. */
-    boolean sortsNullsFirst() {
+    public boolean sortsNullsFirst() {
         return false;
     }
 
     /** Whether a column still holds exactly this value, or null. */
-    Condition holds(Field<Object> column, ColumnType type, Field<Object> value) {
+    public Condition holds(Field<Object> column, ColumnType type, Field<Object> value) {
         return column.isNotDistinctFrom(value);
     }
 
     /** A text column, for matching that minds the letter case. */
-    Field<String> exact(Field<String> text) {
+    public Field<String> exact(Field<String> text) {
         return text;
     }
 
     /** Whether {@link #holds} can be trusted, and is cheap, for a column of this type. */
-    abstract boolean compares(String typeName);
+    public abstract boolean compares(String typeName);
 
     @Override
     public RoundingMode timeRounding() {
@@ -185,7 +184,7 @@ abstract class Dialect implements ColumnHabits {
     }
 
     /** Whether the entity's CHAR keys have no blanks all the same, because its hierarchy is read without them. */
-    boolean trimsKeysOf(EOEntity entity) {
+    public boolean trimsKeysOf(EOEntity entity) {
         return false;
     }
 
@@ -195,31 +194,31 @@ abstract class Dialect implements ColumnHabits {
     }
 
     /** Whether a trigger, a rule or a policy can leave out a row without an error. */
-    boolean canSkipRows() {
+    public boolean canSkipRows() {
         return true;
     }
 
-    final boolean hasTriggerOnKey(EOEntity entity) {
+    public final boolean hasTriggerOnKey(EOEntity entity) {
         String table = String.valueOf(tableName(entity.tableName()).last());
         return entity.primaryKeyAttributes().stream().anyMatch(part -> triggers.maySet(table, part.columnName()));
     }
 
     /** Whether JDBC's generated keys can be any columns. If not, they are only counters, and others need {@link #returning}. */
-    boolean reportsAnyKey() {
+    public boolean reportsAnyKey() {
         return true;
     }
 
     /** What makes an INSERT a query for these columns. */
-    final String returning(List<EOAttribute> attributes) {
+    public final String returning(List<EOAttribute> attributes) {
         return " returning " + dsl.render(DSL.list(columns(attributes)));
     }
 
     /** The INSERT, such that a zero given for a counting column is stored as it is. */
-    RenderedSql keepingZeros(RenderedSql insert) {
+    public RenderedSql keepingZeros(RenderedSql insert) {
         return insert;
     }
 
-    void bind(PreparedStatement statement, int position, Object stored) throws SQLException {
+    public void bind(PreparedStatement statement, int position, Object stored) throws SQLException {
         // A driver would try one class after another.
         if (stored instanceof Long number) {
             statement.setLong(position, number);
@@ -230,7 +229,8 @@ abstract class Dialect implements ColumnHabits {
         }
     }
 
-    void bindArray(PreparedStatement statement, int position, RenderedSql.ArrayArgument array) throws SQLException {
+    public void bindArray(PreparedStatement statement, int position, RenderedSql.ArrayArgument array)
+            throws SQLException {
         statement.setArray(
                 position,
                 statement
@@ -239,62 +239,62 @@ abstract class Dialect implements ColumnHabits {
     }
 
     /** A query whose rows are the elements of arrays of one length, side by side. */
-    Select<Record> elementsOf(List<Field<Object>> arrays) {
+    public Select<Record> elementsOf(List<Field<Object>> arrays) {
         return DSL.select(DSL.asterisk()).from("unnest({0})", DSL.list(arrays));
     }
 
     /** Whether a query for many keys should start from the keys, and join the table to them. */
-    boolean joinsFromKeys() {
+    public boolean joinsFromKeys() {
         return false;
     }
 
     /** Whether the table was there when we connected, with no index that starts at this column. Asked only of foreign keys, where {@link #joinsFromKeys}. */
-    boolean lacksIndex(EOEntity entity, EOAttribute column) {
+    public boolean lacksIndex(EOEntity entity, EOAttribute column) {
         return false;
     }
 
     /** Whether an array of text takes the type of the column that it is compared with. */
-    boolean infersTextArrays() {
+    public boolean infersTextArrays() {
         return false;
     }
 
     /** A floating-point column in a select list, such that all its digits arrive. */
-    Field<?> withAllDigits(Field<Object> column) {
+    public Field<?> withAllDigits(Field<Object> column) {
         return column;
     }
 
-    Field<?> extreme(Field<Object> column, ColumnType type, boolean greatest) {
+    public Field<?> extreme(Field<Object> column, ColumnType type, boolean greatest) {
         return greatest ? DSL.max(column) : DSL.min(column);
     }
 
     /** A column of enum constants, for sorting by name. */
-    Field<?> byName(Field<Object> column) {
+    public Field<?> byName(Field<Object> column) {
         return column;
     }
 
-    static Condition allEqual(List<Field<Object>> left, List<Field<Object>> right) {
+    public static Condition allEqual(List<Field<Object>> left, List<Field<Object>> right) {
         return DSL.and(IntStream.range(0, left.size())
                 .mapToObj(i -> left.get(i).eq(right.get(i)))
                 .toList());
     }
 
-    static List<Field<Object>> keyFields(int count) {
+    public static List<Field<Object>> keyFields(int count) {
         return IntStream.range(0, count)
                 .mapToObj(i -> DSL.field(DSL.unquotedName("eo_key" + i)))
                 .toList();
     }
 
     /** Deletes the rows whose columns are among the results of a query that locks its rows. Its columns are the {@link #keyFields}. */
-    Query deleteAmong(Table<?> table, List<Field<Object>> columns, org.jooq.SQL locking) {
+    public Query deleteAmong(Table<?> table, List<Field<Object>> columns, org.jooq.SQL locking) {
         return dsl.deleteFrom(table).where(DSL.condition("({0}) in ({1})", DSL.list(columns), locking));
     }
 
-    int nullType(ColumnType type) {
+    public int nullType(ColumnType type) {
         return type.jdbcType;
     }
 
     /** The attribute's value in the current row, as objects show it. */
-    final @Nullable Object valueOf(EOAttribute attribute, ResultSet row, int column) throws SQLException {
+    public final @Nullable Object valueOf(EOAttribute attribute, ResultSet row, int column) throws SQLException {
         return Mappings.shownFormOf(attribute, read(typeOf(attribute), row, column));
     }
 
@@ -304,17 +304,17 @@ abstract class Dialect implements ColumnHabits {
     }
 
     /** Whether a foreign key can be of another number type than the key that it points at. */
-    boolean joinsUnlikeTypes() {
+    public boolean joinsUnlikeTypes() {
         return true;
     }
 
     /** What follows the columns of a new table. */
-    String tableOptions() {
+    public String tableOptions() {
         return "";
     }
 
     /** Folds a plain name as the database would. jOOQ then quotes it, so reserved words are safe. */
-    final Name name(String name) {
+    public final Name name(String name) {
         if (!PLAIN_NAME.matcher(name).matches()) {
             return DSL.name(SqlNames.unquoted(name));
         }
@@ -326,16 +326,16 @@ abstract class Dialect implements ColumnHabits {
                 });
     }
 
-    final boolean has(EOEntity entity) {
+    public final boolean has(EOEntity entity) {
         return entities.contains(entity);
     }
 
-    Table<?> table(EOEntity entity) {
+    public Table<?> table(EOEntity entity) {
         checkHas(entity);
         return DSL.table(tableName(entity.tableName()));
     }
 
-    final void checkHas(EOEntity entity) {
+    public final void checkHas(EOEntity entity) {
         if (!has(entity)) {
             throw new EOUsageException(entity + " is in another database, so this query cannot join to it. Fetch those"
                     + " objects first, and compare the relationship with them.");
@@ -343,7 +343,7 @@ abstract class Dialect implements ColumnHabits {
     }
 
     /** A plain name may have a schema before a dot. */
-    Name tableName(String name) {
+    public Name tableName(String name) {
         String[] parts = name.split("\\.", -1);
         boolean qualified = parts.length == 2
                 && Arrays.stream(parts)
@@ -352,16 +352,16 @@ abstract class Dialect implements ColumnHabits {
         return qualified ? name(parts[0]).append(name(parts[1])) : name(name);
     }
 
-    final Field<Object> column(EOAttribute attribute) {
+    public final Field<Object> column(EOAttribute attribute) {
         return DSL.field(name(attribute.columnName()));
     }
 
-    final List<Field<Object>> columns(List<EOAttribute> attributes) {
+    public final List<Field<Object>> columns(List<EOAttribute> attributes) {
         return attributes.stream().map(this::column).toList();
     }
 
     /** The type of a new column, which is {@code indexed} if a key or an index has it. */
-    DataType<?> dataType(EOAttribute attribute, boolean indexed) {
+    public DataType<?> dataType(EOAttribute attribute, boolean indexed) {
         AttributeMapping mapping = mappingOf(attribute);
         return mapping.type.newColumn(mapping.size, mapping.scale, mapping.large, mapping.valueClass);
     }

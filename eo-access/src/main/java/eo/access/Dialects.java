@@ -29,7 +29,7 @@ final class Dialects {
     }
 
     /** The dialect of a database that we have reached, which holds these entities and parts. */
-    static Dialect of(DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
+    public static Dialect of(DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
         String name = database.getDatabaseProductName();
         List<String> known = new ArrayList<>();
         for (EODialect dialect : EODialect.values()) {
@@ -45,7 +45,7 @@ final class Dialects {
     }
 
     /** The dialect of a product with its default settings, for writing SQL without a database. */
-    static Dialect unconnected(EODialect dialect, Collection<EOEntity> entities) {
+    public static Dialect unconnected(EODialect dialect, Collection<EOEntity> entities) {
         try {
             return productOf(dialect).maker().make(null, entities);
         } catch (SQLException e) {

@@ -11,48 +11,43 @@ import org.jspecify.annotations.Nullable;
 
 /** What a model says of one entity, before it is linked. {@link EOEntity.Builder} explains the settings. */
 final class EntityDefinition {
-    final String modelName;
-    final String name;
+    public final String modelName;
+    public final String name;
     final Class<? extends EOGenericRecord> objectClass;
     final Supplier<? extends EOGenericRecord> constructor;
-    final List<AttributeDefinition> attributes = new ArrayList<>();
-    final List<ToOneDefinition> toOnes = new ArrayList<>();
-    final List<ToManyDefinition> toManys = new ArrayList<>();
-    final List<ManyToManyDefinition> manyToManys = new ArrayList<>();
-    final List<TableIndex.Definition> indexes = new ArrayList<>();
-    final List<FlattenedKey> flattened = new ArrayList<>();
-    final Map<String, NamedFetch> fetches = new HashMap<>();
-    final Map<String, String> inheritedColumns = new HashMap<>();
-    List<String> sharedFetches = List.of();
-    Map<String, Object> extras = Map.of();
-    String table;
-    boolean hasTable = true;
-    boolean isAbstract;
-    int batchSize;
-    boolean readOnly;
-    boolean uniqued = true;
+    public final List<AttributeDefinition> attributes = new ArrayList<>();
+    public final List<ToOneDefinition> toOnes = new ArrayList<>();
+    public final List<ToManyDefinition> toManys = new ArrayList<>();
+    public final List<ManyToManyDefinition> manyToManys = new ArrayList<>();
+    public final List<TableIndex.Definition> indexes = new ArrayList<>();
+    public final List<FlattenedKey> flattened = new ArrayList<>();
+    public final Map<String, NamedFetch> fetches = new HashMap<>();
+    public final Map<String, String> inheritedColumns = new HashMap<>();
+    public List<String> sharedFetches = List.of();
+    public Map<String, Object> extras = Map.of();
+    public String table;
+    public boolean hasTable = true;
+    public boolean isAbstract;
+    public int batchSize;
+    public boolean readOnly;
+    public boolean uniqued = true;
 
-    @Nullable
-    String className;
+    public @Nullable String className;
 
-    @Nullable
-    String parent;
+    public @Nullable String parent;
 
-    @Nullable
-    EOInheritance inheritance;
+    public @Nullable EOInheritance inheritance;
 
-    @Nullable
-    String restriction;
+    public @Nullable String restriction;
 
-    @Nullable
-    List<String> lockedKeys;
+    public @Nullable List<String> lockedKeys;
 
     /** An entity of generic records. */
-    EntityDefinition(String modelName, String name) {
+    public EntityDefinition(String modelName, String name) {
         this(modelName, name, EOGenericRecord.class, EOGenericRecord::new);
     }
 
-    EntityDefinition(
+    public EntityDefinition(
             String modelName,
             String name,
             Class<? extends EOGenericRecord> objectClass,
@@ -66,27 +61,27 @@ final class EntityDefinition {
         this.isAbstract = Modifier.isAbstract(objectClass.getModifiers());
     }
 
-    AttributeDefinition addAttribute(String key, Class<?> valueClass) {
+    public AttributeDefinition addAttribute(String key, Class<?> valueClass) {
         return added(attributes, new AttributeDefinition(key, valueClass));
     }
 
-    ToOneDefinition addToOne(String key, String destination) {
+    public ToOneDefinition addToOne(String key, String destination) {
         return added(toOnes, new ToOneDefinition(key, destination));
     }
 
-    ToManyDefinition addToMany(String key, String destination, String inverse) {
+    public ToManyDefinition addToMany(String key, String destination, String inverse) {
         return added(toManys, new ToManyDefinition(key, destination, inverse));
     }
 
-    ManyToManyDefinition addManyToMany(String key, String destination, String joinTable) {
+    public ManyToManyDefinition addManyToMany(String key, String destination, String joinTable) {
         return added(manyToManys, new ManyToManyDefinition(key, destination, joinTable));
     }
 
-    void addFlattened(String key, String path) {
+    public void addFlattened(String key, String path) {
         flattened.add(new FlattenedKey(key, path, true, Map.of()));
     }
 
-    void addIndex(List<String> keys, boolean unique) {
+    public void addIndex(List<String> keys, boolean unique) {
         indexes.add(new TableIndex.Definition(keys, unique));
     }
 

@@ -23,27 +23,27 @@ import org.jspecify.annotations.Nullable;
  * its flattened keys and its class. {@link Lineage} has its hierarchy. Immutable once its model is built.
  */
 final class EntityMapping {
-    final String modelName;
-    final Lineage lineage;
-    final Map<String, NamedFetch> fetches;
+    public final String modelName;
+    public final Lineage lineage;
+    public final Map<String, NamedFetch> fetches;
 
     /** The names of the fetch specifications that fill the shared context. */
-    final List<String> sharedFetches;
+    public final List<String> sharedFetches;
 
-    final Map<String, Object> extras;
-    final @Nullable String className;
-    final boolean isAbstract;
-    final int batchSize;
-    final boolean readOnly;
-    final boolean uniqued;
+    public final Map<String, Object> extras;
+    public final @Nullable String className;
+    public final boolean isAbstract;
+    public final int batchSize;
+    public final boolean readOnly;
+    public final boolean uniqued;
     private final EOEntity entity;
     private final String table;
     private final Class<? extends EOGenericRecord> objectClass;
     private final Supplier<? extends EOGenericRecord> constructor;
 
     // Filled while the model is linked, and published through its final fields.
-    final Map<String, EOPropertyDescription> properties = new HashMap<>();
-    final Map<String, FlattenedKey> flattenedDefinitions = new LinkedHashMap<>();
+    public final Map<String, EOPropertyDescription> properties = new HashMap<>();
+    public final Map<String, FlattenedKey> flattenedDefinitions = new LinkedHashMap<>();
     private final Map<String, String> flattened = new LinkedHashMap<>();
     private List<TableIndex> indexes = List.of();
     private List<TableIndex> uniqueKeys = List.of();
@@ -51,7 +51,7 @@ final class EntityMapping {
     private List<EOEntity> twins = List.of();
     private boolean readBack;
 
-    EntityMapping(EOEntity entity, EntityDefinition definition) {
+    public EntityMapping(EOEntity entity, EntityDefinition definition) {
         this.entity = entity;
         this.modelName = definition.modelName;
         this.lineage = new Lineage(entity, definition);
@@ -70,12 +70,12 @@ final class EntityMapping {
     }
 
     /** It has no properties yet. */
-    static EOEntity newEntity(EntityDefinition definition) {
+    public static EOEntity newEntity(EntityDefinition definition) {
         return Mappings.MODEL.newEntity(definition);
     }
 
     /** Returns false if the name is taken. */
-    boolean add(EOPropertyDescription property) {
+    public boolean add(EOPropertyDescription property) {
         if (properties.putIfAbsent(property.name(), property) != null) {
             return false;
         }
@@ -84,19 +84,19 @@ final class EntityMapping {
         return true;
     }
 
-    void add(TableIndex index) {
+    public void add(TableIndex index) {
         if (!indexes.contains(index) && !index.attributes().equals(entity.primaryKeyAttributes())) {
             indexes = with(indexes, index);
             uniqueKeys = index.unique() ? with(uniqueKeys, index) : uniqueKeys;
         }
     }
 
-    void addFlattened(FlattenedKey definition) {
+    public void addFlattened(FlattenedKey definition) {
         flattened.put(definition.key(), definition.path());
         flattenedDefinitions.put(definition.key(), definition);
     }
 
-    void shareTableWith(List<EOEntity> all) {
+    public void shareTableWith(List<EOEntity> all) {
         overTable = all;
         EntityMapping whole = mappingOf(lineage.whole);
         whole.twins = Stream.concat(
@@ -111,69 +111,66 @@ final class EntityMapping {
         return Stream.concat(list.stream(), Stream.of(last)).toList();
     }
 
-    @Nullable
-    EOPropertyDescription propertyNamed(String key) {
+    public @Nullable EOPropertyDescription propertyNamed(String key) {
         return properties.get(key);
     }
 
-    Map<String, String> flattenedKeyPaths() {
+    public Map<String, String> flattenedKeyPaths() {
         return flattened.isEmpty() ? Map.of() : Collections.unmodifiableMap(flattened);
     }
 
-    boolean showsFlattenedKey(String key) {
+    public boolean showsFlattenedKey(String key) {
         FlattenedKey definition = flattenedDefinitions.get(key);
         return definition != null && definition.visible();
     }
 
-    String tableName() {
+    public String tableName() {
         return lineage.kind == EOInheritance.SINGLE_TABLE && lineage.parent != null
                 ? lineage.parent.tableName()
                 : table;
     }
 
     /** The attributes that have columns. */
-    List<EOAttribute> storedAttributes() {
+    public List<EOAttribute> storedAttributes() {
         return entity.attributes().stream()
                 .filter(attribute -> mappingOf(attribute).derivation == null)
                 .toList();
     }
 
     /** The key, if the database makes it as it inserts the row. */
-    @Nullable
-    EOAttribute identity() {
+    public @Nullable EOAttribute identity() {
         EOAttribute key = entity.primaryKeyAttributes().get(0);
         return key.isMadeByInsertion() ? key : null;
     }
 
-    List<TableIndex> indexes() {
+    public List<TableIndex> indexes() {
         return indexes;
     }
 
-    List<TableIndex> uniqueKeys() {
+    public List<TableIndex> uniqueKeys() {
         return uniqueKeys;
     }
 
-    boolean isReadBack() {
+    public boolean isReadBack() {
         return readBack;
     }
 
-    boolean hasUniqueKey(Set<EOAttributeDescription> attributes) {
+    public boolean hasUniqueKey(Set<EOAttributeDescription> attributes) {
         return uniqueKeys.stream().anyMatch(key -> attributes.equals(Set.copyOf(key.attributes())));
     }
 
     /** The plain entities and parts over this one's table, the widest first. */
-    List<EOEntity> overTable() {
+    public List<EOEntity> overTable() {
         return overTable;
     }
 
     /** The roots of the other entities that show the same rows. */
-    List<EOEntity> twins() {
+    public List<EOEntity> twins() {
         return twins;
     }
 
     /** The table's version, which may be an attribute of a twin alone. */
-    @Nullable
-    EOAttribute tableVersion() {
+    public @Nullable EOAttribute tableVersion() {
         return overTable.stream()
                 .flatMap(each -> each.attributes().stream())
                 .filter(EOAttribute::isVersion)
@@ -182,8 +179,7 @@ final class EntityMapping {
     }
 
     /** This entity's attribute for the column that a twin's attribute has. */
-    @Nullable
-    EOAttribute counterpartOf(EOAttribute twinAttribute) {
+    public @Nullable EOAttribute counterpartOf(EOAttribute twinAttribute) {
         String column = SqlNames.folded(twinAttribute.columnName());
         return entity.attributes().stream()
                 .filter(attribute -> SqlNames.folded(attribute.columnName()).equals(column))
@@ -191,11 +187,11 @@ final class EntityMapping {
                 .orElse(null);
     }
 
-    Class<? extends EOGenericRecord> objectClass() {
+    public Class<? extends EOGenericRecord> objectClass() {
         return classGiver().objectClass;
     }
 
-    EOGenericRecord newObject() {
+    public EOGenericRecord newObject() {
         if (isAbstract) {
             throw new EOUsageException(entity + " is abstract. Make an object of one of " + lineage.concrete + ".");
         }

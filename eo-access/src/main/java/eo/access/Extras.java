@@ -8,7 +8,7 @@ import java.util.TreeMap;
 final class Extras {
     private Extras() {}
 
-    static Map<String, Object> userInfo(Map<String, Object> extras) {
+    public static Map<String, Object> userInfo(Map<String, Object> extras) {
         Map<String, Object> info = new TreeMap<>();
         if (extras.get("userInfo") instanceof Map<?, ?> given) {
             given.forEach((key, value) -> info.put(key.toString(), value));

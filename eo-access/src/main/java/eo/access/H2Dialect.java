@@ -92,7 +92,7 @@ final class H2Dialect extends Dialect {
 
     /** A union drops the padding. */
     @Override
-    boolean trimsKeysOf(EOEntity entity) {
+    public boolean trimsKeysOf(EOEntity entity) {
         return lineageOf(lineageOf(entity).wholeRoot()).concrete.stream()
                         .map(kind -> lineageOf(kind).tables())
                         .distinct()
@@ -106,7 +106,7 @@ final class H2Dialect extends Dialect {
     }
 
     @Override
-    Failure classify(SQLException error) {
+    public Failure classify(SQLException error) {
         return switch (String.valueOf(error.getSQLState())) {
             case "42S02", "42S03", "42S04" -> Failure.MISSING_TABLE;
             case "23505" -> Failure.UNIQUE;
@@ -119,24 +119,24 @@ final class H2Dialect extends Dialect {
     }
 
     @Override
-    Pattern constraintInMessage() {
+    public Pattern constraintInMessage() {
         return CONSTRAINT;
     }
 
     @Override
-    boolean joinsFromKeys() {
+    public boolean joinsFromKeys() {
         return true;
     }
 
     @Override
-    boolean lacksIndex(EOEntity entity, EOAttribute column) {
+    public boolean lacksIndex(EOEntity entity, EOAttribute column) {
         Set<@Nullable String> indexed =
                 indexedColumns.get(tableName(entity.tableName()).last());
         return indexed != null && !indexed.contains(column(column).getName());
     }
 
     @Override
-    int maxArray() {
+    public int maxArray() {
         return 1 << 16;
     }
 
@@ -146,17 +146,17 @@ final class H2Dialect extends Dialect {
     }
 
     @Override
-    String forUpdate(String alias, @Nullable Duration timeout) {
+    public String forUpdate(String alias, @Nullable Duration timeout) {
         return " for update" + (timeout == null ? "" : " wait " + BigDecimal.valueOf(timeout.toMillis(), 3));
     }
 
     @Override
-    String nextValues(Name sequence) {
+    public String nextValues(Name sequence) {
         return "select next value for " + dsl.render(sequence) + " from system_range(1, ?)";
     }
 
     @Override
-    Query deleteAmong(Table<?> table, List<Field<Object>> columns, SQL locking) {
+    public Query deleteAmong(Table<?> table, List<Field<Object>> columns, SQL locking) {
         // In a DELETE, H2 would run a locking subquery again for each row.
         return dsl.query(
                 "merge into {0} using ({1}) eo_keys on {2} when matched then delete",
@@ -164,7 +164,7 @@ final class H2Dialect extends Dialect {
     }
 
     @Override
-    Select<Record> elementsOf(List<Field<Object>> arrays) {
+    public Select<Record> elementsOf(List<Field<Object>> arrays) {
         // H2 would run a subquery with UNNEST again for each row, and so take quadratic time. It reuses this one's
         // result.
         List<Field<Object>> names = IntStream.range(0, arrays.size())
@@ -179,12 +179,12 @@ final class H2Dialect extends Dialect {
     }
 
     @Override
-    boolean compares(String typeName) {
+    public boolean compares(String typeName) {
         return !typeName.matches(".*(LARGE OBJECT|IGNORECASE|JSON).*");
     }
 
     @Override
-    Prepared prepare(Connection connection, @Nullable String ourUrl) throws SQLException {
+    public Prepared prepare(Connection connection, @Nullable String ourUrl) throws SQLException {
         try (Statement statement = connection.createStatement()) {
             if (isTrue(statement, "select database_path() is null")) {
                 return Prepared.PLAIN;

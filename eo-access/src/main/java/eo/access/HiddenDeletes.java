@@ -54,7 +54,7 @@ final class HiddenDeletes {
     }
 
     /** The further changes that a save implies. Their rows are locked, and hold only {@link KeyColumns}. */
-    static List<EORowChange> of(List<EORowChange> changes, List<RowWrite> byTable, WriteChannel channel) {
+    public static List<EORowChange> of(List<EORowChange> changes, List<RowWrite> byTable, WriteChannel channel) {
         List<EOSnapshot> owners = new ArrayList<>(0);
         for (EORowChange change : changes) {
             if (change instanceof EORowChange.Delete && lineageOf(entityOf(change.row())).leadsToHiddenRows) {

@@ -23,7 +23,7 @@ final class HierarchyWrites {
         return (EOEntity) change.row().classDescription();
     }
 
-    static List<RowWrite> split(List<EORowChange> changes, Function<EORowChange, RowWrite> checking) {
+    public static List<RowWrite> split(List<EORowChange> changes, Function<EORowChange, RowWrite> checking) {
         List<RowWrite> all = new ArrayList<>(changes.size());
         for (EORowChange change : changes) {
             RowWrite whole = checking.apply(change);
@@ -59,7 +59,7 @@ final class HierarchyWrites {
     }
 
     /** Derived values are in no table, so only reading the whole object gives them. */
-    static Map<EOGlobalID, EOSnapshot> withDerivedValues(
+    public static Map<EOGlobalID, EOSnapshot> withDerivedValues(
             List<EORowChange> changes, Map<EOGlobalID, EOSnapshot> stored, WriteChannel channel) {
         Map<EOEntity, Map<EOGlobalID, EOGlobalID>> givenByStored = new HashMap<>();
         for (EORowChange change : changes) {
@@ -83,7 +83,7 @@ final class HierarchyWrites {
         return stored;
     }
 
-    static Map<EOGlobalID, EOSnapshot> joined(List<EORowChange> changes, Map<EOGlobalID, EOSnapshot> stored) {
+    public static Map<EOGlobalID, EOSnapshot> joined(List<EORowChange> changes, Map<EOGlobalID, EOSnapshot> stored) {
         for (EORowChange change : stored.isEmpty() ? List.<EORowChange>of() : changes) {
             EOEntity entity = entityOf(change);
             List<EOSnapshot> parts = !lineageOf(entity).isMapped()
@@ -100,7 +100,7 @@ final class HierarchyWrites {
     }
 
     /** An object's row from those of some of its tables. The values that they lack come from the rest, if that is given. */
-    static EOSnapshot whole(EOEntity entity, List<EOSnapshot> parts, @Nullable EOSnapshot rest) {
+    public static EOSnapshot whole(EOEntity entity, List<EOSnapshot> parts, @Nullable EOSnapshot rest) {
         return EOSnapshot.of(entity, attribute -> {
             EOSnapshot source = parts.stream()
                     .filter(part ->

@@ -20,7 +20,7 @@ import org.jooq.impl.SQLDataType;
 
 /** One aliased table of a SELECT, and the to-ones that are joined to it. Each to-one is joined once. */
 final class Joins {
-    static final String ROOT = "t0";
+    public static final String ROOT = "t0";
 
     final EOEntity entity;
     final Dialect dialect;
@@ -40,17 +40,17 @@ final class Joins {
         this.alias = alias;
     }
 
-    static Joins root(Dialect dialect, EOEntity entity) {
+    public static Joins root(Dialect dialect, EOEntity entity) {
         return new Joins(dialect, entity, new AtomicInteger());
     }
 
     /** The table of an UPDATE or a DELETE, which MariaDB will not give an alias. */
-    static Joins target(Dialect dialect, EOEntity entity) {
+    public static Joins target(Dialect dialect, EOEntity entity) {
         return new Joins(dialect, entity, new AtomicInteger(), dialect.tableName(entity.tableName()));
     }
 
     /** A condition on a {@link #target}, with its joins. Tied to the row itself, it is asked again if that changes meanwhile. */
-    Condition correlated(Condition condition) {
+    public Condition correlated(Condition condition) {
         return joined.isEmpty()
                 ? condition
                 : PortableJooq.exists(DSL.selectOne()
@@ -100,14 +100,14 @@ final class Joins {
     }
 
     /** The columns as a select list has them. */
-    List<Field<?>> selected(List<EOAttribute> attributes) {
+    public List<Field<?>> selected(List<EOAttribute> attributes) {
         return attributes.stream()
                 .<Field<?>>map(attribute ->
                         typeOf(attribute).isFloating() ? dialect.withAllDigits(column(attribute)) : column(attribute))
                 .toList();
     }
 
-    List<Field<Object>> columns(List<EOAttribute> attributes) {
+    public List<Field<Object>> columns(List<EOAttribute> attributes) {
         return attributes.stream().map(this::column).toList();
     }
 
@@ -130,7 +130,7 @@ final class Joins {
                 columns(toOne.foreignKeyAttributes()), destination.columns(destination.entity.primaryKeyAttributes()));
     }
 
-    Table<?> from() {
+    public Table<?> from() {
         return withJoins(aliased());
     }
 

@@ -28,13 +28,13 @@ final class KeyGenerator {
     private final StatementCache statements;
     private final Map<EOEntity, Queue<Long>> spare = new ConcurrentHashMap<>();
 
-    KeyGenerator(Connections connections, StatementCache statements) {
+    public KeyGenerator(Connections connections, StatementCache statements) {
         this.connections = connections;
         this.statements = statements;
     }
 
     /** A caller that holds a connection passes it, since waiting for a second one could last for ever. */
-    List<?> next(EOEntity entity, int count, @Nullable BorrowedConnection held) {
+    public List<?> next(EOEntity entity, int count, @Nullable BorrowedConnection held) {
         EOAttribute key = entity.primaryKeyAttributes().get(0);
         if (mappingOf(key).keySource == KeySource.RANDOM_UUID) {
             return Stream.generate(UUID::randomUUID).limit(count).toList();
@@ -57,7 +57,7 @@ final class KeyGenerator {
     }
 
     /** Drops the keys in hand, because somebody else may have stored rows with them. */
-    void forgetBlocks() {
+    public void forgetBlocks() {
         spare.clear();
     }
 

@@ -59,7 +59,7 @@ final class KeyTable {
 
     private KeyTable() {}
 
-    static Query greatestKey(Dialect dialect, EOEntity entity) {
+    public static Query greatestKey(Dialect dialect, EOEntity entity) {
         Map<String, Select<Record1<Object>>> byTable = new TreeMap<>();
         for (EOEntity member : lineageOf(entity).concrete) {
             EOEntity table = lineageOf(member).parts.get(0);
@@ -92,7 +92,7 @@ final class KeyTable {
         return DSL.field(dialect.name("PK"), SQLDataType.BIGINT.notNull());
     }
 
-    static Query create(Dialect dialect) {
+    public static Query create(Dialect dialect) {
         return dialect.dsl
                 .createTableIfNotExists(table(dialect))
                 .columns(nameColumn(dialect), keyColumn(dialect))

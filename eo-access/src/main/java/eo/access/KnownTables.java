@@ -15,7 +15,7 @@ final class KnownTables {
     private final Map<String, EOEntity> byName;
     private final Map<EOEntity, ActualColumns> columns = new ConcurrentHashMap<>();
 
-    KnownTables(Collection<EOEntity> entitiesAndParts) {
+    public KnownTables(Collection<EOEntity> entitiesAndParts) {
 
         this.byName = entitiesAndParts.stream().collect(Collectors.toUnmodifiableMap(EOEntity::name, entity -> entity));
     }

@@ -15,46 +15,44 @@ import org.jspecify.annotations.Nullable;
 /** An entity's place in its hierarchy, and the tables that follow from it. Immutable once its model is built. */
 final class Lineage {
     /** One table of an entity, with the column of each attribute that is in it. */
-    record Placement(String table, Map<EOAttribute, String> columns) {}
+    public record Placement(String table, Map<EOAttribute, String> columns) {}
 
-    final EOEntity entity;
-    final @Nullable EOInheritance kind;
-    final @Nullable String restrictingFormat;
-    final boolean hasTable;
-    final Map<String, String> inheritedColumns;
+    public final EOEntity entity;
+    public final @Nullable EOInheritance kind;
+    public final @Nullable String restrictingFormat;
+    public final boolean hasTable;
+    public final Map<String, String> inheritedColumns;
 
     // Set while the model is linked.
-    @Nullable
-    EOEntity parent;
+    public @Nullable EOEntity parent;
 
-    List<EOEntity> children = List.of();
-    List<Placement> placements = List.of();
+    public List<EOEntity> children = List.of();
+    public List<Placement> placements = List.of();
 
-    @Nullable
-    EOQualifier restriction;
+    public @Nullable EOQualifier restriction;
 
-    Map<EOAttribute, Object> discriminators = Map.of();
+    public Map<EOAttribute, Object> discriminators = Map.of();
 
     /** The plain entities that this one's rows are written through, one for each table. A plain entity is its own. */
-    List<EOEntity> parts;
+    public List<EOEntity> parts;
 
     /** For such a part, the entity that it is of. */
-    EOEntity whole;
+    public EOEntity whole;
 
     /** This entity and its descendants, less the abstract ones. A row's kind is its place here. */
-    List<EOEntity> concrete = List.of();
+    public List<EOEntity> concrete = List.of();
 
     /** The entity's attributes, and then its descendants'. */
-    List<EOAttribute> allAttributes = List.of();
+    public List<EOAttribute> allAttributes = List.of();
 
     /** For a plain entity or a part, the unique keys that any entity of its table declares, in its own attributes. */
-    List<TableIndex> tableKeys = List.of();
+    public List<TableIndex> tableKeys = List.of();
 
     /** Whether it has a version, and a deleted row's key can be given to a new row. */
-    boolean versionsRepeat;
+    public boolean versionsRepeat;
 
     /** Whether one of its relationships leads to an entity that {@linkplain #hidesRows hides rows}. */
-    boolean leadsToHiddenRows;
+    public boolean leadsToHiddenRows;
 
     Lineage(EOEntity entity, EntityDefinition definition) {
         this.entity = entity;
@@ -67,12 +65,12 @@ final class Lineage {
     }
 
     /** Whether its rows are anything but simply those of one table. */
-    boolean isMapped() {
+    public boolean isMapped() {
         return parent != null || !children.isEmpty() || restrictingFormat != null || entity.isAbstractEntity();
     }
 
     /** Whether its tables can hold rows that restrictions keep from it and from all its descendants. */
-    boolean hidesRows() {
+    public boolean hidesRows() {
         return concrete.stream()
                 .anyMatch(kind -> concrete.stream()
                         .filter(other ->
@@ -80,43 +78,42 @@ final class Lineage {
                         .allMatch(other -> lineageOf(other).restriction != null));
     }
 
-    EOEntity root() {
+    public EOEntity root() {
         return parent == null ? entity : lineageOf(parent).root();
     }
 
     /** The root of the hierarchy that this entity, or the entity of this part, is in. */
-    EOEntity wholeRoot() {
+    public EOEntity wholeRoot() {
         return lineageOf(whole).root();
     }
 
-    Stream<EOEntity> withDescendants() {
+    public Stream<EOEntity> withDescendants() {
         return Stream.concat(
                 Stream.of(entity),
                 children.stream().flatMap(child -> lineageOf(child).withDescendants()));
     }
 
     /** The parts of this entity and of all its descendants. */
-    Stream<EOEntity> allParts() {
+    public Stream<EOEntity> allParts() {
         return withDescendants().flatMap(each -> lineageOf(each).parts.stream());
     }
 
     /** A part of this entity, or of a descendant, that has a column for the attribute. */
-    @Nullable
-    EOEntity partWith(EOAttribute attribute) {
+    public @Nullable EOEntity partWith(EOAttribute attribute) {
         return allParts()
                 .filter(part -> mappingOf(part).propertyNamed(attribute.name()) != null)
                 .findFirst()
                 .orElse(null);
     }
 
-    List<String> tables() {
+    public List<String> tables() {
         return placements.stream()
                 .map(placement -> SqlNames.folded(placement.table()))
                 .toList();
     }
 
     /** A table with a row for each of this entity's objects, for a foreign key to point at. */
-    Optional<EOEntity> referencedTable() {
+    public Optional<EOEntity> referencedTable() {
         if (!isMapped()) {
             return Optional.of(entity);
         }
@@ -132,7 +129,7 @@ final class Lineage {
     }
 
     /** A part's ID as the ID of its object. */
-    EOGlobalID objectID(EOGlobalID id) {
+    public EOGlobalID objectID(EOGlobalID id) {
         return RowIDs.in(wholeRoot(), id);
     }
 }

@@ -5,16 +5,15 @@ import org.jspecify.annotations.Nullable;
 
 /** What a model says of a many-to-many, before it is linked. {@link EORelationship.ManyToMany} explains the settings. */
 final class ManyToManyDefinition {
-    final String name;
-    final String destination;
-    final String joinTable;
+    public final String name;
+    public final String destination;
+    public final String joinTable;
 
-    @Nullable
-    String positionColumn;
+    public @Nullable String positionColumn;
 
-    boolean uniquePositions;
-    boolean required;
-    List<String> columns = List.of();
+    public boolean uniquePositions;
+    public boolean required;
+    public List<String> columns = List.of();
 
     ManyToManyDefinition(String name, String destination, String joinTable) {
         this.name = name;

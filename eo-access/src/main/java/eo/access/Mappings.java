@@ -10,33 +10,33 @@ final class Mappings {
 
     private Mappings() {}
 
-    static EntityMapping mappingOf(EOEntity entity) {
+    public static EntityMapping mappingOf(EOEntity entity) {
         return MODEL.mappingOf(entity);
     }
 
-    static AttributeMapping mappingOf(EOAttribute attribute) {
+    public static AttributeMapping mappingOf(EOAttribute attribute) {
         return MODEL.mappingOf(attribute);
     }
 
-    static RelationshipMapping mappingOf(EORelationship relationship) {
+    public static RelationshipMapping mappingOf(EORelationship relationship) {
         return MODEL.mappingOf(relationship);
     }
 
-    static Lineage lineageOf(EOEntity entity) {
+    public static Lineage lineageOf(EOEntity entity) {
         return MODEL.lineageOf(entity);
     }
 
-    static ColumnType typeOf(EOAttribute attribute) {
+    public static ColumnType typeOf(EOAttribute attribute) {
         return MODEL.typeOf(attribute);
     }
 
     /** The value as its column takes it. */
-    static Object storedFormOf(EOAttribute attribute, Object value) {
+    public static Object storedFormOf(EOAttribute attribute, Object value) {
         return MODEL.converts(attribute) ? mappingOf(attribute).store(value) : value;
     }
 
     /** The value that objects show for what a column gave. */
-    static @Nullable Object shownFormOf(EOAttribute attribute, @Nullable Object stored) {
+    public static @Nullable Object shownFormOf(EOAttribute attribute, @Nullable Object stored) {
         return MODEL.converts(attribute) && stored != null
                 ? mappingOf(attribute).loadFromRow(stored)
                 : stored;

@@ -64,7 +64,7 @@ final class MariaDBDialect extends Dialect {
     }
 
     @Override
-    Name tableName(String name) {
+    public Name tableName(String name) {
         List<String> spellings = existingTables.getOrDefault(SqlNames.folded(name), List.of());
         return spellings.size() == 1 && SqlNames.unquoted(name).equals(name)
                 ? DSL.name(spellings.get(0))
@@ -72,7 +72,7 @@ final class MariaDBDialect extends Dialect {
     }
 
     @Override
-    Failure classify(SQLException error) {
+    public Failure classify(SQLException error) {
         return switch (error.getErrorCode()) {
             case 1146 -> Failure.MISSING_TABLE;
             case 1062 -> Failure.UNIQUE;
@@ -85,19 +85,19 @@ final class MariaDBDialect extends Dialect {
     }
 
     @Override
-    boolean isRefusal(SQLException error) {
+    public boolean isRefusal(SQLException error) {
         return super.isRefusal(error)
                 || ("42000".equals(error.getSQLState()) && List.of(1142, 1143).contains(error.getErrorCode()));
     }
 
     /** An error of syntax quotes the statement, into which the driver has filled the parameters. */
     @Override
-    boolean mayQuoteValues(SQLException error) {
+    public boolean mayQuoteValues(SQLException error) {
         return error.getErrorCode() == 1064;
     }
 
     @Override
-    Pattern constraintInMessage() {
+    public Pattern constraintInMessage() {
         return CONSTRAINT;
     }
 
@@ -108,7 +108,7 @@ final class MariaDBDialect extends Dialect {
     }
 
     @Override
-    String forUpdate(String alias, @Nullable Duration timeout) {
+    public String forUpdate(String alias, @Nullable Duration timeout) {
         return " for update"
                 + (timeout == null
                         ? ""
@@ -116,52 +116,52 @@ final class MariaDBDialect extends Dialect {
     }
 
     @Override
-    String nextValues(Name sequence) {
+    public String nextValues(Name sequence) {
         return "select next value for " + dsl.render(sequence) + " from seq_1_to_2147483647 limit ?";
     }
 
     @Override
-    Query deleteAmong(Table<?> table, List<Field<Object>> columns, SQL locking) {
+    public Query deleteAmong(Table<?> table, List<Field<Object>> columns, SQL locking) {
         // With a subquery, a DELETE would read the whole table.
         List<Field<Object>> keys = keyFields(columns.size());
         return dsl.query("delete {0} from {0} join ({1}) eo_keys on {2}", table, locking, allEqual(columns, keys));
     }
 
     @Override
-    boolean hasArrays() {
+    public boolean hasArrays() {
         return false;
     }
 
     @Override
-    Condition holds(Field<Object> column, ColumnType type, Field<Object> value) {
+    public Condition holds(Field<Object> column, ColumnType type, Field<Object> value) {
         return DSL.condition(
                 "{0} <=> {1}", type == ColumnType.STRING ? exact(column.coerce(String.class)) : column, value);
     }
 
     @Override
-    Field<String> exact(Field<String> text) {
+    public Field<String> exact(Field<String> text) {
         return DSL.field("convert({0} using utf8mb4) collate " + EXACT, String.class, text);
     }
 
     /** A FLOAT is sent with six digits, so it seldom equals what was read. */
     @Override
-    boolean compares(String typeName) {
+    public boolean compares(String typeName) {
         return !typeName.startsWith("FLOAT");
     }
 
     @Override
-    Field<?> withAllDigits(Field<Object> column) {
+    public Field<?> withAllDigits(Field<Object> column) {
         return DSL.field("cast({0} as double)", column);
     }
 
     /** An ENUM sorts by its index, and compares as text. */
     @Override
-    Field<?> byName(Field<Object> column) {
+    public Field<?> byName(Field<Object> column) {
         return DSL.field("concat({0})", column);
     }
 
     @Override
-    boolean sortsNullsFirst() {
+    public boolean sortsNullsFirst() {
         return true;
     }
 
@@ -176,17 +176,17 @@ final class MariaDBDialect extends Dialect {
     }
 
     @Override
-    boolean canSkipRows() {
+    public boolean canSkipRows() {
         return false;
     }
 
     @Override
-    boolean reportsAnyKey() {
+    public boolean reportsAnyKey() {
         return false;
     }
 
     @Override
-    RenderedSql keepingZeros(RenderedSql insert) {
+    public RenderedSql keepingZeros(RenderedSql insert) {
         return new RenderedSql(
                 "set statement sql_mode = concat(@@sql_mode, ',NO_AUTO_VALUE_ON_ZERO') for " + insert.text(),
                 insert.parameters());
@@ -194,7 +194,7 @@ final class MariaDBDialect extends Dialect {
 
     /** An instant is stored as the time in UTC. */
     @Override
-    void bind(PreparedStatement statement, int position, Object stored) throws SQLException {
+    public void bind(PreparedStatement statement, int position, Object stored) throws SQLException {
         if (stored instanceof Instant instant) {
             statement.setObject(position, LocalDateTime.ofInstant(instant, ZoneOffset.UTC));
         } else if (stored instanceof Float number) {
@@ -215,17 +215,17 @@ final class MariaDBDialect extends Dialect {
     }
 
     @Override
-    boolean joinsUnlikeTypes() {
+    public boolean joinsUnlikeTypes() {
         return false;
     }
 
     @Override
-    String tableOptions() {
+    public String tableOptions() {
         return "default character set utf8mb4 collate " + EXACT;
     }
 
     @Override
-    DataType<?> dataType(EOAttribute attribute, boolean indexed) {
+    public DataType<?> dataType(EOAttribute attribute, boolean indexed) {
         AttributeMapping mapping = mappingOf(attribute);
         int width = mapping.size == 0 && indexed ? INDEXED_WIDTH : mapping.size;
         boolean unbounded = mapping.large || width == 0 || width > MAX_VARCHAR;

@@ -103,7 +103,7 @@ final class ModelChecks {
     }
 
     /** Throws unless the models can serve one stack together. */
-    static void checkGroup(List<EOModel> models) {
+    public static void checkGroup(List<EOModel> models) {
         ModelProblems problems = new ModelProblems("The model group");
         Set<String> names = new HashSet<>();
         Map<String, EOEntity> entities = new LinkedHashMap<>();

@@ -6,11 +6,11 @@ import java.util.Map;
 
 /** What a builder, a bundle or an import says of a model, before it is linked. */
 final class ModelDefinition {
-    final String name;
-    final List<EntityDefinition> entities = new ArrayList<>();
-    Map<String, Object> extras = Map.of();
+    public final String name;
+    public final List<EntityDefinition> entities = new ArrayList<>();
+    public Map<String, Object> extras = Map.of();
 
-    ModelDefinition(String name) {
+    public ModelDefinition(String name) {
         this.name = name;
     }
 }

@@ -40,7 +40,7 @@ final class ModelLinker {
     }
 
     /** Links models whose relationships may lead from one to another, or throws with all their problems. */
-    static List<ModelMapping> link(List<ModelDefinition> models) {
+    public static List<ModelMapping> link(List<ModelDefinition> models) {
         return link(
                 models,
                 new ModelProblems(
@@ -48,7 +48,7 @@ final class ModelLinker {
     }
 
     /** The same, after a reader that has found problems or warnings of its own. */
-    static List<ModelMapping> link(List<ModelDefinition> models, ModelProblems problems) {
+    public static List<ModelMapping> link(List<ModelDefinition> models, ModelProblems problems) {
         Collection<EOEntity> all = new ModelLinker(models, problems).linkEntities();
         all.forEach(entity -> mappingOf(entity)
                 .fetches

@@ -17,22 +17,22 @@ final class ModelProblems {
     private final Set<String> warnings = new LinkedHashSet<>();
 
     /** For entities that came from bundles, by name. */
-    final Map<String, String> files = new HashMap<>();
+    public final Map<String, String> files = new HashMap<>();
 
     /** An error's message without its excerpt. */
-    static String gist(RuntimeException error) {
+    public static String gist(RuntimeException error) {
         return String.valueOf(error.getMessage()).replaceFirst("(?s)\\.? At position.*|\\.$", "");
     }
 
-    ModelProblems(String subject) {
+    public ModelProblems(String subject) {
         this.subject = subject;
     }
 
-    void add(String place, String problem) {
+    public void add(String place, String problem) {
         problems.add(sentence(place, problem));
     }
 
-    void warn(String place, String problem) {
+    public void warn(String place, String problem) {
         warnings.add(sentence(place, problem));
     }
 
@@ -47,7 +47,7 @@ final class ModelProblems {
                 (file == null ? "" : file + ": ") + place + " " + problem + (problem.endsWith("?") ? "" : "."));
     }
 
-    void addUnknown(String place, String what, String name, Collection<String> known) {
+    public void addUnknown(String place, String what, String name, Collection<String> known) {
         String suggestion = Text.suggestion(name, known);
         add(
                 place,

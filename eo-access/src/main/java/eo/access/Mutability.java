@@ -14,7 +14,7 @@ final class Mutability {
     private Mutability() {}
 
     /** In doubt, it may. */
-    static boolean mayChange(Class<?> type) {
+    public static boolean mayChange(Class<?> type) {
         return mayChange(type, new HashSet<>());
     }
 

@@ -36,7 +36,7 @@ final class OtherProcesses {
      * @param database what the log calls it
      * @param store one of that database's, which nobody else locks
      */
-    OtherProcesses(String database, Connections connections, EOCooperatingObjectStore store) {
+    public OtherProcesses(String database, Connections connections, EOCooperatingObjectStore store) {
         this.database = database;
         this.connections = connections;
         try (BorrowedConnection link = connections.borrow()) {
@@ -62,20 +62,20 @@ final class OtherProcesses {
     }
 
     /** Each of these goes into the link's transaction, so that the others hear of it exactly if that commits. */
-    void tellOfSave(BorrowedConnection link, List<EORowChange> changes, Map<EOGlobalID, EOSnapshot> stored) {
+    public void tellOfSave(BorrowedConnection link, List<EORowChange> changes, Map<EOGlobalID, EOSnapshot> stored) {
         transport.send(link, relay.messageFor(changes, stored));
     }
 
-    void tellOfBulkChange(BorrowedConnection link, EOBulkChange change) {
+    public void tellOfBulkChange(BorrowedConnection link, EOBulkChange change) {
         transport.send(link, relay.messageFor(change));
     }
 
-    void tellOfAnyChange(BorrowedConnection link) {
+    public void tellOfAnyChange(BorrowedConnection link) {
         transport.send(link, relay.messageForEverything());
     }
 
     /** For a commit that was not confirmed. Its message may then be the only sign that it took effect. */
-    void doubtSentMessages() {
+    public void doubtSentMessages() {
         relay.doubtSentMessages();
     }
 
@@ -131,7 +131,7 @@ final class OtherProcesses {
         }
     }
 
-    void close() {
+    public void close() {
         closed.countDown();
         try {
             listener.join(CLOSE_MILLIS);

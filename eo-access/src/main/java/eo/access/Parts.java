@@ -22,23 +22,23 @@ final class Parts {
     private Parts() {}
 
     /** The entities and all their parts. */
-    static Set<EOEntity> withEntities(Collection<EOEntity> entities) {
+    public static Set<EOEntity> withEntities(Collection<EOEntity> entities) {
         return entities.stream()
                 .flatMap(entity -> Stream.concat(Stream.of(entity), lineageOf(entity).parts.stream()))
                 .collect(Collectors.toUnmodifiableSet());
     }
 
-    static List<EOAttribute> copiesIn(EOEntity part, List<EOAttribute> attributes) {
+    public static List<EOAttribute> copiesIn(EOEntity part, List<EOAttribute> attributes) {
         return attributes.stream().map(attribute -> copyIn(part, attribute)).toList();
     }
 
     /** The part's attribute that stands for one of its entity's. */
-    static EOAttribute copyIn(EOEntity part, EOAttribute attribute) {
+    public static EOAttribute copyIn(EOEntity part, EOAttribute attribute) {
         return (EOAttribute) requireNonNull(mappingOf(part).propertyNamed(attribute.name()));
     }
 
     /** Whether the qualifier uses only attributes of this part. */
-    static boolean isAbout(EOEntity part, EOQualifier qualifier) {
+    public static boolean isAbout(EOEntity part, EOQualifier qualifier) {
         return Clauses.in(qualifier)
                 .flatMap(clause -> clause instanceof EOKeyComparisonQualifier both
                         ? Stream.of(both.leftKeyPath(), both.rightKeyPath())

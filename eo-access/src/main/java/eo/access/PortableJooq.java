@@ -27,15 +27,15 @@ final class PortableJooq {
 
     private PortableJooq() {}
 
-    static Condition exists(Select<?> query) {
+    public static Condition exists(Select<?> query) {
         return (Condition) call(EXISTS, null, query);
     }
 
-    static Condition notExists(Select<?> query) {
+    public static Condition notExists(Select<?> query) {
         return (Condition) call(NOT_EXISTS, null, query);
     }
 
-    static CreateSequenceFlagsStep createSequenceIfNotExists(DSLContext dsl, Name name) {
+    public static CreateSequenceFlagsStep createSequenceIfNotExists(DSLContext dsl, Name name) {
         return (CreateSequenceFlagsStep) call(CREATE_SEQUENCE, dsl, name);
     }
 

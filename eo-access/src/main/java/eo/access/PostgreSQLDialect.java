@@ -35,7 +35,7 @@ final class PostgreSQLDialect extends Dialect {
     }
 
     @Override
-    Failure classify(SQLException error) {
+    public Failure classify(SQLException error) {
         return switch (String.valueOf(error.getSQLState())) {
             case "42P01" -> Failure.MISSING_TABLE;
             case "23505" -> Failure.UNIQUE;
@@ -48,7 +48,7 @@ final class PostgreSQLDialect extends Dialect {
     }
 
     @Override
-    Pattern constraintInMessage() {
+    public Pattern constraintInMessage() {
         return CONSTRAINT;
     }
 
@@ -60,12 +60,12 @@ final class PostgreSQLDialect extends Dialect {
 
     /** The weaker of the two locks still lets others insert rows that point at this one. */
     @Override
-    String forUpdate(String alias, @Nullable Duration timeout) {
+    public String forUpdate(String alias, @Nullable Duration timeout) {
         return " for no key update of " + alias;
     }
 
     @Override
-    Setting lockTimeoutSetting(Duration timeout) {
+    public Setting lockTimeoutSetting(Duration timeout) {
         // Zero would mean no limit.
         return new Setting(
                 RenderedSql.plain("select current_setting('lock_timeout'), set_config('lock_timeout', ?, true)", 1),
@@ -73,23 +73,23 @@ final class PostgreSQLDialect extends Dialect {
     }
 
     @Override
-    String nextValues(Name sequence) {
+    public String nextValues(Name sequence) {
         return "select nextval(" + dsl.render(DSL.inline(dsl.render(sequence))) + ") from generate_series(1, ?)";
     }
 
     @Override
-    boolean compares(String typeName) {
+    public boolean compares(String typeName) {
         return !NOT_COMPARED.contains(typeName);
     }
 
     @Override
-    String elementType(String standardName) {
+    public String elementType(String standardName) {
         return standardName.equals("decfloat") ? "numeric" : standardName;
     }
 
     /** Text goes without a type, so that it also fits an enum, JSON or citext column. */
     @Override
-    void bind(PreparedStatement statement, int position, Object stored) throws SQLException {
+    public void bind(PreparedStatement statement, int position, Object stored) throws SQLException {
         if (stored instanceof String) {
             statement.setObject(position, stored, Types.OTHER);
         } else if (stored instanceof Instant instant
@@ -103,17 +103,18 @@ final class PostgreSQLDialect extends Dialect {
     }
 
     @Override
-    Field<?> absent(EOAttribute attribute) {
+    public Field<?> absent(EOAttribute attribute) {
         return DSL.castNull(dataType(attribute, false));
     }
 
     @Override
-    boolean infersTextArrays() {
+    public boolean infersTextArrays() {
         return true;
     }
 
     @Override
-    void bindArray(PreparedStatement statement, int position, RenderedSql.ArrayArgument array) throws SQLException {
+    public void bindArray(PreparedStatement statement, int position, RenderedSql.ArrayArgument array)
+            throws SQLException {
         if (array.elementType().equals("varchar")) {
             bind(
                     statement,
@@ -129,19 +130,19 @@ final class PostgreSQLDialect extends Dialect {
 
     /** A real arrives as short text at first, and exactly once the statement is prepared on the server. */
     @Override
-    Field<?> withAllDigits(Field<Object> column) {
+    public Field<?> withAllDigits(Field<Object> column) {
         return DSL.field("cast({0} as float8)", column);
     }
 
     @Override
-    Field<?> extreme(Field<Object> column, ColumnType type, boolean greatest) {
+    public Field<?> extreme(Field<Object> column, ColumnType type, boolean greatest) {
         return type == ColumnType.BOOLEAN
                 ? DSL.field(greatest ? "bool_or({0})" : "bool_and({0})", column)
                 : super.extreme(column, type, greatest);
     }
 
     @Override
-    int nullType(ColumnType type) {
+    public int nullType(ColumnType type) {
         return type == ColumnType.STRING ? Types.OTHER : type.jdbcType;
     }
 

@@ -3,7 +3,7 @@ package eo.access;
 /** What the failed attempts of one save have taught the next. Each costs statements, so none is taken at first. */
 final class Precautions {
     /** Rows are locked and compared in Java, and then written by key alone. */
-    boolean locksRows;
+    public boolean locksRows;
 
     /** The driver has not counted the rows of a batch, and what is stored left a doubt. */
     boolean writesOneByOne;

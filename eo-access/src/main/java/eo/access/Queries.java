@@ -8,19 +8,19 @@ import java.util.concurrent.atomic.LongAdder;
 
 /** What all the readers of one database share. Thread-safe. */
 final class Queries {
-    final Dialect dialect;
-    final StatementCache statements;
-    final SnapshotCache cache;
+    public final Dialect dialect;
+    public final StatementCache statements;
+    public final SnapshotCache cache;
 
     /** The order in which saves lock tables. A query that locks several must keep it. */
     final Comparator<EOEntity> lockingOrder;
 
-    final LongAdder count = new LongAdder();
+    public final LongAdder count = new LongAdder();
 
     /** The commonest statement, which needs no shape to be found. */
     private final Map<EOEntity, RenderedSql> byOneKey = new ConcurrentHashMap<>();
 
-    Queries(Dialect dialect, StatementCache statements, SnapshotCache cache, Comparator<EOEntity> lockingOrder) {
+    public Queries(Dialect dialect, StatementCache statements, SnapshotCache cache, Comparator<EOEntity> lockingOrder) {
         this.dialect = dialect;
         this.statements = statements;
         this.cache = cache;

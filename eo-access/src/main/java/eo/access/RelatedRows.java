@@ -25,7 +25,7 @@ final class RelatedRows {
     /** The rows to leave out, by table. */
     private final Set<EOGlobalID> settled;
 
-    RelatedRows(WriteChannel channel, Set<EOGlobalID> settled) {
+    public RelatedRows(WriteChannel channel, Set<EOGlobalID> settled) {
         this.channel = channel;
         this.settled = settled;
     }
@@ -86,7 +86,7 @@ final class RelatedRows {
     }
 
     /** The rows of an entity's tables whose to-one holds one of these IDs, each with that ID. None is locked. */
-    Map<EOGlobalID, EOGlobalID> linksTo(EOEntity entity, EORelationship toOne, List<EOGlobalID> ids) {
+    public Map<EOGlobalID, EOGlobalID> linksTo(EOEntity entity, EORelationship toOne, List<EOGlobalID> ids) {
         Map<EOGlobalID, EOGlobalID> links = new HashMap<>();
         for (EOEntity table : oneForEachTable(lineageOf(entity).allParts())) {
             if (mappingOf(table).propertyNamed(toOne.name()) instanceof EORelationship link) {

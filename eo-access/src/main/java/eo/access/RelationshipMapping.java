@@ -10,25 +10,25 @@ import org.jspecify.annotations.Nullable;
 
 /** Where a relationship leads, by which columns, and how it behaves. Immutable once its model is built. */
 final class RelationshipMapping {
-    final String name;
-    final boolean visible;
-    final EOEntity destination;
+    public final String name;
+    public final boolean visible;
+    public final EOEntity destination;
 
     /** A to-one has a foreign key, a many-to-many has a path, and a plain to-many has neither. */
-    final List<EOAttribute> foreignKey;
+    public final List<EOAttribute> foreignKey;
 
-    final List<EORelationship> flattenedPath;
-    final boolean toMany;
-    final boolean mandatory;
-    final boolean owns;
-    final EODeleteRule deleteRule;
-    final boolean propagatesKey;
+    public final List<EORelationship> flattenedPath;
+    public final boolean toMany;
+    public final boolean mandatory;
+    public final boolean owns;
+    public final EODeleteRule deleteRule;
+    public final boolean propagatesKey;
 
     /** Whether it is a to-one that a new table gets a foreign key for. */
-    final boolean constrained;
+    public final boolean constrained;
 
-    final int batchSize;
-    final Map<String, Object> extras;
+    public final int batchSize;
+    public final Map<String, Object> extras;
 
     // Set while the model is linked.
     private @Nullable EORelationship inverse;
@@ -72,17 +72,18 @@ final class RelationshipMapping {
         return Objects.requireNonNullElse(given, owns ? EODeleteRule.CASCADE : EODeleteRule.NULLIFY);
     }
 
-    static EORelationship newToOne(
+    public static EORelationship newToOne(
             ToOneDefinition given, int index, EOEntity destination, List<EOAttribute> foreignKey) {
         return Mappings.MODEL.newRelationship(new RelationshipMapping(given, destination, foreignKey), index);
     }
 
-    static EORelationship newToMany(ToManyDefinition given, int index, EOEntity destination) {
+    public static EORelationship newToMany(ToManyDefinition given, int index, EOEntity destination) {
         return Mappings.MODEL.newRelationship(new RelationshipMapping(given, destination, List.of()), index);
     }
 
     /** It leads through a to-many to the join entity, and on by a to-one of that. */
-    static EORelationship newManyToMany(FlattenedKey given, int index, EORelationship joins, EORelationship far) {
+    public static EORelationship newManyToMany(
+            FlattenedKey given, int index, EORelationship joins, EORelationship far) {
         ToManyDefinition plain =
                 new ToManyDefinition(given.key(), far.destination().name(), "");
         plain.visible = given.visible();
@@ -91,22 +92,20 @@ final class RelationshipMapping {
                 new RelationshipMapping(plain, far.destination(), List.of(joins, far)), index);
     }
 
-    static void pair(EORelationship toMany, EORelationship toOne) {
+    public static void pair(EORelationship toMany, EORelationship toOne) {
         mappingOf(toMany).inverse = toOne;
         mappingOf(toOne).inverse = toMany;
     }
 
-    @Nullable
-    EORelationship inverse() {
+    public @Nullable EORelationship inverse() {
         return inverse;
     }
 
-    void orderBy(EOAttribute attribute) {
+    public void orderBy(EOAttribute attribute) {
         position = attribute;
     }
 
-    @Nullable
-    EOAttribute position() {
+    public @Nullable EOAttribute position() {
         return position;
     }
 }

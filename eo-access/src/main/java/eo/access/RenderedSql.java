@@ -18,21 +18,20 @@ import org.jspecify.annotations.Nullable;
  */
 record RenderedSql(String text, List<Parameter> parameters) {
     /** Which argument a placeholder takes, unless it takes a constant of the model; and the attribute whose value that is, if any. */
-    record Parameter(
+    public record Parameter(
             int argument,
             @Nullable EOAttribute attribute,
             @Nullable Object constant) {
-        @Nullable
-        Object valueIn(@Nullable Object[] arguments) {
+        public @Nullable Object valueIn(@Nullable Object[] arguments) {
             return constant != null ? constant : arguments[argument];
         }
     }
 
     /** An argument that is bound as one SQL array. */
-    record ArrayArgument(String elementType, List<Object> elements) {}
+    public record ArrayArgument(String elementType, List<Object> elements) {}
 
     /** A statement whose placeholders take the arguments in order. */
-    static RenderedSql plain(String text, int arguments) {
+    public static RenderedSql plain(String text, int arguments) {
         return new RenderedSql(
                 text,
                 IntStream.range(0, arguments)
@@ -40,37 +39,37 @@ record RenderedSql(String text, List<Parameter> parameters) {
                         .toList());
     }
 
-    RenderedSql followedBy(String clause) {
+    public RenderedSql followedBy(String clause) {
         return new RenderedSql(text + clause, parameters);
     }
 
     /** Hands out placeholders while a statement is built. Their sample values number them, whatever jOOQ reorders. */
-    static final class Placeholders {
+    public static final class Placeholders {
         private final List<Parameter> made = new ArrayList<>();
 
         /** The arguments, where those are a model's constants. Such a placeholder carries its own. */
         private final Object @Nullable [] constants;
 
-        Placeholders() {
+        public Placeholders() {
             this.constants = null;
         }
 
-        Placeholders(Object[] constants) {
+        public Placeholders(Object[] constants) {
             this.constants = constants;
         }
 
-        Field<Object> of(int argument, @Nullable EOAttribute attribute) {
+        public Field<Object> of(int argument, @Nullable EOAttribute attribute) {
             if (constants != null) {
                 return DSL.val(new Parameter(argument, attribute, constants[argument]), SQLDataType.OTHER);
             }
             return DSL.val((Object) add(argument, attribute));
         }
 
-        Param<Integer> count(int argument) {
+        public Param<Integer> count(int argument) {
             return DSL.val(add(argument, null));
         }
 
-        Field<String> text(int argument) {
+        public Field<String> text(int argument) {
             return constants != null
                     ? of(argument, null).coerce(String.class)
                     : DSL.val(Integer.toString(add(argument, null)));
@@ -81,7 +80,7 @@ record RenderedSql(String text, List<Parameter> parameters) {
             return made.size() - 1;
         }
 
-        RenderedSql render(Dialect dialect, Query query) {
+        public RenderedSql render(Dialect dialect, Query query) {
             if (made.size() > dialect.maxParameters()) {
                 throw new EOUsageException("This query has more than the " + dialect.maxParameters()
                         + " values that the database takes. One 'in' of numbers or texts can have any number.");

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class RowChecks {
     private final WriteChannel channel;
 
-    RowChecks(WriteChannel channel) {
+    public RowChecks(WriteChannel channel) {
         this.channel = channel;
     }
 
@@ -57,7 +57,7 @@ final class RowChecks {
     }
 
     /** Refuses two changes of one row through two entities: the second statement would find the row changed by the first. */
-    static void checkEachRowOnce(List<RowWrite> writes) {
+    public static void checkEachRowOnce(List<RowWrite> writes) {
         Map<EOGlobalID, EOGlobalID> seen = new HashMap<>();
         for (RowWrite write : writes) {
             EORowChange change = write.change();
@@ -109,7 +109,7 @@ final class RowChecks {
     }
 
     /** Every row of the save that has moved on, not just the first batch's, so that one retry is enough. */
-    List<EOConflict> conflicts(List<EORowChange> changes) {
+    public List<EOConflict> conflicts(List<EORowChange> changes) {
         List<RowWrite> checked =
                 changes.stream().map(RowWrite::of).filter(RowWrite::checked).toList();
         List<EOGlobalID> ids = RowWrite.idsOf(checked);

@@ -13,21 +13,21 @@ final class RowIDs {
     private RowIDs() {}
 
     /** The ID of the same key under another entity or part. */
-    static EOGlobalID in(EOEntity entity, EOGlobalID id) {
+    public static EOGlobalID in(EOEntity entity, EOGlobalID id) {
         return id.entityName().equals(entity.name())
                 ? id
                 : EOGlobalID.of(entity.name(), id.keyValues().toArray());
     }
 
     /** One ID for a row, whichever entity names it. */
-    static EOGlobalID ofRow(EOEntity entity, EOGlobalID id) {
+    public static EOGlobalID ofRow(EOEntity entity, EOGlobalID id) {
         return lineageOf(entity).isMapped()
                 ? id
                 : in(mappingOf(entity).overTable().get(0), id);
     }
 
     /** The IDs of rows under each entity that shows them. */
-    static List<EOGlobalID> underEachEntity(List<EORowChange> changes) {
+    public static List<EOGlobalID> underEachEntity(List<EORowChange> changes) {
         List<EOGlobalID> ids = new ArrayList<>(changes.size());
         for (EORowChange change : changes) {
             ids.add(change.globalID());

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs one channel's queries, and turns their rows into snapshots. Guarded by the channel's lock. */
 final class RowReader {
     /** The most keys in one statement. */
-    static final int MAX_KEYS = 100_000;
+    public static final int MAX_KEYS = 100_000;
 
     /** A larger result would only push the rows that faults need out of the cache. */
     private static final int MAX_ROWS_TO_CACHE = 512;
@@ -29,7 +29,7 @@ final class RowReader {
     private final Dialect dialect;
     private final ChannelConnection connection;
 
-    RowReader(Queries queries, ChannelConnection connection) {
+    public RowReader(Queries queries, ChannelConnection connection) {
         this.queries = queries;
         this.dialect = queries.dialect;
         this.connection = connection;
@@ -78,7 +78,7 @@ final class RowReader {
     }
 
     /** The rows of a query, locked if it says so. */
-    List<EOSnapshot> select(EOEntity entity, EOFetchSpecification<?> resolved) {
+    public List<EOSnapshot> select(EOEntity entity, EOFetchSpecification<?> resolved) {
         Duration timeout = resolved.rowLockTimeout().orElse(null);
         BorrowedConnection link = connection.transaction();
         if (timeout == null) {
@@ -94,13 +94,14 @@ final class RowReader {
                         : read(entity, resolved)));
     }
 
-    List<List<@Nullable Object>> values(EOEntity entity, EOFetchSpecification<?> resolved, List<EOProjection> columns) {
+    public List<List<@Nullable Object>> values(
+            EOEntity entity, EOFetchSpecification<?> resolved, List<EOProjection> columns) {
         BoundQuery query = new BoundQuery(dialect, entity, resolved, columns);
         return execute(findStatement(query), query.arguments(), new ProjectedRows(dialect, entity, columns));
     }
 
     /** Reads rows by key, from the database. */
-    List<EOSnapshot> rows(EOEntity entity, List<EOGlobalID> ids, boolean locking) {
+    public List<EOSnapshot> rows(EOEntity entity, List<EOGlobalID> ids, boolean locking) {
         return rows(entity, ids, locking, null);
     }
 
@@ -126,7 +127,8 @@ final class RowReader {
     }
 
     /** A union cannot be locked. So this locks the rows that it finds, and asks again until it finds no others. */
-    List<EOSnapshot> lockEachTable(EOEntity entity, EOFetchSpecification<?> resolved, @Nullable Duration timeout) {
+    public List<EOSnapshot> lockEachTable(
+            EOEntity entity, EOFetchSpecification<?> resolved, @Nullable Duration timeout) {
         Set<EOGlobalID> locked = new HashSet<>();
         while (true) {
             List<EOSnapshot> rows = read(entity, resolved);
@@ -140,7 +142,7 @@ final class RowReader {
     }
 
     /** The IDs of a hierarchy's rows for each of their tables, in the order in which saves lock those. */
-    Map<EOEntity, List<EOGlobalID>> byPart(List<EOSnapshot> rows) {
+    public Map<EOEntity, List<EOGlobalID>> byPart(List<EOSnapshot> rows) {
         Map<EOEntity, List<EOGlobalID>> ids = new TreeMap<>(queries.lockingOrder);
         rows.forEach(row -> lineageOf((EOEntity) row.classDescription())
                 .parts

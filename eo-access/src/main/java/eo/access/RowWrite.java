@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
  * @param alsoChecked what must match besides the locking columns
  */
 record RowWrite(EORowChange change, boolean checked, List<EOAttribute> alsoChecked) {
-    RowWrite(EORowChange change, boolean checked) {
+    public RowWrite(EORowChange change, boolean checked) {
         this(change, checked, List.of());
     }
 
     /** An object's change, with all that it has to check. */
-    static RowWrite of(EORowChange change) {
+    public static RowWrite of(EORowChange change) {
         return new RowWrite(change, !(change instanceof EORowChange.Insert), RowChecks.besidesVersion(change));
     }
 
@@ -43,7 +43,7 @@ record RowWrite(EORowChange change, boolean checked, List<EOAttribute> alsoCheck
                 + (whole.parentEntity() == null ? "" : " (" + whole + ")");
     }
 
-    EOEntity entity() {
+    public EOEntity entity() {
         return (EOEntity) change.row().classDescription();
     }
 
@@ -56,8 +56,7 @@ record RowWrite(EORowChange change, boolean checked, List<EOAttribute> alsoCheck
     }
 
     /** The row after the statement, or null for a delete. */
-    @Nullable
-    EOSnapshot after() {
+    public @Nullable EOSnapshot after() {
         return change instanceof EORowChange.Delete ? null : change.row();
     }
 
@@ -82,7 +81,7 @@ record RowWrite(EORowChange change, boolean checked, List<EOAttribute> alsoCheck
                         key.contains(attribute) ? id.keyValues().get(key.indexOf(attribute)) : row.valueOf(attribute));
     }
 
-    static EOSnapshot withNulls(EOSnapshot row, Set<EOAttribute> attributes) {
+    public static EOSnapshot withNulls(EOSnapshot row, Set<EOAttribute> attributes) {
         return attributes.isEmpty()
                 ? row
                 : EOSnapshot.of(

@@ -32,14 +32,14 @@ final class RowWriter {
     /** The batch that is running, or that failed. */
     private List<RowWrite> current = List.of();
 
-    RowWriter(WriteChannel channel, Precautions precautions) {
+    public RowWriter(WriteChannel channel, Precautions precautions) {
         this.channel = channel;
         this.precautions = precautions;
         this.checks = new RowChecks(channel);
     }
 
     /** Returns false if a check has failed. The caller then rolls back. */
-    boolean writeAndCheck(List<RowWrite> given) {
+    public boolean writeAndCheck(List<RowWrite> given) {
         if (precautions.locksRows && !areStillTheSameRows(given)) {
             return false;
         }
@@ -60,12 +60,12 @@ final class RowWriter {
     }
 
     /** After a {@link #writeAndCheck} that succeeded, the rows that are not stored as given. */
-    Map<EOGlobalID, EOSnapshot> readBack() {
+    public Map<EOGlobalID, EOSnapshot> readBack() {
         return written.finish(channel);
     }
 
     /** Names where {@link #writeAndCheck} gave up. */
-    String failedRows() {
+    public String failedRows() {
         return current.get(0).objectName() + (current.size() == 1 ? "" : " or a row saved with it");
     }
 

@@ -17,8 +17,8 @@ import java.util.stream.IntStream;
 
 /** The databases of a stack, and what its coordinators share. It opens them all, and closes them all. Thread-safe. */
 final class RunningStack {
-    final EOModelGroup models;
-    final CountersBean counters;
+    public final EOModelGroup models;
+    public final CountersBean counters;
     private final List<Database> databases;
 
     /** What users get for each of the databases, in the same order. */
@@ -45,7 +45,7 @@ final class RunningStack {
     }
 
     /** Connects. After a failure, nothing stays open. */
-    static RunningStack open(StackSettings settings, Function<Database, EODatabase> newFace) {
+    public static RunningStack open(StackSettings settings, Function<Database, EODatabase> newFace) {
         EOModelGroup models = settings.checkedModels();
         List<Database> databases = new ArrayList<>();
         RunningStack stack = null;
@@ -91,27 +91,27 @@ final class RunningStack {
         }
     }
 
-    EOObjectStoreCoordinator newCoordinator(EOLockScope scope) {
+    public EOObjectStoreCoordinator newCoordinator(EOLockScope scope) {
         databases.get(0).connections.checkOpen();
         sharedEntities.bind();
         return control.newCoordinator(scope);
     }
 
-    CompletableFuture<Void> performBackgroundTask(Consumer<EOEditingContext> block) {
+    public CompletableFuture<Void> performBackgroundTask(Consumer<EOEditingContext> block) {
         sharedEntities.bind();
         return control.performBackgroundTask(block);
     }
 
-    EOSharedEditingContext sharedEditingContext() {
+    public EOSharedEditingContext sharedEditingContext() {
         sharedEntities.bind();
         return control.sharedEditingContext();
     }
 
-    EOLockReport lockReport() {
+    public EOLockReport lockReport() {
         return control.lockReport();
     }
 
-    EODatabase databaseOf(String modelName) {
+    public EODatabase databaseOf(String modelName) {
         EOModel model = models.modelNamed(modelName);
         return faces.get(IntStream.range(0, databases.size())
                 .filter(i -> databases.get(i).models.contains(model))
@@ -119,20 +119,20 @@ final class RunningStack {
                 .orElseThrow());
     }
 
-    void createSchema() {
+    public void createSchema() {
         databases.forEach(database -> new SchemaCreator(database.connections.dialect, database.entities.values())
                 .create(database.connections));
         sharedEntities.bind();
     }
 
-    List<String> schemaDifferences() {
+    public List<String> schemaDifferences() {
         return databases.stream()
                 .flatMap(database ->
                         new SchemaCheck(database.connections, database.entities.values()).differences().stream())
                 .toList();
     }
 
-    void close() {
+    public void close() {
         control.close();
         counters.unregister();
         Uninterrupted.run(() -> databases.forEach(Database::close));

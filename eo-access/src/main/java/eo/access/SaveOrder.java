@@ -45,7 +45,7 @@ final class SaveOrder {
     /** A table's rank is above those that it points at, cycles apart. */
     private final Map<EOEntity, Integer> ranks = new HashMap<>();
 
-    SaveOrder(Collection<EOEntity> entities) {
+    public SaveOrder(Collection<EOEntity> entities) {
         Set<EOEntity> seen = new HashSet<>();
         entities.stream()
                 .flatMap(entity -> lineageOf(entity).parts.stream())
@@ -65,11 +65,11 @@ final class SaveOrder {
         }
     }
 
-    Comparator<EOEntity> lockingOrder() {
+    public Comparator<EOEntity> lockingOrder() {
         return Comparator.comparingInt(table -> -requireNonNull(ranks.get(table)));
     }
 
-    List<RowWrite> plan(List<RowWrite> given) {
+    public List<RowWrite> plan(List<RowWrite> given) {
         List<RowWrite> writes = new ArrayList<>(given);
         if (writes.size() == 1 && writes.get(0).change() instanceof EORowChange.Update) {
             return writes;

@@ -20,13 +20,13 @@ final class SchemaCheck {
     private final Dialect dialect;
     private final List<String> found = new ArrayList<>();
 
-    SchemaCheck(Connections connections, Collection<EOEntity> entities) {
+    public SchemaCheck(Connections connections, Collection<EOEntity> entities) {
         this.connections = connections;
         this.entities = entities;
         this.dialect = connections.dialect;
     }
 
-    List<String> differences() {
+    public List<String> differences() {
         try (BorrowedConnection link = connections.borrow()) {
             for (EOEntity table : SchemaCreator.tables(entities)) {
                 check(link, table);

@@ -25,12 +25,12 @@ final class SchemaCreator {
     private final Dialect dialect;
     private final Collection<EOEntity> entities;
 
-    SchemaCreator(Dialect dialect, Collection<EOEntity> entities) {
+    public SchemaCreator(Dialect dialect, Collection<EOEntity> entities) {
         this.dialect = dialect;
         this.entities = entities;
     }
 
-    void create(Connections connections) {
+    public void create(Connections connections) {
         try (BorrowedConnection link = connections.borrow()) {
             tableStatements(tables(entities).stream()
                             .filter(table -> !exists(connections, link, table))
@@ -47,7 +47,7 @@ final class SchemaCreator {
     }
 
     /** The statements for an empty database. */
-    static List<String> script(EODialect product, Collection<EOEntity> entities) {
+    public static List<String> script(EODialect product, Collection<EOEntity> entities) {
         Dialect dialect = Dialects.unconnected(product, Parts.withEntities(entities));
         SchemaCreator creator = new SchemaCreator(dialect, entities);
         return Stream.concat(creator.tableStatements(tables(entities)), creator.keyStatements(root -> 0))

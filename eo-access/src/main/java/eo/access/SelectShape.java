@@ -37,7 +37,7 @@ record SelectShape(
         implements StatementCache.Shape {
 
     /** The SELECT of rows by primary key. It locks them in key order, as saves do. */
-    record ByKeys(
+    public record ByKeys(
             EOEntity entity,
             List<@Nullable Object> keys,
             boolean locking,

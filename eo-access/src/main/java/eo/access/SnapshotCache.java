@@ -42,7 +42,7 @@ final class SnapshotCache {
     private final long maxAge;
     private final LongSupplier clock;
 
-    SnapshotCache(Duration maxAge, LongSupplier nanoClock) {
+    public SnapshotCache(Duration maxAge, LongSupplier nanoClock) {
         this.maxAge = TimeUnit.NANOSECONDS.convert(maxAge);
         this.clock = nanoClock;
     }
@@ -59,7 +59,7 @@ final class SnapshotCache {
         return (int) Math.min(bytes, Integer.MAX_VALUE);
     }
 
-    boolean isOn() {
+    public boolean isOn() {
         return maxAge > 0;
     }
 
@@ -67,8 +67,7 @@ final class SnapshotCache {
         return new Ticket(evictions.get(), clock.getAsLong());
     }
 
-    @Nullable
-    EOSnapshot get(EOGlobalID id) {
+    public @Nullable EOSnapshot get(EOGlobalID id) {
         // Recording the read would cost as much as making it. A row in demand is put again each time it ages, which
         // counts.
         Entry entry = entries.policy().getIfPresentQuietly(id);
@@ -90,7 +89,7 @@ final class SnapshotCache {
                 && clock.getAsLong() - entry.nanos() < maxAge;
     }
 
-    void evict(List<EOGlobalID> ids) {
+    public void evict(List<EOGlobalID> ids) {
         if (!isOn()) {
             return;
         }
@@ -101,7 +100,7 @@ final class SnapshotCache {
         }
     }
 
-    void clear() {
+    public void clear() {
         clearedAt.accumulateAndGet(evictions.incrementAndGet(), Math::max);
         entries.invalidateAll();
     }

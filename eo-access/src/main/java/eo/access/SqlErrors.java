@@ -29,7 +29,7 @@ final class SqlErrors {
 
     private SqlErrors() {}
 
-    static EOException inStatement(Dialect dialect, String sql, SQLException thrown) {
+    public static EOException inStatement(Dialect dialect, String sql, SQLException thrown) {
         // A batch's own error quotes the row.
         SQLException error = thrown instanceof BatchUpdateException && thrown.getNextException() != null
                 ? thrown.getNextException()
@@ -71,7 +71,7 @@ final class SqlErrors {
                         failure);
     }
 
-    static EODatabaseException inConnecting(SQLException error, List<String> secrets) {
+    public static EODatabaseException inConnecting(SQLException error, List<String> secrets) {
         String text = String.valueOf(error.getMessage());
         for (String secret : secrets) {
             text = secret.isEmpty() ? text : text.replace(secret, "...");

@@ -17,39 +17,39 @@ final class SqlNames {
     private SqlNames() {}
 
     /** Whether a key path and a format string can spell this name. */
-    static boolean isKey(String name) {
+    public static boolean isKey(String name) {
         return KEY.matcher(name).matches();
     }
 
-    static String checked(String sqlName) {
+    public static String checked(String sqlName) {
         if (sqlName.isBlank()) {
             throw new IllegalArgumentException("The name of a table or column cannot be blank.");
         }
         return sqlName;
     }
 
-    static String snakeCase(String name) {
+    public static String snakeCase(String name) {
         return name.replaceAll("(?<=[\\p{Ll}\\p{N}])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})", "_")
                 .toLowerCase(Locale.ROOT);
     }
 
-    static String pascalCase(String sqlName) {
+    public static String pascalCase(String sqlName) {
         return Arrays.stream(snakeCase(sqlName).split("[^\\p{L}\\p{N}]+", -1))
                 .map(SqlNames::capitalized)
                 .collect(Collectors.joining());
     }
 
-    static String camelCase(String sqlName) {
+    public static String camelCase(String sqlName) {
         String pascal = pascalCase(sqlName);
         return pascal.isEmpty() ? pascal : Character.toLowerCase(pascal.charAt(0)) + pascal.substring(1);
     }
 
-    static String capitalized(String word) {
+    public static String capitalized(String word) {
         return word.isEmpty() ? word : Character.toUpperCase(word.charAt(0)) + word.substring(1);
     }
 
     /** A name in PostgreSQL's manner, {@code track_name_key}, short enough for every database. */
-    static String constraint(EOEntity entity, List<EOAttribute> attributes, String suffix) {
+    public static String constraint(EOEntity entity, List<EOAttribute> attributes, String suffix) {
         String name = folded(Stream.of(
                                 Stream.of(entity.tableName()),
                                 attributes.stream().map(EOAttribute::columnName),
@@ -64,11 +64,11 @@ final class SqlNames {
     }
 
     /** What two names share if they may be one name to a database. */
-    static String folded(String sqlName) {
+    public static String folded(String sqlName) {
         return unquoted(sqlName).toLowerCase(Locale.ROOT);
     }
 
-    static String unquoted(String sqlName) {
+    public static String unquoted(String sqlName) {
         return sqlName.length() > 2 && sqlName.startsWith("\"") && sqlName.endsWith("\"")
                 ? sqlName.substring(1, sqlName.length() - 1)
                 : sqlName;

@@ -17,31 +17,27 @@ import org.jspecify.annotations.Nullable;
 final class StackSettings {
     private static final int DEFAULT_POOL_SIZE = 10;
 
-    final List<EOModel> models = new ArrayList<>();
+    public final List<EOModel> models = new ArrayList<>();
 
     /** A URL or a data source for each model that has a database of its own. */
-    final Map<String, Object> placesByModel = new LinkedHashMap<>();
+    public final Map<String, Object> placesByModel = new LinkedHashMap<>();
 
-    @Nullable
-    String url;
+    public @Nullable String url;
 
-    @Nullable
-    String user;
+    public @Nullable String user;
 
-    @Nullable
-    String password;
+    public @Nullable String password;
 
-    @Nullable
-    DataSource dataSource;
+    public @Nullable DataSource dataSource;
 
-    int poolSize;
-    Duration snapshotMaxAge = Duration.ofSeconds(2);
-    EOLockSettings lockSettings = EOLockSettings.defaults();
-    EOBackgroundSettings backgroundSettings = EOBackgroundSettings.defaults();
-    EOConflictResolver mergePolicy = EOMergePolicy.ERROR;
-    boolean logBoundValues;
-    boolean checkSchema;
-    boolean synchronizesProcesses;
+    public int poolSize;
+    public Duration snapshotMaxAge = Duration.ofSeconds(2);
+    public EOLockSettings lockSettings = EOLockSettings.defaults();
+    public EOBackgroundSettings backgroundSettings = EOBackgroundSettings.defaults();
+    public EOConflictResolver mergePolicy = EOMergePolicy.ERROR;
+    public boolean logBoundValues;
+    public boolean checkSchema;
+    public boolean synchronizesProcesses;
 
     /** The models as one group. Throws if they, or the settings, do not fit together. */
     EOModelGroup checkedModels() {

@@ -8,7 +8,7 @@ final class StatementCache {
     private static final int MAX_CHARACTERS = 4_000_000;
 
     /** A statement without its values. Equal shapes render the same SQL. */
-    interface Shape {
+    public interface Shape {
         RenderedSql render(Dialect dialect);
     }
 
@@ -19,12 +19,12 @@ final class StatementCache {
             .<Shape, RenderedSql>weigher((shape, sql) -> sql.text().length())
             .build();
 
-    StatementCache(Dialect dialect) {
+    public StatementCache(Dialect dialect) {
         this.dialect = dialect;
     }
 
     /** Two threads may both render a new shape, so that neither waits for the other. */
-    RenderedSql sqlFor(Shape shape) {
+    public RenderedSql sqlFor(Shape shape) {
         RenderedSql sql = rendered.getIfPresent(shape);
         if (sql == null) {
             sql = shape.render(dialect);

@@ -94,7 +94,7 @@ final class StoreTransaction {
         rollBackTo(beforeSave);
     }
 
-    void undoSave() {
+    public void undoSave() {
         // Undoing the reservation too frees the key table's row for other contexts.
         rollBackTo(beforeKeys != null ? beforeKeys : beforeSave);
         beforeKeys = null;
@@ -111,7 +111,7 @@ final class StoreTransaction {
         beforeSave = null;
     }
 
-    void commitSave() {
+    public void commitSave() {
         try {
             commit();
         } finally {
@@ -140,7 +140,7 @@ final class StoreTransaction {
     }
 
     /** Runs a change by qualifier, and commits it unless the transaction is a context's. */
-    int changeRows(EOBulkChange change) {
+    public int changeRows(EOBulkChange change) {
         BulkWriter writer = new BulkWriter(joined(), change);
         if (isContexts) {
             int count = link().withSavepoint(writer::write);
@@ -163,7 +163,7 @@ final class StoreTransaction {
     }
 
     /** Undoes what is not committed. Never fails. */
-    void close() {
+    public void close() {
         connection.rollback();
     }
 }

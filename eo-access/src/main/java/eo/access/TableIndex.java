@@ -5,9 +5,9 @@ import java.util.List;
 /** A unique key or an index of an entity's table. */
 record TableIndex(String name, List<EOAttribute> attributes, boolean unique) {
     /** One as the model gives it, by attributes and to-ones. */
-    record Definition(List<String> keys, boolean unique) {}
+    public record Definition(List<String> keys, boolean unique) {}
 
-    static TableIndex on(EOEntity entity, List<EOAttribute> attributes, boolean unique) {
+    public static TableIndex on(EOEntity entity, List<EOAttribute> attributes, boolean unique) {
         return new TableIndex(SqlNames.constraint(entity, attributes, unique ? "key" : "idx"), attributes, unique);
     }
 }

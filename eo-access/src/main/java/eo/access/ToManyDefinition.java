@@ -6,24 +6,23 @@ import org.jspecify.annotations.Nullable;
 
 /** What a model says of a to-many, before it is linked. {@link EORelationship.ToMany} explains the settings. */
 final class ToManyDefinition {
-    final String name;
-    final String destination;
-    final String inverse;
+    public final String name;
+    public final String destination;
+    public final String inverse;
 
-    @Nullable
-    EODeleteRule deleteRule;
+    public @Nullable EODeleteRule deleteRule;
 
     /** Whether it is the far end of a one-to-one. */
-    boolean single;
+    public boolean single;
 
-    boolean required;
-    boolean owns;
-    boolean propagatesKey;
-    boolean visible = true;
-    int batchSize;
-    Map<String, Object> extras = Map.of();
+    public boolean required;
+    public boolean owns;
+    public boolean propagatesKey;
+    public boolean visible = true;
+    public int batchSize;
+    public Map<String, Object> extras = Map.of();
 
-    ToManyDefinition(String name, String destination, String inverse) {
+    public ToManyDefinition(String name, String destination, String inverse) {
         this.name = name;
         this.destination = destination;
         this.inverse = inverse;

@@ -7,29 +7,27 @@ import org.jspecify.annotations.Nullable;
 
 /** What a model says of a to-one, before it is linked. {@link EORelationship.ToOne} explains the settings. */
 final class ToOneDefinition {
-    final String name;
-    final String destination;
-    List<String> columns = List.of();
-    List<String> foreignKey = List.of();
+    public final String name;
+    public final String destination;
+    public List<String> columns = List.of();
+    public List<String> foreignKey = List.of();
 
     /** In a join entity, the attribute that orders the destination's many-to-many. */
-    @Nullable
-    String position;
+    public @Nullable String position;
 
-    @Nullable
-    EODeleteRule deleteRule;
+    public @Nullable EODeleteRule deleteRule;
 
-    boolean owns;
-    boolean required;
-    boolean primaryKey;
-    boolean visible = true;
+    public boolean owns;
+    public boolean required;
+    public boolean primaryKey;
+    public boolean visible = true;
 
     /** False for a to-one that is there only so that a bundle's to-many has an inverse. */
-    boolean constrained = true;
+    public boolean constrained = true;
 
-    Map<String, Object> extras = Map.of();
+    public Map<String, Object> extras = Map.of();
 
-    ToOneDefinition(String name, String destination) {
+    public ToOneDefinition(String name, String destination) {
         this.name = name;
         this.destination = destination;
     }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a channel that a user has taken out holds between calls. Guarded by that channel's lock. */
 final class UserChannel {
-    final ChannelConnection connection;
+    public final ChannelConnection connection;
     private final Database database;
     private final RowReader reader;
 
@@ -35,13 +35,13 @@ final class UserChannel {
         }
     }
 
-    UserChannel(Database database) {
+    public UserChannel(Database database) {
         this.database = database;
         this.connection = new ChannelConnection(database.connections);
         this.reader = new RowReader(database.queries, connection);
     }
 
-    void select(EOFetchSpecification<?> specification, EOEditingContext ec) {
+    public void select(EOFetchSpecification<?> specification, EOEditingContext ec) {
         EOClassDescription wanted = specification.entityIn(ec.rootObjectStore());
         if (!(wanted instanceof EOEntity entity) || !entity.equals(database.entities.get(entity.name()))) {
             throw new EOUsageException(wanted + " is not in the " + database + ". Use a channel of its own store.");
@@ -50,8 +50,7 @@ final class UserChannel {
     }
 
     /** Null when there is none left, which ends the fetch. */
-    @Nullable
-    EOEnterpriseObject nextObject() {
+    public @Nullable EOEnterpriseObject nextObject() {
         Fetch current = fetch;
         if (current == null || current.next >= current.rows.size()) {
             fetch = null;
@@ -66,16 +65,16 @@ final class UserChannel {
         return object;
     }
 
-    boolean isFetching() {
+    public boolean isFetching() {
         return fetch != null;
     }
 
-    void cancelFetch() {
+    public void cancelFetch() {
         fetch = null;
     }
 
     /** For the end of the outermost hold. Never fails. */
-    void reset() {
+    public void reset() {
         cancelFetch();
         connection.rollback();
     }

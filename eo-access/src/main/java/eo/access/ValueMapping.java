@@ -39,7 +39,7 @@ record ValueMapping(Class<?> valueClass, ColumnType type, List<EOConverter<?, ?>
             new EOConverter<>(Duration.class, BigDecimal.class, ValueMapping::seconds, ValueMapping::duration));
 
     /** Returns null for a class that cannot be stored. */
-    static @Nullable ValueMapping of(Class<?> valueClass, @Nullable EOConverter<?, ?> own) {
+    public static @Nullable ValueMapping of(Class<?> valueClass, @Nullable EOConverter<?, ?> own) {
         EOConverter<?, ?> first = own != null ? own : builtIn(valueClass);
         if (first == null) {
             ColumnType type = ColumnType.of(valueClass);
@@ -56,7 +56,7 @@ record ValueMapping(Class<?> valueClass, ColumnType type, List<EOConverter<?, ?>
     }
 
     /** The same, reading text without its trailing blanks. */
-    ValueMapping trimming() {
+    public ValueMapping trimming() {
         return new ValueMapping(
                 valueClass,
                 type,
@@ -67,7 +67,7 @@ record ValueMapping(Class<?> valueClass, ColumnType type, List<EOConverter<?, ?>
                         .toList());
     }
 
-    static String trimmed(String text) {
+    public static String trimmed(String text) {
         int end = text.length();
         while (end > 0 && text.charAt(end - 1) == ' ') {
             end--;
@@ -104,7 +104,7 @@ record ValueMapping(Class<?> valueClass, ColumnType type, List<EOConverter<?, ?>
                 seconds.remainder(BigDecimal.ONE).movePointRight(NANO_DIGITS).longValue());
     }
 
-    Object store(Object value) {
+    public Object store(Object value) {
         Object stored = value;
         for (int i = 0; i < converters.size(); i++) {
             stored = storeWith(converters.get(i), stored);
@@ -112,7 +112,7 @@ record ValueMapping(Class<?> valueClass, ColumnType type, List<EOConverter<?, ?>
         return stored;
     }
 
-    Object load(Object stored) {
+    public Object load(Object stored) {
         Object value = stored;
         for (int i = converters.size() - 1; i >= 0; i--) {
             value = loadWith(converters.get(i), value);

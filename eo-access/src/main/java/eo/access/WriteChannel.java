@@ -11,14 +11,14 @@ import java.util.stream.Collectors;
 
 /** What a save works with: one channel's connection and reader, and what is known of the database. Guarded by the channel's lock. */
 final class WriteChannel {
-    final Dialect dialect;
-    final StatementCache statements;
-    final ChannelConnection connection;
-    final RowReader reader;
+    public final Dialect dialect;
+    public final StatementCache statements;
+    public final ChannelConnection connection;
+    public final RowReader reader;
     final KnownTables tables;
     final SnapshotCache cache;
 
-    WriteChannel(Queries queries, KnownTables tables, ChannelConnection connection) {
+    public WriteChannel(Queries queries, KnownTables tables, ChannelConnection connection) {
         this.dialect = queries.dialect;
         this.statements = queries.statements;
         this.cache = queries.cache;
@@ -27,7 +27,7 @@ final class WriteChannel {
         this.tables = tables;
     }
 
-    ActualColumns columnsOf(EOEntity table) {
+    public ActualColumns columnsOf(EOEntity table) {
         return tables.columnsOf(table, dialect, connection);
     }
 
