@@ -128,9 +128,9 @@
                 <param>eo.control.SaveToParent</param>
                 <param>eo.control.StoreCommit</param>
                 <param>eo.control.WriteBehind</param>
-                <param>eo.access.RowChecks</param>
-                <param>eo.access.RowWriter</param>
-                <param>eo.access.WriteShape</param>
+                <param>eo.access.internal.write.RowChecks</param>
+                <param>eo.access.internal.write.RowWriter</param>
+                <param>eo.access.internal.write.WriteShape</param>
               </targetClasses>
               <!-- A survivor runs every test that reaches it, so the slow ones stay out. -->
               <targetTests>

@@ -1,5 +1,6 @@
 package eo.access;
 
+import eo.access.internal.jdbc.ChannelConnection;
 import eo.control.EOChannel;
 import eo.control.EOEditingContext;
 import eo.control.EOUsageException;

@@ -1,5 +1,11 @@
 package eo.access;
 
+import eo.access.internal.model.AttributeDefinition;
+import eo.access.internal.model.AttributeMapping;
+import eo.access.internal.model.Extras;
+import eo.access.internal.model.KeySource;
+import eo.access.internal.model.SqlNames;
+import eo.access.internal.type.ColumnType;
 import eo.control.EOAttributeDescription;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,7 @@
 package eo.access;
 
+import eo.access.internal.store.Database;
+
 /**
  * One database of a stack: its connections, row cache, change feed, statements and keys. Thread-safe, and shared by all
  * coordinators. Pass it to {@link EODatabaseContext#EODatabaseContext} to build a coordinator by hand.

@@ -1,5 +1,6 @@
 package eo.access;
 
+import eo.access.internal.store.UserChannel;
 import eo.control.EOChannel;
 import eo.control.EOEditingContext;
 import eo.control.EOEnterpriseObject;

@@ -1,5 +1,9 @@
 package eo.access;
 
+import eo.access.internal.model.ByName;
+import eo.access.internal.store.ContextSql;
+import eo.access.internal.store.DatabaseStore;
+import eo.access.internal.store.UserChannel;
 import eo.control.EOAttributeDescription;
 import eo.control.EOBulkChange;
 import eo.control.EOClassDescription;

@@ -2,6 +2,15 @@ package eo.access;
 
 import static java.util.Objects.requireNonNull;
 
+import eo.access.internal.model.AttributeDefinition;
+import eo.access.internal.model.ByName;
+import eo.access.internal.model.EntityDefinition;
+import eo.access.internal.model.EntityMapping;
+import eo.access.internal.model.Extras;
+import eo.access.internal.model.Lineage;
+import eo.access.internal.model.NamedFetch;
+import eo.access.internal.model.SqlNames;
+import eo.access.internal.model.ToManyDefinition;
 import eo.control.EOAttributeDescription;
 import eo.control.EOClassDescription;
 import eo.control.EOFetchSpecification;

@@ -2,6 +2,14 @@ package eo.access;
 
 import static java.util.Objects.requireNonNull;
 
+import eo.access.internal.bundle.BundleWriter;
+import eo.access.internal.linker.ModelLinker;
+import eo.access.internal.model.ByName;
+import eo.access.internal.model.EntityDefinition;
+import eo.access.internal.model.Extras;
+import eo.access.internal.model.ModelDefinition;
+import eo.access.internal.model.ModelMapping;
+import eo.access.internal.schema.DatabaseImport;
 import eo.control.EOGenericRecord;
 import eo.control.EOModelException;
 import java.io.UncheckedIOException;

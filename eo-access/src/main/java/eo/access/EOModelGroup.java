@@ -1,5 +1,10 @@
 package eo.access;
 
+import eo.access.internal.linker.ModelChecks;
+import eo.access.internal.linker.ModelLinker;
+import eo.access.internal.model.ByName;
+import eo.access.internal.model.ModelMapping;
+import eo.access.internal.schema.SchemaCreator;
 import eo.control.EOModelException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;

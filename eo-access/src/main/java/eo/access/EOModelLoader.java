@@ -2,6 +2,9 @@ package eo.access;
 
 import static java.util.Objects.requireNonNull;
 
+import eo.access.internal.bundle.BundleFiles;
+import eo.access.internal.bundle.BundleOptions;
+import eo.access.internal.bundle.BundleReader;
 import eo.control.EOModelException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;

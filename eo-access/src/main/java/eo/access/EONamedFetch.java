@@ -1,5 +1,6 @@
 package eo.access;
 
+import eo.access.internal.model.NamedFetch;
 import eo.control.EOEditingContext;
 import eo.control.EOFetchSpecification;
 import eo.control.EOProjection;

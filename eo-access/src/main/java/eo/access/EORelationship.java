@@ -2,6 +2,12 @@ package eo.access;
 
 import static java.util.Objects.requireNonNull;
 
+import eo.access.internal.model.Extras;
+import eo.access.internal.model.ManyToManyDefinition;
+import eo.access.internal.model.RelationshipMapping;
+import eo.access.internal.model.SqlNames;
+import eo.access.internal.model.ToManyDefinition;
+import eo.access.internal.model.ToOneDefinition;
 import eo.control.EODeleteRule;
 import eo.control.EORelationshipDescription;
 import eo.control.internal.Limits;

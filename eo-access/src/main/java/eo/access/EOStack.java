@@ -2,6 +2,8 @@ package eo.access;
 
 import static java.util.Objects.requireNonNull;
 
+import eo.access.internal.store.RunningStack;
+import eo.access.internal.store.StackSettings;
 import eo.control.EOBackgroundSettings;
 import eo.control.EOConflictResolver;
 import eo.control.EOEditingContext;

@@ -1,5 +1,6 @@
 package eo.access;
 
+import eo.access.internal.jdbc.ErrorAccess;
 import java.sql.SQLException;
 
 /** Makes the exported errors for the internal packages. {@link ErrorAccess} loads it by name. */

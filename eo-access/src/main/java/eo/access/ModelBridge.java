@@ -1,5 +1,13 @@
 package eo.access;
 
+import eo.access.internal.model.AttributeMapping;
+import eo.access.internal.model.EntityDefinition;
+import eo.access.internal.model.EntityMapping;
+import eo.access.internal.model.Lineage;
+import eo.access.internal.model.Mappings;
+import eo.access.internal.model.ModelAccess;
+import eo.access.internal.model.RelationshipMapping;
+import eo.access.internal.type.ColumnType;
 import eo.control.EOPropertyDescription;
 
 /** Hands the insides of entities and their properties to the internal packages. {@link Mappings} loads it by name. */

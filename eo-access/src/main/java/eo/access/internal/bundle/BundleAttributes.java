@@ -1,0 +1,165 @@
+package eo.access.internal.bundle;
+
+import static java.util.Objects.requireNonNull;
+
+import eo.access.internal.model.AttributeDefinition;
+import eo.access.internal.model.KeySource;
+import eo.access.internal.model.SqlNames;
+import eo.control.internal.Text;
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** Reads the attributes of a bundle's entities, through their prototypes. */
+final class BundleAttributes {
+    private final BundleOptions options;
+
+    /** By the name of the entity that holds them. */
+    private final Map<String, Map<String, PlistReader>> prototypes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
+    BundleAttributes(BundleOptions options) {
+        this.options = options;
+    }
+
+    void addPrototypes(String entity, Map<String, PlistReader> attributes) {
+        attributes.forEach(prototypes.computeIfAbsent(entity, unused -> new HashMap<>())::putIfAbsent);
+    }
+
+    void applyPrototypes(BundleEntity entity) {
+        List<String> places = Stream.of("JDBC" + options.prototypeName(), entity.adaptor, "", "JDBC")
+                .map(part -> "EO" + part + "Prototypes")
+                .distinct()
+                .toList();
+        for (PlistReader attribute : entity.attributes.values()) {
+            String name = attribute.text("prototypeName");
+            if (name != null) {
+                places.stream()
+                        .map(place -> prototypes.getOrDefault(place, Map.of()).get(name))
+                        .filter(Objects::nonNull)
+                        .findFirst()
+                        .or(() -> anyPrototype(name, attribute))
+                        .ifPresentOrElse(
+                                attribute::fillFrom,
+                                () -> attribute.problem("names the prototype " + Text.quote(name) + ", which none of "
+                                        + places + " has. Load the bundle of prototypes too"));
+            }
+        }
+    }
+
+    private Optional<PlistReader> anyPrototype(String name, PlistReader attribute) {
+        return prototypes.entrySet().stream()
+                .filter(set -> set.getValue().containsKey(name))
+                .findFirst()
+                .map(set -> {
+                    attribute.warn("takes its prototype from " + set.getKey() + ", since none is there for "
+                            + options.dialect());
+                    return set.getValue().get(name);
+                });
+    }
+
+    void define(BundleEntity entity) {
+        List<String> key = entity.parent == null ? entity.primaryKey() : List.of();
+        key.stream()
+                .filter(part -> !entity.attributes.containsKey(part))
+                .forEach(part -> entity.plist.problem(
+                        "lists the unknown attribute " + Text.quote(part) + " as its primary key"));
+        // The key's attributes take one another's places, so that they come in the key's order.
+        Iterator<String> keyInOrder =
+                key.stream().distinct().filter(entity.attributes::containsKey).iterator();
+        Map<String, String> byColumn = new HashMap<>();
+        // Of several attributes on one column, the one that saves depend on is written.
+        Stream<String> joined = entity.relationships.values().stream()
+                .flatMap(each -> each.children("joins").stream())
+                .map(pair -> pair.text("sourceAttribute", ""));
+        Stream<String> writable = entity.attributes.keySet().stream()
+                .filter(name -> !requireNonNull(entity.attributes.get(name)).flag("isReadOnly"));
+        Stream.of(entity.primaryKey().stream(), joined, writable)
+                .flatMap(names -> names)
+                .forEach(name -> {
+                    PlistReader plist = entity.attributes.get(name);
+                    if (plist != null && plist.text("definition") == null) {
+                        byColumn.putIfAbsent(SqlNames.folded(plist.text("columnName", name)), name);
+                    }
+                });
+        for (String listed : entity.attributes.keySet()) {
+            String name = key.contains(listed) ? keyInOrder.next() : listed;
+            PlistReader plist = requireNonNull(entity.attributes.get(name));
+            if (entity.inherits(name)) {
+                Optional.ofNullable(plist.text("columnName"))
+                        .filter(unused -> entity.pathOf(plist).isEmpty())
+                        .ifPresent(column -> entity.definition.inheritedColumns.put(name, column));
+            } else if (entity.pathOf(plist).isEmpty()) {
+                entity.definition.attributes.add(attribute(entity, name, plist, byColumn));
+            }
+        }
+        lock(entity);
+    }
+
+    private AttributeDefinition attribute(
+            BundleEntity entity, String name, PlistReader plist, Map<String, String> byColumn) {
+        AttributeDefinition attribute = BundleTypes.read(name, plist, options);
+        PlistReader ours = plist.ours();
+        attribute.primaryKey = entity.primaryKey().contains(name);
+        attribute.required = !plist.flag("allowsNull") || attribute.primaryKey;
+        attribute.visible = entity.classProperties.contains(name);
+        attribute.derivation = plist.text("definition");
+        attribute.readOnly = plist.flag("isReadOnly") && !attribute.primaryKey;
+        attribute.readFormat = plist.text("readFormat");
+        attribute.writeFormat = plist.text("writeFormat");
+        attribute.version = ours.flag("version");
+        attribute.readBack = ours.flag("readBack");
+        attribute.column = plist.text("columnName", name);
+        String other =
+                attribute.derivation != null ? null : byColumn.putIfAbsent(SqlNames.folded(attribute.column), name);
+        if (other != null && !other.equals(name)) {
+            plist.warn("has the same column as " + other + ", so it is read-only");
+            attribute.derivation = other;
+        }
+        if (attribute.primaryKey) {
+            keySource(attribute, entity, ours);
+        }
+        attribute.extras = plist.rest();
+        return attribute;
+    }
+
+    private static void keySource(AttributeDefinition attribute, BundleEntity entity, PlistReader ours) {
+        String sequence = ours.text("sequence");
+        if (sequence != null) {
+            attribute.useSequence(sequence);
+        } else if (ours.flag("identity")) {
+            attribute.keySource = KeySource.IDENTITY;
+        } else if (ours.flag("assigned")) {
+            attribute.keySource = KeySource.APPLICATION;
+        } else if (entity.primaryKey().size() == 1) {
+            attribute.countsAsKey = attribute.valueClass == Short.class || attribute.valueClass == BigDecimal.class;
+            if (attribute.valueClass == byte[].class) {
+                ours.warn("is a binary key, which EO does not generate. Make it a class property, and set it");
+            }
+        }
+    }
+
+    private static void lock(BundleEntity entity) {
+        // What any sub-entity wants checked is checked for the whole hierarchy.
+        List<String> listed = Stream.concat(Stream.of(entity), entity.descendants.stream())
+                .flatMap(each -> each.locking.stream())
+                .toList();
+        entity.locking.stream()
+                .filter(name -> !entity.attributes.containsKey(name) && !entity.inherits(name))
+                .forEach(name -> entity.plist.warn("lists the unknown attribute " + Text.quote(name) + " for locking"));
+        boolean versioned = Stream.concat(Stream.of(entity), entity.ancestors().stream())
+                .flatMap(each -> each.attributes.values().stream())
+                .anyMatch(attribute -> attribute.ours().flag("version"));
+        if (!versioned) {
+            entity.definition.lockedKeys = entity.definition.attributes.stream()
+                    .map(attribute -> attribute.name)
+                    .filter(listed::contains)
+                    .toList();
+        }
+    }
+}

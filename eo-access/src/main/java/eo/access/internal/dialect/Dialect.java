@@ -1,0 +1,375 @@
+package eo.access.internal.dialect;
+
+import static eo.access.internal.model.Mappings.mappingOf;
+import static eo.access.internal.model.Mappings.typeOf;
+
+import eo.access.EOAttribute;
+import eo.access.EOEntity;
+import eo.access.internal.model.AttributeMapping;
+import eo.access.internal.model.Mappings;
+import eo.access.internal.model.SqlNames;
+import eo.access.internal.type.ColumnHabits;
+import eo.access.internal.type.ColumnType;
+import eo.control.EOUsageException;
+import java.math.RoundingMode;
+import java.sql.Connection;
+import java.sql.DatabaseMetaData;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jooq.Condition;
+import org.jooq.DSLContext;
+import org.jooq.DataType;
+import org.jooq.Field;
+import org.jooq.Name;
+import org.jooq.Query;
+import org.jooq.Record;
+import org.jooq.SQLDialect;
+import org.jooq.Select;
+import org.jooq.Table;
+import org.jooq.conf.ParamCastMode;
+import org.jooq.conf.Settings;
+import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
+
+/** One database's SQL: its names, and in the subclasses, what differs between products. Immutable. */
+public abstract class Dialect implements ColumnHabits {
+    private static final Pattern PLAIN_NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_$]*");
+
+    /** What an error means for the caller. */
+    public enum Failure {
+        MISSING_TABLE,
+        UNIQUE,
+        FOREIGN_KEY,
+        DEADLOCK,
+        LOCK_TIMEOUT,
+        CONNECTION,
+        OTHER
+    }
+
+    /** How a product spells a name that is not in quotes. */
+    enum Folding {
+        UPPER,
+        LOWER,
+        NONE
+    }
+
+    /**
+     * A setting for the rest of a transaction.
+     *
+     * @param swap a query that takes the new value, and gives the old one
+     */
+    public record Setting(RenderedSql swap, String value) {}
+
+    /**
+     * What {@link #prepare} has found.
+     *
+     * @param urlSuffix what later connections add to our URL
+     * @param isEmbeddedFile whether the threads that call the driver write the database's file themselves
+     */
+    public record Prepared(String urlSuffix, boolean isEmbeddedFile) {
+        static final Prepared PLAIN = new Prepared("", false);
+    }
+
+    static {
+        // jOOQ reads these once, and has no other switch for its banner.
+        System.getProperties().putIfAbsent("org.jooq.no-logo", "true");
+        System.getProperties().putIfAbsent("org.jooq.no-tips", "true");
+    }
+
+    public final DSLContext dsl;
+    private final Collection<EOEntity> entities;
+    private final Folding folding;
+    private final InsertTriggers triggers;
+
+    /** Without a database, names fold as they do by default. The query is that of {@link InsertTriggers}. */
+    Dialect(
+            SQLDialect dialect,
+            Folding byDefault,
+            @Nullable DatabaseMetaData database,
+            Collection<EOEntity> entities,
+            String triggerQuery)
+            throws SQLException {
+        // A cast would take its type from the placeholder's sample value, and change the real one.
+        this.dsl = DSL.using(dialect, new Settings().withParamCastMode(ParamCastMode.NEVER));
+        this.entities = entities;
+        this.triggers = new InsertTriggers(database, triggerQuery);
+        this.folding = database == null ? byDefault : foldingOf(database);
+    }
+
+    private static Folding foldingOf(DatabaseMetaData database) throws SQLException {
+        return database.storesUpperCaseIdentifiers()
+                ? Folding.UPPER
+                : database.storesLowerCaseIdentifiers() ? Folding.LOWER : Folding.NONE;
+    }
+
+    /** A null for an attribute that no table has. */
+    public Field<?> absent(EOAttribute attribute) {
+        return DSL.field("null");
+    }
+
+    public abstract Failure classify(SQLException error);
+
+    /** Whether a right is missing, or the table does not offer what was asked of it. */
+    public boolean isRefusal(SQLException error) {
+        return "42501".equals(error.getSQLState()) || "0A000".equals(error.getSQLState());
+    }
+
+    /** Whether the text of an error of syntax or of names can hold bound values. */
+    public boolean mayQuoteValues(SQLException error) {
+        return false;
+    }
+
+    /** Finds a constraint's name, as its first group, in the text of an error. */
+    public abstract Pattern constraintInMessage();
+
+    /** The most parameters that a statement can have. */
+    abstract int maxParameters();
+
+    /** What ends a SELECT that locks the rows of the table with this alias. Null waits as long as the database does. */
+    public abstract String forUpdate(String alias, @Nullable Duration timeout);
+
+    /** The setting that limits the wait of a SELECT which ends in {@link #forUpdate}, or null if that clause says it. */
+    public @Nullable Setting lockTimeoutSetting(Duration timeout) {
+        return null;
+    }
+
+    /** A query for as many values of a sequence as its one parameter says. */
+    public abstract String nextValues(Name sequence);
+
+    /** Sets up, or warns about, a database that we have just reached. */
+    public Prepared prepare(Connection connection, @Nullable String ourUrl) throws SQLException {
+        return Prepared.PLAIN;
+    }
+
+    public int maxArray() {
+        return 1 << 24;
+    }
+
+    public boolean hasArrays() {
+        return true;
+    }
+
+    /** This product's name for a standard type, as the element of an array. */
+    public String elementType(String standardName) {
+        return standardName;
+    }
+
+    /** Whether null sorts before all values without being told to. */
+    public boolean sortsNullsFirst() {
+        return false;
+    }
+
+    /** Whether a column still holds exactly this value, or null. */
+    public Condition holds(Field<Object> column, ColumnType type, Field<Object> value) {
+        return column.isNotDistinctFrom(value);
+    }
+
+    /** A text column, for matching that minds the letter case. */
+    public Field<String> exact(Field<String> text) {
+        return text;
+    }
+
+    /** Whether {@link #holds} can be trusted, and is cheap, for a column of this type. */
+    public abstract boolean compares(String typeName);
+
+    @Override
+    public RoundingMode timeRounding() {
+        return RoundingMode.HALF_UP;
+    }
+
+    @Override
+    public boolean padsText() {
+        return true;
+    }
+
+    /** Whether the entity's CHAR keys have no blanks all the same, because its hierarchy is read without them. */
+    public boolean trimsKeysOf(EOEntity entity) {
+        return false;
+    }
+
+    @Override
+    public int lengthOf(String text) {
+        return text.codePointCount(0, text.length());
+    }
+
+    /** Whether a trigger, a rule or a policy can leave out a row without an error. */
+    public boolean canSkipRows() {
+        return true;
+    }
+
+    public final boolean hasTriggerOnKey(EOEntity entity) {
+        String table = String.valueOf(tableName(entity.tableName()).last());
+        return entity.primaryKeyAttributes().stream().anyMatch(part -> triggers.maySet(table, part.columnName()));
+    }
+
+    /** Whether JDBC's generated keys can be any columns. If not, they are only counters, and others need {@link #returning}. */
+    public boolean reportsAnyKey() {
+        return true;
+    }
+
+    /** What makes an INSERT a query for these columns. */
+    public final String returning(List<EOAttribute> attributes) {
+        return " returning " + dsl.render(DSL.list(columns(attributes)));
+    }
+
+    /** The INSERT, such that a zero given for a counting column is stored as it is. */
+    public RenderedSql keepingZeros(RenderedSql insert) {
+        return insert;
+    }
+
+    public void bind(PreparedStatement statement, int position, Object stored) throws SQLException {
+        // A driver would try one class after another.
+        if (stored instanceof Long number) {
+            statement.setLong(position, number);
+        } else if (stored instanceof Integer number) {
+            statement.setInt(position, number);
+        } else {
+            statement.setObject(position, stored);
+        }
+    }
+
+    public void bindArray(PreparedStatement statement, int position, RenderedSql.ArrayArgument array)
+            throws SQLException {
+        statement.setArray(
+                position,
+                statement
+                        .getConnection()
+                        .createArrayOf(array.elementType(), array.elements().toArray()));
+    }
+
+    /** A query whose rows are the elements of arrays of one length, side by side. */
+    public Select<Record> elementsOf(List<Field<Object>> arrays) {
+        return DSL.select(DSL.asterisk()).from("unnest({0})", DSL.list(arrays));
+    }
+
+    /** Whether a query for many keys should start from the keys, and join the table to them. */
+    public boolean joinsFromKeys() {
+        return false;
+    }
+
+    /** Whether the table was there when we connected, with no index that starts at this column. Asked only of foreign keys, where {@link #joinsFromKeys}. */
+    public boolean lacksIndex(EOEntity entity, EOAttribute column) {
+        return false;
+    }
+
+    /** Whether an array of text takes the type of the column that it is compared with. */
+    public boolean infersTextArrays() {
+        return false;
+    }
+
+    /** A floating-point column in a select list, such that all its digits arrive. */
+    public Field<?> withAllDigits(Field<Object> column) {
+        return column;
+    }
+
+    public Field<?> extreme(Field<Object> column, ColumnType type, boolean greatest) {
+        return greatest ? DSL.max(column) : DSL.min(column);
+    }
+
+    /** A column of enum constants, for sorting by name. */
+    public Field<?> byName(Field<Object> column) {
+        return column;
+    }
+
+    public static Condition allEqual(List<Field<Object>> left, List<Field<Object>> right) {
+        return DSL.and(IntStream.range(0, left.size())
+                .mapToObj(i -> left.get(i).eq(right.get(i)))
+                .toList());
+    }
+
+    public static List<Field<Object>> keyFields(int count) {
+        return IntStream.range(0, count)
+                .mapToObj(i -> DSL.field(DSL.unquotedName("eo_key" + i)))
+                .toList();
+    }
+
+    /** Deletes the rows whose columns are among the results of a query that locks its rows. Its columns are the {@link #keyFields}. */
+    public Query deleteAmong(Table<?> table, List<Field<Object>> columns, org.jooq.SQL locking) {
+        return dsl.deleteFrom(table).where(DSL.condition("({0}) in ({1})", DSL.list(columns), locking));
+    }
+
+    public int nullType(ColumnType type) {
+        return type.jdbcType;
+    }
+
+    /** The attribute's value in the current row, as objects show it. */
+    public final @Nullable Object valueOf(EOAttribute attribute, ResultSet row, int column) throws SQLException {
+        return Mappings.shownFormOf(attribute, read(typeOf(attribute), row, column));
+    }
+
+    @Nullable
+    Object read(ColumnType type, ResultSet row, int column) throws SQLException {
+        return type.read(row, column);
+    }
+
+    /** Whether a foreign key can be of another number type than the key that it points at. */
+    public boolean joinsUnlikeTypes() {
+        return true;
+    }
+
+    /** What follows the columns of a new table. */
+    public String tableOptions() {
+        return "";
+    }
+
+    /** Folds a plain name as the database would. jOOQ then quotes it, so reserved words are safe. */
+    public final Name name(String name) {
+        if (!PLAIN_NAME.matcher(name).matches()) {
+            return DSL.name(SqlNames.unquoted(name));
+        }
+        return DSL.name(
+                switch (folding) {
+                    case UPPER -> name.toUpperCase(Locale.ROOT);
+                    case LOWER -> name.toLowerCase(Locale.ROOT);
+                    case NONE -> name;
+                });
+    }
+
+    public final boolean has(EOEntity entity) {
+        return entities.contains(entity);
+    }
+
+    public Table<?> table(EOEntity entity) {
+        checkHas(entity);
+        return DSL.table(tableName(entity.tableName()));
+    }
+
+    public final void checkHas(EOEntity entity) {
+        if (!has(entity)) {
+            throw new EOUsageException(entity + " is in another database, so this query cannot join to it. Fetch those"
+                    + " objects first, and compare the relationship with them.");
+        }
+    }
+
+    /** A plain name may have a schema before a dot. */
+    public Name tableName(String name) {
+        String[] parts = name.split("\\.", -1);
+        boolean qualified = parts.length == 2
+                && Arrays.stream(parts)
+                        .allMatch(part -> PLAIN_NAME.matcher(part).matches()
+                                || !SqlNames.unquoted(part).equals(part));
+        return qualified ? name(parts[0]).append(name(parts[1])) : name(name);
+    }
+
+    public final Field<Object> column(EOAttribute attribute) {
+        return DSL.field(name(attribute.columnName()));
+    }
+
+    public final List<Field<Object>> columns(List<EOAttribute> attributes) {
+        return attributes.stream().map(this::column).toList();
+    }
+
+    /** The type of a new column, which is {@code indexed} if a key or an index has it. */
+    public DataType<?> dataType(EOAttribute attribute, boolean indexed) {
+        AttributeMapping mapping = mappingOf(attribute);
+        return mapping.type.newColumn(mapping.size, mapping.scale, mapping.large, mapping.valueClass);
+    }
+}

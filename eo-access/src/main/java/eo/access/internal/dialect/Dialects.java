@@ -1,0 +1,57 @@
+package eo.access.internal.dialect;
+
+import eo.access.EODialect;
+import eo.access.EOEntity;
+import eo.control.EOUsageException;
+import eo.control.internal.Text;
+import java.sql.DatabaseMetaData;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Picks the dialect for a database product. No other class names a subclass of {@link Dialect}. */
+public final class Dialects {
+    private interface Maker {
+        Dialect make(@Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException;
+    }
+
+    /** A product, under the name that its driver gives it. */
+    private record Product(String name, Maker maker) {}
+
+    private Dialects() {}
+
+    private static Product productOf(EODialect dialect) {
+        return switch (dialect) {
+            case H2 -> new Product("H2", H2Dialect::new);
+            case POSTGRESQL -> new Product("PostgreSQL", PostgreSQLDialect::new);
+            case MARIADB -> new Product("MariaDB", MariaDBDialect::new);
+        };
+    }
+
+    /** The dialect of a database that we have reached, which holds these entities and parts. */
+    public static Dialect of(DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
+        String name = database.getDatabaseProductName();
+        List<String> known = new ArrayList<>();
+        for (EODialect dialect : EODialect.values()) {
+            Product product = productOf(dialect);
+            if (product.name().equals(name)) {
+                return product.maker().make(database, entities);
+            }
+            known.add(product.name());
+        }
+        String last = known.remove(known.size() - 1);
+        throw new EOUsageException("EO works with " + String.join(", ", known) + " and " + last
+                + ", and this database is " + Text.quote(name) + ".");
+    }
+
+    /** The dialect of a product with its default settings, for writing SQL without a database. */
+    public static Dialect unconnected(EODialect dialect, Collection<EOEntity> entities) {
+        try {
+            return productOf(dialect).maker().make(null, entities);
+        } catch (SQLException e) {
+            throw new AssertionError("No database was asked.", e);
+        }
+    }
+}

@@ -1,0 +1,222 @@
+package eo.access.internal.dialect;
+
+import static eo.access.internal.model.Mappings.lineageOf;
+
+import eo.access.EOAttribute;
+import eo.access.EOEntity;
+import eo.access.internal.dialect.Dialect.Failure;
+import java.math.BigDecimal;
+import java.sql.Connection;
+import java.sql.DatabaseMetaData;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jooq.Field;
+import org.jooq.Name;
+import org.jooq.Param;
+import org.jooq.Query;
+import org.jooq.Record;
+import org.jooq.SQL;
+import org.jooq.SQLDialect;
+import org.jooq.Select;
+import org.jooq.Table;
+import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** H2. */
+final class H2Dialect extends Dialect {
+    private static final Logger LOG = LoggerFactory.getLogger("eo.access.H2Dialect");
+    private static final Pattern CONSTRAINT = Pattern.compile("\"(?:\\w+\\.)?(\\w+?)(?:_INDEX_\\w+)?[: \"]");
+
+    private static final Pattern REMOTE = Pattern.compile("jdbc:h2:(tcp|ssl):");
+
+    private static final String TRIGGERS = "select event_object_table, null from information_schema.triggers"
+            + " where event_manipulation = 'INSERT' and action_timing <> 'AFTER' and action_orientation = 'ROW'";
+
+    private final boolean padsText;
+
+    /** For each table with a to-one that exists, the columns that its indexes start at. */
+    private final Map<String, Set<@Nullable String>> indexedColumns = new HashMap<>();
+
+    H2Dialect(@Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
+        super(SQLDialect.H2, Folding.UPPER, database, entities, TRIGGERS);
+        this.padsText = database == null || padsText(database.getConnection());
+        List<Param<String>> tables = entities.stream()
+                .filter(entity -> !entity.toOneRelationships().isEmpty())
+                .map(entity -> tableName(entity.tableName()).last())
+                .distinct()
+                .map(DSL::inline)
+                .toList();
+        if (database != null && !tables.isEmpty()) {
+            readIndexes(database.getConnection(), tables);
+        }
+    }
+
+    /** Now, since rendering a statement must not wait for a connection. */
+    private void readIndexes(Connection connection, List<Param<String>> tables) throws SQLException {
+        try (Statement statement = connection.createStatement();
+                ResultSet row = statement.executeQuery(
+                        "select t.table_name, c.column_name from information_schema.tables t left join information_schema.index_columns c"
+                                + " on c.table_schema = t.table_schema and c.table_name = t.table_name and c.ordinal_position = 1 where t.table_schema <> 'INFORMATION_SCHEMA'"
+                                + " and t.table_name in (" + dsl.render(DSL.list(tables)) + ")")) {
+            while (row.next()) {
+                indexedColumns
+                        .computeIfAbsent(row.getString(1), table -> new HashSet<>())
+                        .add(row.getString(2));
+            }
+        }
+    }
+
+    private static boolean padsText(Connection connection) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            return !isTrue(
+                    statement,
+                    "select setting_value in ('MySQL', 'MariaDB') from information_schema.settings where setting_name = 'MODE'");
+        }
+    }
+
+    @Override
+    public boolean padsText() {
+        return padsText;
+    }
+
+    /** A union drops the padding. */
+    @Override
+    public boolean trimsKeysOf(EOEntity entity) {
+        return lineageOf(lineageOf(entity).wholeRoot()).concrete.stream()
+                        .map(kind -> lineageOf(kind).tables())
+                        .distinct()
+                        .count()
+                > 1;
+    }
+
+    @Override
+    public int lengthOf(String text) {
+        return text.length();
+    }
+
+    @Override
+    public Failure classify(SQLException error) {
+        return switch (String.valueOf(error.getSQLState())) {
+            case "42S02", "42S03", "42S04" -> Failure.MISSING_TABLE;
+            case "23505" -> Failure.UNIQUE;
+            case "23503", "23506" -> Failure.FOREIGN_KEY;
+            case "40001" -> Failure.DEADLOCK;
+            case "HYT00", "90131" -> Failure.LOCK_TIMEOUT;
+            case "90007", "90067", "90098", "90121" -> Failure.CONNECTION;
+            default -> Failure.OTHER;
+        };
+    }
+
+    @Override
+    public Pattern constraintInMessage() {
+        return CONSTRAINT;
+    }
+
+    @Override
+    public boolean joinsFromKeys() {
+        return true;
+    }
+
+    @Override
+    public boolean lacksIndex(EOEntity entity, EOAttribute column) {
+        Set<@Nullable String> indexed =
+                indexedColumns.get(tableName(entity.tableName()).last());
+        return indexed != null && !indexed.contains(column(column).getName());
+    }
+
+    @Override
+    public int maxArray() {
+        return 1 << 16;
+    }
+
+    @Override
+    int maxParameters() {
+        return 100_000;
+    }
+
+    @Override
+    public String forUpdate(String alias, @Nullable Duration timeout) {
+        return " for update" + (timeout == null ? "" : " wait " + BigDecimal.valueOf(timeout.toMillis(), 3));
+    }
+
+    @Override
+    public String nextValues(Name sequence) {
+        return "select next value for " + dsl.render(sequence) + " from system_range(1, ?)";
+    }
+
+    @Override
+    public Query deleteAmong(Table<?> table, List<Field<Object>> columns, SQL locking) {
+        // In a DELETE, H2 would run a locking subquery again for each row.
+        return dsl.query(
+                "merge into {0} using ({1}) eo_keys on {2} when matched then delete",
+                table, locking, allEqual(columns, keyFields(columns.size())));
+    }
+
+    @Override
+    public Select<Record> elementsOf(List<Field<Object>> arrays) {
+        // H2 would run a subquery with UNNEST again for each row, and so take quadratic time. It reuses this one's
+        // result.
+        List<Field<Object>> names = IntStream.range(0, arrays.size())
+                .mapToObj(i -> DSL.field("a" + i))
+                .toList();
+        return DSL.select(names.stream().map(name -> DSL.field("{0}[x]", name)).toList())
+                .from(
+                        "(select {0}) eo_arrays({1}) left join system_range(1, " + maxArray()
+                                + ") on x <= cardinality(a0)",
+                        DSL.list(arrays),
+                        DSL.list(names));
+    }
+
+    @Override
+    public boolean compares(String typeName) {
+        return !typeName.matches(".*(LARGE OBJECT|IGNORECASE|JSON).*");
+    }
+
+    @Override
+    public Prepared prepare(Connection connection, @Nullable String ourUrl) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            if (isTrue(statement, "select database_path() is null")) {
+                return Prepared.PLAIN;
+            }
+            return new Prepared(
+                    stopDelayingWrites(statement, ourUrl),
+                    !REMOTE.matcher(connection.getMetaData().getURL()).lookingAt());
+        }
+    }
+
+    /** H2 holds commits back for half a second by default, and loses them if the process dies. Returns the URL's suffix. */
+    private static String stopDelayingWrites(Statement statement, @Nullable String ourUrl) throws SQLException {
+        if (ourUrl != null
+                && !ourUrl.toUpperCase(Locale.ROOT).contains("WRITE_DELAY")
+                && isTrue(statement, "select is_admin from information_schema.users where user_name = current_user")) {
+            statement.execute("set write_delay 0");
+            // H2 forgets it if the pool opens the file again, as it does after H2's own shutdown hook.
+            return ";WRITE_DELAY=0";
+        } else if (!isTrue(
+                statement,
+                "select setting_value = '0' from information_schema.settings where setting_name = 'WRITE_DELAY'")) {
+            LOG.warn(
+                    "This H2 database delays its writes, so a crash can lose saves that have returned. Set WRITE_DELAY=0.");
+        }
+        return "";
+    }
+
+    private static boolean isTrue(Statement statement, String query) throws SQLException {
+        try (ResultSet answer = statement.executeQuery(query)) {
+            return answer.next() && answer.getBoolean(1);
+        }
+    }
+}

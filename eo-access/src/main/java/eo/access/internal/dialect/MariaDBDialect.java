@@ -1,0 +1,248 @@
+package eo.access.internal.dialect;
+
+import static eo.access.internal.model.Mappings.mappingOf;
+
+import eo.access.EOAttribute;
+import eo.access.EOEntity;
+import eo.access.internal.dialect.Dialect.Failure;
+import eo.access.internal.model.AttributeMapping;
+import eo.access.internal.model.SqlNames;
+import eo.access.internal.type.ColumnType;
+import java.math.RoundingMode;
+import java.sql.DatabaseMetaData;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import org.jooq.Condition;
+import org.jooq.DataType;
+import org.jooq.Field;
+import org.jooq.Name;
+import org.jooq.Query;
+import org.jooq.SQL;
+import org.jooq.SQLDialect;
+import org.jooq.Table;
+import org.jooq.impl.DSL;
+import org.jooq.impl.DefaultDataType;
+import org.jspecify.annotations.Nullable;
+
+/** MariaDB. Its usual collations ignore letter case and trailing blanks, so exact comparisons name their own. */
+final class MariaDBDialect extends Dialect {
+    private static final String EXACT = "utf8mb4_nopad_bin";
+    private static final Pattern CONSTRAINT = Pattern.compile("(?:for key '|CONSTRAINT `)([^'`]+)(?:'$|`)");
+
+    private static final String TRIGGERS =
+            "select event_object_table, action_statement from information_schema.triggers"
+                    + " where event_object_schema = database() and event_manipulation = 'INSERT' and action_timing = 'BEFORE'";
+
+    /** The most that four columns of one index can each have. */
+    private static final int INDEXED_WIDTH = 191;
+
+    private static final int MAX_VARCHAR = 4000;
+
+    /** The tables of the current database, by folded name. The server may mind the case, and never folds. */
+    private final Map<String, List<String>> existingTables = new HashMap<>();
+
+    MariaDBDialect(@Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
+        super(SQLDialect.MARIADB, Folding.NONE, database, entities, TRIGGERS);
+        if (database == null) {
+            return;
+        }
+        try (ResultSet tables = database.getTables(database.getConnection().getCatalog(), null, "%", null)) {
+            while (tables.next()) {
+                String name = tables.getString("TABLE_NAME");
+                existingTables
+                        .computeIfAbsent(SqlNames.folded(name), folded -> new ArrayList<>())
+                        .add(name);
+            }
+        }
+    }
+
+    @Override
+    public Name tableName(String name) {
+        List<String> spellings = existingTables.getOrDefault(SqlNames.folded(name), List.of());
+        return spellings.size() == 1 && SqlNames.unquoted(name).equals(name)
+                ? DSL.name(spellings.get(0))
+                : super.tableName(name);
+    }
+
+    @Override
+    public Failure classify(SQLException error) {
+        return switch (error.getErrorCode()) {
+            case 1146 -> Failure.MISSING_TABLE;
+            case 1062 -> Failure.UNIQUE;
+            case 1451, 1452 -> Failure.FOREIGN_KEY;
+            case 1213, 1020 -> Failure.DEADLOCK;
+            case 1205 -> Failure.LOCK_TIMEOUT;
+            case 1927 -> Failure.CONNECTION;
+            default -> Failure.OTHER;
+        };
+    }
+
+    @Override
+    public boolean isRefusal(SQLException error) {
+        return super.isRefusal(error)
+                || ("42000".equals(error.getSQLState()) && List.of(1142, 1143).contains(error.getErrorCode()));
+    }
+
+    /** An error of syntax quotes the statement, into which the driver has filled the parameters. */
+    @Override
+    public boolean mayQuoteValues(SQLException error) {
+        return error.getErrorCode() == 1064;
+    }
+
+    @Override
+    public Pattern constraintInMessage() {
+        return CONSTRAINT;
+    }
+
+    /** The driver fills parameters in itself, so only the size of a packet limits them. */
+    @Override
+    int maxParameters() {
+        return Integer.MAX_VALUE;
+    }
+
+    @Override
+    public String forUpdate(String alias, @Nullable Duration timeout) {
+        return " for update"
+                + (timeout == null
+                        ? ""
+                        : " wait " + timeout.plusNanos(999_999_999).toSeconds());
+    }
+
+    @Override
+    public String nextValues(Name sequence) {
+        return "select next value for " + dsl.render(sequence) + " from seq_1_to_2147483647 limit ?";
+    }
+
+    @Override
+    public Query deleteAmong(Table<?> table, List<Field<Object>> columns, SQL locking) {
+        // With a subquery, a DELETE would read the whole table.
+        List<Field<Object>> keys = keyFields(columns.size());
+        return dsl.query("delete {0} from {0} join ({1}) eo_keys on {2}", table, locking, allEqual(columns, keys));
+    }
+
+    @Override
+    public boolean hasArrays() {
+        return false;
+    }
+
+    @Override
+    public Condition holds(Field<Object> column, ColumnType type, Field<Object> value) {
+        return DSL.condition(
+                "{0} <=> {1}", type == ColumnType.STRING ? exact(column.coerce(String.class)) : column, value);
+    }
+
+    @Override
+    public Field<String> exact(Field<String> text) {
+        return DSL.field("convert({0} using utf8mb4) collate " + EXACT, String.class, text);
+    }
+
+    /** A FLOAT is sent with six digits, so it seldom equals what was read. */
+    @Override
+    public boolean compares(String typeName) {
+        return !typeName.startsWith("FLOAT");
+    }
+
+    @Override
+    public Field<?> withAllDigits(Field<Object> column) {
+        return DSL.field("cast({0} as double)", column);
+    }
+
+    /** An ENUM sorts by its index, and compares as text. */
+    @Override
+    public Field<?> byName(Field<Object> column) {
+        return DSL.field("concat({0})", column);
+    }
+
+    @Override
+    public boolean sortsNullsFirst() {
+        return true;
+    }
+
+    @Override
+    public RoundingMode timeRounding() {
+        return RoundingMode.DOWN;
+    }
+
+    @Override
+    public boolean padsText() {
+        return false;
+    }
+
+    @Override
+    public boolean canSkipRows() {
+        return false;
+    }
+
+    @Override
+    public boolean reportsAnyKey() {
+        return false;
+    }
+
+    @Override
+    public RenderedSql keepingZeros(RenderedSql insert) {
+        return new RenderedSql(
+                "set statement sql_mode = concat(@@sql_mode, ',NO_AUTO_VALUE_ON_ZERO') for " + insert.text(),
+                insert.parameters());
+    }
+
+    /** An instant is stored as the time in UTC. */
+    @Override
+    public void bind(PreparedStatement statement, int position, Object stored) throws SQLException {
+        if (stored instanceof Instant instant) {
+            statement.setObject(position, LocalDateTime.ofInstant(instant, ZoneOffset.UTC));
+        } else if (stored instanceof Float number) {
+            statement.setDouble(position, number.doubleValue());
+        } else {
+            statement.setObject(position, stored instanceof UUID ? stored.toString() : stored);
+        }
+    }
+
+    @Override
+    @Nullable
+    Object read(ColumnType type, ResultSet row, int column) throws SQLException {
+        if (type != ColumnType.INSTANT) {
+            return type.read(row, column);
+        }
+        LocalDateTime time = (LocalDateTime) read(ColumnType.DATE_TIME, row, column);
+        return time == null ? null : time.toInstant(ZoneOffset.UTC);
+    }
+
+    @Override
+    public boolean joinsUnlikeTypes() {
+        return false;
+    }
+
+    @Override
+    public String tableOptions() {
+        return "default character set utf8mb4 collate " + EXACT;
+    }
+
+    @Override
+    public DataType<?> dataType(EOAttribute attribute, boolean indexed) {
+        AttributeMapping mapping = mappingOf(attribute);
+        int width = mapping.size == 0 && indexed ? INDEXED_WIDTH : mapping.size;
+        boolean unbounded = mapping.large || width == 0 || width > MAX_VARCHAR;
+        String name = switch (mapping.type) {
+            case STRING -> unbounded ? "longtext" : "varchar(" + width + ")";
+            case BYTES -> unbounded ? "longblob" : "varbinary(" + width + ")";
+            // TIMESTAMP starts in 1970.
+            case DATE_TIME, INSTANT -> "datetime(" + ColumnType.MICROSECONDS + ")";
+            case FLOAT -> "double";
+            case UUID_VALUE -> "char(36)";
+            default -> null;
+        };
+        return name == null ? super.dataType(attribute, indexed) : DefaultDataType.getDefaultDataType(name);
+    }
+}

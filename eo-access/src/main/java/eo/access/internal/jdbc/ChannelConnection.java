@@ -1,0 +1,116 @@
+package eo.access.internal.jdbc;
+
+import static java.util.Objects.requireNonNull;
+
+import eo.access.internal.dialect.RenderedSql;
+import eo.control.EOUsageException;
+import eo.control.internal.Text;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Gives one channel a connection: its open transaction's, or else one for a single statement. Guarded by the channel's lock. */
+public final class ChannelConnection {
+    private final Connections connections;
+
+    /** The connection of the open transaction. */
+    private @Nullable BorrowedConnection transaction;
+
+    public ChannelConnection(Connections connections) {
+        this.connections = connections;
+    }
+
+    public @Nullable BorrowedConnection transaction() {
+        return transaction;
+    }
+
+    public <T> T run(Function<BorrowedConnection, T> work) {
+        if (transaction != null) {
+            return work.apply(transaction);
+        }
+        try (BorrowedConnection link = connections.borrow()) {
+            return work.apply(link);
+        }
+    }
+
+    /** Runs a user's query, which has a {@code ?} for each argument. */
+    public List<Map<String, @Nullable Object>> rawRows(String sql, @Nullable Object[] arguments) {
+        return run(link -> link.query(RenderedSql.plain(sql, arguments.length), arguments, ChannelConnection::rawRow));
+    }
+
+    private static Map<String, @Nullable Object> rawRow(ResultSet row) throws SQLException {
+        ResultSetMetaData columns = row.getMetaData();
+        Map<String, @Nullable Object> values = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        for (int i = 1; i <= columns.getColumnCount(); i++) {
+            String label = columns.getColumnLabel(i);
+            if (values.containsKey(label)) {
+                throw new EOUsageException("Two columns are labelled " + Text.quote(label) + ". Rename one with AS.");
+            }
+            // A large object would not outlive the connection.
+            values.put(
+                    label,
+                    switch (columns.getColumnType(i)) {
+                        case Types.CLOB, Types.NCLOB -> row.getString(i);
+                        case Types.BLOB -> row.getBytes(i);
+                        default -> row.getObject(i);
+                    });
+        }
+        return Collections.unmodifiableMap(values);
+    }
+
+    /** Runs a user's statement, and returns the number of rows that it changed. */
+    public int rawUpdate(String sql, @Nullable Object[] arguments) {
+        return run(link -> link.update(RenderedSql.plain(sql, arguments.length), arguments));
+    }
+
+    /** Starts a transaction that lasts as long as a user likes. */
+    public BorrowedConnection beginOpen() {
+        return begin(BorrowedConnection::beginOpen);
+    }
+
+    /** Starts one that only writes and commits. */
+    public void beginWriting() {
+        begin(BorrowedConnection::beginWriting);
+    }
+
+    private BorrowedConnection begin(Consumer<BorrowedConnection> how) {
+        if (transaction != null) {
+            throw new EOUsageException("The connection has an open transaction already.");
+        }
+        BorrowedConnection link = connections.borrow();
+        transaction = link;
+        try {
+            how.accept(link);
+            return link;
+        } catch (RuntimeException e) {
+            rollback();
+            throw e;
+        }
+    }
+
+    /** A transaction must be open. It is over afterwards, whether or not this fails. */
+    public void commit() {
+        try {
+            requireNonNull(transaction).commit();
+        } finally {
+            rollback();
+        }
+    }
+
+    /** Undoes what is not committed, and gives the connection back. Never fails. */
+    public void rollback() {
+        BorrowedConnection link = transaction;
+        transaction = null;
+        if (link != null) {
+            link.close();
+        }
+    }
+}

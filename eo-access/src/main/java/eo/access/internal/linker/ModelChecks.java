@@ -1,0 +1,157 @@
+package eo.access.internal.linker;
+
+import static eo.access.internal.model.Mappings.lineageOf;
+import static eo.access.internal.model.Mappings.mappingOf;
+
+import eo.access.EOAttribute;
+import eo.access.EOEntity;
+import eo.access.EOModel;
+import eo.access.internal.model.AttributeDefinition;
+import eo.access.internal.model.KeySource;
+import eo.access.internal.model.NamedFetch;
+import eo.access.internal.model.SqlNames;
+import eo.access.internal.type.ColumnType;
+import eo.control.EOKeyPath;
+import eo.control.EOQualifierException;
+import eo.control.EOUnknownKeyException;
+import eo.control.internal.Text;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Stream;
+
+/** The rules that a model must keep, beyond its names leading somewhere. */
+public final class ModelChecks {
+    private ModelChecks() {}
+
+    static void checkAttribute(String place, AttributeDefinition attribute, ColumnType type, ModelProblems problems) {
+        if ((attribute.width > 0 || attribute.large) && !type.isSized()) {
+            problems.add(place, "has a width or is large, which is only for text and bytes");
+        }
+        if (attribute.trimmed && type != ColumnType.STRING) {
+            problems.add(place, "is trimmed, which is only for text");
+        }
+        if ((attribute.primaryKey || attribute.version) && (attribute.derivation != null || attribute.readOnly)) {
+            problems.add(place, "is a primary key or a version, so it cannot be derived or read-only");
+        }
+        if (attribute.primaryKey && attribute.converter != null && attribute.valueClass != Boolean.class) {
+            problems.add(place, "is a primary key, so it cannot have a converter");
+        }
+        if (attribute.precision > 0 && type != ColumnType.DECIMAL) {
+            problems.add(place, "has a precision, which only a BigDecimal has");
+        }
+        if (attribute.version && !type.isWhole()) {
+            problems.add(place, "is a version, so it must be a Short, an Integer or a Long");
+        }
+        if (attribute.keySource != null && !attribute.primaryKey) {
+            problems.add(place, "says where its key comes from, but is no primary key");
+        }
+    }
+
+    /** Where a key comes from. Only one that stands alone, and is no foreign key, can be generated. */
+    static KeySource keySource(
+            String place, AttributeDefinition attribute, boolean standsAlone, ModelProblems problems) {
+        boolean counted = standsAlone && (attribute.valueClass == Integer.class || attribute.valueClass == Long.class);
+        if (attribute.keySource == null) {
+            return (counted || (standsAlone && attribute.countsAsKey))
+                    ? KeySource.KEY_TABLE
+                    : (standsAlone && attribute.valueClass == UUID.class)
+                            ? KeySource.RANDOM_UUID
+                            : KeySource.APPLICATION;
+        } else if (attribute.keySource != KeySource.APPLICATION
+                && !counted
+                && !(standsAlone && attribute.valueClass == Short.class)) {
+            problems.add(
+                    place,
+                    "has a sequence or is an identity, so it must be a Short, an Integer or a Long, and the whole key");
+        }
+        return attribute.keySource;
+    }
+
+    static void checkEntity(EOEntity entity, ModelProblems problems) {
+        if (!SqlNames.isKey(entity.name())) {
+            problems.add(Text.quote(entity.name()), "is no name for an entity. Use letters, digits and underscores");
+        }
+        if (entity.attributes().stream().filter(EOAttribute::isVersion).count() > 1) {
+            problems.add(entity.name(), "has more than one version");
+        }
+        if (!entity.isUniqued() && !entity.toManyRelationships().isEmpty()) {
+            problems.add(
+                    entity.name(),
+                    "is not uniqued, so it cannot have a to-many: nothing would keep its list up to date");
+        }
+        lineageOf(entity).parts.forEach(part -> checkColumns(entity, part, problems));
+    }
+
+    private static void checkColumns(EOEntity entity, EOEntity part, ModelProblems problems) {
+        Map<String, EOAttribute> byColumn = new HashMap<>();
+        for (EOAttribute attribute : mappingOf(part).storedAttributes()) {
+            EOAttribute other = byColumn.put(SqlNames.folded(attribute.columnName()), attribute);
+            if (other != null) {
+                problems.add(
+                        entity + "." + attribute,
+                        "has the same column as " + other + ". A to-one can use an attribute through foreignKey");
+            }
+        }
+    }
+
+    /** Only a warning, since the rest of the model works. Running it gives the error. */
+    static void checkFetch(EOEntity entity, String name, NamedFetch fetch, ModelProblems problems) {
+        try {
+            fetch.unbound().withBindings(Map.of(), false).resolvedFor(entity);
+            fetch.rawRowKeyPaths().forEach(path -> EOKeyPath.of(path).propertiesFrom(entity));
+        } catch (EOUnknownKeyException | EOQualifierException e) {
+            problems.warn(entity + "." + name, "is a fetch specification that cannot run: " + ModelProblems.gist(e));
+        }
+    }
+
+    /** Throws unless the models can serve one stack together. */
+    public static void checkGroup(List<EOModel> models) {
+        ModelProblems problems = new ModelProblems("The model group");
+        Set<String> names = new HashSet<>();
+        Map<String, EOEntity> entities = new LinkedHashMap<>();
+        for (EOModel model : models) {
+            if (!names.add(model.name())) {
+                problems.add(model.name(), "is the name of two models");
+            }
+            model.entities().forEach(entity -> entities.put(entity.name(), entity));
+        }
+        checkDistinct(
+                models.stream().flatMap(model -> model.entities().stream()).toList(), problems);
+        for (EOEntity entity : entities.values()) {
+            Stream.concat(entity.toOneRelationships().stream(), entity.toManyRelationships().stream())
+                    .filter(relationship -> !relationship
+                            .destination()
+                            .equals(entities.get(relationship.destination().name())))
+                    .forEach(relationship -> problems.add(
+                            entity + "." + relationship,
+                            "leads to model " + mappingOf(relationship.destination()).modelName
+                                    + ", which is not in the group"));
+        }
+        problems.throwIfAny();
+    }
+
+    static void checkDistinct(Collection<EOEntity> entities, ModelProblems problems) {
+        Set<String> names = new HashSet<>();
+        Map<Object, EOEntity> owners = new HashMap<>();
+        for (EOEntity entity : entities) {
+            if (!names.add(entity.name())) {
+                problems.add(entity.name(), "is the name of two entities");
+                continue;
+            }
+            for (EOEntity part : lineageOf(entity).parts) {
+                EOEntity other = owners.put(SqlNames.folded(part.tableName()), part);
+                if (other != null && !mappingOf(part).overTable().contains(other)) {
+                    problems.add(
+                            entity.name(),
+                            "has the same table as " + lineageOf(other).whole + ", which was built apart from it");
+                }
+            }
+        }
+    }
+}

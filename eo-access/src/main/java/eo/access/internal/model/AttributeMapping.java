@@ -1,0 +1,160 @@
+package eo.access.internal.model;
+
+import eo.access.EOAttribute;
+import eo.access.EOConverter;
+import eo.access.internal.type.ColumnType;
+import eo.access.internal.type.Mutability;
+import eo.access.internal.type.ValueMapping;
+import eo.control.EOModelException;
+import eo.control.internal.Values;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** How one attribute is stored: its column, the column's type, and the way of its values there and back. Immutable. */
+public final class AttributeMapping {
+    /** What the attribute does for its entity. That depends on the other attributes, so the linker works it out. */
+    public record Role(String entityName, boolean visible, KeySource keySource, boolean usedForLocking) {}
+
+    public final String name;
+    public final Class<?> valueClass;
+    public final ColumnType type;
+    public final String column;
+
+    /** The width or the precision, or 0 if the model gives none. */
+    public final int size;
+
+    public final int scale;
+    public final boolean large;
+    public final boolean trimmed;
+    public final boolean required;
+    public final boolean primaryKey;
+    public final boolean version;
+    public final boolean readOnly;
+    public final boolean readBack;
+    public final boolean visible;
+    public final boolean usedForLocking;
+    public final KeySource keySource;
+    public final @Nullable String sequence;
+
+    /** Whether values pass any converter, built in or the user's. */
+    public final boolean converts;
+
+    /** The one that the model gives. */
+    public final @Nullable EOConverter<?, ?> converter;
+
+    /** The SQL of a derived attribute, which has no column. */
+    public final @Nullable String derivation;
+
+    public final @Nullable String readFormat;
+    public final @Nullable String writeFormat;
+    public final Map<String, Object> extras;
+    private final String entityName;
+    private final ValueMapping values;
+
+    private AttributeMapping(AttributeDefinition definition, ValueMapping values, Role role) {
+        this.name = definition.name;
+        this.values = values;
+        this.valueClass = values.valueClass();
+        this.type = values.type();
+        this.converts = !values.converters().isEmpty();
+        this.column = definition.column;
+        this.size = Math.max(definition.width, definition.precision);
+        this.scale = definition.scale;
+        this.large = definition.large;
+        this.trimmed = definition.trimmed;
+        this.required = definition.required;
+        this.primaryKey = definition.primaryKey;
+        this.version = definition.version;
+        this.readOnly = definition.readOnly || definition.derivation != null;
+        this.readBack =
+                definition.readBack || readOnly || definition.readFormat != null || definition.writeFormat != null;
+        this.sequence = definition.sequence;
+        this.converter = definition.converter;
+        this.derivation = definition.derivation;
+        this.readFormat = definition.readFormat;
+        this.writeFormat = definition.writeFormat;
+        this.extras = definition.extras;
+        this.entityName = role.entityName();
+        this.visible = role.visible();
+        this.keySource = role.keySource();
+        this.usedForLocking = role.usedForLocking();
+    }
+
+    public static EOAttribute newAttribute(AttributeDefinition definition, int index, ValueMapping values, Role role) {
+        return Mappings.MODEL.newAttribute(new AttributeMapping(definition, values, role), index);
+    }
+
+    /** The same attribute in one table of a hierarchy. Only the first table can make the key. */
+    public EOAttribute copyForPart(int index, String columnThere, boolean inFirstTable) {
+        AttributeDefinition copy = new AttributeDefinition(name, valueClass);
+        copy.column = columnThere;
+        copy.width = size;
+        copy.scale = scale;
+        copy.large = large;
+        copy.readBack = readBack;
+        copy.readOnly = readOnly;
+        copy.trimmed = trimmed;
+        copy.derivation = derivation;
+        copy.readFormat = readFormat;
+        copy.writeFormat = writeFormat;
+        copy.required = required;
+        copy.primaryKey = primaryKey;
+        copy.version = version;
+        return newAttribute(
+                copy,
+                index,
+                values,
+                new Role(entityName, true, inFirstTable ? keySource : KeySource.APPLICATION, usedForLocking));
+    }
+
+    /** The class as the model spells it, which may be one that was not found. */
+    public String valueClassName() {
+        return String.valueOf(extras.getOrDefault("valueClassName", valueClass.getName()));
+    }
+
+    /** Whether a value can change in place, so that objects must take and give copies. */
+    public boolean hasMutableValues() {
+        return converts && Mutability.mayChange(valueClass);
+    }
+
+    public Object store(Object value) {
+        return converts ? values.store(value) : value;
+    }
+
+    public Object load(Object stored) {
+        return converts ? values.load(stored) : stored;
+    }
+
+    /** As {@link #load}, for what the database holds, which a converter may refuse. */
+    Object loadFromRow(Object stored) {
+        try {
+            return values.load(stored);
+        } catch (RuntimeException e) {
+            // The converter's own message may hold the value.
+            throw new EOModelException("A stored value of " + entityName + "." + name + " is no "
+                    + valueClass.getSimpleName() + " (" + e.getClass().getName()
+                    + "). Correct the row or the model.");
+        }
+    }
+
+    /** Says why the column has no room for a value, or returns null. */
+    public @Nullable String problemWith(Object given) {
+        Object value = store(given);
+        if (size == 0) {
+            return null;
+        } else if (value instanceof String text
+                && text.length() > size
+                && text.codePointCount(0, text.length()) > size) {
+            return "is longer than " + size + " characters";
+        } else if (value instanceof byte[] bytes && bytes.length > size) {
+            return "is longer than " + size + " bytes";
+        } else if (value instanceof BigDecimal number
+                && (Values.decimal(number) == null
+                        || number.setScale(scale, RoundingMode.HALF_UP).precision() > size)) {
+            return "has more than " + (size - scale) + " digits before the point";
+        }
+        return null;
+    }
+}

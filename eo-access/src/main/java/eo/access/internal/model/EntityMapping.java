@@ -1,0 +1,210 @@
+package eo.access.internal.model;
+
+import static eo.access.internal.model.Mappings.lineageOf;
+import static eo.access.internal.model.Mappings.mappingOf;
+
+import eo.access.EOAttribute;
+import eo.access.EOEntity;
+import eo.access.EOInheritance;
+import eo.control.EOAttributeDescription;
+import eo.control.EOGenericRecord;
+import eo.control.EOPropertyDescription;
+import eo.control.EOUsageException;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is known of an entity beyond its lists of properties: its table and indexes, the other entities over that table,
+ * its flattened keys and its class. {@link Lineage} has its hierarchy. Immutable once its model is built.
+ */
+public final class EntityMapping {
+    public final String modelName;
+    public final Lineage lineage;
+    public final Map<String, NamedFetch> fetches;
+
+    /** The names of the fetch specifications that fill the shared context. */
+    public final List<String> sharedFetches;
+
+    public final Map<String, Object> extras;
+    public final @Nullable String className;
+    public final boolean isAbstract;
+    public final int batchSize;
+    public final boolean readOnly;
+    public final boolean uniqued;
+    private final EOEntity entity;
+    private final String table;
+    private final Class<? extends EOGenericRecord> objectClass;
+    private final Supplier<? extends EOGenericRecord> constructor;
+
+    // Filled while the model is linked, and published through its final fields.
+    public final Map<String, EOPropertyDescription> properties = new HashMap<>();
+    public final Map<String, FlattenedKey> flattenedDefinitions = new LinkedHashMap<>();
+    private final Map<String, String> flattened = new LinkedHashMap<>();
+    private List<TableIndex> indexes = List.of();
+    private List<TableIndex> uniqueKeys = List.of();
+    private List<EOEntity> overTable;
+    private List<EOEntity> twins = List.of();
+    private boolean readBack;
+
+    public EntityMapping(EOEntity entity, EntityDefinition definition) {
+        this.entity = entity;
+        this.modelName = definition.modelName;
+        this.lineage = new Lineage(entity, definition);
+        this.fetches = Collections.unmodifiableMap(new TreeMap<>(definition.fetches));
+        this.sharedFetches = definition.sharedFetches;
+        this.extras = definition.extras;
+        this.className = definition.className;
+        this.isAbstract = definition.isAbstract;
+        this.batchSize = definition.batchSize;
+        this.readOnly = definition.readOnly;
+        this.uniqued = definition.uniqued;
+        this.table = definition.table;
+        this.objectClass = definition.objectClass;
+        this.constructor = definition.constructor;
+        this.overTable = List.of(entity);
+    }
+
+    /** It has no properties yet. */
+    public static EOEntity newEntity(EntityDefinition definition) {
+        return Mappings.MODEL.newEntity(definition);
+    }
+
+    /** Returns false if the name is taken. */
+    public boolean add(EOPropertyDescription property) {
+        if (properties.putIfAbsent(property.name(), property) != null) {
+            return false;
+        }
+        readBack |= property instanceof EOAttribute attribute && mappingOf(attribute).readBack;
+        Mappings.MODEL.append(entity, property);
+        return true;
+    }
+
+    public void add(TableIndex index) {
+        if (!indexes.contains(index) && !index.attributes().equals(entity.primaryKeyAttributes())) {
+            indexes = with(indexes, index);
+            uniqueKeys = index.unique() ? with(uniqueKeys, index) : uniqueKeys;
+        }
+    }
+
+    public void addFlattened(FlattenedKey definition) {
+        flattened.put(definition.key(), definition.path());
+        flattenedDefinitions.put(definition.key(), definition);
+    }
+
+    public void shareTableWith(List<EOEntity> all) {
+        overTable = all;
+        EntityMapping whole = mappingOf(lineage.whole);
+        whole.twins = Stream.concat(
+                        whole.twins.stream(),
+                        all.stream().map(other -> lineageOf(other).wholeRoot()))
+                .filter(root -> !root.equals(lineage.wholeRoot()))
+                .distinct()
+                .toList();
+    }
+
+    private static <T> List<T> with(List<T> list, T last) {
+        return Stream.concat(list.stream(), Stream.of(last)).toList();
+    }
+
+    public @Nullable EOPropertyDescription propertyNamed(String key) {
+        return properties.get(key);
+    }
+
+    public Map<String, String> flattenedKeyPaths() {
+        return flattened.isEmpty() ? Map.of() : Collections.unmodifiableMap(flattened);
+    }
+
+    public boolean showsFlattenedKey(String key) {
+        FlattenedKey definition = flattenedDefinitions.get(key);
+        return definition != null && definition.visible();
+    }
+
+    public String tableName() {
+        return lineage.kind == EOInheritance.SINGLE_TABLE && lineage.parent != null
+                ? lineage.parent.tableName()
+                : table;
+    }
+
+    /** The attributes that have columns. */
+    public List<EOAttribute> storedAttributes() {
+        return entity.attributes().stream()
+                .filter(attribute -> mappingOf(attribute).derivation == null)
+                .toList();
+    }
+
+    /** The key, if the database makes it as it inserts the row. */
+    public @Nullable EOAttribute identity() {
+        EOAttribute key = entity.primaryKeyAttributes().get(0);
+        return key.isMadeByInsertion() ? key : null;
+    }
+
+    public List<TableIndex> indexes() {
+        return indexes;
+    }
+
+    public List<TableIndex> uniqueKeys() {
+        return uniqueKeys;
+    }
+
+    public boolean isReadBack() {
+        return readBack;
+    }
+
+    public boolean hasUniqueKey(Set<EOAttributeDescription> attributes) {
+        return uniqueKeys.stream().anyMatch(key -> attributes.equals(Set.copyOf(key.attributes())));
+    }
+
+    /** The plain entities and parts over this one's table, the widest first. */
+    public List<EOEntity> overTable() {
+        return overTable;
+    }
+
+    /** The roots of the other entities that show the same rows. */
+    public List<EOEntity> twins() {
+        return twins;
+    }
+
+    /** The table's version, which may be an attribute of a twin alone. */
+    public @Nullable EOAttribute tableVersion() {
+        return overTable.stream()
+                .flatMap(each -> each.attributes().stream())
+                .filter(EOAttribute::isVersion)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** This entity's attribute for the column that a twin's attribute has. */
+    public @Nullable EOAttribute counterpartOf(EOAttribute twinAttribute) {
+        String column = SqlNames.folded(twinAttribute.columnName());
+        return entity.attributes().stream()
+                .filter(attribute -> SqlNames.folded(attribute.columnName()).equals(column))
+                .findFirst()
+                .orElse(null);
+    }
+
+    public Class<? extends EOGenericRecord> objectClass() {
+        return classGiver().objectClass;
+    }
+
+    public EOGenericRecord newObject() {
+        if (isAbstract) {
+            throw new EOUsageException(entity + " is abstract. Make an object of one of " + lineage.concrete + ".");
+        }
+        return classGiver().constructor.get();
+    }
+
+    /** A sub-entity without a class of its own has its parent's. */
+    private EntityMapping classGiver() {
+        return objectClass == EOGenericRecord.class && lineage.parent != null
+                ? mappingOf(lineage.parent).classGiver()
+                : this;
+    }
+}

@@ -1,0 +1,114 @@
+package eo.access.internal.model;
+
+import static eo.access.internal.model.Mappings.mappingOf;
+
+import eo.access.EOAttribute;
+import eo.access.EOEntity;
+import eo.access.EORelationship;
+import eo.control.EODeleteRule;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Where a relationship leads, by which columns, and how it behaves. Immutable once its model is built. */
+public final class RelationshipMapping {
+    public final String name;
+    public final boolean visible;
+    public final EOEntity destination;
+
+    /** A to-one has a foreign key, a many-to-many has a path, and a plain to-many has neither. */
+    public final List<EOAttribute> foreignKey;
+
+    public final List<EORelationship> flattenedPath;
+    public final boolean toMany;
+    public final boolean mandatory;
+    public final boolean owns;
+    public final EODeleteRule deleteRule;
+    public final boolean propagatesKey;
+
+    /** Whether it is a to-one that a new table gets a foreign key for. */
+    public final boolean constrained;
+
+    public final int batchSize;
+    public final Map<String, Object> extras;
+
+    // Set while the model is linked.
+    private @Nullable EORelationship inverse;
+    private @Nullable EOAttribute position;
+
+    private RelationshipMapping(ToOneDefinition given, EOEntity destination, List<EOAttribute> foreignKey) {
+        this.name = given.name;
+        this.visible = given.visible;
+        this.destination = destination;
+        this.foreignKey = foreignKey;
+        this.flattenedPath = List.of();
+        this.toMany = false;
+        this.mandatory =
+                given.required || (given.constrained && foreignKey.stream().noneMatch(EOAttribute::allowsNull));
+        this.owns = given.owns;
+        this.deleteRule = ruleOrDefault(given.deleteRule, given.owns);
+        this.propagatesKey = false;
+        this.constrained = given.constrained;
+        this.batchSize = 0;
+        this.extras = given.extras;
+    }
+
+    private RelationshipMapping(ToManyDefinition given, EOEntity destination, List<EORelationship> flattenedPath) {
+        this.name = given.name;
+        this.visible = given.visible;
+        this.destination = destination;
+        this.foreignKey = List.of();
+        this.flattenedPath = flattenedPath;
+        this.toMany = !given.single;
+        this.mandatory = given.required;
+        this.owns = given.owns;
+        this.deleteRule = ruleOrDefault(given.deleteRule, given.owns);
+        this.propagatesKey = given.propagatesKey;
+        this.constrained = false;
+        this.batchSize = given.batchSize;
+        this.extras = given.extras;
+    }
+
+    /** An owner takes what it owns with it, unless another rule is given. */
+    private static EODeleteRule ruleOrDefault(@Nullable EODeleteRule given, boolean owns) {
+        return Objects.requireNonNullElse(given, owns ? EODeleteRule.CASCADE : EODeleteRule.NULLIFY);
+    }
+
+    public static EORelationship newToOne(
+            ToOneDefinition given, int index, EOEntity destination, List<EOAttribute> foreignKey) {
+        return Mappings.MODEL.newRelationship(new RelationshipMapping(given, destination, foreignKey), index);
+    }
+
+    public static EORelationship newToMany(ToManyDefinition given, int index, EOEntity destination) {
+        return Mappings.MODEL.newRelationship(new RelationshipMapping(given, destination, List.of()), index);
+    }
+
+    /** It leads through a to-many to the join entity, and on by a to-one of that. */
+    public static EORelationship newManyToMany(
+            FlattenedKey given, int index, EORelationship joins, EORelationship far) {
+        ToManyDefinition plain =
+                new ToManyDefinition(given.key(), far.destination().name(), "");
+        plain.visible = given.visible();
+        plain.extras = given.extras();
+        return Mappings.MODEL.newRelationship(
+                new RelationshipMapping(plain, far.destination(), List.of(joins, far)), index);
+    }
+
+    public static void pair(EORelationship toMany, EORelationship toOne) {
+        mappingOf(toMany).inverse = toOne;
+        mappingOf(toOne).inverse = toMany;
+    }
+
+    public @Nullable EORelationship inverse() {
+        return inverse;
+    }
+
+    public void orderBy(EOAttribute attribute) {
+        position = attribute;
+    }
+
+    public @Nullable EOAttribute position() {
+        return position;
+    }
+}

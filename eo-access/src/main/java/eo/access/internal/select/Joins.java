@@ -1,0 +1,161 @@
+package eo.access.internal.select;
+
+import static eo.access.internal.model.Mappings.lineageOf;
+import static eo.access.internal.model.Mappings.mappingOf;
+import static eo.access.internal.model.Mappings.typeOf;
+import static java.util.Objects.requireNonNull;
+
+import eo.access.EOAttribute;
+import eo.access.EOEntity;
+import eo.access.EORelationship;
+import eo.access.internal.dialect.Dialect;
+import eo.access.internal.dialect.PortableJooq;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jooq.Condition;
+import org.jooq.Field;
+import org.jooq.Name;
+import org.jooq.Table;
+import org.jooq.impl.DSL;
+import org.jooq.impl.SQLDataType;
+
+/** One aliased table of a SELECT, and the to-ones that are joined to it. Each to-one is joined once. */
+public final class Joins {
+    public static final String ROOT = "t0";
+
+    final EOEntity entity;
+    final Dialect dialect;
+    private final AtomicInteger aliases;
+    private final Name alias;
+    private boolean deep = true;
+    private final Map<EORelationship, Joins> joined = new LinkedHashMap<>();
+
+    private Joins(Dialect dialect, EOEntity entity, AtomicInteger aliases) {
+        this(dialect, entity, aliases, DSL.unquotedName("t" + aliases.getAndIncrement()));
+    }
+
+    private Joins(Dialect dialect, EOEntity entity, AtomicInteger aliases, Name alias) {
+        this.dialect = dialect;
+        this.entity = entity;
+        this.aliases = aliases;
+        this.alias = alias;
+    }
+
+    public static Joins root(Dialect dialect, EOEntity entity) {
+        return new Joins(dialect, entity, new AtomicInteger());
+    }
+
+    /** The table of an UPDATE or a DELETE, which MariaDB will not give an alias. */
+    public static Joins target(Dialect dialect, EOEntity entity) {
+        return new Joins(dialect, entity, new AtomicInteger(), dialect.tableName(entity.tableName()));
+    }
+
+    /** A condition on a {@link #target}, with its joins. Tied to the row itself, it is asked again if that changes meanwhile. */
+    public Condition correlated(Condition condition) {
+        return joined.isEmpty()
+                ? condition
+                : PortableJooq.exists(DSL.selectOne()
+                        .from(withJoins(DSL.selectOne().asTable(DSL.unquotedName("one"))))
+                        .where(condition));
+    }
+
+    static Joins named(Dialect dialect, EOEntity entity, String alias) {
+        return new Joins(dialect, entity, new AtomicInteger(), DSL.unquotedName(alias));
+    }
+
+    Joins withSubEntities(boolean included) {
+        deep = included;
+        return this;
+    }
+
+    Field<Object> column(EOAttribute attribute) {
+        if (mappingOf(attribute).derivation != null) {
+            return AttributeSql.derived(
+                    mappingOf(attribute).derivation,
+                    lineageOf(entity)
+                            .withDescendants()
+                            .filter(each -> each.attributes().contains(attribute))
+                            .findFirst()
+                            .orElseThrow(),
+                    this);
+        }
+        return lineageOf(entity).isMapped()
+                ? new HierarchyRows(dialect, entity).column(alias, attribute)
+                : AttributeSql.wrapped(
+                        mappingOf(attribute).readFormat, DSL.field(alias.append(dialect.name(attribute.columnName()))));
+    }
+
+    Field<String> text(EOAttribute attribute) {
+        Field<String> text = column(attribute).coerce(SQLDataType.VARCHAR);
+        return mappingOf(attribute).trimmed ? DSL.rtrim(text) : text;
+    }
+
+    /** The columns of a snapshot. */
+    List<Field<?>> wholeRow() {
+        return !lineageOf(entity).isMapped()
+                ? selected(entity.attributes())
+                : Stream.concat(
+                                selected(lineageOf(entity).allAttributes).stream(),
+                                Stream.<Field<?>>of(new HierarchyRows(dialect, entity).kind(alias)))
+                        .toList();
+    }
+
+    /** The columns as a select list has them. */
+    public List<Field<?>> selected(List<EOAttribute> attributes) {
+        return attributes.stream()
+                .<Field<?>>map(attribute ->
+                        typeOf(attribute).isFloating() ? dialect.withAllDigits(column(attribute)) : column(attribute))
+                .toList();
+    }
+
+    public List<Field<Object>> columns(List<EOAttribute> attributes) {
+        return attributes.stream().map(this::column).toList();
+    }
+
+    Joins join(EORelationship toOne) {
+        return joined.computeIfAbsent(toOne, relationship -> new Joins(dialect, toOne.destination(), aliases));
+    }
+
+    /** Whether any member of a to-many meets a condition. A subquery, so that no row is repeated. */
+    Condition exists(EORelationship toMany, Function<Joins, Condition> onMember) {
+        Joins member = new Joins(dialect, toMany.destination(), aliases);
+        Condition condition = isLinked(toMany, member).and(onMember.apply(member));
+        return PortableJooq.exists(DSL.selectOne().from(member.from()).where(condition));
+    }
+
+    private Condition isLinked(EORelationship toOne, Joins destination) {
+        if (toOne.isKeyedByDestination()) {
+            return destination.isLinked(requireNonNull(toOne.inverse()), this);
+        }
+        return Dialect.allEqual(
+                columns(toOne.foreignKeyAttributes()), destination.columns(destination.entity.primaryKeyAttributes()));
+    }
+
+    public Table<?> from() {
+        return withJoins(aliased());
+    }
+
+    /** As {@link #from}, for the rows that another table leads to. */
+    Table<?> after(Table<?> first, Condition link) {
+        return withJoins(first.leftJoin(aliased()).on(link));
+    }
+
+    private Table<?> aliased() {
+        return lineageOf(entity).isMapped()
+                ? new HierarchyRows(dialect, entity).table(alias, deep)
+                : dialect.table(entity).as(alias);
+    }
+
+    private Table<?> withJoins(Table<?> left) {
+        Table<?> tables = left;
+        for (Map.Entry<EORelationship, Joins> join : joined.entrySet()) {
+            Joins next = join.getValue();
+            tables = next.withJoins(tables.leftJoin(next.aliased()).on(isLinked(join.getKey(), next)));
+        }
+        return tables;
+    }
+}

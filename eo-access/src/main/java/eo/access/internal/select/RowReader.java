@@ -1,0 +1,158 @@
+package eo.access.internal.select;
+
+import static eo.access.internal.model.Mappings.lineageOf;
+
+import eo.access.EOEntity;
+import eo.access.internal.dialect.Dialect;
+import eo.access.internal.dialect.RenderedSql;
+import eo.access.internal.jdbc.BorrowedConnection;
+import eo.access.internal.jdbc.ChannelConnection;
+import eo.control.EOFetchSpecification;
+import eo.control.EOGlobalID;
+import eo.control.EOProjection;
+import eo.control.EOSnapshot;
+import eo.control.EOUsageException;
+import java.sql.ResultSet;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one channel's queries, and turns their rows into snapshots. Guarded by the channel's lock. */
+public final class RowReader {
+    /** The most keys in one statement. */
+    public static final int MAX_KEYS = 100_000;
+
+    /** A larger result would only push the rows that faults need out of the cache. */
+    private static final int MAX_ROWS_TO_CACHE = 512;
+
+    private final Queries queries;
+    private final Dialect dialect;
+    private final ChannelConnection connection;
+
+    public RowReader(Queries queries, ChannelConnection connection) {
+        this.queries = queries;
+        this.dialect = queries.dialect;
+        this.connection = connection;
+    }
+
+    private List<EOSnapshot> read(EOEntity entity, EOFetchSpecification<?> resolved) {
+        BoundQuery query = bind(entity, resolved);
+        RenderedSql sql = findStatement(query);
+        SnapshotCache.Ticket ticket = takeTicket();
+        List<EOSnapshot> rows = readSnapshots(entity, sql, query.arguments());
+        cache(rows, ticket);
+        return rows;
+    }
+
+    /** Takes the values out of the query, which leaves its shape. */
+    private BoundQuery bind(EOEntity entity, EOFetchSpecification<?> resolved) {
+        return new BoundQuery(dialect, entity, resolved, List.of());
+    }
+
+    private RenderedSql findStatement(BoundQuery query) {
+        return queries.statements.sqlFor(query.shape);
+    }
+
+    /** Null if the rows are not to be cached. A transaction may see rows that are never committed. */
+    private SnapshotCache.@Nullable Ticket takeTicket() {
+        return connection.transaction() == null && queries.cache.isOn() ? queries.cache.ticket() : null;
+    }
+
+    private List<EOSnapshot> readSnapshots(EOEntity entity, RenderedSql sql, Object[] arguments) {
+        if (!lineageOf(entity).isMapped()) {
+            return execute(sql, arguments, new PlainRows(dialect, entity));
+        }
+        HierarchyRows union = new HierarchyRows(dialect, entity);
+        return union.oneForEachKey(execute(sql, arguments, union::read));
+    }
+
+    private <T> List<T> execute(RenderedSql sql, Object[] arguments, BorrowedConnection.Call<ResultSet, T> eachRow) {
+        queries.count.increment();
+        return connection.run(link -> link.query(sql, arguments, eachRow));
+    }
+
+    private void cache(List<EOSnapshot> rows, SnapshotCache.@Nullable Ticket ticket) {
+        if (ticket != null && rows.size() <= MAX_ROWS_TO_CACHE) {
+            queries.cache.put(rows, ticket);
+        }
+    }
+
+    /** The rows of a query, locked if it says so. */
+    public List<EOSnapshot> select(EOEntity entity, EOFetchSpecification<?> resolved) {
+        Duration timeout = resolved.rowLockTimeout().orElse(null);
+        BorrowedConnection link = connection.transaction();
+        if (timeout == null) {
+            return read(entity, resolved);
+        } else if (link == null) {
+            throw new EOUsageException(
+                    "Row locks need a transaction. Call beginTransaction on the adaptor channel first.");
+        }
+        return link.withSavepoint(() -> link.withLockTimeout(
+                timeout,
+                () -> lineageOf(entity).isMapped()
+                        ? lockEachTable(entity, resolved, timeout)
+                        : read(entity, resolved)));
+    }
+
+    public List<List<@Nullable Object>> values(
+            EOEntity entity, EOFetchSpecification<?> resolved, List<EOProjection> columns) {
+        BoundQuery query = new BoundQuery(dialect, entity, resolved, columns);
+        return execute(findStatement(query), query.arguments(), new ProjectedRows(dialect, entity, columns));
+    }
+
+    /** Reads rows by key, from the database. */
+    public List<EOSnapshot> rows(EOEntity entity, List<EOGlobalID> ids, boolean locking) {
+        return rows(entity, ids, locking, null);
+    }
+
+    private List<EOSnapshot> rows(EOEntity entity, List<EOGlobalID> ids, boolean locking, @Nullable Duration timeout) {
+        if (ids.size() == 1 && !locking) {
+            return readByKeys(
+                    entity, queries.byKey(entity), ids.get(0).keyValues().toArray());
+        }
+        List<EOSnapshot> rows = new ArrayList<>(ids.size());
+        for (int from = 0; from < ids.size(); from += MAX_KEYS) {
+            BoundQuery some = new BoundQuery(
+                    dialect, entity, ids.subList(from, Math.min(ids.size(), from + MAX_KEYS)), locking, timeout);
+            rows.addAll(readByKeys(entity, findStatement(some), some.arguments()));
+        }
+        return rows;
+    }
+
+    private List<EOSnapshot> readByKeys(EOEntity entity, RenderedSql sql, Object[] keys) {
+        SnapshotCache.Ticket ticket = takeTicket();
+        List<EOSnapshot> rows = readSnapshots(entity, sql, keys);
+        cache(rows, ticket);
+        return rows;
+    }
+
+    /** A union cannot be locked. So this locks the rows that it finds, and asks again until it finds no others. */
+    public List<EOSnapshot> lockEachTable(
+            EOEntity entity, EOFetchSpecification<?> resolved, @Nullable Duration timeout) {
+        Set<EOGlobalID> locked = new HashSet<>();
+        while (true) {
+            List<EOSnapshot> rows = read(entity, resolved);
+            List<EOSnapshot> fresh =
+                    rows.stream().filter(row -> locked.add(row.globalID())).toList();
+            if (fresh.isEmpty()) {
+                return rows;
+            }
+            byPart(fresh).forEach((part, ids) -> rows(part, ids, true, timeout));
+        }
+    }
+
+    /** The IDs of a hierarchy's rows for each of their tables, in the order in which saves lock those. */
+    public Map<EOEntity, List<EOGlobalID>> byPart(List<EOSnapshot> rows) {
+        Map<EOEntity, List<EOGlobalID>> ids = new TreeMap<>(queries.lockingOrder);
+        rows.forEach(row -> lineageOf((EOEntity) row.classDescription())
+                .parts
+                .forEach(part ->
+                        ids.computeIfAbsent(part, unused -> new ArrayList<>()).add(row.globalID())));
+        return ids;
+    }
+}

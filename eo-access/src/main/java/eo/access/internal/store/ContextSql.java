@@ -1,0 +1,156 @@
+package eo.access.internal.store;
+
+import static eo.access.internal.model.Mappings.lineageOf;
+
+import eo.access.EOAttribute;
+import eo.access.EOEntity;
+import eo.access.internal.dialect.Dialect;
+import eo.access.internal.dialect.RenderedSql;
+import eo.access.internal.jdbc.BorrowedConnection;
+import eo.access.internal.model.SqlNames;
+import eo.control.EOEditingContext;
+import eo.control.EOEnterpriseObject;
+import eo.control.EOSnapshot;
+import eo.control.EOUsageException;
+import eo.control.internal.Text;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jooq.ConnectionProvider;
+import org.jooq.DSLContext;
+import org.jooq.ExecuteContext;
+import org.jooq.ExecuteListener;
+import org.jooq.ExecuteType;
+import org.jooq.ResultQuery;
+import org.jooq.TransactionContext;
+import org.jooq.TransactionProvider;
+import org.jooq.conf.Settings;
+import org.jooq.impl.DSL;
+import org.jooq.impl.DefaultConfiguration;
+
+/** jOOQ on an editing context's own transaction, which the first statement opens. */
+public final class ContextSql implements ConnectionProvider, ExecuteListener, TransactionProvider {
+    private final transient Supplier<StoreTransaction> transaction;
+    private final transient Dialect dialect;
+
+    private final transient Deque<Savepoint> nested = new ArrayDeque<>();
+
+    public ContextSql(Supplier<StoreTransaction> transaction, Database database) {
+        this.transaction = transaction;
+        this.dialect = database.connections.dialect;
+    }
+
+    public DSLContext dsl() {
+        // jOOQ's own log would show values.
+        Settings settings = new Settings().withExecuteLogging(false);
+        return DSL.using(new DefaultConfiguration()
+                .set(dialect.dsl.dialect())
+                .set(settings)
+                .set((ConnectionProvider) this)
+                .set((ExecuteListener) this)
+                .set((TransactionProvider) this));
+    }
+
+    /** A transaction of jOOQ's nests in the context's, which it must not commit. */
+    @Override
+    public void begin(TransactionContext unused) {
+        nested.push(transaction.get().link().savepoint());
+    }
+
+    @Override
+    public void commit(TransactionContext unused) {
+        transaction.get().link().release(nested.pop());
+    }
+
+    @Override
+    public void rollback(TransactionContext unused) {
+        if (!nested.isEmpty()) {
+            transaction.get().link().rollBackTo(nested.pop());
+        }
+    }
+
+    private static boolean isSelect(String sql) {
+        return sql.stripLeading().regionMatches(true, 0, "select", 0, "select".length());
+    }
+
+    @Override
+    public Connection acquire() {
+        return transaction.get().link().connection;
+    }
+
+    /** The transaction keeps the connection. */
+    @Override
+    public void release(Connection connection) {}
+
+    @Override
+    public void executeStart(ExecuteContext statement) {
+        String sql = String.valueOf(statement.sql());
+        BorrowedConnection.log(sql);
+        if (statement.type() != ExecuteType.READ || !isSelect(sql)) {
+            transaction.get().noteOwnWrite();
+        }
+    }
+
+    @Override
+    public void exception(ExecuteContext statement) {
+        SQLException error = statement.sqlException();
+        if (error != null) {
+            statement.exception(transaction.get().link().failure(String.valueOf(statement.sql()), error));
+        }
+    }
+
+    public List<EOEnterpriseObject> objects(EOEditingContext ec, EOEntity entity, ResultQuery<?> query) {
+        return rows(entity, query).stream().map(ec::objectForSnapshot).toList();
+    }
+
+    /** Finds each attribute's column by its label. */
+    private List<EOSnapshot> rows(EOEntity entity, ResultQuery<?> query) {
+        if (lineageOf(entity).isMapped()) {
+            throw new EOUsageException(
+                    entity
+                            + " is part of a hierarchy or is restricted, so a row alone does not say what its object is. Query the keys, and fetch by those.");
+        }
+        String sql = dialect.dsl.render(query);
+        Object[] values = query.getBindValues().toArray();
+        BorrowedConnection link = transaction.get().link();
+        if (!isSelect(sql)) {
+            transaction.get().noteOwnWrite();
+        }
+        return link.query(RenderedSql.plain(sql, values.length), values, new BorrowedConnection.Call<>() {
+            private final List<Integer> positions = new ArrayList<>();
+
+            @Override
+            public EOSnapshot on(ResultSet row) throws SQLException {
+                for (int i = positions.size(); i < entity.attributes().size(); i++) {
+                    positions.add(positionOf(entity, entity.attributes().get(i), row.getMetaData()));
+                }
+                return EOSnapshot.of(
+                        entity,
+                        attribute -> dialect.valueOf((EOAttribute) attribute, row, positions.get(attribute.index())));
+            }
+        });
+    }
+
+    private static int positionOf(EOEntity entity, EOAttribute attribute, ResultSetMetaData columns)
+            throws SQLException {
+        List<Integer> found = new ArrayList<>();
+        for (int i = 1; i <= columns.getColumnCount(); i++) {
+            if (columns.getColumnLabel(i).equalsIgnoreCase(SqlNames.unquoted(attribute.columnName()))) {
+                found.add(i);
+            }
+        }
+        if (found.size() != 1) {
+            throw new EOUsageException(
+                    "The query has " + found.size() + " columns labelled " + Text.quote(attribute.columnName())
+                            + ". An object of " + entity + " needs each column of its table once.");
+        }
+        return found.get(0);
+    }
+}

@@ -1,0 +1,135 @@
+package eo.access.internal.store;
+
+import static java.util.Objects.requireNonNull;
+
+import eo.access.internal.cascade.HiddenDeletes;
+import eo.access.internal.model.RowIDs;
+import eo.access.internal.sync.OtherProcesses;
+import eo.access.internal.write.HierarchyWrites;
+import eo.access.internal.write.Precautions;
+import eo.access.internal.write.RowChecks;
+import eo.access.internal.write.RowWrite;
+import eo.access.internal.write.RowWriter;
+import eo.access.internal.write.WriteChannel;
+import eo.control.EOConflict;
+import eo.control.EOConstraintException;
+import eo.control.EOGlobalID;
+import eo.control.EOModelException;
+import eo.control.EOOptimisticLockException;
+import eo.control.EORowChange;
+import eo.control.EOSnapshot;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** One database's share of one save, up to the commit. Guarded by the store's lock. */
+final class DatabaseSave {
+    /** A check that fails without a conflict is made again, carefully. A row would have to change and change back each time. */
+    private static final int WRITE_ATTEMPTS = 10;
+
+    private final Database database;
+    private final StoreTransaction transaction;
+    private final WriteChannel channel;
+    private final List<EORowChange> changes;
+    private final Precautions precautions = new Precautions();
+
+    /** What delete rules do to the rows that restrictions hide, as the last attempt found them. */
+    private List<EORowChange> further = List.of();
+
+    DatabaseSave(Database database, StoreTransaction transaction, List<EORowChange> changes) {
+        this.database = database;
+        this.transaction = transaction;
+        this.channel = transaction.channel;
+        this.changes = changes;
+    }
+
+    /** Returns the rows that are stored other than as given. The caller then commits, or after a failure rolls back. */
+    Map<EOGlobalID, EOSnapshot> run() {
+        List<RowWrite> writes = splitByTable();
+        List<RowWrite> plan = order(writes);
+        try {
+            for (int attempt = 1; ; attempt++) {
+                RowWriter writer = begin();
+                if (writer.writeAndCheck(addHiddenRows(writes, plan))) {
+                    Map<EOGlobalID, EOSnapshot> stored = readBack(writer);
+                    announce(stored);
+                    return stored;
+                }
+                undoAndFindConflicts(writer, attempt);
+            }
+        } catch (EOConstraintException e) {
+            database.keys.forgetBlocks();
+            throw e;
+        }
+    }
+
+    List<EORowChange> furtherChanges() {
+        return further;
+    }
+
+    private List<RowWrite> splitByTable() {
+        List<RowWrite> writes = HierarchyWrites.split(changes, RowWrite::of);
+        if (database.hasSharedTables) {
+            RowChecks.checkEachRowOnce(writes);
+        }
+        return writes;
+    }
+
+    private List<RowWrite> order(List<RowWrite> writes) {
+        return database.saveOrder.plan(writes);
+    }
+
+    private RowWriter begin() {
+        transaction.beginSave();
+        return new RowWriter(channel, precautions);
+    }
+
+    /** Those are locked as they are found, and have no baseline to be checked against. */
+    private List<RowWrite> addHiddenRows(List<RowWrite> writes, List<RowWrite> plan) {
+        further = database.hasHierarchies ? HiddenDeletes.of(changes, writes, channel) : List.of();
+        if (further.isEmpty()) {
+            return plan;
+        }
+        List<RowWrite> all = new ArrayList<>(writes);
+        all.addAll(HierarchyWrites.split(further, change -> new RowWrite(change, false)));
+        return order(all);
+    }
+
+    private Map<EOGlobalID, EOSnapshot> readBack(RowWriter writer) {
+        Map<EOGlobalID, EOSnapshot> byTable = writer.readBack();
+        return database.hasHierarchies
+                ? HierarchyWrites.withDerivedValues(changes, HierarchyWrites.joined(changes, byTable), channel)
+                : byTable;
+    }
+
+    /** Tells the cache and other processes. Neither acts on it before the commit. */
+    private void announce(Map<EOGlobalID, EOSnapshot> stored) {
+        List<EORowChange> all = further.isEmpty()
+                ? changes
+                : Stream.concat(changes.stream(), further.stream()).toList();
+        if (database.cache.isOn()) {
+            transaction.evictAtCommit(RowIDs.underEachEntity(all));
+        }
+        OtherProcesses others = database.otherProcesses;
+        if (others != null && transaction.wroteUnannounced()) {
+            others.tellOfAnyChange(requireNonNull(channel.connection.transaction()));
+        } else if (others != null && !all.isEmpty()) {
+            others.tellOfSave(requireNonNull(channel.connection.transaction()), all, stored);
+        }
+    }
+
+    /** Returns only if there are none, and another attempt is worth making. */
+    private void undoAndFindConflicts(RowWriter writer, int attempt) {
+        transaction.undoAttempt();
+        List<EOConflict> conflicts = new RowChecks(channel).conflicts(changes);
+        if (!conflicts.isEmpty()) {
+            throw new EOOptimisticLockException(conflicts);
+        } else if (attempt == WRITE_ATTEMPTS) {
+            throw new EOModelException("Nothing was saved: rows fail their check during the save, and pass it"
+                    + " afterwards. A trigger or a cascade in the database may be changing "
+                    + writer.failedRows() + ", which this save changes too.");
+        }
+        precautions.locksRows = true;
+    }
+}

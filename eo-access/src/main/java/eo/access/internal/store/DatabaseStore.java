@@ -1,0 +1,124 @@
+package eo.access.internal.store;
+
+import static eo.access.internal.model.Mappings.lineageOf;
+
+import eo.access.EOAttribute;
+import eo.access.EOEntity;
+import eo.access.EORelationship;
+import eo.access.internal.cascade.RelatedRows;
+import eo.access.internal.model.Parts;
+import eo.access.internal.select.RowReader;
+import eo.access.internal.write.ActualColumns;
+import eo.control.EOGlobalID;
+import eo.control.EORowChange;
+import eo.control.EOSnapshot;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What one coordinator's store does for one database. Guarded by the store's lock. */
+public final class DatabaseStore {
+    private final Database database;
+
+    /** If so, the lock of that transaction's context guards this store. */
+    private final boolean standsForTransaction;
+
+    /** Made at the first statement, which a context that the cache answers never runs. */
+    private @Nullable StoreTransaction transaction;
+
+    private boolean usedCache;
+    private List<EORowChange> further = List.of();
+
+    public DatabaseStore(Database database, boolean standsForTransaction) {
+        this.database = database;
+        this.standsForTransaction = standsForTransaction;
+    }
+
+    public StoreTransaction transaction() {
+        if (transaction == null) {
+            transaction = new StoreTransaction(database, standsForTransaction);
+        }
+        return transaction;
+    }
+
+    public RowReader reader() {
+        return transaction().joined().reader;
+    }
+
+    /** Rows by key, from the cache where it has them. */
+    public List<EOSnapshot> snapshotsFor(EOEntity entity, List<EOGlobalID> globalIDs) {
+        database.connections.checkOpen();
+        usedCache = false;
+        if (standsForTransaction || !database.cache.isOn()) {
+            return reader().rows(entity, globalIDs, false);
+        }
+        if (globalIDs.size() == 1) {
+            // A look-up by key, which needs no lists.
+            EOSnapshot cached = database.cache.get(globalIDs.get(0));
+            if (cached == null) {
+                return reader().rows(entity, globalIDs, false);
+            }
+            database.cacheHits.increment();
+            usedCache = true;
+            return List.of(cached);
+        }
+        List<EOSnapshot> rows = new ArrayList<>(globalIDs.size());
+        List<EOGlobalID> missing = new ArrayList<>();
+        for (EOGlobalID id : globalIDs) {
+            EOSnapshot cached = database.cache.get(id);
+            if (cached != null) {
+                rows.add(cached);
+            } else {
+                missing.add(id);
+            }
+        }
+        database.cacheHits.add(rows.size());
+        usedCache = !rows.isEmpty();
+        if (!missing.isEmpty()) {
+            rows.addAll(reader().rows(entity, missing, false));
+        }
+        return rows;
+    }
+
+    /** Whether the cache gave any row of the last {@link #snapshotsFor}. */
+    public boolean usedCache() {
+        return usedCache;
+    }
+
+    public Map<EOGlobalID, EOGlobalID> linksPastRestriction(
+            EOEntity entity, EORelationship toOne, List<EOGlobalID> destinations) {
+        return lineageOf(entity).hidesRows()
+                ? new RelatedRows(transaction().joined(), Set.of()).linksTo(entity, toOne, destinations)
+                : Map.of();
+    }
+
+    public Object valueAsStored(EOEntity entity, EOAttribute attribute, Object value) {
+        EOEntity table =
+                ActualColumns.isAdjustable(attribute) ? lineageOf(entity).partWith(attribute) : null;
+        return table == null
+                ? value
+                : transaction().joined().columnsOf(table).kept(Parts.copyIn(table, attribute), value);
+    }
+
+    public List<?> newKeys(EOEntity entity, int count) {
+        return transaction().newKeys(lineageOf(entity).root(), count);
+    }
+
+    public Map<EOGlobalID, EOSnapshot> save(List<EORowChange> changes) {
+        DatabaseSave save = new DatabaseSave(database, transaction(), changes);
+        Map<EOGlobalID, EOSnapshot> stored = save.run();
+        further = save.furtherChanges();
+        return stored;
+    }
+
+    /** The rows that the last {@link #save} changed beyond those that it was given. */
+    public List<EORowChange> furtherChanges() {
+        return further;
+    }
+
+    public boolean wroteUnannounced() {
+        return transaction != null && transaction.wroteUnannounced();
+    }
+}

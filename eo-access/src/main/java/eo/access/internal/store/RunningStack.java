@@ -1,0 +1,147 @@
+package eo.access.internal.store;
+
+import eo.access.EODatabase;
+import eo.access.EODatabaseContext;
+import eo.access.EOModel;
+import eo.access.EOModelGroup;
+import eo.access.internal.jdbc.ConnectionSettings;
+import eo.access.internal.schema.SchemaCheck;
+import eo.access.internal.schema.SchemaCreator;
+import eo.control.EOControlStack;
+import eo.control.EOEditingContext;
+import eo.control.EOLockReport;
+import eo.control.EOLockScope;
+import eo.control.EOModelException;
+import eo.control.EOObjectStoreCoordinator;
+import eo.control.EOSharedEditingContext;
+import eo.control.internal.Uninterrupted;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** The databases of a stack, and what its coordinators share. It opens them all, and closes them all. Thread-safe. */
+public final class RunningStack {
+    public final EOModelGroup models;
+    public final CountersBean counters;
+    private final List<Database> databases;
+
+    /** What users get for each of the databases, in the same order. */
+    private final List<EODatabase> faces;
+
+    private final EOControlStack control;
+    private final SharedEntities sharedEntities;
+
+    private RunningStack(
+            StackSettings settings, EOModelGroup models, List<Database> databases, List<EODatabase> faces) {
+        this.models = models;
+        this.databases = databases;
+        this.faces = faces;
+        this.control = new EOControlStack(
+                settings.lockSettings, settings.backgroundSettings, settings.mergePolicy, () -> newStores(faces));
+        this.counters = new CountersBean(control, databases);
+        this.sharedEntities = new SharedEntities(models.entities(), control.sharedEditingContext(), databases);
+    }
+
+    private static List<EODatabaseContext> newStores(List<EODatabase> databases) {
+        return databases.size() == 1
+                ? List.of(new EODatabaseContext(databases.get(0)))
+                : databases.stream().map(EODatabaseContext::new).toList();
+    }
+
+    /** Connects. After a failure, nothing stays open. */
+    public static RunningStack open(StackSettings settings, Function<Database, EODatabase> newFace) {
+        EOModelGroup models = settings.checkedModels();
+        List<Database> databases = new ArrayList<>();
+        RunningStack stack = null;
+        try {
+            connect(settings, databases);
+            List<EODatabase> faces = databases.stream().map(newFace).toList();
+            for (int i = 0; settings.synchronizesProcesses && i < faces.size(); i++) {
+                databases.get(i).synchronizeProcesses(new EODatabaseContext(faces.get(i)));
+            }
+            stack = new RunningStack(settings, models, List.copyOf(databases), faces);
+            if (settings.checkSchema) {
+                stack.checkSchema();
+            }
+            stack.sharedEntities.bind();
+            stack.counters.register(models);
+            return stack;
+        } catch (RuntimeException | Error e) {
+            if (stack != null) {
+                stack.close();
+            } else {
+                databases.forEach(Database::close);
+            }
+            throw e;
+        }
+    }
+
+    /** Models that are kept in the same place share a database. */
+    private static void connect(StackSettings settings, List<Database> opened) {
+        for (List<EOModel> rest = new ArrayList<>(settings.models); !rest.isEmpty(); ) {
+            ConnectionSettings place = settings.settingsFor(rest.get(0));
+            List<EOModel> there = rest.stream()
+                    .filter(model -> settings.settingsFor(model).leadsToSamePlaceAs(place))
+                    .toList();
+            opened.add(new Database(there, place, settings.snapshotMaxAge));
+            rest.removeAll(there);
+        }
+    }
+
+    private void checkSchema() {
+        List<String> differences = schemaDifferences();
+        if (!differences.isEmpty()) {
+            throw new EOModelException("The database differs from the model:\n  " + String.join("\n  ", differences));
+        }
+    }
+
+    public EOObjectStoreCoordinator newCoordinator(EOLockScope scope) {
+        databases.get(0).connections.checkOpen();
+        sharedEntities.bind();
+        return control.newCoordinator(scope);
+    }
+
+    public CompletableFuture<Void> performBackgroundTask(Consumer<EOEditingContext> block) {
+        sharedEntities.bind();
+        return control.performBackgroundTask(block);
+    }
+
+    public EOSharedEditingContext sharedEditingContext() {
+        sharedEntities.bind();
+        return control.sharedEditingContext();
+    }
+
+    public EOLockReport lockReport() {
+        return control.lockReport();
+    }
+
+    public EODatabase databaseOf(String modelName) {
+        EOModel model = models.modelNamed(modelName);
+        return faces.get(IntStream.range(0, databases.size())
+                .filter(i -> databases.get(i).models.contains(model))
+                .findFirst()
+                .orElseThrow());
+    }
+
+    public void createSchema() {
+        databases.forEach(database -> new SchemaCreator(database.connections.dialect, database.entities.values())
+                .create(database.connections));
+        sharedEntities.bind();
+    }
+
+    public List<String> schemaDifferences() {
+        return databases.stream()
+                .flatMap(database ->
+                        new SchemaCheck(database.connections, database.entities.values()).differences().stream())
+                .toList();
+    }
+
+    public void close() {
+        control.close();
+        counters.unregister();
+        Uninterrupted.run(() -> databases.forEach(Database::close));
+    }
+}

@@ -1,0 +1,72 @@
+package eo.access.internal.store;
+
+import eo.access.EOModel;
+import eo.access.EOModelGroup;
+import eo.access.EOStack;
+import eo.access.internal.jdbc.ConnectionSettings;
+import eo.control.EOBackgroundSettings;
+import eo.control.EOConflictResolver;
+import eo.control.EOLockSettings;
+import eo.control.EOMergePolicy;
+import eo.control.EOUsageException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/** What a stack's builder has been told. {@link EOStack.Builder} explains the settings. Used by one thread. */
+public final class StackSettings {
+    private static final int DEFAULT_POOL_SIZE = 10;
+
+    public final List<EOModel> models = new ArrayList<>();
+
+    /** A URL or a data source for each model that has a database of its own. */
+    public final Map<String, Object> placesByModel = new LinkedHashMap<>();
+
+    public @Nullable String url;
+
+    public @Nullable String user;
+
+    public @Nullable String password;
+
+    public @Nullable DataSource dataSource;
+
+    public int poolSize;
+    public Duration snapshotMaxAge = Duration.ofSeconds(2);
+    public EOLockSettings lockSettings = EOLockSettings.defaults();
+    public EOBackgroundSettings backgroundSettings = EOBackgroundSettings.defaults();
+    public EOConflictResolver mergePolicy = EOMergePolicy.ERROR;
+    public boolean logBoundValues;
+    public boolean checkSchema;
+    public boolean synchronizesProcesses;
+
+    /** The models as one group. Throws if they, or the settings, do not fit together. */
+    EOModelGroup checkedModels() {
+        if (models.isEmpty()) {
+            throw new EOUsageException("A stack needs a model. Call model or models.");
+        } else if (dataSource != null && (url != null || user != null || poolSize > 0)) {
+            throw new EOUsageException("A data source has its own URL, credentials and pool. Leave those out.");
+        }
+        EOModelGroup group = EOModelGroup.of(models.toArray(EOModel[]::new));
+        placesByModel.keySet().forEach(group::modelNamed);
+        return group;
+    }
+
+    ConnectionSettings settingsFor(EOModel model) {
+        int connections = poolSize > 0 ? poolSize : DEFAULT_POOL_SIZE;
+        Object place = placesByModel.get(model.name());
+        if (place == null || place.equals(url) || place == dataSource) {
+            return new ConnectionSettings(url, user, password, dataSource, connections, logBoundValues);
+        }
+        return new ConnectionSettings(
+                place instanceof String own ? own : null,
+                null,
+                null,
+                place instanceof DataSource own ? own : null,
+                connections,
+                logBoundValues);
+    }
+}

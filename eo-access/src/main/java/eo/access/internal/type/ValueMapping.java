@@ -1,0 +1,132 @@
+package eo.access.internal.type;
+
+import static java.util.Objects.requireNonNull;
+
+import eo.access.EOConverter;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.time.Year;
+import java.time.YearMonth;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** How the values of one attribute reach a column: as they are, or through converters. */
+public record ValueMapping(Class<?> valueClass, ColumnType type, List<EOConverter<?, ?>> converters) {
+    private static final int NANO_DIGITS = 9;
+
+    private static final List<EOConverter<?, ?>> BUILT_IN = List.of(
+            new EOConverter<>(
+                    Byte.class,
+                    Short.class,
+                    Byte::shortValue,
+                    stored -> BigDecimal.valueOf(stored).byteValueExact()),
+            new EOConverter<>(BigInteger.class, BigDecimal.class, BigDecimal::new, BigDecimal::toBigIntegerExact),
+            new EOConverter<>(
+                    OffsetDateTime.class, Instant.class, OffsetDateTime::toInstant, at -> at.atOffset(ZoneOffset.UTC)),
+            new EOConverter<>(
+                    ZonedDateTime.class, Instant.class, ZonedDateTime::toInstant, at -> at.atZone(ZoneOffset.UTC)),
+            new EOConverter<>(Year.class, Integer.class, Year::getValue, Year::of),
+            new EOConverter<>(YearMonth.class, LocalDate.class, month -> month.atDay(1), YearMonth::from),
+            new EOConverter<>(Duration.class, BigDecimal.class, ValueMapping::seconds, ValueMapping::duration));
+
+    /** Returns null for a class that cannot be stored. */
+    public static @Nullable ValueMapping of(Class<?> valueClass, @Nullable EOConverter<?, ?> own) {
+        EOConverter<?, ?> first = own != null ? own : builtIn(valueClass);
+        if (first == null) {
+            ColumnType type = ColumnType.of(valueClass);
+            return type == null ? null : new ValueMapping(valueClass, type, List.of());
+        }
+        ValueMapping rest = of(first.storedClass(), null);
+        return rest == null
+                ? null
+                : new ValueMapping(
+                        valueClass,
+                        rest.type,
+                        Stream.concat(Stream.of(first), rest.converters.stream())
+                                .toList());
+    }
+
+    /** The same, reading text without its trailing blanks. */
+    public ValueMapping trimming() {
+        return new ValueMapping(
+                valueClass,
+                type,
+                Stream.concat(
+                                converters.stream(),
+                                Stream.of(new EOConverter<>(
+                                        String.class, String.class, text -> text, ValueMapping::trimmed)))
+                        .toList());
+    }
+
+    public static String trimmed(String text) {
+        int end = text.length();
+        while (end > 0 && text.charAt(end - 1) == ' ') {
+            end--;
+        }
+        return text.substring(0, end);
+    }
+
+    private static @Nullable EOConverter<?, ?> builtIn(Class<?> valueClass) {
+        return valueClass.isEnum()
+                ? byName(valueClass)
+                : BUILT_IN.stream()
+                        .filter(converter -> converter.valueClass() == valueClass)
+                        .findFirst()
+                        .orElse(null);
+    }
+
+    private static <E> EOConverter<E, String> byName(Class<E> type) {
+        Map<String, E> constants = Arrays.stream(type.getEnumConstants())
+                .collect(Collectors.toMap(constant -> ((Enum<?>) constant).name(), constant -> constant));
+        return new EOConverter<>(
+                type,
+                String.class,
+                constant -> ((Enum<?>) constant).name(),
+                name -> requireNonNull(constants.get(name.stripTrailing())));
+    }
+
+    private static BigDecimal seconds(Duration duration) {
+        return BigDecimal.valueOf(duration.getSeconds()).add(BigDecimal.valueOf(duration.getNano(), NANO_DIGITS));
+    }
+
+    private static Duration duration(BigDecimal seconds) {
+        return Duration.ofSeconds(
+                seconds.toBigInteger().longValueExact(),
+                seconds.remainder(BigDecimal.ONE).movePointRight(NANO_DIGITS).longValue());
+    }
+
+    public Object store(Object value) {
+        Object stored = value;
+        for (int i = 0; i < converters.size(); i++) {
+            stored = storeWith(converters.get(i), stored);
+        }
+        return stored;
+    }
+
+    public Object load(Object stored) {
+        Object value = stored;
+        for (int i = converters.size() - 1; i >= 0; i--) {
+            value = loadWith(converters.get(i), value);
+        }
+        return value;
+    }
+
+    private static <T> Object storeWith(EOConverter<T, ?> converter, Object value) {
+        Class<T> from = converter.valueClass();
+        return from.isInstance(value) ? converter.toStored().apply(from.cast(value)) : value;
+    }
+
+    private static <S> Object loadWith(EOConverter<?, S> converter, Object stored) {
+        return converter.fromStored().apply(converter.storedClass().cast(stored));
+    }
+}

@@ -1,0 +1,165 @@
+package eo.access.internal.write;
+
+import static eo.access.internal.model.Mappings.mappingOf;
+import static eo.access.internal.model.Mappings.typeOf;
+import static java.util.Objects.requireNonNull;
+
+import eo.access.EOAttribute;
+import eo.access.EOEntity;
+import eo.access.internal.dialect.Dialect;
+import eo.access.internal.jdbc.BorrowedConnection;
+import eo.access.internal.type.ActualColumn;
+import eo.access.internal.type.ValueMapping;
+import eo.control.EOSnapshot;
+import eo.control.internal.Values;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a table's columns really are, which may differ from what the model would create. Immutable. */
+public final class ActualColumns {
+    private final Dialect dialect;
+    private final ActualColumn[] columns;
+    private final boolean[] compared;
+    private final boolean comparesLockingColumns;
+    private final boolean mayReplaceKeys;
+    private final boolean mayAdjustKeys;
+    private final boolean trimsKeys;
+    private final @Nullable EOAttribute countingKey;
+
+    private ActualColumns(Dialect dialect, EOEntity entity, ResultSetMetaData description) throws SQLException {
+        this.dialect = dialect;
+        this.columns = new ActualColumn[entity.attributes().size()];
+        this.compared = new boolean[columns.length];
+        boolean comparesAll = true;
+        for (EOAttribute attribute : entity.attributes()) {
+            int index = attribute.index();
+            columns[index] = ActualColumn.of(description, index + 1);
+            compared[index] = !mappingOf(attribute).large && dialect.compares(description.getColumnTypeName(index + 1));
+            comparesAll &= !attribute.isUsedForLocking() || compared[index];
+        }
+        this.comparesLockingColumns = comparesAll;
+        List<EOAttribute> key = entity.primaryKeyAttributes();
+        // The key that an insert reports has not been through a read format.
+        this.mayReplaceKeys = key.stream().allMatch(part -> mappingOf(part).readFormat == null)
+                && (dialect.hasTriggerOnKey(entity) || key.stream().anyMatch(this::isUnforeseeable));
+        this.mayAdjustKeys = key.stream().anyMatch(ActualColumns::isAdjustable);
+        this.trimsKeys = key.stream().anyMatch(part -> columns[part.index()].isPadded()) && dialect.trimsKeysOf(entity);
+        this.countingKey = key.stream()
+                .filter(part -> columns[part.index()].counts() && !part.isMadeByInsertion())
+                .findFirst()
+                .orElse(null);
+    }
+
+    static ActualColumns read(Dialect dialect, EOEntity entity, BorrowedConnection link) {
+        String select = dialect.dsl
+                .select(entity.attributes().stream()
+                        .map(attribute -> dialect.column(
+                                mappingOf(attribute).derivation == null
+                                        ? attribute
+                                        : entity.primaryKeyAttributes().get(0)))
+                        .toList())
+                .from(dialect.table(entity))
+                .getSQL();
+        return link.describe(select, description -> new ActualColumns(dialect, entity, description));
+    }
+
+    /** Whether the statement that writes a row can check its locking columns, and these others. */
+    boolean comparesInSQL(List<EOAttribute> others) {
+        for (EOAttribute other : others) {
+            if (!compared[other.index()] || hasFormat(other) || !columns[other.index()].suits(typeOf(other))) {
+                return false;
+            }
+        }
+        return comparesLockingColumns;
+    }
+
+    /** Whether reading the column may give something other than the value that was written. */
+    boolean mayAdjust(EOAttribute attribute, @Nullable Object given) {
+        if (given == null) {
+            return false;
+        }
+        Object value = mappingOf(attribute).store(given);
+        return (mappingOf(attribute).converts
+                        && !Values.same(given, mappingOf(attribute).load(value)))
+                || columns[attribute.index()].mayAdjust(typeOf(attribute), value);
+    }
+
+    /** Whether any column could round or pad the attribute's values, or its converters could change them. */
+    public static boolean isAdjustable(EOAttribute attribute) {
+        return mappingOf(attribute).derivation == null
+                && !hasFormat(attribute)
+                && (mappingOf(attribute).converts || typeOf(attribute).isAdjustable());
+    }
+
+    private static boolean hasFormat(EOAttribute attribute) {
+        return mappingOf(attribute).readFormat != null || mappingOf(attribute).writeFormat != null;
+    }
+
+    private boolean isUnforeseeable(EOAttribute attribute) {
+        return hasFormat(attribute)
+                || (isAdjustable(attribute) && !columns[attribute.index()].suits(typeOf(attribute)));
+    }
+
+    /** The value that reading would give after this one is written, as far as the column's type tells. */
+    public Object kept(EOAttribute attribute, Object given) {
+        if (!isAdjustable(attribute)) {
+            return given;
+        }
+        ActualColumn column = columns[attribute.index()];
+        Object stored = column.kept(typeOf(attribute), mappingOf(attribute).store(given), dialect);
+        if (trimsKeys && mappingOf(attribute).primaryKey && column.isPadded() && stored instanceof String text) {
+            stored = ValueMapping.trimmed(text);
+        }
+        Object kept = mappingOf(attribute).load(stored);
+        return Values.same(given, kept) ? given : kept;
+    }
+
+    /** The row with its key as it is {@linkplain #kept kept}, or the same row if that changes nothing. */
+    EOSnapshot withKeptKey(EOSnapshot given) {
+        if (!mayAdjustKeys) {
+            return given;
+        }
+        EOSnapshot row = EOSnapshot.of(given.classDescription(), description -> {
+            EOAttribute attribute = (EOAttribute) description;
+            Object value = given.valueOf(attribute);
+            return mappingOf(attribute).primaryKey ? kept(attribute, requireNonNull(value)) : value;
+        });
+        return given.classDescription().primaryKeyAttributes().stream().allMatch(part -> row.agreesWith(given, part))
+                ? given
+                : row;
+    }
+
+    /** A row of one table, under the key that its hierarchy shows. */
+    public EOSnapshot asShown(EOSnapshot read) {
+        return trimsKeys ? withKeptKey(read) : read;
+    }
+
+    /** Whether only the insert itself can tell which key a new row gets. */
+    boolean mayReplaceKeyOf(EOSnapshot row) {
+        return mayReplaceKeys || hasZeroInCounter(row);
+    }
+
+    /** Some databases take that as a request for the next number. */
+    boolean hasZeroInCounter(EOSnapshot row) {
+        return countingKey != null && row.valueOf(countingKey) instanceof Number key && key.longValue() == 0;
+    }
+
+    /** Whether a row has what writing this value would leave. */
+    boolean shows(EOSnapshot row, EOAttribute attribute, @Nullable Object given) {
+        return same(attribute, given == null ? null : kept(attribute, given), row.valueOf(attribute));
+    }
+
+    /** Whether two values are one to the column. A CHAR's blanks mean nothing, and H2 drops them in a hierarchy's union. */
+    boolean same(EOAttribute attribute, @Nullable Object a, @Nullable Object b) {
+        if (a == null || b == null) {
+            return a == null && b == null;
+        }
+        Object x = mappingOf(attribute).store(a);
+        Object y = mappingOf(attribute).store(b);
+        return (x instanceof String first && y instanceof String second && columns[attribute.index()].isPadded())
+                ? ValueMapping.trimmed(first).equals(ValueMapping.trimmed(second))
+                : Values.same(x, y);
+    }
+}

@@ -1,0 +1,203 @@
+package eo.access.internal.write;
+
+import static eo.access.internal.model.Mappings.lineageOf;
+import static eo.access.internal.model.Mappings.mappingOf;
+import static java.util.Objects.requireNonNull;
+
+import eo.access.EOAttribute;
+import eo.access.EOEntity;
+import eo.access.EORelationship;
+import eo.access.internal.dialect.Dialect;
+import eo.access.internal.dialect.RenderedSql;
+import eo.access.internal.jdbc.StatementCache;
+import eo.access.internal.select.BoundQuery;
+import eo.access.internal.select.Conditions;
+import eo.access.internal.select.Joins;
+import eo.access.internal.select.RowReader;
+import eo.access.internal.select.SelectShape;
+import eo.control.EOBulkChange;
+import eo.control.EOFetchSpecification;
+import eo.control.EOGlobalID;
+import eo.control.EOProjection;
+import eo.control.EOQualifier;
+import eo.control.EORelationshipDescription;
+import eo.control.EOSnapshot;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jooq.Condition;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the statements of a change by qualifier, in the channel's transaction. */
+public final class BulkWriter {
+    private final WriteChannel channel;
+    private final EOBulkChange change;
+    private final EOEntity entity;
+
+    public BulkWriter(WriteChannel channel, EOBulkChange change) {
+        this.channel = channel;
+        this.change = change;
+        this.entity = (EOEntity) change.entity();
+    }
+
+    public int write() {
+        if (lineageOf(entity).isMapped()) {
+            return writeEachTable();
+        }
+        if (!change.dependsOnJoins()) {
+            return write(selection(change.qualifier(), List.of()));
+        }
+        BoundQuery keys = selection(
+                change.qualifier(),
+                entity.primaryKeyAttributes().stream()
+                        .map(part -> EOProjection.value(part.name()))
+                        .toList());
+        RenderedSql locking =
+                channel.statements.sqlFor(keys.shape).followedBy(channel.dialect.forUpdate(Joins.ROOT, null));
+        List<EOGlobalID> ids = channel.connection.run(link -> link.query(locking, keys.arguments(), row -> {
+            Object[] key = new Object[entity.primaryKeyAttributes().size()];
+            for (int i = 0; i < key.length; i++) {
+                key[i] = requireNonNull(
+                        channel.dialect.valueOf(entity.primaryKeyAttributes().get(i), row, i + 1));
+            }
+            return EOGlobalID.of(entity.name(), key);
+        }));
+        deleteJoins(ids);
+        changeAll(entity, ids, Map.of());
+        return ids.size();
+    }
+
+    private int writeEachTable() {
+        EOFetchSpecification<?> matching =
+                EOFetchSpecification.of(entity.name()).where(change.qualifier());
+        List<EOSnapshot> rows =
+                channel.reader.lockEachTable(entity, change.isDeep() ? matching : matching.shallow(), null);
+        deleteJoins(rows.stream().map(EOSnapshot::globalID).toList());
+        channel.reader.byPart(rows).forEach((part, ids) -> {
+            Map<EOAttribute, @Nullable Object> values = new LinkedHashMap<>();
+            change.values().forEach((attribute, value) -> {
+                if (mappingOf(part).propertyNamed(attribute.name()) instanceof EOAttribute column) {
+                    values.put(column, value);
+                }
+            });
+            if (change.values().isEmpty()
+                    || !values.isEmpty()
+                    || mappingOf(part).tableVersion() != null) {
+                changeAll(part, ids, values);
+            }
+        });
+        return rows.size();
+    }
+
+    /** The rows are counted already, and their links or other tables change with them, so none may be skipped. */
+    private void changeAll(EOEntity table, List<EOGlobalID> ids, Map<EOAttribute, @Nullable Object> values) {
+        if (byKeys(table, table.primaryKeyAttributes(), ids, values) == ids.size() || !channel.dialect.canSkipRows()) {
+            return;
+        }
+        boolean deletes = change.values().isEmpty();
+        ActualColumns facts = channel.columnsOf(table);
+        for (EOSnapshot row : channel.rowsByID(table, ids, false).values()) {
+            if (deletes
+                    ? !RowCounts.hasLeftItsEntity(channel, row)
+                    : values.entrySet().stream()
+                            .anyMatch(value -> !facts.shows(row, value.getKey(), value.getValue()))) {
+                throw RowCounts.skipped(
+                        deletes ? WriteShape.Kind.DELETE : WriteShape.Kind.UPDATE,
+                        table,
+                        lineageOf(table).objectID(row.globalID()).toString());
+            }
+        }
+    }
+
+    private BoundQuery selection(EOQualifier qualifier, List<EOProjection> columns) {
+        return new BoundQuery(
+                channel.dialect, entity, EOFetchSpecification.of(entity.name()).where(qualifier), columns);
+    }
+
+    private int write(BoundQuery selection) {
+        EOQualifier slots = ((SelectShape) selection.shape).qualifier();
+        List<@Nullable Object> arguments = new ArrayList<>(Arrays.asList(selection.arguments()));
+        int firstValue = arguments.size();
+        arguments.addAll(change.values().values());
+        for (EORelationshipDescription join : change.joins()) {
+            run(new BulkShape(entity, slots, List.of(), 0, (EORelationship) join), arguments.toArray());
+        }
+        return run(
+                new BulkShape(
+                        entity,
+                        slots,
+                        change.values().keySet().stream()
+                                .map(EOAttribute.class::cast)
+                                .toList(),
+                        firstValue,
+                        null),
+                arguments.toArray());
+    }
+
+    /** An update if there are {@code written} attributes, even none, whose values follow the keys among the arguments. */
+    private record ByKeys(
+            EOEntity entity,
+            List<EOAttribute> columns,
+            List<@Nullable Object> keys,
+            @Nullable List<EOAttribute> written,
+            int firstValue)
+            implements StatementCache.Shape {
+        @Override
+        public RenderedSql render(Dialect dialect) {
+            RenderedSql.Placeholders placeholders = new RenderedSql.Placeholders();
+            Joins target = Joins.target(dialect, entity);
+            Condition among = new Conditions(target, placeholders).in(target, columns, keys);
+            return placeholders.render(
+                    dialect,
+                    written == null
+                            ? dialect.dsl.deleteFrom(dialect.table(entity)).where(among)
+                            : dialect.dsl
+                                    .update(dialect.table(entity))
+                                    .set(BulkShape.assignments(dialect, entity, written, firstValue, placeholders))
+                                    .where(among));
+        }
+    }
+
+    private void deleteJoins(List<EOGlobalID> ids) {
+        for (EORelationshipDescription join : change.joins()) {
+            byKeys(
+                    (EOEntity) join.destination(),
+                    requireNonNull(((EORelationship) join).inverse()).foreignKeyAttributes(),
+                    ids,
+                    Map.of());
+        }
+    }
+
+    private int byKeys(
+            EOEntity table,
+            List<EOAttribute> columns,
+            List<EOGlobalID> ids,
+            Map<EOAttribute, @Nullable Object> values) {
+        int count = 0;
+        for (int from = 0; from < ids.size(); from += RowReader.MAX_KEYS) {
+            BoundQuery selection = new BoundQuery(
+                    channel.dialect,
+                    entity,
+                    ids.subList(from, Math.min(ids.size(), from + RowReader.MAX_KEYS)),
+                    false,
+                    null);
+            Object[] keys = selection.arguments();
+            count += run(
+                    new ByKeys(
+                            table,
+                            columns,
+                            ((SelectShape.ByKeys) selection.shape).keys(),
+                            change.values().isEmpty() ? null : List.copyOf(values.keySet()),
+                            keys.length),
+                    Stream.concat(Arrays.stream(keys), values.values().stream()).toArray());
+        }
+        return count;
+    }
+
+    private int run(StatementCache.Shape shape, @Nullable Object[] arguments) {
+        return channel.connection.run(link -> link.update(channel.statements.sqlFor(shape), arguments));
+    }
+}

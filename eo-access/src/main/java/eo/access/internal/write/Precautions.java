@@ -1,0 +1,16 @@
+package eo.access.internal.write;
+
+/** What the failed attempts of one save have taught the next. Each costs statements, so none is taken at first. */
+public final class Precautions {
+    /** Rows are locked and compared in Java, and then written by key alone. */
+    public boolean locksRows;
+
+    /** The driver has not counted the rows of a batch, and what is stored left a doubt. */
+    boolean writesOneByOne;
+
+    /** An insert was not counted, and the row under its key may have been there before. */
+    boolean readsBeforeInserts;
+
+    /** The database has refused to tell the keys of new rows. */
+    boolean trustsKeys;
+}

@@ -1,0 +1,204 @@
+package eo.access.internal.write;
+
+import static eo.access.internal.model.Mappings.lineageOf;
+import static eo.access.internal.model.Mappings.mappingOf;
+
+import eo.access.EOAttribute;
+import eo.access.EOEntity;
+import eo.access.internal.dialect.RenderedSql;
+import eo.control.EOGlobalID;
+import eo.control.EOSnapshot;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs the planned statements of one attempt at a save in batches, and checks each row against its baseline.
+ *
+ * <p>The usual check is the statement's own WHERE, and a count of one. The careful check locks the rows, compares them
+ * in Java, and then writes by key alone. It serves where SQL cannot compare a column, and has the last word whenever a
+ * count is not one, since a driver may not know the count and SQL may not find a value equal to itself.
+ */
+public final class RowWriter {
+    private static final int MAX_BATCH = 1000;
+
+    private final WriteChannel channel;
+    private final Precautions precautions;
+    private final RowChecks checks;
+    private final WrittenRows written = new WrittenRows();
+
+    /** The batch that is running, or that failed. */
+    private List<RowWrite> current = List.of();
+
+    public RowWriter(WriteChannel channel, Precautions precautions) {
+        this.channel = channel;
+        this.precautions = precautions;
+        this.checks = new RowChecks(channel);
+    }
+
+    /** Returns false if a check has failed. The caller then rolls back. */
+    public boolean writeAndCheck(List<RowWrite> given) {
+        if (precautions.locksRows && !areStillTheSameRows(given)) {
+            return false;
+        }
+        List<RowWrite> plan = precautions.locksRows
+                ? given.stream()
+                        .map(write -> new RowWrite(write.change(), write.checked()))
+                        .toList()
+                : given;
+        for (int start = 0; start < plan.size(); start += current.size()) {
+            WriteShape shape = WriteShape.of(plan.get(start));
+            ActualColumns facts = channel.columnsOf(shape.entity());
+            current = batchAt(plan, start, shape);
+            if (!(shape.kind() == WriteShape.Kind.INSERT ? insert(shape, facts) : change(shape, facts))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** After a {@link #writeAndCheck} that succeeded, the rows that are not stored as given. */
+    public Map<EOGlobalID, EOSnapshot> readBack() {
+        return written.finish(channel);
+    }
+
+    /** Names where {@link #writeAndCheck} gave up. */
+    public String failedRows() {
+        return current.get(0).objectName() + (current.size() == 1 ? "" : " or a row saved with it");
+    }
+
+    /** Before any write, since the triggers of our own statements may change columns without advancing a version. */
+    private boolean areStillTheSameRows(List<RowWrite> plan) {
+        Map<EOEntity, List<RowWrite>> byTable = plan.stream()
+                .filter(write -> !write.alsoChecked().isEmpty())
+                .collect(Collectors.groupingBy(RowWrite::entity, LinkedHashMap::new, Collectors.toList()));
+        for (List<RowWrite> writes : byTable.values()) {
+            current = writes;
+            if (!checks.allHold(writes, checks.lock(writes.get(0).entity(), writes))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private List<RowWrite> batchAt(List<RowWrite> plan, int start, WriteShape shape) {
+        int limit = Math.min(plan.size(), start + (precautions.writesOneByOne ? 1 : MAX_BATCH));
+        if (limit == start + 1) {
+            return List.of(plan.get(start));
+        }
+        NewKeys keys = shape.kind() == WriteShape.Kind.INSERT ? newKeys(shape) : null;
+        // A batch joins neighbours of one shape, but not a row that needs a key which the batch is to make or change.
+        Set<EOGlobalID> unsettled = new HashSet<>();
+        int end = start + 1;
+        for (; end < limit && WriteShape.of(plan.get(end)).equals(shape); end++) {
+            RowWrite last = plan.get(end - 1);
+            if (keys != null && changesKey(keys, last)) {
+                unsettled.add(last.change().globalID());
+                unsettled.add(lineageOf(shape.entity()).objectID(last.change().globalID()));
+            }
+            if (plan.get(end).change().row().pointsAtAny(unsettled)) {
+                break;
+            }
+        }
+        return plan.subList(start, end);
+    }
+
+    private boolean changesKey(NewKeys keys, RowWrite insert) {
+        RowWrite fitted = keys.fitted(written.withStoredKeys(insert));
+        return keys.isToldByInsert(fitted)
+                || !fitted.change().globalID().equals(insert.change().globalID());
+    }
+
+    private NewKeys newKeys(WriteShape shape) {
+        return new NewKeys(channel.dialect, shape.entity(), channel.columnsOf(shape.entity()), precautions);
+    }
+
+    private boolean insert(WriteShape shape, ActualColumns facts) {
+        NewKeys keys = newKeys(shape);
+        List<RowWrite> batch = new ArrayList<>(current.size());
+        current.forEach(write -> batch.add(keys.fitted(written.withStoredKeys(write))));
+        Map<EOGlobalID, EOSnapshot> before =
+                precautions.readsBeforeInserts && mappingOf(shape.entity()).identity() == null
+                        ? channel.rowsByID(shape.entity(), RowWrite.idsOf(batch), false)
+                        : null;
+        List<@Nullable Object[]> arguments = argumentsOf(shape, facts, batch);
+        NewKeys.Inserted inserted =
+                channel.connection.run(link -> keys.insert(link, channel.statements.sqlFor(shape), batch, arguments));
+        if (inserted == null) {
+            return false;
+        }
+        RowCounts counts = new RowCounts(channel, shape, inserted.rows(), inserted.counts());
+        if (!counts.confirm(before, precautions)) {
+            return false;
+        }
+        note(inserted.rows(), counts);
+        return true;
+    }
+
+    private boolean change(WriteShape shape, ActualColumns facts) {
+        List<RowWrite> batch = new ArrayList<>(current.size());
+        current.forEach(write -> batch.add(written.withStoredKeys(write)));
+        boolean byCount = shape.checked()
+                && !precautions.locksRows
+                && facts.comparesInSQL(shape.alsoChecked())
+                && !shape.writesNothing()
+                && (batch.size() == 1 || channel.tables.countsBatches);
+        Map<EOGlobalID, EOSnapshot> before = null;
+        if (shape.checked() ? !byCount : precautions.locksRows) {
+            before = checks.lock(shape.entity(), batch);
+            if (shape.checked() && !checks.allHold(batch, before)) {
+                return false;
+            }
+        }
+        if (shape.writesNothing()) {
+            return true;
+        }
+        RenderedSql sql = channel.statements.sqlFor(byCount ? shape : shape.unchecked());
+        List<@Nullable Object[]> arguments = argumentsOf(shape, facts, batch);
+        RowCounts counts =
+                new RowCounts(channel, shape, batch, channel.connection.run(link -> link.batch(sql, arguments)));
+        if (!(byCount ? counts.areAllOne() : counts.confirm(before, precautions))) {
+            return false;
+        } else if (shape.kind() == WriteShape.Kind.UPDATE) {
+            note(batch, counts);
+        }
+        return true;
+    }
+
+    /** Also notes the rows to read back, while their values are in the processor's cache. */
+    private List<@Nullable Object[]> argumentsOf(WriteShape shape, ActualColumns facts, List<RowWrite> batch) {
+        List<@Nullable Object[]> all = new ArrayList<>(batch.size());
+        boolean readsAll = shape.kind() != WriteShape.Kind.DELETE
+                && mappingOf(shape.entity()).isReadBack();
+        for (int i = 0; i < batch.size(); i++) {
+            @Nullable Object[] arguments = shape.arguments(batch.get(i));
+            all.add(arguments);
+            if (readsAll || mayAdjust(facts, shape, arguments)) {
+                written.readBackLater(current.get(i).change().globalID());
+            }
+        }
+        return all;
+    }
+
+    private void note(List<RowWrite> batch, RowCounts counts) {
+        for (int i = 0; i < batch.size(); i++) {
+            written.note(current.get(i).change().row(), batch.get(i).change().row());
+        }
+        counts.altered.forEach(
+                place -> written.readBackLater(current.get(place).change().globalID()));
+    }
+
+    private static boolean mayAdjust(ActualColumns facts, WriteShape shape, @Nullable Object[] arguments) {
+        for (EOAttribute attribute : shape.written()) {
+            if (!mappingOf(attribute).primaryKey && facts.mayAdjust(attribute, arguments[attribute.index()])) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

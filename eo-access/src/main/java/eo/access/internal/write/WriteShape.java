@@ -1,0 +1,138 @@
+package eo.access.internal.write;
+
+import static eo.access.internal.model.Mappings.mappingOf;
+import static eo.access.internal.model.Mappings.typeOf;
+
+import eo.access.EOAttribute;
+import eo.access.EOEntity;
+import eo.access.internal.dialect.Dialect;
+import eo.access.internal.dialect.RenderedSql;
+import eo.access.internal.jdbc.StatementCache;
+import eo.access.internal.select.AttributeSql;
+import eo.access.internal.type.ColumnType;
+import eo.control.EORowChange;
+import eo.control.EOSnapshot;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jooq.Condition;
+import org.jooq.Field;
+import org.jooq.Query;
+import org.jooq.Table;
+import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The INSERT, UPDATE or DELETE of one row. Its arguments are the new value of each attribute, and then the baseline's.
+ *
+ * @param written the attributes that it sets
+ * @param checked whether it matches the locking columns, and not the key alone
+ * @param alsoChecked the other attributes that it matches
+ */
+record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean checked, List<EOAttribute> alsoChecked)
+        implements StatementCache.Shape {
+    enum Kind {
+        INSERT,
+        UPDATE,
+        DELETE
+    }
+
+    static WriteShape of(RowWrite write) {
+        EOEntity entity = write.entity();
+        if (write.change() instanceof EORowChange.Update update) {
+            List<EOAttribute> changed = new ArrayList<>();
+            for (EOAttribute attribute : entity.attributes()) {
+                if (!attribute.isReadOnly() && !update.row().agreesWith(update.baseline(), attribute)) {
+                    changed.add(attribute);
+                }
+            }
+            return new WriteShape(entity, Kind.UPDATE, changed, write.checked(), write.alsoChecked());
+        } else if (write.change() instanceof EORowChange.Delete) {
+            return new WriteShape(entity, Kind.DELETE, List.of(), write.checked(), write.alsoChecked());
+        }
+        List<EOAttribute> all = entity.attributes();
+        return new WriteShape(
+                entity,
+                Kind.INSERT,
+                mappingOf(entity).identity() == null && !mappingOf(entity).isReadBack()
+                        ? all
+                        : all.stream()
+                                .filter(attribute -> !attribute.isMadeByInsertion() && !attribute.isReadOnly())
+                                .toList(),
+                false,
+                List.of());
+    }
+
+    WriteShape unchecked() {
+        return new WriteShape(entity, kind, written, false, List.of());
+    }
+
+    /** A row that is only to be checked needs no statement but the one that locks it. */
+    boolean writesNothing() {
+        return kind == Kind.UPDATE && written.isEmpty();
+    }
+
+    @Nullable
+    Object[] arguments(RowWrite write) {
+        int count = entity.attributes().size();
+        EOSnapshot before = write.before();
+        @Nullable Object[] arguments = new Object[before == null ? count : 2 * count];
+        for (EOAttribute attribute : written) {
+            arguments[attribute.index()] = write.change().row().valueOf(attribute);
+        }
+        for (int i = 0; before != null && i < count; i++) {
+            arguments[count + i] = before.valueOf(entity.attributes().get(i));
+        }
+        return arguments;
+    }
+
+    @Override
+    public RenderedSql render(Dialect dialect) {
+        RenderedSql.Placeholders placeholders = new RenderedSql.Placeholders();
+        Map<Field<Object>, Field<?>> values = new LinkedHashMap<>();
+        written.forEach(attribute -> values.put(
+                dialect.column(attribute),
+                AttributeSql.wrapped(mappingOf(attribute).writeFormat, placeholders.of(attribute.index(), attribute))));
+        EOAttribute version = mappingOf(entity).tableVersion();
+        if (version != null && mappingOf(entity).counterpartOf(version) == null) {
+            // Another entity of this table is checked by it.
+            values.put(dialect.column(version), kind == Kind.INSERT ? DSL.field("1") : nextVersion(dialect, version));
+        }
+        Table<?> table = dialect.table(entity);
+        if (kind == Kind.INSERT && values.isEmpty()) {
+            values.put(dialect.column(entity.primaryKeyAttributes().get(0)), DSL.defaultValue());
+        }
+        Query query = switch (kind) {
+            case INSERT -> dialect.dsl.insertInto(table).set(values);
+            case UPDATE -> dialect.dsl.update(table).set(values).where(stillAsRead(dialect, placeholders));
+            case DELETE -> dialect.dsl.deleteFrom(table).where(stillAsRead(dialect, placeholders));
+        };
+        return placeholders.render(dialect, query);
+    }
+
+    /** A counter at the end of its range starts again, as it does in Java. */
+    static Field<?> nextVersion(Dialect dialect, EOAttribute version) {
+        long greatest = version.valueClass() == Byte.class
+                ? Byte.MAX_VALUE
+                : typeOf(version) == ColumnType.SHORT
+                        ? Short.MAX_VALUE
+                        : typeOf(version) == ColumnType.INTEGER ? Integer.MAX_VALUE : Long.MAX_VALUE;
+        return DSL.field("case when {0} < " + greatest + " then {0} + 1 else 1 end", dialect.column(version));
+    }
+
+    private List<Condition> stillAsRead(Dialect dialect, RenderedSql.Placeholders placeholders) {
+        List<Condition> conditions = new ArrayList<>();
+        for (EOAttribute attribute : entity.attributes()) {
+            Field<Object> column = dialect.column(attribute);
+            Field<Object> read = placeholders.of(entity.attributes().size() + attribute.index(), attribute);
+            if (mappingOf(attribute).primaryKey) {
+                conditions.add(column.eq(read));
+            } else if (checked && (attribute.isUsedForLocking() || alsoChecked.contains(attribute))) {
+                conditions.add(dialect.holds(
+                        AttributeSql.wrapped(mappingOf(attribute).readFormat, column), typeOf(attribute), read));
+            }
+        }
+        return conditions;
+    }
+}
