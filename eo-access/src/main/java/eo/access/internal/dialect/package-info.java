@@ -1,0 +1,22 @@
+/**
+ * What differs between database products. A dialect only says what to run: once it is made and prepared, it is
+ * immutable, asks the database nothing more, and needs no lock.
+ *
+ * <p>Start at {@link Dialect}, whose methods give the standard behaviour. {@link RenderedSql} is a statement as jOOQ
+ * has rendered it, with the source of each parameter.
+ *
+ * <h2>To add a database</h2>
+ *
+ * <ol>
+ *   <li>Add a constant to {@link eo.access.EODialect}.
+ *   <li>Extend {@code Dialect}. Implement its abstract methods, and override those where the product differs.
+ *   <li>Name the class in {@link Dialects}, which alone picks a dialect. The compiler asks for that case.
+ *   <li>If the product can carry messages between processes, add a transport to {@code ChangeTransport.of} in {@code
+ *       sync}.
+ *   <li>For the command line, add the driver to {@code eo-access/tools}, and its URL to {@code DatabaseOptions} there.
+ * </ol>
+ */
+@NullMarked
+package eo.access.internal.dialect;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,25 @@
+/**
+ * How a Java value crosses JDBC. Everything here is immutable, and needs no lock.
+ *
+ * <p>Start at {@link ColumnType}, the classes that a column holds as they are. {@link ValueMapping} leads any other
+ * class to one of those through converters. {@link ActualColumn} says what an existing column makes of a value: it may
+ * round or pad it.
+ *
+ * <h2>To add a column type</h2>
+ *
+ * <p>If a class can be stored as one that is there, as {@code Year} is stored as an {@code Integer}, add one converter
+ * to {@code ValueMapping.BUILT_IN}. If it needs a SQL type of its own:
+ *
+ * <ol>
+ *   <li>Add a constant to {@code ColumnType}. The compiler then asks for its case in {@code read}, {@code newColumn}
+ *       and {@code ActualColumn.suits}.
+ *   <li>Add it to {@code ColumnType.ofColumn}, so that an import and the schema check know such a column.
+ *   <li>If a column can round or pad its values, say how in {@code ActualColumn.mayAdjust} and {@code kept}.
+ *   <li>Where a product differs, override {@code bind}, {@code read} or {@code dataType} in its dialect.
+ *   <li>If a format string or a bundle is to spell its values, teach {@code eo.control.internal.Values} to parse them.
+ * </ol>
+ */
+@NullMarked
+package eo.access.internal.type;
+
+import org.jspecify.annotations.NullMarked;
