@@ -98,7 +98,11 @@ public final class EOAttribute extends EOAttributeDescription {
         return mapping.keySource == KeySource.IDENTITY;
     }
 
-    /** Only its converter knows how to make another value of a user's class. */
+    /**
+     * {@inheritDoc} Only its converter knows how to make another value of a user's class.
+     *
+     * @since 1.1
+     */
     @Override
     protected Object copyOf(Object value) {
         return mutable && valueClass().isInstance(value)

@@ -123,11 +123,21 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
         return store.snapshotsFor((EOEntity) entity, globalIDs);
     }
 
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
     @Override
     protected boolean mayHaveAnsweredFromCache() {
         return store.usedCache();
     }
 
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
     @Override
     protected Map<EOGlobalID, EOGlobalID> linksPastRestriction(
             EOClassDescription entity, EORelationshipDescription toOne, List<EOGlobalID> destinations) {
@@ -144,11 +154,21 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
         return store.save(changes);
     }
 
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
     @Override
     protected List<EORowChange> furtherChanges() {
         return store.furtherChanges();
     }
 
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
     @Override
     protected Object valueAsStored(EOClassDescription entity, EOAttributeDescription attribute, Object value) {
         return store.valueAsStored((EOEntity) entity, (EOAttribute) attribute, value);

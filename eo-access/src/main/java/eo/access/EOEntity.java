@@ -98,6 +98,11 @@ public final class EOEntity extends EOClassDescription {
         return lineage.discriminators;
     }
 
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
     @Override
     protected @Nullable EOQualifier restriction() {
         return lineage.restriction;
