@@ -109,8 +109,9 @@ public final class ModelLinker {
     }
 
     private static <T> void inherit(EOEntity entity, Function<EOEntity, List<T>> parts, Consumer<T> add) {
-        if (lineageOf(entity).parent != null) {
-            parts.apply(lineageOf(entity).parent).forEach(add);
+        EOEntity parent = entity.parentEntity();
+        if (parent != null) {
+            parts.apply(parent).forEach(add);
         }
     }
 
@@ -267,8 +268,7 @@ public final class ModelLinker {
         } else if (!back.destination().equals(entity)) {
             problems.add(place, "mirrors " + destination + "." + back + ", which leads to " + back.destination());
             return null;
-        } else if (lineageOf(destination).parent != null
-                && lineageOf(destination).parent.toOneRelationships().contains(back)) {
+        } else if (inherits(destination, back)) {
             problems.add(
                     place,
                     "mirrors a to-one that " + destination + " inherits. Lead it to the entity that declares " + back);
@@ -291,6 +291,11 @@ public final class ModelLinker {
         RelationshipMapping.pair(relationship, back);
         add(entity, relationship);
         return relationship;
+    }
+
+    private static boolean inherits(EOEntity entity, EORelationship toOne) {
+        EOEntity parent = entity.parentEntity();
+        return parent != null && parent.toOneRelationships().contains(toOne);
     }
 
     private void addManyToMany(JoinTables.Side side) {

@@ -14,6 +14,7 @@ import eo.access.internal.dialect.PortableJooq;
 import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.jdbc.Connections;
+import eo.access.internal.model.AttributeMapping;
 import eo.access.internal.model.KeySource;
 import eo.access.internal.model.Parts;
 import eo.access.internal.model.SqlNames;
@@ -89,14 +90,13 @@ public final class SchemaCreator {
         List<Query> statements = new ArrayList<>();
         boolean usesTable = false;
         for (EOEntity entity : entities) {
-            EOAttribute key = entity.primaryKeyAttributes().get(0);
-            usesTable |= mappingOf(key).keySource == KeySource.KEY_TABLE;
-            if (mappingOf(key).sequence != null
+            AttributeMapping key = mappingOf(entity.primaryKeyAttributes().get(0));
+            usesTable |= key.keySource == KeySource.KEY_TABLE;
+            if (key.sequence != null
                     && entity.parentEntity() == null
                     && !lineageOf(entity).concrete.isEmpty()) {
-                statements.add(
-                        PortableJooq.createSequenceIfNotExists(dialect.dsl, dialect.tableName(mappingOf(key).sequence))
-                                .startWith(Math.max(0, greatestKey.applyAsLong(entity)) + 1));
+                statements.add(PortableJooq.createSequenceIfNotExists(dialect.dsl, dialect.tableName(key.sequence))
+                        .startWith(Math.max(0, greatestKey.applyAsLong(entity)) + 1));
             }
         }
         return Stream.concat(statements.stream(), Stream.ofNullable(usesTable ? KeyTable.create(dialect) : null));

@@ -73,9 +73,10 @@ public final class Joins {
     }
 
     Field<Object> column(EOAttribute attribute) {
-        if (mappingOf(attribute).derivation != null) {
+        String derivation = mappingOf(attribute).derivation;
+        if (derivation != null) {
             return AttributeSql.derived(
-                    mappingOf(attribute).derivation,
+                    derivation,
                     lineageOf(entity)
                             .withDescendants()
                             .filter(each -> each.attributes().contains(attribute))
