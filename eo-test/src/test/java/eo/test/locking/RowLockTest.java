@@ -215,7 +215,7 @@ class RowLockTest extends OnEveryDatabase {
                 waiter.add(Threads.start(
                         "waiter", () -> Library.asPeer(stack, ec -> Library.increment(find(ec, "Counter", 1)))));
                 await().until(() ->
-                        Arrays.toString(waiter.get(0).thread().getStackTrace()).contains("Link.batch"));
+                        Arrays.toString(waiter.get(0).thread().getStackTrace()).contains("BorrowedConnection.batch"));
                 Library.asPeer(stack, audit -> insert(audit, "Counter", "id", 2, "hits", 0));
             });
             waiter.get(0).join();
