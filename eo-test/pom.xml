@@ -101,33 +101,39 @@
             <configuration>
               <crossModule>true</crossModule>
               <targetClasses>
-                <param>eo.control.Absences</param>
-                <param>eo.control.Assignments</param>
-                <param>eo.control.Baselines</param>
-                <param>eo.control.ChangeSet</param>
-                <param>eo.control.ChangedObjects</param>
-                <param>eo.control.DeleteRules</param>
                 <param>eo.control.EOMergePolicy</param>
-                <param>eo.control.Editor</param>
-                <param>eo.control.ForeignKey</param>
-                <param>eo.control.Freshness</param>
-                <param>eo.control.Intent</param>
-                <param>eo.control.JoinRows</param>
-                <param>eo.control.Lifecycle</param>
-                <param>eo.control.Merge</param>
-                <param>eo.control.Merges</param>
-                <param>eo.control.OwnWrite</param>
-                <param>eo.control.OwnWrites</param>
-                <param>eo.control.Ownership</param>
-                <param>eo.control.Refresh</param>
-                <param>eo.control.Replay</param>
-                <param>eo.control.Restatements</param>
-                <param>eo.control.RowAssembly</param>
-                <param>eo.control.Rows</param>
-                <param>eo.control.Save</param>
-                <param>eo.control.SaveToParent</param>
-                <param>eo.control.StoreCommit</param>
-                <param>eo.control.WriteBehind</param>
+                <param>eo.control.internal.async.AsyncSave</param>
+                <param>eo.control.internal.async.WriteBehind</param>
+                <param>eo.control.internal.async.WriterSave</param>
+                <param>eo.control.internal.edit.Assignments</param>
+                <param>eo.control.internal.edit.RuleEffects</param>
+                <param>eo.control.internal.entity.ForeignKey</param>
+                <param>eo.control.internal.feed.OwnWrite</param>
+                <param>eo.control.internal.graph.Absences</param>
+                <param>eo.control.internal.graph.ChangeSet</param>
+                <param>eo.control.internal.graph.Editor</param>
+                <param>eo.control.internal.graph.Freshness</param>
+                <param>eo.control.internal.graph.Lifecycle</param>
+                <param>eo.control.internal.graph.OwnWrites</param>
+                <param>eo.control.internal.graph.Refresh</param>
+                <param>eo.control.internal.graph.ResolvedConflict</param>
+                <param>eo.control.internal.graph.Restatements</param>
+                <param>eo.control.internal.index.ChangedObjects</param>
+                <param>eo.control.internal.row.Baselines</param>
+                <param>eo.control.internal.row.Conflicts</param>
+                <param>eo.control.internal.row.Intent</param>
+                <param>eo.control.internal.row.RowEdits</param>
+                <param>eo.control.internal.save.DeleteRules</param>
+                <param>eo.control.internal.save.JoinRows</param>
+                <param>eo.control.internal.save.MergeAttempts</param>
+                <param>eo.control.internal.save.Ownership</param>
+                <param>eo.control.internal.save.Preparation</param>
+                <param>eo.control.internal.save.RowAssembly</param>
+                <param>eo.control.internal.save.Save</param>
+                <param>eo.control.internal.save.SaveOutcome</param>
+                <param>eo.control.internal.save.SaveToParent</param>
+                <param>eo.control.internal.save.SaveToStores</param>
+                <param>eo.control.internal.store.StoreCommit</param>
                 <param>eo.access.internal.write.RowChecks</param>
                 <param>eo.access.internal.write.RowWriter</param>
                 <param>eo.access.internal.write.WriteShape</param>
