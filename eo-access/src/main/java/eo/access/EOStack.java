@@ -32,7 +32,7 @@ import javax.sql.DataSource;
  *     EOEditingContext ec = stack.newEditingContext();
  *     ec.lock();
  *     try {
- *         ec.createAndInsertInstance("Artist").takeValueForKey("Nina Simone", "name");
+ *         ec.createAndInsertInstance("Artist").takeValueForKey("The Commits", "name");
  *         ec.saveChanges();
  *     } finally {
  *         ec.unlock();

@@ -9,7 +9,7 @@
  * only under their locks, and a builder by one thread.
  *
  * <p>The types here check their arguments and pass the work on. It is done in the packages under
- * {@code eo.access.internal}, which are not for users. That package's own description lists them.
+ * {@code eo.access.internal}, which are not for users.
  */
 @NullMarked
 package eo.access;

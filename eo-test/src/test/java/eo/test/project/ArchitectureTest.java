@@ -48,7 +48,7 @@ class ArchitectureTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"eo.control.internal"})
+    @ValueSource(strings = {"eo.control.internal", "eo.access.internal"})
     void aPackageUsesOnlyThoseBeforeIt(String internal) throws IOException {
         List<String> order = orderIn(internal);
         assertThat(LIBRARY.stream().map(JavaClass::getPackageName).distinct())
@@ -72,7 +72,7 @@ class ArchitectureTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"eo.control", "eo.test"})
+    @ValueSource(strings = {"eo.control", "eo.access", "eo.test"})
     void fewHiddenClassesStandBesideTheApi(String exported) {
         assertThat(LIBRARY.that(resideInAPackage(exported)))
                 .isNotEmpty()
@@ -93,7 +93,7 @@ class ArchitectureTest {
 
     /** An exported package is as large as the API that it has promised. */
     @ParameterizedTest
-    @ValueSource(strings = {"eo-control", "eo-test"})
+    @ValueSource(strings = {"eo-control", "eo-access", "eo-test"})
     void noOtherPackageHasMoreThanThirtyFiles(String module) throws IOException {
         Path exported = Path.of("main/java/eo", module.substring("eo-".length()));
         assertThat(filesByFolder(module, "src")).isNotEmpty().allSatisfy((folder, files) -> {

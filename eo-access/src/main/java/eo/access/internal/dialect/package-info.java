@@ -14,6 +14,8 @@
  *   <li>If the product can carry messages between processes, add a transport to {@code ChangeTransport.of} in {@code
  *       sync}.
  *   <li>For the command line, add the driver to {@code eo-access/tools}, and its URL to {@code DatabaseOptions} there.
+ *   <li>For the tests, teach {@code ScratchSchema} in eo-test to make and drop a schema there, and add a constant to the
+ *       fixture {@code Database}.
  * </ol>
  */
 @NullMarked

@@ -6,9 +6,18 @@
  * {@link eo.control.internal.qualifier.QualifierResolver} checks the result against an entity, once for SQL and memory
  * alike, and {@link eo.control.internal.qualifier.QualifierEvaluator} gives SQL's answer in memory.
  *
- * <p>A new operator is a constant of [EOQualifier.Operator]. It gets its word in
- * {@link eo.control.internal.qualifier.Operators}, the types that it applies to in the resolver, its meaning in the
- * evaluator, and a method in {@code EOKey}. Its SQL is in the {@code select} package of eo-access.
+ * <h2>To add an operator</h2>
+ *
+ * <p>If the operators that exist can say it, as {@code not (a between b and c)} says "outside", let the parser and
+ * {@code EOKey} build that. Nothing else changes, and no user's exhaustive switch breaks. Otherwise:
+ *
+ * <ol>
+ *   <li>Add a constant to {@link eo.control.EOQualifier.Operator}, and give it its word in {@code Operators}.
+ *   <li>Say in {@code QualifierResolver} which keys and values it takes, and in {@code EOKeyComparisonQualifier} whether
+ *       it can compare two keys.
+ *   <li>Give it its meaning in {@code QualifierEvaluator}, and a method in {@code EOKey}.
+ *   <li>Give it its SQL, as {@code eo.access.internal.select} describes.
+ * </ol>
  */
 @NullMarked
 package eo.control.internal.qualifier;
