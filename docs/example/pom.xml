@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>eo-example</artifactId>
-  <description>A music shop that shows EO at work.</description>
+  <description>A music shop that shows EO at work, and in its tests, the examples of the manual.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -51,6 +51,18 @@
     <dependency>
       <groupId>eo</groupId>
       <artifactId>eo-test</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <!-- Runs the JPA half of docs/from-jpa.md. -->
+      <groupId>org.hibernate.orm</groupId>
+      <artifactId>hibernate-core</artifactId>
+      <version>7.4.17.Final</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.postgresql</groupId>
+      <artifactId>postgresql</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -1,0 +1,57 @@
+package manual;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import eo.control.EOEditingContext;
+import eo.control.EOFetchSpecification;
+import eo.control.EOQualifier;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class QualifiersTest extends ShopExamples {
+    @Test
+    void sqlAndMemoryAgree(EOEditingContext ec) {
+        Album album = album(ec, 1);
+        // @start format
+        EOQualifier bargain = EOQualifier.qualifierWithQualifierFormat(
+                "unitPrice < %@ and album.title like 'Ph*'", new BigDecimal("1.00"));
+
+        List<Track> inSql = ec.objectsWithFetchSpecification(
+                EOFetchSpecification.of(Track.class).where(bargain));
+        List<Track> inMemory = bargain.filter(album.tracks());
+        // @end
+
+        assertThat(inSql).isEqualTo(inMemory).extracting(Track::name).containsExactly("Uncommitted");
+    }
+
+    @Test
+    void typedKeysMakeQualifiers(EOEditingContext ec) {
+        // @start typed
+        EOQualifier cheap = Track.UNIT_PRICE.lt(new BigDecimal("1.00"));
+        EOQualifier bargain = cheap.and(Track.ALBUM.dot(Album.TITLE).like("Ph*"));
+        // @end
+
+        assertThat(namesOf(ec, bargain)).containsExactly("Uncommitted");
+    }
+
+    @Test
+    void anUnboundVariableDropsItsClause(EOEditingContext ec) {
+        // @start variables
+        EOQualifier search = EOQualifier.qualifierWithQualifierFormat("name like $name and plays >= $plays");
+        EOQualifier byNameAlone = search.qualifierWithBindings(Map.of("name", "S*"), false);
+        // @end
+
+        assertThat(namesOf(ec, byNameAlone)).containsExactlyInAnyOrder("Starving", "Spin Me Round");
+    }
+
+    private static List<String> namesOf(EOEditingContext ec, EOQualifier qualifier) {
+        return ec
+                .objectsWithFetchSpecification(
+                        EOFetchSpecification.of(Track.class).where(qualifier))
+                .stream()
+                .map(Track::name)
+                .toList();
+    }
+}

@@ -1,0 +1,5 @@
+/**
+ * The manual's Java examples, as tests: one class for each page. The package {@code tutorial} has those of Getting
+ * started, and {@code manual.check} compares the pages with both.
+ */
+package manual;

@@ -1,0 +1,22 @@
+package tutorial;
+
+import eo.access.*;
+import eo.control.*;
+
+public class Query {
+    public static void main(String[] args) {
+        EOFetchSpecification<Track> onPhantoms = EOFetchSpecification.of(Track.class)
+                .where(EOQualifier.qualifierWithQualifierFormat("album.title = %@", "Phantoms"))
+                .orderBy(Track.NAME.ascending());
+
+        try (EOStack stack = Shop.open()) {
+            EOEditingContext ec = stack.newEditingContext();
+            ec.withLock(() -> {
+                for (Track track : ec.objectsWithFetchSpecification(onPhantoms)) {
+                    Object title = track.valueForKeyPath("album.title");
+                    System.out.println(track + " is " + track.name() + ", on " + title);
+                }
+            });
+        }
+    }
+}
