@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads {@code .eomodeld} bundles. Immutable, and safe on any thread. It never connects, and calls no method that a file names. */
 public final class EOModelLoader {
-
     private final EODialect dialect;
     private final List<EOConverter<?, ?>> converters;
     private final @Nullable Charset legacyCharset;

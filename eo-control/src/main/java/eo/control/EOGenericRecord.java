@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public non-sealed class EOGenericRecord implements EOEnterpriseObject {
-
     private static final ObjectState[] STATES = ObjectState.values();
 
     // Guarded by the context's lock. The first four are also read without it, where an old value does no harm.

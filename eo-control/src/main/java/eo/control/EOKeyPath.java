@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Keys joined by dots, such as {@code album.artist.name}. Remembers where it was written, for error messages. */
 public final class EOKeyPath {
-
     private final String path;
     final String source;
     final int position;

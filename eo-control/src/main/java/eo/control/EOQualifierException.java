@@ -5,7 +5,6 @@ import java.util.OptionalInt;
 
 /** A qualifier or an ordering is malformed, or does not fit its entity. */
 public final class EOQualifierException extends EOException {
-
     private final int position;
 
     EOQualifierException(String message) {

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The answer to a conflict: one side's version of the row, perhaps with some other values. Immutable. */
 public final class EOResolution {
-
     final Conflicts.Side side;
     final Map<String, @Nullable Object> values;
 

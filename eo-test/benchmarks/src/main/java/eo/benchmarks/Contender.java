@@ -4,7 +4,6 @@ import java.sql.SQLException;
 
 /** The workloads, as a competent user of one library writes them. Each call uses a fresh context. A read returns its checksum. */
 interface Contender extends AutoCloseable {
-
     /** EO as it comes: each read fills its cache, and each save evicts from it. */
     String EO_WITH_CACHE = "EO, cache on";
 

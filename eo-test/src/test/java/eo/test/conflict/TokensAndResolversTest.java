@@ -17,7 +17,6 @@ import org.junit.jupiter.api.Test;
 
 /** What tokens and versions vouch for, and what a resolver is shown. */
 class TokensAndResolversTest extends RangesCase {
-
     @Test
     void aTokenThatDoesNotMatchNamesOurSideAndSuspectsOurCopy(EOEditingContext ec) {
         Range range = range(ec, 1);

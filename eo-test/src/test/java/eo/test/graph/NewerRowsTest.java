@@ -14,7 +14,6 @@ import org.junit.jupiter.api.Test;
 /** What becomes of lists, children and steps to undo when a context learns of a newer row. */
 @SuppressWarnings("FutureReturnValueIgnored") // A later wait covers the earlier writes.
 class NewerRowsTest extends RangesCase {
-
     @Test
     void aConflictOrAQueryThatShowsAMoveRefreshesTheNewOwnersList(EOEditingContext ec) {
         EOEnterpriseObject second = find(ec, "Group", 2);

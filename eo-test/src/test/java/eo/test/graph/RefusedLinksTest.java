@@ -12,7 +12,6 @@ import org.junit.jupiter.api.Test;
 
 /** What a relationship does not take. */
 class RefusedLinksTest extends RangesCase {
-
     @Test
     void deletedObjectsCannotBeLinked(EOEditingContext ec) {
         EOEnterpriseObject group = find(ec, "Group", 2);

@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Links the keys that stand for paths. */
 final class FlattenedKeys {
-
     private record Pending(EOEntity entity, FlattenedKey definition) {}
 
     private final ModelProblems problems;

@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What each row of an entity needs of its description, in arrays. Immutable. */
 public final class RowLayout {
-
     public final EOAttributeDescription[] attributes;
     public final Class<?>[] valueClasses;
 

@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
  * has the members as it began.
  */
 final class LiveList extends AbstractList<EOGenericRecord> implements RandomAccess {
-
     private final ToMany list;
 
     /** The members just before the owner was given another collection, and whether anybody has looked since. */

@@ -336,7 +336,7 @@ public final class ObjectGraph implements ObjectHome, QueueOwner {
         check();
         if (isShared(object) && object.editingContext() == shared) {
             throw SharedObjects.readOnly(object.globalID());
-        } else if (ObjectGraph.graphOf(object) != this) {
+        } else if (graphOf(object) != this) {
             throw new EOUsageException(object.globalID()
                     + " belongs to another editing context. Get this context's copy with localInstanceOfObject.");
         } else if (stateOf(object) == ObjectState.GONE) {
