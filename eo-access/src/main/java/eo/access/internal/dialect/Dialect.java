@@ -205,6 +205,11 @@ public abstract class Dialect implements ColumnHabits {
         return true;
     }
 
+    /** Whether the count of an INSERT, UPDATE or DELETE on this table leaves out a row that was skipped. */
+    public boolean countsRows(EOEntity table, String verb) {
+        return true;
+    }
+
     public final boolean hasTriggerOnKey(EOEntity entity) {
         String table = String.valueOf(tableName(entity.tableName()).last());
         return entity.primaryKeyAttributes().stream().anyMatch(part -> triggers.maySet(table, part.columnName()));

@@ -50,6 +50,9 @@ final class H2Dialect extends Dialect {
     /** For each table with a to-one that exists, the columns that its indexes start at. */
     private final Map<String, Set<@Nullable String>> indexedColumns = new HashMap<>();
 
+    /** For each table with INSTEAD OF triggers, the statements that they replace. */
+    private final Map<String, Set<String>> replacedVerbs = new HashMap<>();
+
     H2Dialect(@Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
         super(SQLDialect.H2, Folding.UPPER, database, entities, TRIGGERS);
         this.padsText = database == null || padsText(database.getConnection());
@@ -62,6 +65,30 @@ final class H2Dialect extends Dialect {
         if (database != null && !tables.isEmpty()) {
             readIndexes(database.getConnection(), tables);
         }
+        if (database != null) {
+            readReplacedVerbs(database.getConnection());
+        }
+    }
+
+    private void readReplacedVerbs(Connection connection) throws SQLException {
+        try (Statement statement = connection.createStatement();
+                ResultSet row = statement.executeQuery("select event_object_table, event_manipulation"
+                        + " from information_schema.triggers where action_timing = 'INSTEAD OF'")) {
+            while (row.next()) {
+                replacedVerbs
+                        .computeIfAbsent(row.getString(1), table -> new HashSet<>())
+                        .add(row.getString(2));
+            }
+        }
+    }
+
+    /** H2 counts each row that it gives to an INSTEAD OF trigger, which has no way to say that it skipped one. */
+    @Override
+    public boolean countsRows(EOEntity table, String verb) {
+        return replacedVerbs.isEmpty()
+                || !replacedVerbs
+                        .getOrDefault(tableName(table.tableName()).last(), Set.of())
+                        .contains(verb);
     }
 
     /** Now, since rendering a statement must not wait for a connection. */

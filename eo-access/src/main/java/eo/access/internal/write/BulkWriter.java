@@ -94,10 +94,12 @@ public final class BulkWriter {
 
     /** The rows are counted already, and their links or other tables change with them, so none may be skipped. */
     private void changeAll(EOEntity table, List<EOGlobalID> ids, Map<EOAttribute, @Nullable Object> values) {
-        if (byKeys(table, table.primaryKeyAttributes(), ids, values) == ids.size() || !channel.dialect.canSkipRows()) {
+        boolean deletes = change.values().isEmpty();
+        boolean allCounted = byKeys(table, table.primaryKeyAttributes(), ids, values) == ids.size()
+                && channel.dialect.countsRows(table, deletes ? "DELETE" : "UPDATE");
+        if (allCounted || !channel.dialect.canSkipRows()) {
             return;
         }
-        boolean deletes = change.values().isEmpty();
         ActualColumns facts = channel.columnsOf(table);
         for (EOSnapshot row : channel.rowsByID(table, ids, false).values()) {
             if (deletes

@@ -37,7 +37,9 @@ final class RowCounts {
         this.channel = channel;
         this.shape = shape;
         this.batch = batch;
-        this.counts = given.length == batch.size() ? given : unknown(batch.size());
+        this.counts = !areGiven(channel, shape)
+                ? new int[batch.size()]
+                : given.length == batch.size() ? given : unknown(batch.size());
         for (int i = 0; i < counts.length; i++) {
             if (counts[i] > 1) {
                 throw new EOModelException("Nothing was saved: several rows have the key of " + idAt(i)
@@ -49,6 +51,11 @@ final class RowCounts {
                 }
             }
         }
+    }
+
+    /** Where they are not, each counts as zero, so that the stored row decides. */
+    static boolean areGiven(WriteChannel channel, WriteShape shape) {
+        return channel.dialect.countsRows(shape.entity(), shape.kind().name());
     }
 
     static int[] unknown(int rows) {

@@ -122,10 +122,13 @@ public final class RowWriter {
         NewKeys keys = newKeys(shape);
         List<RowWrite> batch = new ArrayList<>(current.size());
         current.forEach(write -> batch.add(keys.fitted(written.withStoredKeys(write))));
-        Map<EOGlobalID, EOSnapshot> before =
-                precautions.readsBeforeInserts && mappingOf(shape.entity()).identity() == null
-                        ? channel.rowsByID(shape.entity(), RowWrite.idsOf(batch), false)
-                        : null;
+        Map<EOGlobalID, EOSnapshot> before = null;
+        if (precautions.readsBeforeInserts) {
+            // No row can have had a key that the insert is about to make.
+            before = mappingOf(shape.entity()).identity() != null
+                    ? Map.of()
+                    : channel.rowsByID(shape.entity(), RowWrite.idsOf(batch), false);
+        }
         List<@Nullable Object[]> arguments = argumentsOf(shape, facts, batch);
         NewKeys.Inserted inserted =
                 channel.connection.run(link -> keys.insert(link, channel.statements.sqlFor(shape), batch, arguments));
@@ -147,6 +150,7 @@ public final class RowWriter {
                 && !precautions.locksRows
                 && facts.comparesInSQL(shape.alsoChecked())
                 && !shape.writesNothing()
+                && RowCounts.areGiven(channel, shape)
                 && (batch.size() == 1 || channel.tables.countsBatches);
         Map<EOGlobalID, EOSnapshot> before = null;
         if (shape.checked() ? !byCount : precautions.locksRows) {
