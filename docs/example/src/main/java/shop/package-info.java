@@ -1,4 +1,7 @@
-/** A music shop on the Chinook tables. {@link shop.Service} serves it over HTTP, and {@link shop.Demo} drives it from threads. */
+/**
+ * A music shop on the Chinook tables. Start at {@link shop.Service}, which serves it over HTTP, or at {@link shop.Demo},
+ * which drives it from threads. Each object is guarded by the lock of its editing context.
+ */
 @NullMarked
 package shop;
 

@@ -11,7 +11,11 @@ final class DdlCommand extends Subcommand implements Runnable {
     @Mixin
     ModelOptions models = new ModelOptions();
 
-    @Option(names = "--dialect", required = true, paramLabel = "NAME", description = "h2, postgresql or mariadb.")
+    @Option(
+            names = "--dialect",
+            required = true,
+            paramLabel = "NAME",
+            description = "One of ${COMPLETION-CANDIDATES}, in any letter case.")
     EODialect dialect = EODialect.H2;
 
     @Override

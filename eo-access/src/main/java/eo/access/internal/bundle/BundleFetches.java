@@ -16,7 +16,6 @@ import eo.control.EOSortOrdering;
 import eo.control.internal.Text;
 import eo.control.internal.Values;
 import java.time.Duration;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -28,27 +27,6 @@ import org.jspecify.annotations.Nullable;
 /** Reads and writes the fetch specifications of a bundle. */
 final class BundleFetches {
     private static final Duration LOCK_TIMEOUT = Duration.ofSeconds(10);
-    private static final Map<EOQualifier.Operator, String> SELECTORS = new EnumMap<>(Map.of(
-            EOQualifier.Operator.EQUAL,
-            "isEqualTo",
-            EOQualifier.Operator.NOT_EQUAL,
-            "isNotEqualTo",
-            EOQualifier.Operator.LESS_THAN,
-            "isLessThan",
-            EOQualifier.Operator.LESS_THAN_OR_EQUAL,
-            "isLessThanOrEqualTo",
-            EOQualifier.Operator.GREATER_THAN,
-            "isGreaterThan",
-            EOQualifier.Operator.GREATER_THAN_OR_EQUAL,
-            "isGreaterThanOrEqualTo",
-            EOQualifier.Operator.LIKE,
-            "isLike",
-            EOQualifier.Operator.CASE_INSENSITIVE_LIKE,
-            "isCaseInsensitiveLike",
-            EOQualifier.Operator.IN,
-            "isIn",
-            EOQualifier.Operator.BETWEEN,
-            "isBetween"));
 
     private BundleFetches() {}
 
@@ -128,10 +106,25 @@ final class BundleFetches {
         };
     }
 
+    private static String selectorOf(EOQualifier.Operator operator) {
+        return switch (operator) {
+            case EQUAL -> "isEqualTo";
+            case NOT_EQUAL -> "isNotEqualTo";
+            case LESS_THAN -> "isLessThan";
+            case LESS_THAN_OR_EQUAL -> "isLessThanOrEqualTo";
+            case GREATER_THAN -> "isGreaterThan";
+            case GREATER_THAN_OR_EQUAL -> "isGreaterThanOrEqualTo";
+            case LIKE -> "isLike";
+            case CASE_INSENSITIVE_LIKE -> "isCaseInsensitiveLike";
+            case IN -> "isIn";
+            case BETWEEN -> "isBetween";
+        };
+    }
+
     private static EOQualifier.Operator operator(PlistReader plist) {
         String selector = plist.text("selectorName", "").replace(":", "").replace("doesContain", "isEqualTo");
-        return SELECTORS.keySet().stream()
-                .filter(operator -> selector.equals(SELECTORS.get(operator)))
+        return Stream.of(EOQualifier.Operator.values())
+                .filter(operator -> selector.equals(selectorOf(operator)))
                 .findFirst()
                 .orElseThrow(() ->
                         new IllegalArgumentException("its qualifier has the unknown selector " + Text.quote(selector)));
@@ -208,7 +201,7 @@ final class BundleFetches {
                     "key",
                     clause.keyPath().toString(),
                     "selectorName",
-                    SELECTORS.get(clause.operator()) + ":",
+                    selectorOf(clause.operator()) + ":",
                     "value",
                     clause.variableName()
                             .<Object>map(name -> Map.of("class", "EOQualifierVariable", "_key", name))
@@ -220,7 +213,7 @@ final class BundleFetches {
                     "rightKey",
                     clause.rightKeyPath().toString(),
                     "selectorName",
-                    SELECTORS.get(clause.operator()) + ":"));
+                    selectorOf(clause.operator()) + ":"));
         } else if (qualifier instanceof EONotQualifier not) {
             plist.put("qualifier", written(not.qualifier()));
         } else {

@@ -8,14 +8,14 @@
  * <h2>To add a database</h2>
  *
  * <ol>
- *   <li>Add a constant to {@link eo.access.EODialect}.
+ *   <li>Add a constant to {@link eo.access.EODialect}, named as its JDBC URLs are after {@code jdbc:}.
  *   <li>Extend {@code Dialect}. Implement its abstract methods, and override those where the product differs.
  *   <li>Name the class in {@link Dialects}, which alone picks a dialect. The compiler asks for that case.
  *   <li>If the product can carry messages between processes, add a transport to {@code ChangeTransport.of} in {@code
  *       sync}.
- *   <li>For the command line, add the driver to {@code eo-access/tools}, and its URL to {@code DatabaseOptions} there.
+ *   <li>Give the driver's version in the root POM, and add it to those of {@code eo-access/tools} and {@code eo-test}.
  *   <li>For the tests, teach {@code ScratchSchema} in eo-test to make and drop a schema there, and add a constant to the
- *       fixture {@code Database}.
+ *       fixture {@code Database}. Give {@code .ci/run} the URL of a server.
  * </ol>
  */
 @NullMarked

@@ -182,7 +182,7 @@ public final class Conditions {
             case LESS_THAN_OR_EQUAL -> a.le(b);
             case GREATER_THAN -> a.gt(b);
             case GREATER_THAN_OR_EQUAL -> a.ge(b);
-            default -> throw new AssertionError(operator);
+            case LIKE, CASE_INSENSITIVE_LIKE, IN, BETWEEN -> throw new AssertionError(operator);
         };
     }
 

@@ -11,10 +11,11 @@
  * <h2>To add the SQL of a qualifier operator</h2>
  *
  * <ol>
- *   <li>Give it a case in {@code Conditions.compare}, or in {@code withValue} if it takes several values.
+ *   <li>Give it a case in the switch of {@code Conditions.compare}, which the compiler asks for. One that takes several
+ *       values belongs in {@code withValue}.
  *   <li>If its value is not bound as it is given, as a pattern is not, prepare that in {@code BoundQuery.withSlots}.
  *   <li>Where products spell it differently, add a method to {@code Dialect}.
- *   <li>Give it a name in {@code BundleFetches.SELECTORS}, so that a bundle can hold it.
+ *   <li>Give it a name in {@code BundleFetches.selectorOf}, so that a bundle can hold it.
  * </ol>
  */
 @NullMarked

@@ -16,8 +16,11 @@
  *   <li>Add it to {@code ColumnType.ofColumn}, so that an import and the schema check know such a column.
  *   <li>If a column can round or pad its values, say how in {@code ActualColumn.mayAdjust} and {@code kept}.
  *   <li>Where a product differs, override {@code bind}, {@code read} or {@code dataType} in its dialect.
- *   <li>If a format string or a bundle is to spell its values, teach {@code eo.control.internal.Values} to parse them.
  * </ol>
+ *
+ * <p>In both cases, look at {@code eo.control.internal.Values}. Teach its {@code parse} the class, if a format string or
+ * a bundle is to spell such values as text. Teach its {@code compare} a column type that is not {@code Comparable} in
+ * SQL's order.
  */
 @NullMarked
 package eo.access.internal.type;

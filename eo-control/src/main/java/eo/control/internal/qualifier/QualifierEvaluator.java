@@ -191,7 +191,7 @@ public final class QualifierEvaluator {
                     case LESS_THAN_OR_EQUAL -> order <= 0;
                     case GREATER_THAN -> order > 0;
                     case GREATER_THAN_OR_EQUAL -> order >= 0;
-                    default -> throw new AssertionError(operator);
+                    case LIKE, CASE_INSENSITIVE_LIKE, IN, BETWEEN -> throw new AssertionError(operator);
                 });
     }
 
