@@ -17,22 +17,20 @@ import org.junit.jupiter.api.Test;
 import org.slf4j.event.Level;
 
 class DiagnosingLocksTest extends ShopExamples {
-    @Test
-    void theReportNamesTheHolder() {
-        // @start report
+    // @start report
+    String reportWhileACartIsLocked() {
         EOEditingContext ec = stack.newEditingContext();
         ec.setName("cart");
-        // @end
-        ec.lock();
-        // @start report
+        return ec.withLock(() -> EOLockDiagnostics.report().toString()); // any thread may ask
+    }
+    // @end
 
-        // Later, on any thread:
-        String report = EOLockDiagnostics.report().toString();
-        // @end
-        ec.unlock();
-
-        assertThat(report)
-                .contains("(cart)", "held by '" + Thread.currentThread().getName() + "'");
+    @Test
+    void theReportNamesTheHolder() {
+        assertThat(reportWhileACartIsLocked())
+                .containsSubsequence(
+                        "Locks:", "coordinator #", "object store #", "(Shop)", "editing context #", "(cart)")
+                .contains("held by '" + Thread.currentThread().getName() + "', hold count 1");
     }
 
     @Test

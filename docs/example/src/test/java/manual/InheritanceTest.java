@@ -36,17 +36,18 @@ class InheritanceTest {
     @RegisterExtension
     final EOExtension eo = EOExtension.forModel(MODEL);
 
-    @Test
-    void aFetchIncludesSubEntities(EOEditingContext ec) {
-        // @start fetch
+    // @start fetch
+    List<EOEnterpriseObject> addTwoAndFetchAll(EOEditingContext ec) {
         ec.createAndInsertInstance("CardPayment"); // its kind is 'card' already
         ec.createAndInsertInstance("Transfer");
         ec.saveChanges();
+        return ec.objectsWithFetchSpecification(EOFetchSpecification.of("Payment"));
+    }
+    // @end
 
-        List<EOEnterpriseObject> payments = ec.objectsWithFetchSpecification(EOFetchSpecification.of("Payment"));
-        // @end
-
-        assertThat(payments)
+    @Test
+    void aFetchIncludesSubEntities(EOEditingContext ec) {
+        assertThat(addTwoAndFetchAll(ec))
                 .extracting(EOEnterpriseObject::entityName)
                 .containsExactlyInAnyOrder("CardPayment", "Transfer");
         assertThat(eo.sql("select kind from payment order by kind"))

@@ -11,25 +11,32 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class QualifiersTest extends ShopExamples {
+    // @start format
+    static final EOQualifier BARGAIN =
+            EOQualifier.qualifierWithQualifierFormat("unitPrice < %@ and album.title like 'Ph*'", BigDecimal.ONE);
+
+    List<Track> storedBargains(EOEditingContext ec) {
+        return ec.objectsWithFetchSpecification(
+                EOFetchSpecification.of(Track.class).where(BARGAIN));
+    }
+
+    List<Track> bargainsOn(Album album) {
+        return BARGAIN.filter(album.tracks());
+    }
+    // @end
+
     @Test
     void sqlAndMemoryAgree(EOEditingContext ec) {
-        Album album = album(ec, 1);
-        // @start format
-        EOQualifier bargain = EOQualifier.qualifierWithQualifierFormat(
-                "unitPrice < %@ and album.title like 'Ph*'", new BigDecimal("1.00"));
-
-        List<Track> inSql = ec.objectsWithFetchSpecification(
-                EOFetchSpecification.of(Track.class).where(bargain));
-        List<Track> inMemory = bargain.filter(album.tracks());
-        // @end
-
-        assertThat(inSql).isEqualTo(inMemory).extracting(Track::name).containsExactly("Uncommitted");
+        assertThat(storedBargains(ec))
+                .isEqualTo(bargainsOn(album(ec, 1)))
+                .extracting(Track::name)
+                .containsExactly("Uncommitted");
     }
 
     @Test
     void typedKeysMakeQualifiers(EOEditingContext ec) {
         // @start typed
-        EOQualifier cheap = Track.UNIT_PRICE.lt(new BigDecimal("1.00"));
+        EOQualifier cheap = Track.UNIT_PRICE.lt(BigDecimal.ONE);
         EOQualifier bargain = cheap.and(Track.ALBUM.dot(Album.TITLE).like("Ph*"));
         // @end
 

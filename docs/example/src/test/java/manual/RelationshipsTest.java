@@ -111,4 +111,18 @@ class RelationshipsTest extends ShopExamples {
         assertThat(eo.sql("select tenant_id, project_id from task where team_id is null"))
                 .containsExactly(List.of(9, 2));
     }
+
+    @Test
+    void twoAlbumsSwapTheirTracks(EOEditingContext ec) {
+        Album first = album(ec, 1);
+        Album second = album(ec, 2);
+        // @start swap
+        List<Track> ofFirst = List.copyOf(first.tracks());
+        first.takeValueForKey(second.tracks(), "tracks");
+        second.takeValueForKey(ofFirst, "tracks");
+        // @end
+
+        assertThat(first.tracks()).hasSize(3);
+        assertThat(second.tracks()).hasSize(2);
+    }
 }

@@ -1,0 +1,38 @@
+package manual;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import eo.control.EOEditingContext;
+import eo.control.EOOptimisticLockException;
+import org.junit.jupiter.api.Test;
+
+class GuaranteesTest extends ShopExamples {
+    @Test
+    void onlyAValueFromThisHoldIsChecked() {
+        // @start holds
+        EOEditingContext ec = stack.newEditingContext();
+        Track track =
+                ec.withLock(() -> ec.objectWithPrimaryKeyValue(Track.class, 1).orElseThrow());
+
+        // Safe: the value is read and written in one hold.
+        ec.withLock(() -> {
+            int plays = track.plays();
+            elsewhere(1, theirs -> theirs.setPlays(100)); // another context saves
+            track.setPlays(plays + 1);
+            assertThatThrownBy(ec::saveChanges).isInstanceOf(EOOptimisticLockException.class);
+            ec.revert();
+        });
+
+        // Not safe: the value is carried in a variable from one hold to the next.
+        int earlier = ec.withLock(track::plays);
+        elsewhere(1, theirs -> theirs.setPlays(200));
+        ec.withLock(() -> {
+            track.setPlays(earlier + 1); // the track has caught up with 200, so this counts as replacing it
+            ec.saveChanges();
+        });
+        // @end
+
+        assertThat(stored("select plays from track where id = 1")).isEqualTo(101);
+    }
+}
