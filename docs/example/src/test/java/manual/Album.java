@@ -6,19 +6,19 @@ import eo.control.EOToManyKey;
 import java.util.List;
 
 // @start class
-class Album extends EOGenericRecord {
-    static final EOKey<Album, String> TITLE = EOKey.of("title");
-    static final EOToManyKey<Album, Track> TRACKS = EOToManyKey.of("tracks");
+public class Album extends EOGenericRecord {
+    public static final EOKey<Album, String> TITLE = EOKey.of("title");
+    public static final EOToManyKey<Album, Track> TRACKS = EOToManyKey.of("tracks");
 
-    String title() {
+    public String title() {
         return valueForKey(TITLE);
     }
 
-    void setTitle(String title) {
+    public void setTitle(String title) {
         takeValueForKey(title, TITLE);
     }
 
-    List<Track> tracks() {
+    public List<Track> tracks() {
         return valueForKey(TRACKS);
     }
 }

@@ -5,9 +5,9 @@ import eo.control.EODeleteRule;
 import java.math.BigDecimal;
 
 /** The model that the manual's examples share. */
-final class Shop {
+public final class Shop {
     // @start model
-    static final EOModel MODEL = EOModel.builder("Shop")
+    public static final EOModel MODEL = EOModel.builder("Shop")
             .entity("Artist", e -> {
                 e.primaryKey("id", Long.class);
                 e.attribute("name", String.class).width(120).required();

@@ -11,17 +11,17 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Gives each test the shop with two albums and five tracks. */
-abstract class ShopExamples {
+public abstract class ShopExamples {
     @RegisterExtension
-    final EOExtension eo;
+    protected final EOExtension eo;
 
-    EOStack stack;
+    protected EOStack stack;
 
-    ShopExamples() {
+    protected ShopExamples() {
         this(EOExtension.forModel(Shop.MODEL));
     }
 
-    ShopExamples(EOExtension eo) {
+    protected ShopExamples(EOExtension eo) {
         this.eo = eo;
     }
 
@@ -40,22 +40,22 @@ abstract class ShopExamples {
                 (5, 'Spin Me Round', 1.99, 10, 1, 2, 2)""");
     }
 
-    static Track track(EOEditingContext ec, long id) {
+    protected static Track track(EOEditingContext ec, long id) {
         return ec.objectWithPrimaryKeyValue(Track.class, id).orElseThrow();
     }
 
-    static Album album(EOEditingContext ec, long id) {
+    protected static Album album(EOEditingContext ec, long id) {
         return ec.objectWithPrimaryKeyValue(Album.class, id).orElseThrow();
     }
 
     /** Edits a track in another context, and saves. */
-    final void elsewhere(long trackId, Consumer<Track> edit) {
+    protected final void elsewhere(long trackId, Consumer<Track> edit) {
         EOEditingContext other = stack.newEditingContext();
         other.saveWithRetries(1, () -> edit.accept(track(other, trackId)));
     }
 
     /** The one value that a query finds in the database. */
-    final Object stored(String query) {
+    protected final Object stored(String query) {
         List<List<Object>> rows = eo.sql(query);
         assertThat(rows).hasSize(1);
         return rows.get(0).get(0);

@@ -6,13 +6,13 @@ import eo.control.EOKey;
 import eo.control.EOValidationException;
 import java.math.BigDecimal;
 
-class Track extends EOGenericRecord {
+public class Track extends EOGenericRecord {
     // @start keys
-    static final EOKey<Track, String> NAME = EOKey.of("name");
-    static final EOKey<Track, BigDecimal> UNIT_PRICE = EOKey.of("unitPrice");
-    static final EOKey<Track, Album> ALBUM = EOKey.of("album");
+    public static final EOKey<Track, String> NAME = EOKey.of("name");
+    public static final EOKey<Track, BigDecimal> UNIT_PRICE = EOKey.of("unitPrice");
+    public static final EOKey<Track, Album> ALBUM = EOKey.of("album");
     // @end
-    static final EOKey<Track, Integer> PLAYS = EOKey.of("plays");
+    public static final EOKey<Track, Integer> PLAYS = EOKey.of("plays");
 
     // @start hooks
     @Override
@@ -28,35 +28,35 @@ class Track extends EOGenericRecord {
     }
     // @end
 
-    String name() {
+    public String name() {
         return valueForKey(NAME);
     }
 
-    void setName(String name) {
+    public void setName(String name) {
         takeValueForKey(name, NAME);
     }
 
-    BigDecimal unitPrice() {
+    public BigDecimal unitPrice() {
         return valueForKey(UNIT_PRICE);
     }
 
-    void setUnitPrice(BigDecimal price) {
+    public void setUnitPrice(BigDecimal price) {
         takeValueForKey(price, UNIT_PRICE);
     }
 
-    int plays() {
+    public int plays() {
         return valueForKey(PLAYS);
     }
 
-    void setPlays(int plays) {
+    public void setPlays(int plays) {
         takeValueForKey(plays, PLAYS);
     }
 
-    Album album() {
+    public Album album() {
         return valueForKey(ALBUM);
     }
 
-    void setAlbum(Album album) {
+    public void setAlbum(Album album) {
         takeValueForKey(album, ALBUM);
     }
 }
