@@ -42,7 +42,7 @@ final class Sources {
         }
     }
 
-    /** The code that a reference such as {@code manual/Shop.java#model} stands for. */
+    /** The code that a reference such as {@code manual/fixture/Shop.java#model} stands for. */
     static String code(String reference) {
         String[] parts = reference.split("#", 2);
         String file = read(EXAMPLES.resolve(parts[0]));

@@ -1,0 +1,2 @@
+/** The JPA side of "Coming from JPA", which runs on Hibernate. */
+package manual.jpa;

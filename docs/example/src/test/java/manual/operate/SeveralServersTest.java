@@ -1,0 +1,48 @@
+package manual.operate;
+
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import eo.access.EOStack;
+import eo.control.EOEditingContext;
+import eo.test.EOExtension;
+import java.util.Optional;
+import manual.fixture.Shop;
+import manual.fixture.ShopExamples;
+import manual.fixture.Track;
+import org.junit.jupiter.api.Test;
+
+class SeveralServersTest extends ShopExamples {
+    private static final Optional<String> POSTGRESQL = Optional.ofNullable(
+                    System.getProperty("eo.postgresql.url", System.getenv("EO_POSTGRESQL_URL")))
+            .filter(url -> !url.isBlank());
+
+    SeveralServersTest() {
+        super(EOExtension.forModel(Shop.MODEL).withServer(() -> POSTGRESQL));
+    }
+
+    // @start stack
+    static EOStack open(String postgresUrl) {
+        return EOStack.builder()
+                .model(Shop.MODEL)
+                .url(postgresUrl)
+                .synchronizeProcesses(true)
+                .build();
+    }
+    // @end
+
+    @Test
+    void oneServerHearsOfAnothersSave() {
+        assumeTrue(POSTGRESQL.isPresent(), "needs eo.postgresql.url");
+        try (EOStack one = open(eo.url());
+                EOStack other = open(eo.url())) {
+            EOEditingContext reader = one.newEditingContext();
+            Track track = reader.withLock(() -> track(reader, 1));
+            EOEditingContext writer = other.newEditingContext();
+
+            writer.saveWithRetries(1, () -> track(writer, 1).setName("Committed"));
+
+            await().until(() -> reader.withLock(track::name), "Committed"::equals);
+        }
+    }
+}

@@ -1,0 +1,2 @@
+/** The README's program. */
+package manual.readme;
