@@ -93,9 +93,10 @@ class ArchitectureTest {
 
     /** An exported package is as large as the API that it has promised. */
     @ParameterizedTest
-    @ValueSource(strings = {"eo-control", "eo-access", "eo-test"})
+    @ValueSource(
+            strings = {"eo-control", "eo-access", "eo-access/tools", "eo-test", "eo-test/benchmarks", "docs/example"})
     void noOtherPackageHasMoreThanThirtyFiles(String module) throws IOException {
-        Path exported = Path.of("main/java/eo", module.substring("eo-".length()));
+        Path exported = Path.of("main/java", module.replace('-', '/'));
         assertThat(filesByFolder(module, "src")).isNotEmpty().allSatisfy((folder, files) -> {
             if (!folder.endsWith(exported)) {
                 assertThat(files).as("%s", folder).hasSizeLessThanOrEqualTo(30);
