@@ -94,7 +94,7 @@ class LowerLayersTest extends OnEveryDatabase {
             List.of("milk", "eggs")
                     .forEach(text -> writer.createAndInsertInstance("Note").takeValueForKey(text, "text"));
             writer.saveChanges();
-            assertThat(store.calls).containsExactly("keys", "perform", "commit");
+            assertThat(store.calls).containsExactly("keys", "perform", "commit", "report");
 
             EOEnterpriseObject eggs = reader.objectsWithFetchSpecification(
                             EOFetchSpecification.of("Note").where(qualifierWithQualifierFormat("text like 'e*'")))
@@ -107,6 +107,21 @@ class LowerLayersTest extends OnEveryDatabase {
         assertThat(store.rows.values())
                 .extracting(row -> row.valueForKey("text"))
                 .containsExactly("milk", "brown eggs");
+    }
+
+    @Test
+    void whatIsCommittedIsSavedEvenIfItsStoreThenFails(EOEditingContext ec) {
+        MemoryStore store = new MemoryStore();
+        ec.rootObjectStore().addCooperatingObjectStore(store);
+        EOEnterpriseObject note = ec.createAndInsertInstance("Note");
+
+        store.failingCall = "report";
+        assertThatThrownBy(ec::saveChanges).hasMessage("cannot report");
+        assertThat(ec.hasChanges()).isFalse();
+
+        store.failingCall = "";
+        ec.saveChanges();
+        assertThat(store.rows).containsOnlyKeys(note.globalID());
     }
 
     @Test
