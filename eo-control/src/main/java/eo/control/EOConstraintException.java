@@ -5,6 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A store refused a save because of a unique key, a foreign key or another rule of its own. Nothing was saved. */
 public final class EOConstraintException extends EOException {
+    // As in 1.0, so that an error can pass between servers of both releases.
+    private static final long serialVersionUID = -8460253527323719230L;
+
     private final @Nullable String constraintName;
     private final @Nullable Exception storeError;
     private final boolean retrySafe;

@@ -5,6 +5,9 @@ import java.util.OptionalInt;
 
 /** A qualifier or an ordering is malformed, or does not fit its entity. */
 public final class EOQualifierException extends EOException {
+    // As in 1.0, so that an error can pass between servers of both releases.
+    private static final long serialVersionUID = 2473958090902375990L;
+
     private final int position;
 
     EOQualifierException(String message) {

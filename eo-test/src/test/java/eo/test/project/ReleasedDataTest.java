@@ -21,6 +21,9 @@ import eo.test.fixture.Library;
 import eo.test.internal.ScratchSchema;
 import eo.test.internal.WatchedDatabase;
 import java.io.File;
+import java.io.ObjectStreamClass;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -32,6 +35,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledIf;
@@ -47,8 +52,9 @@ class ReleasedDataTest {
     @TempDir
     Path folder;
 
+    private final Path jar = Path.of(System.getProperty("eo.released"), "eo-access/tools/target/eo.jar");
+
     private void runRelease(String task, String url) throws Exception {
-        Path jar = Path.of(System.getProperty("eo.released"), "eo-access/tools/target/eo.jar");
         Path tests = Path.of(ReleasedWriter.class
                 .getProtectionDomain()
                 .getCodeSource()
@@ -107,6 +113,26 @@ class ReleasedDataTest {
                 }
             }
         }
+    }
+
+    /** Unless an error declares that number, it changes with any member, even one that is not exported. */
+    @Test
+    void itsErrorsKeepTheirSerialVersions() throws Exception {
+        try (JarFile classes = new JarFile(jar.toFile());
+                URLClassLoader release =
+                        new URLClassLoader(new URL[] {jar.toUri().toURL()}, ClassLoader.getPlatformClassLoader())) {
+            assertThat(classes.stream().map(JarEntry::getName))
+                    .filteredOn(file -> file.matches("eo/\\w+/EO\\w*Exception\\.class"))
+                    .map(file -> file.replace(".class", "").replace('/', '.'))
+                    .isNotEmpty()
+                    .allSatisfy(name -> assertThat(serialVersionOf(Class.forName(name)))
+                            .as("The serialVersionUID that %s must declare", name)
+                            .isEqualTo(serialVersionOf(release.loadClass(name))));
+        }
+    }
+
+    private static long serialVersionOf(Class<?> type) {
+        return ObjectStreamClass.lookup(type).getSerialVersionUID();
     }
 
     private static void checkRows(EOEditingContext ec) {
