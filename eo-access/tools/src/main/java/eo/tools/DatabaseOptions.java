@@ -4,7 +4,9 @@ import eo.access.EODialect;
 import eo.access.EOModelGroup;
 import eo.access.EOModelLoader;
 import eo.access.EOStack;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -32,10 +34,14 @@ final class DatabaseOptions {
     String password;
 
     private String url(CommandSpec command) {
-        if (url == null || !url.matches("(?s)jdbc:(h2|postgresql|mariadb):.*")) {
+        if (url == null || dialect().isEmpty()) {
+            List<String> prefixes =
+                    Stream.of(EODialect.values()).map(DatabaseOptions::prefixOf).toList();
+            int last = prefixes.size() - 1;
             throw new CommandLine.ParameterException(
                     command.commandLine(),
-                    "This needs a --url that starts with jdbc:h2:, jdbc:postgresql: or jdbc:mariadb:.");
+                    "This needs a --url that starts with " + String.join(", ", prefixes.subList(0, last)) + " or "
+                            + prefixes.get(last) + ".");
         }
         // H2 would answer a mistyped path with a new, empty database.
         return url.startsWith("jdbc:h2:")
@@ -45,13 +51,18 @@ final class DatabaseOptions {
                 : url;
     }
 
+    private static String prefixOf(EODialect dialect) {
+        return "jdbc:" + dialect.name().toLowerCase(Locale.ROOT) + ":";
+    }
+
+    private Optional<EODialect> dialect() {
+        return Stream.of(EODialect.values())
+                .filter(dialect -> url != null && url.startsWith(prefixOf(dialect)))
+                .findFirst();
+    }
+
     EOModelLoader loader() {
-        return EOModelLoader.defaults()
-                .withDialect(Stream.of(EODialect.values())
-                        .filter(dialect -> url != null
-                                && url.startsWith("jdbc:" + dialect.name().toLowerCase(Locale.ROOT)))
-                        .findFirst()
-                        .orElse(EODialect.H2));
+        return EOModelLoader.defaults().withDialect(dialect().orElse(EODialect.H2));
     }
 
     EOStack connect(EOModelGroup models, CommandSpec command) {
