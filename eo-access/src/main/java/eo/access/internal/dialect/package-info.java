@@ -8,14 +8,17 @@
  * <h2>To add a database</h2>
  *
  * <ol>
- *   <li>Add a constant to {@link eo.access.EODialect}, named as its JDBC URLs are after {@code jdbc:}.
+ *   <li>Add a constant to {@link eo.access.EODialect}, named as its JDBC URLs are after {@code jdbc:}. It takes the
+ *       name of the product's prototypes in bundles, and goes into the lists of the API, as docs/development.md says.
  *   <li>Extend {@code Dialect}. Implement its abstract methods, and override those where the product differs.
  *   <li>Name the class in {@link Dialects}, which alone picks a dialect. The compiler asks for that case.
  *   <li>If the product can carry messages between processes, add a transport to {@code ChangeTransport.of} in {@code
  *       sync}.
  *   <li>Give the driver's version in the root POM, and add it to those of {@code eo-access/tools} and {@code eo-test}.
  *   <li>For the tests, teach {@code ScratchSchema} in eo-test to make and drop a schema there, and add a constant to the
- *       fixture {@code Database}. Give {@code .ci/run} the URL of a server.
+ *       fixture {@code Database}. The compiler then asks for the product's SQL in each test that picks some. Give
+ *       {@code .ci/run} the URL of a server.
+ *   <li>Name the product in docs/databases.md, and in the help for the {@code eo} command's {@code --url}.
  * </ol>
  */
 @NullMarked

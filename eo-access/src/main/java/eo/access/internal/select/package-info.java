@@ -11,8 +11,9 @@
  * <h2>To add the SQL of a qualifier operator</h2>
  *
  * <ol>
- *   <li>Give it a case in the switch of {@code Conditions.compare}, which the compiler asks for. One that takes several
- *       values belongs in {@code withValue}.
+ *   <li>Give it a case in the switch of the static {@code Conditions.compare}, which the compiler asks for. One that needs
+ *       the dialect is rendered beside {@code LIKE} in the other {@code compare}, and one that takes several values in
+ *       {@code withValue}.
  *   <li>If its value is not bound as it is given, as a pattern is not, prepare that in {@code BoundQuery.withSlots}.
  *   <li>Where products spell it differently, add a method to {@code Dialect}.
  *   <li>Give it a name in {@code BundleFetches.selectorOf}, so that a bundle can hold it.

@@ -16,11 +16,14 @@
  *   <li>Add it to {@code ColumnType.ofColumn}, so that an import and the schema check know such a column.
  *   <li>If a column can round or pad its values, say how in {@code ActualColumn.mayAdjust} and {@code kept}.
  *   <li>Where a product differs, override {@code bind}, {@code read} or {@code dataType} in its dialect.
+ *   <li>If SQL calls two values equal and Java does not, as with one time in two offsets, a save would miss a change
+ *       from one to the other. Make the dialect's {@code holds} exact, or have its {@code compares} refuse the column.
+ *       For such a value to be a primary key, {@code EOGlobalID.canonical} must give both one form.
  * </ol>
  *
  * <p>In both cases, look at {@code eo.control.internal.Values}. Teach its {@code parse} the class, if a format string or
  * a bundle is to spell such values as text. Teach its {@code compare} a column type that is not {@code Comparable} in
- * SQL's order.
+ * SQL's order. Then add the class to the table in docs/modelling.md.
  */
 @NullMarked
 package eo.access.internal.type;

@@ -18,7 +18,8 @@
  *   <li>Give it its meaning in {@code QualifierEvaluator}, and a method in {@code EOKey}.
  *   <li>Give it its SQL, as {@code eo.access.internal.select} describes.
  *   <li>Add the constant and the method to the lists of the API, as docs/development.md says. {@code
- *       QualifierAgreementTest} tries every operator on every key, so tell it which keys this one takes.
+ *       QualifierAgreementTest} tries every operator on every key, so tell it which keys and values this one takes.
+ *   <li>Add its word to the table in docs/qualifiers.md.
  * </ol>
  */
 @NullMarked
