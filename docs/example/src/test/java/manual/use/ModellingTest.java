@@ -35,6 +35,16 @@ class ModellingTest extends ShopExamples {
     }
 
     @Test
+    void theGlobalIdHasTheHiddenKey(EOEditingContext ec) {
+        Album album = album(ec, 2);
+        // @start key
+        long id = (Long) album.globalID().keyValues().get(0);
+        // @end
+
+        assertThat(id).isEqualTo(2);
+    }
+
+    @Test
     void aConverterStoresAClassOfYourOwn() {
         EOModel model = EOModel.builder("Codes")
                 .entity("Recording", e -> {
