@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import eo.access.EODatabaseContext;
 import eo.control.EOEditingContext;
 import eo.control.EOOptimisticLockException;
+import java.util.function.IntConsumer;
 import manual.fixture.ShopExamples;
 import manual.fixture.Track;
 import org.junit.jupiter.api.Test;
@@ -17,11 +18,14 @@ class GuaranteesTest extends ShopExamples {
         EOEditingContext ec = stack.newEditingContext();
         Track track =
                 ec.withLock(() -> ec.objectWithPrimaryKeyValue(Track.class, 1).orElseThrow());
+        EOEditingContext other = stack.newEditingContext();
+        IntConsumer saveElsewhere = plays -> other.saveWithRetries(
+                1, () -> other.localInstanceOfObject(track).setPlays(plays));
 
         // Safe: the value is read and written in one hold.
         ec.withLock(() -> {
             int plays = track.plays();
-            elsewhere(1, theirs -> theirs.setPlays(100)); // another context saves
+            saveElsewhere.accept(100);
             track.setPlays(plays + 1);
             assertThatThrownBy(ec::saveChanges).isInstanceOf(EOOptimisticLockException.class);
             ec.revert();
@@ -29,7 +33,7 @@ class GuaranteesTest extends ShopExamples {
 
         // Not safe: the value is carried in a variable from one hold to the next.
         int earlier = ec.withLock(track::plays);
-        elsewhere(1, theirs -> theirs.setPlays(200));
+        saveElsewhere.accept(200);
         ec.withLock(() -> {
             track.setPlays(earlier + 1); // the track has caught up with 200, so this counts as replacing it
             ec.saveChanges();

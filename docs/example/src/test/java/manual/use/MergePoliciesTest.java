@@ -9,6 +9,7 @@ import eo.control.EOOptimisticLockException;
 import eo.control.EOResolution;
 import java.util.List;
 import manual.fixture.ShopExamples;
+import manual.fixture.Track;
 import org.junit.jupiter.api.Test;
 
 class MergePoliciesTest extends ShopExamples {
@@ -19,9 +20,13 @@ class MergePoliciesTest extends ShopExamples {
         EOEditingContext theirs = stack.newEditingContext();
         mine.setMergePolicy(EOMergePolicy.DISJOINT);
 
-        mine.withLock(() -> track(mine, 1).setName("Committed"));
+        mine.withLock(() -> {
+            Track track = mine.objectWithPrimaryKeyValue(Track.class, 1).orElseThrow();
+            track.setName("Committed");
+        });
         theirs.withLock(() -> {
-            track(theirs, 1).setPlays(7);
+            Track track = theirs.objectWithPrimaryKeyValue(Track.class, 1).orElseThrow();
+            track.setPlays(7);
             theirs.saveChanges();
         });
         mine.withLock(mine::saveChanges); // the row has the new name, and 7 plays
