@@ -38,6 +38,6 @@ class LimitsTest extends ShopExamples {
 
         assertThatThrownBy(() -> EOQualifier.qualifierWithQualifierFormat(format))
                 .isInstanceOf(EOQualifierException.class)
-                .hasMessageContaining("100");
+                .hasMessageContaining("at most 100000 characters");
     }
 }
