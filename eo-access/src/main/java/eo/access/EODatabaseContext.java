@@ -5,6 +5,7 @@ import static eo.control.internal.store.StoreAccess.STORES;
 import eo.access.internal.model.ByName;
 import eo.access.internal.store.ContextSql;
 import eo.access.internal.store.DatabaseStore;
+import eo.access.internal.store.Joining;
 import eo.access.internal.store.UserChannel;
 import eo.control.EOAttributeDescription;
 import eo.control.EOBulkChange;
@@ -81,7 +82,8 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
 
     /**
      * jOOQ on an editing context's own transaction, which its first statement opens. What it writes is committed by the
-     * root context's save, and rolled back by its revert or outermost unlock. Use it under the context's lock.
+     * root context's save, and rolled back by its revert or outermost unlock. Use it under the context's lock. In a
+     * transaction that the context has joined, the owner commits or rolls back.
      *
      * <p>H2 and MariaDB commit at each DDL statement, which no revert undoes. So there DDL is refused once the transaction
      * has written or locked anything.
@@ -93,6 +95,16 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
     /** Runs a jOOQ query in the context's transaction, and returns the objects of its rows. It needs all their columns. */
     public List<EOEnterpriseObject> objectsWithQuery(EOEditingContext ec, String entityName, ResultQuery<?> query) {
         return sqlOf(ec).objects(ec, database.parts.entityNamed(entityName), query);
+    }
+
+    /**
+     * As {@link EOStack#joinTransaction}, for this store's database. A context can join one transaction on each.
+     *
+     * @since 1.1
+     */
+    public void joinTransaction(EOEditingContext ec, EOTransaction transaction) {
+        EODatabaseContext view = openTransaction();
+        Joining.join(ec, this, view, view.store, transaction);
     }
 
     private ContextSql sqlOf(EOEditingContext ec) {
@@ -114,13 +126,13 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
 
     @Override
     protected List<EOSnapshot> fetchSnapshots(EOClassDescription entity, EOFetchSpecification<?> specification) {
-        return store.reader().select((EOEntity) entity, specification);
+        return store.select((EOEntity) entity, specification);
     }
 
     @Override
     protected List<List<@Nullable Object>> fetchValues(
             EOClassDescription entity, EOFetchSpecification<?> specification, List<EOProjection> columns) {
-        return store.reader().values((EOEntity) entity, specification, columns);
+        return store.values((EOEntity) entity, specification, columns);
     }
 
     @Override
@@ -191,12 +203,32 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
 
     @Override
     protected int changeRows(EOBulkChange change) {
-        return store.transaction().changeRows(change);
+        return store.changeRows(change);
     }
 
     @Override
     protected EODatabaseContext openTransaction() {
         return new EODatabaseContext(database, true);
+    }
+
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
+    @Override
+    protected boolean canKeepChanges() {
+        return true;
+    }
+
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
+    @Override
+    protected void keepChanges() {
+        store.transaction().keepSave();
     }
 
     @Override

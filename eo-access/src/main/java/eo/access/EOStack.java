@@ -8,6 +8,7 @@ import eo.access.internal.watch.Timeouts;
 import eo.control.EOBackgroundSettings;
 import eo.control.EOConflictResolver;
 import eo.control.EOEditingContext;
+import eo.control.EOEnterpriseObject;
 import eo.control.EOLockDiagnostics;
 import eo.control.EOLockReport;
 import eo.control.EOLockScope;
@@ -16,10 +17,12 @@ import eo.control.EOMergePolicy;
 import eo.control.EOModelException;
 import eo.control.EOObjectStoreCoordinator;
 import eo.control.EOSharedEditingContext;
+import eo.control.EOValidationException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import javax.sql.DataSource;
 
 /**
@@ -56,6 +59,30 @@ public final class EOStack implements AutoCloseable {
     /** Makes a context with a coordinator of its own, so that it waits for no other. Cheap enough for each request. */
     public EOEditingContext newEditingContext() {
         return new EOEditingContext(newCoordinator());
+    }
+
+    /**
+     * Has a locked root context read and write in a transaction of yours, until you tell of its end. Its saves then write and
+     * check, and do not commit. The cache, other contexts and hooks hear of them after your commit. After a rollback, the context
+     * and its children drop all their changes, and read again.
+     *
+     * <p>The transaction must be on the stack's default database. The context can then only read its other ones.
+     *
+     * @see EODatabaseContext#joinTransaction
+     * @since 1.1
+     */
+    public void joinTransaction(EOEditingContext ec, EOTransaction transaction) {
+        stack.defaultStoreOf(ec).joinTransaction(ec, requireNonNull(transaction));
+    }
+
+    /**
+     * Creates {@code EO_PK_TABLE} and its rows, as far as the models need them and they are missing. A save does that too, but may
+     * not be able to inside a transaction that it has joined.
+     *
+     * @since 1.1
+     */
+    public void prepareKeyTable() {
+        stack.prepareKeyTable();
     }
 
     /** Queues a block that gets a new, locked context. The context is closed afterwards, so the block has to save. */
@@ -175,7 +202,8 @@ public final class EOStack implements AutoCloseable {
 
         /**
          * Borrows connections from the application's own source, which should pool them. Each goes back as it came. One
-         * that is lent inside your own transaction serves for reads, and is refused for writes and row locks.
+         * that is lent inside your own transaction serves for reads, and is refused for writes and row locks. To save in
+         * your transaction, call {@link EOStack#joinTransaction}.
          */
         public Builder dataSource(DataSource source) {
             given.dataSource = requireNonNull(source);
@@ -252,6 +280,17 @@ public final class EOStack implements AutoCloseable {
         /** Sets the merge policy that new contexts start with. The default is {@link EOMergePolicy#ERROR}. */
         public Builder mergePolicy(EOConflictResolver policy) {
             given.mergePolicy = requireNonNull(policy);
+            return this;
+        }
+
+        /**
+         * Adds rules that a save applies to each new or edited object, after its hooks. The problems that they return are reported
+         * together with the model's. Any thread may call them, with the object's context locked. They must not edit.
+         *
+         * @since 1.1
+         */
+        public Builder validator(Function<? super EOEnterpriseObject, List<EOValidationException.Problem>> rules) {
+            given.validators.add(rules::apply);
             return this;
         }
 

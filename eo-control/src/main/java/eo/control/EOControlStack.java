@@ -15,6 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the coordinators of one application have in common: their settings, their queues' threads and a shared context. Thread-safe. An
@@ -31,13 +32,22 @@ public final class EOControlStack implements AutoCloseable {
             EOBackgroundSettings backgroundSettings,
             EOConflictResolver mergePolicy,
             Supplier<List<? extends EOCooperatingObjectStore>> newStores) {
-        StackParts plain = StackParts.plain(settings.newPolicy(), new SaveCounts());
+        this(settings, backgroundSettings, mergePolicy, newStores, null);
+    }
+
+    EOControlStack(
+            EOLockSettings settings,
+            EOBackgroundSettings backgroundSettings,
+            EOConflictResolver mergePolicy,
+            Supplier<List<? extends EOCooperatingObjectStore>> newStores,
+            StackParts.@Nullable Validator validator) {
+        StackParts plain = StackParts.plain(settings.newPolicy(), new SaveCounts(), validator);
         Supplier<EOObjectStoreCoordinator> ownCoordinator =
                 () -> new EOObjectStoreCoordinator(EOLockScope.WHILE_LOCKED, plain, newStores.get());
         StackThreads background = new StackThreads(backgroundSettings.values, () -> newWriter(ownCoordinator.get()));
         EOSharedEditingContext shared = new EOSharedEditingContext(ownCoordinator.get());
         this.newStores = newStores;
-        this.parts = new StackParts(plain.policy(), shared, background, mergePolicy, plain.counts());
+        this.parts = new StackParts(plain.policy(), shared, background, mergePolicy, plain.counts(), validator);
         Watchdog.stackOpened();
         DiagnosticsBean.stackOpened();
     }

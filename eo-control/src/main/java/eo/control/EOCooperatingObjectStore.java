@@ -133,6 +133,24 @@ public abstract class EOCooperatingObjectStore implements EOLocking {
         throw new EOUsageException(this + " offers no row locks.");
     }
 
+    /**
+     * Whether this store's {@linkplain #openTransaction transactions} can hold several saves, as {@link
+     * EOEditingContext#flushChanges} needs. Each but the last then ends in {@link #keepChanges}.
+     *
+     * @since 1.1
+     */
+    protected boolean canKeepChanges() {
+        return false;
+    }
+
+    /**
+     * Lets the performed changes stand in the transaction that this store stands for: {@link #rollbackChanges} no longer
+     * undoes them, and {@link #commitChanges} commits them too. It never throws.
+     *
+     * @since 1.1
+     */
+    protected void keepChanges() {}
+
     /** Ends the transaction that this store stands for, undoing what is not committed. Any thread may call it; it never throws. */
     protected void closeTransaction() {}
 

@@ -256,7 +256,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
 
     /**
      * Saves all changes: a root context in one transaction per store, a child into its parent alone. A save that fails
-     * changes nothing, here or there.
+     * changes nothing, here or there. In a transaction that the context has joined, it writes and leaves the commit to the owner.
      *
      * @throws EOOptimisticLockException if somebody else has changed a row that this save changes
      * @throws EOValidationException with everything that the model or the objects find wrong
@@ -265,6 +265,19 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     public void saveChanges() {
         graph.check();
         new Save(graph).run();
+    }
+
+    /**
+     * Does all that {@link #saveChanges} does but commit, so that this context's queries and SQL see the rows and their keys.
+     * The next save commits. A {@link #revert} or the outermost {@link #unlock} rolls back, and drops all changes of this
+     * context and its children. Until then the rows stay locked, and {@link #hasChanges} is true.
+     *
+     * @throws EOUsageException in a child context
+     * @since 1.1
+     */
+    public void flushChanges() {
+        graph.check();
+        Save.flush(graph);
     }
 
     /**

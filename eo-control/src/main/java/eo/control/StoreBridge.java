@@ -1,11 +1,16 @@
 package eo.control;
 
 import eo.control.internal.feed.ChangeRing;
+import eo.control.internal.graph.Participation;
 import eo.control.internal.lock.LockPolicy;
 import eo.control.internal.lock.ObjectStoreLock;
+import eo.control.internal.store.JoinedTransaction;
+import eo.control.internal.store.StackParts;
 import eo.control.internal.store.StoreAccess;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** See {@link StoreAccess}. */
@@ -102,6 +107,26 @@ final class StoreBridge implements StoreAccess {
     }
 
     @Override
+    public boolean canKeepChanges(EOCooperatingObjectStore store) {
+        return store.canKeepChanges();
+    }
+
+    @Override
+    public void keepChanges(EOCooperatingObjectStore store) {
+        store.keepChanges();
+    }
+
+    @Override
+    public void join(
+            EOEditingContext context,
+            EOCooperatingObjectStore store,
+            EOCooperatingObjectStore view,
+            JoinedTransaction.Terms terms,
+            Consumer<JoinedTransaction> connect) {
+        Participation.join(context.graph, store, view, terms, connect);
+    }
+
+    @Override
     public void closeTransaction(EOCooperatingObjectStore store) {
         store.closeTransaction();
     }
@@ -124,5 +149,15 @@ final class StoreBridge implements StoreAccess {
     @Override
     public LockPolicy policyOf(EOControlStack stack) {
         return stack.parts.policy();
+    }
+
+    @Override
+    public EOControlStack newStack(
+            EOLockSettings settings,
+            EOBackgroundSettings backgroundSettings,
+            EOConflictResolver mergePolicy,
+            Supplier<List<? extends EOCooperatingObjectStore>> newStores,
+            StackParts.@Nullable Validator validator) {
+        return new EOControlStack(settings, backgroundSettings, mergePolicy, newStores, validator);
     }
 }

@@ -36,7 +36,7 @@ final class Run implements AutoCloseable {
     final Set<Ref> locked = new HashSet<>();
 
     private final List<Predicate<Session>> blindSpots = new ArrayList<>();
-    private final EOStack stack;
+    final EOStack stack;
     private final EOStack strangers;
     private final Set<Ref> everDeleted = new HashSet<>();
 

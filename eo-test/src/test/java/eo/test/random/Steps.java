@@ -57,6 +57,14 @@ final class Steps {
             byFamily(10, dice -> SAVE),
             byFamily(4, dice -> new Step("save asynchronously, and join", session -> session.run.save(session, true))),
             byFamily(2, Steps::saveTwice),
+            byFamily(2, dice -> new Step("flush and save", session -> new Flushing(session).flushAndSave())),
+            byFamily(1, dice -> new Step("flush and revert", session -> new Flushing(session).flushAndRollBack(false))),
+            byFamily(1, dice -> new Step("flush and unlock", session -> new Flushing(session).flushAndRollBack(true))),
+            byFamily(2, dice -> new Step("save for an owner", session -> new Flushing(session).saveForOwner(true))),
+            byFamily(
+                    1,
+                    dice -> new Step(
+                            "save for an owner who rolls back", session -> new Flushing(session).saveForOwner(false))),
             byFamily(2, dice -> REVERT),
             byFamily(4, dice -> NEW_HOLD),
             byFamily(2, onObject("refault", (session, ref) -> new Refreshing(session).refault(ref))),

@@ -22,7 +22,7 @@ public final class H2Errors extends ErrorReader {
             case "42S02", "42S03", "42S04", "90036" -> Failure.MISSING_TABLE;
             case "23505" -> Failure.UNIQUE;
             case "23503", "23506" -> Failure.FOREIGN_KEY;
-            case "40001" -> Failure.DEADLOCK;
+            case "40001" -> isNewerThanSnapshot(error) ? Failure.SERIALIZATION : Failure.DEADLOCK;
             case "HYT00", "90131" -> Failure.LOCK_TIMEOUT;
             case "57014" -> Failure.STATEMENT_TIMEOUT;
             case "90097" -> Failure.READ_ONLY;
@@ -30,6 +30,12 @@ public final class H2Errors extends ErrorReader {
             case "90007", "90067", "90098", "90121" -> Failure.CONNECTION;
             default -> Failure.OTHER;
         };
+    }
+
+    /** H2 calls that a deadlock too, but its cause then has no text before the code. */
+    private static boolean isNewerThanSnapshot(SQLException error) {
+        return error.getCause() != null
+                && String.valueOf(error.getCause().getMessage()).startsWith(" [");
     }
 
     @Override

@@ -56,6 +56,11 @@ public final class MariaDBSessions extends Sessions {
     }
 
     @Override
+    public boolean writesPastSnapshot() {
+        return true;
+    }
+
+    @Override
     public boolean commitsImplicitly(SqlText sql) {
         return sql.anyStartsWith(COMMITS);
     }

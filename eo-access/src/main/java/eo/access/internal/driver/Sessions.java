@@ -73,6 +73,11 @@ public abstract class Sessions {
         return false;
     }
 
+    /** Whether, at a stricter isolation than ours, writes and locks find newer rows than a plain query shows, and do not fail. */
+    public boolean writesPastSnapshot() {
+        return false;
+    }
+
     /** Whether the statement would commit the transaction that it runs in. */
     public boolean commitsImplicitly(SqlText sql) {
         return false;

@@ -18,6 +18,7 @@ public final class SqlText {
             "(?i)\\b(insert\\s+into|delete\\s+from|merge\\s+into|update\\s+\\S+(\\s+\\w+){0,2}\\s+set)\\b");
     private static final Pattern CHANGE = Pattern.compile("(?i)(insert|update|delete|merge|replace)\\b");
     private static final Pattern PROGRAM = Pattern.compile("(?i)[{?=\\s]*(call|do|begin|execute|runscript)\\b");
+    private static final Pattern ROLLBACK = Pattern.compile("(?i)(rollback|abort)\\b");
     private static final Pattern ROUTINE =
             Pattern.compile("(?is)create\\b[^;(]*\\b(trigger|procedure|function|event)\\b");
     private static final Pattern LOCKING =
@@ -57,6 +58,11 @@ public final class SqlText {
 
     public boolean takesLocks() {
         return !onlyReads() || LOCKING.matcher(bare).find();
+    }
+
+    /** Whether it may undo earlier work of its transaction. */
+    public boolean mayRollBack() {
+        return anyStartsWith(ROLLBACK) || anyStartsWith(PROGRAM);
     }
 
     /** Whether, outside a transaction, a part of it may be committed before the rest fails. */

@@ -2,6 +2,7 @@ package eo.access.internal.jdbc;
 
 import static java.util.Objects.requireNonNull;
 
+import eo.access.EOTransaction;
 import eo.access.internal.dialect.RenderedSql;
 import eo.control.EOUsageException;
 import eo.control.internal.Text;
@@ -88,6 +89,16 @@ public final class ChannelConnection {
     /** Starts a transaction that lasts as long as a user likes. */
     public BorrowedConnection beginOpen() {
         return begin(JdbcTransaction::beginOpen);
+    }
+
+    /** Works in a caller's transaction from now on, until the link is closed. */
+    public void join(EOTransaction owner) {
+        held = connections.join(owner, store);
+    }
+
+    /** Whether only a locking read is sure to find the rows that a write would. */
+    public boolean mayReadOldRows() {
+        return held != null && held.transaction.isJoined() && connections.sessions.writesPastSnapshot();
     }
 
     /** Starts one that only writes and commits. */

@@ -3,6 +3,7 @@ package eo.access.internal.jdbc;
 import com.zaxxer.hikari.HikariDataSource;
 import eo.access.EODatabaseException;
 import eo.access.EOEntity;
+import eo.access.EOTransaction;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.Dialects;
 import eo.access.internal.driver.Sessions;
@@ -18,7 +19,9 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Executor;
@@ -52,6 +55,9 @@ public final class Connections implements AutoCloseable {
     /** The user's source, or the one that our pool draws on. */
     private final DataSource unpooled;
 
+    /** Where the plain names of the first connection led. */
+    private final List<String> home;
+
     private final Deque<AutoCloseable> owned = new ConcurrentLinkedDeque<>();
     private volatile boolean closed;
 
@@ -77,6 +83,7 @@ public final class Connections implements AutoCloseable {
                 try {
                     this.dialect = Dialects.of(connection.getMetaData(), entities);
                     prepared = dialect.prepare(connection, settings.url());
+                    this.home = sessions.placeOf(connection);
                 } finally {
                     lending.restore();
                 }
@@ -197,6 +204,40 @@ public final class Connections implements AutoCloseable {
         return link;
     }
 
+    /** Whether all the connections are known to be out, whoever has them. */
+    public boolean areAllOut() {
+        return loans.isExhausted() || lender.sizeIfFull() > 0;
+    }
+
+    /** Equal for links whose plain names lead to the same tables. An owner may have changed that, whatever the source. */
+    public List<String> placeOf(BorrowedConnection link) {
+        if (!hasSeveralPlaces && !link.transaction.isJoined()) {
+            return List.of();
+        }
+        List<String> place = link.inspect(sessions::placeOf);
+        return !hasSeveralPlaces && place.equals(home) ? List.of() : place;
+    }
+
+    /** The connection of a caller's transaction. Closing the link leaves both as they are. */
+    BorrowedConnection join(EOTransaction owner, ObjectStoreLock store) {
+        checkOpen();
+        Lending lending;
+        try {
+            lending = Lending.joined(Objects.requireNonNull(owner.connection()), lender);
+        } catch (SQLException e) {
+            throw inConnecting(e);
+        }
+        boolean isReadOnly = owner.isReadOnly();
+        Optional<Duration> timeLeft = owner.timeLeft();
+        Loan loan = loans.open(store);
+        // Our own pool cannot have lent it.
+        loan.lent(lending.connection, !lender.isOwn);
+        timeLeft.ifPresent(loan::endWithin);
+        BorrowedConnection link = new BorrowedConnection(this, lending, loan);
+        link.transaction.join(isReadOnly);
+        return link;
+    }
+
     private BorrowedConnection borrow(@Nullable ObjectStoreLock store, boolean isSpare) {
         checkOpen();
         Loan loan = loans.open(store);
@@ -207,7 +248,7 @@ public final class Connections implements AutoCloseable {
             if (isSpare && loans.hasLent(connection)) {
                 throw new SQLException("The source has lent the same connection twice.");
             }
-            loan.lent(connection);
+            loan.lent(connection, true);
             link = new BorrowedConnection(this, setUp(connection, loan), loan);
             return link;
         } catch (SQLException e) {

@@ -33,6 +33,8 @@ public final class JdbcTransaction {
 
     private boolean hasTurn;
     private boolean staysOpen;
+    private boolean refusesWrites;
+    private int rollbacks;
 
     /** Whether a commit would store anything, as far as we can tell. */
     boolean mayHaveWritten;
@@ -62,6 +64,9 @@ public final class JdbcTransaction {
             return;
         }
         checkNotLost();
+        if (refusesWrites && !sql.onlyReads()) {
+            throw new EOUsageException("The transaction is read-only, so this was not run.\n    " + sql.shown());
+        }
         boolean commits = connections.sessions.commitsImplicitly(sql);
         if (commits && (hasWork || sql.writesBeforeLast())) {
             throw new EOUsageException(
@@ -73,6 +78,7 @@ public final class JdbcTransaction {
         mayHaveWritten = true;
         calls.loan.renewPatience();
         // It may be a commit or a rollback.
+        rollbacks += sql.mayRollBack() ? 1 : 0;
         calls.loan.keepOnly(calls.loan.held());
     }
 
@@ -108,6 +114,26 @@ public final class JdbcTransaction {
         staysOpen = true;
         connections.turns.countOpenTransactions(1);
         begin();
+    }
+
+    /** The owner's transaction has begun, and may have any work in it. */
+    void join(boolean isReadOnly) {
+        staysOpen = true;
+        hasWork = true;
+        refusesWrites = isReadOnly;
+        calls.isJoined = true;
+        calls.inTransaction = true;
+        connections.turns.countOpenTransactions(1);
+        calls.loan.beginTransaction(true);
+    }
+
+    public boolean isJoined() {
+        return calls.isJoined;
+    }
+
+    /** Moves on whenever some of its work may have been undone. */
+    public int rollbacks() {
+        return rollbacks;
     }
 
     /** For one that only writes and commits. */
@@ -146,17 +172,20 @@ public final class JdbcTransaction {
     /** Each save, bulk change and locking fetch in a long transaction starts with one, and may wait for rows anew. */
     public Mark savepoint() {
         calls.loan.renewPatience();
-        return new Mark(control(Bindings.none("savepoint"), call -> connection.setSavepoint()), calls.loan.held());
+        return new Mark(
+                control(Bindings.none("savepoint"), call -> Savepoints.set(connection, calls.isJoined)),
+                calls.loan.held());
     }
 
     public void rollBackTo(Mark mark) {
         LOG.debug("rollback to savepoint");
+        rollbacks++;
         calls.loan.keepOnly(connections.sessions.keepsLocksPastSavepoint() ? calls.loan.held() : mark.held());
         try {
             calls.hasFailed = calls.isBroken
                     || !control(ROLLBACK, call -> {
-                        connection.rollback(mark.savepoint());
-                        connection.releaseSavepoint(mark.savepoint());
+                        Savepoints.rollBackTo(connection, mark.savepoint());
+                        Savepoints.release(connection, mark.savepoint());
                         return true;
                     });
         } catch (EOException e) {
@@ -180,9 +209,18 @@ public final class JdbcTransaction {
     /** On PostgreSQL each open savepoint keeps a lock, from a table that all sessions share. */
     public void release(Mark mark) {
         control(Bindings.none("release savepoint"), call -> {
-            connection.releaseSavepoint(mark.savepoint());
+            Savepoints.release(connection, mark.savepoint());
             return true;
         });
+    }
+
+    /** As {@link #release}, but a failure only shows at the next use. */
+    public void releaseOrLose(Mark mark) {
+        try {
+            release(mark);
+        } catch (EOException e) {
+            calls.isLost = true;
+        }
     }
 
     public boolean isLost() {
@@ -201,12 +239,17 @@ public final class JdbcTransaction {
                         + " of it is stored. Roll back or revert, and do the work again.");
     }
 
-    /** Stores all that has succeeded in the transaction, or throws. */
-    public void commit() {
+    /** Throws if a commit would not store all that has succeeded. */
+    public void checkWhole() {
         checkNotLost();
         if (staysOpen && connections.sessions.isSpoilt(connection).orElse(calls.hasFailed)) {
             throw undone();
         }
+    }
+
+    /** Stores all that has succeeded in the transaction, or throws. */
+    public void commit() {
+        checkWhole();
         LOG.debug("commit");
         // Unless the server's answer shows otherwise.
         boolean[] inDoubt = {mayHaveWritten};
@@ -238,8 +281,13 @@ public final class JdbcTransaction {
         return true;
     }
 
-    /** Undoes what is not committed, and gives the connection back. Never fails. */
+    /** Undoes what is not committed, and gives the connection back. A joined one is left alone. Never fails. */
     void end() {
+        if (calls.isJoined) {
+            calls.loan.end();
+            connections.turns.countOpenTransactions(-1);
+            return;
+        }
         boolean isClean = false;
         try {
             calls.loan.keepOnly(calls.loan.held());

@@ -1,5 +1,6 @@
 package eo.access.internal.jdbc;
 
+import eo.access.internal.driver.Sessions;
 import eo.access.internal.driver.SqlText;
 import eo.control.EOUsageException;
 import eo.control.internal.lock.TimeLimit;
@@ -18,7 +19,9 @@ final class Lending {
         /** A transaction in which the source has tested the connection, or set it up. We work inside it, so that a SET LOCAL holds. */
         SETUP,
         /** The caller's transaction. We may read in it, and never end it. */
-        CALLERS
+        CALLERS,
+        /** The caller's transaction, which a context was told to join. We write in it too, and leave the connection to its owner. */
+        JOINED
     }
 
     private static final int UNCHANGED = -1;
@@ -36,6 +39,21 @@ final class Lending {
 
     /** Where our own transaction starts, inside the source's. */
     private @Nullable Savepoint afterSetup;
+
+    private Lending(Connection connection, Lender lender, Pending pending) {
+        this.connection = connection;
+        this.lender = lender;
+        this.lentWithAutoCommit = false;
+        this.pending = pending;
+    }
+
+    /** In an XA transaction, drivers leave auto-commit on. */
+    static Lending joined(Connection connection, Lender lender) throws SQLException {
+        if (connection.getAutoCommit() && lender.sessions.workOf(connection, true) == Sessions.Work.NONE) {
+            throw new EOUsageException("There is no transaction to join: its connection has auto-commit on.");
+        }
+        return new Lending(connection, lender, Pending.JOINED);
+    }
 
     Lending(Connection connection, Lender lender) throws SQLException {
         this.connection = connection;

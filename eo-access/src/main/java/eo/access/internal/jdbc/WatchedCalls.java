@@ -33,6 +33,9 @@ final class WatchedCalls {
     boolean isBroken;
     boolean inTransaction;
 
+    /** The owner uses the connection between our calls, so no setting of ours may outlast one. */
+    boolean isJoined;
+
     private final Connections connections;
     private final Connection connection;
     private final Dialect dialect;
@@ -65,7 +68,7 @@ final class WatchedCalls {
     /** The caller ends it, whatever happens. */
     DatabaseCall start(DatabaseCall.Kind kind, String sql, @Nullable RowClaim wanted) {
         DatabaseCall call = loan.start(kind, sql, wanted);
-        if (call.limit != null) {
+        if (call.limit != null || isJoined) {
             Verdict late = call.verdictAtStart();
             if (late != null) {
                 call.end();
@@ -81,14 +84,16 @@ final class WatchedCalls {
     }
 
     /** A locking query may be slow with no row in its way, so where the watch can end it, that decides. */
-    private void limitSilence(DatabaseCall.Kind kind, TimeLimit limit) {
+    private void limitSilence(DatabaseCall.Kind kind, @Nullable TimeLimit limit) {
+        boolean isGiven = limit != null && (limit.whole != Patience.FOREVER || limit.forRows != Patience.FOREVER);
         try {
-            if (connections.sessions.hasSocket()
-                    && (limit.whole != Patience.FOREVER || limit.forRows != Patience.FOREVER)) {
-                boolean mayBeSlow = kind == DatabaseCall.Kind.STATEMENT && connections.sessions.canCut(connection);
-                usualTimeout = connection.getNetworkTimeout();
-                connection.setNetworkTimeout(
-                        Runnable::run, connections.timeouts().silence(limit, mayBeSlow));
+            if (connections.sessions.hasSocket() && (isGiven || isJoined)) {
+                boolean mayBeSlow =
+                        isGiven && kind == DatabaseCall.Kind.STATEMENT && connections.sessions.canCut(connection);
+                int ours = connections.timeouts().silence(limit, mayBeSlow);
+                int usual = connection.getNetworkTimeout();
+                connection.setNetworkTimeout(Runnable::run, isGiven || usual == 0 ? ours : Math.min(usual, ours));
+                usualTimeout = usual;
             }
         } catch (SQLException unusable) {
             // If the connection is broken, the call will say so.

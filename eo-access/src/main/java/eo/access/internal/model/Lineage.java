@@ -81,6 +81,15 @@ public final class Lineage {
                         .allMatch(other -> lineageOf(other).restriction != null));
     }
 
+    /** Whether a row that fits both this entity and another of its hierarchy is this one's, as the more special. */
+    public boolean takesRowsFrom(EOEntity other) {
+        Lineage theirs = lineageOf(other);
+        return !other.equals(entity)
+                && Collections.indexOfSubList(tables(), theirs.tables()) == 0
+                && (tables().size() > theirs.tables().size()
+                        || (restriction != null && (theirs.restriction == null || theirs.concrete.contains(entity))));
+    }
+
     public EOEntity root() {
         return parent == null ? entity : lineageOf(parent).root();
     }

@@ -4,6 +4,7 @@ import static eo.access.internal.model.Mappings.lineageOf;
 import static eo.access.internal.model.Mappings.mappingOf;
 
 import eo.access.EOAttribute;
+import eo.access.EODatabaseException;
 import eo.access.EODialect;
 import eo.access.EOEntity;
 import eo.access.EORelationship;
@@ -13,12 +14,14 @@ import eo.access.internal.dialect.PortableJooq;
 import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.jdbc.Connections;
+import eo.access.internal.jdbc.StatementCache;
 import eo.access.internal.model.AttributeMapping;
 import eo.access.internal.model.KeySource;
 import eo.access.internal.model.Parts;
 import eo.access.internal.model.SqlNames;
 import eo.access.internal.model.TableIndex;
 import eo.access.internal.write.KeyTable;
+import eo.control.EOConstraintException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -68,6 +71,32 @@ public final class SchemaCreator {
                             () -> probes.hasTable(KeyTable.NAME))
                     .forEach(link::execute);
         }
+    }
+
+    /** Another process may be doing the same. */
+    public void prepareKeyTable(Connections connections, StatementCache statements) {
+        List<EOEntity> roots = entities.stream()
+                .filter(entity -> entity.parentEntity() == null
+                        && !entity.isReadOnly()
+                        && !lineageOf(entity).concrete.isEmpty()
+                        && mappingOf(entity.primaryKeyAttributes().get(0)).keySource == KeySource.KEY_TABLE)
+                .toList();
+        if (roots.isEmpty()) {
+            return;
+        }
+        try (BorrowedConnection link = connections.borrow()) {
+            Probes probes = new Probes(dialect, link);
+            try {
+                if (!probes.hasTable(KeyTable.NAME)) {
+                    link.execute(KeyTable.create(dialect));
+                }
+            } catch (EOConstraintException | EODatabaseException e) {
+                if (!probes.hasTable(KeyTable.NAME)) {
+                    throw e;
+                }
+            }
+        }
+        KeyTable.addMissingRows(connections, statements, roots);
     }
 
     /** The statements for an empty database. */

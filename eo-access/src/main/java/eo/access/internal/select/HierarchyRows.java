@@ -21,7 +21,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -182,17 +181,14 @@ final class HierarchyRows {
         List<String> tables = lineageOf(member).tables();
         List<Condition> all = new ArrayList<>(List.of(restriction(member)));
         for (EOEntity other : lineageOf(lineageOf(member).root()).concrete) {
-            if (other.equals(member)
-                    || Collections.indexOfSubList(lineageOf(other).tables(), tables) != 0) {
+            if (!lineageOf(other).takesRowsFrom(member)) {
                 continue;
             }
             List<Joins> theirs = tablesOf(other);
             if (theirs.size() > tables.size()) {
                 Joins next = theirs.get(tables.size());
                 all.add(PortableJooq.notExists(DSL.selectOne().from(next.from()).where(sameKey(next, theirs.get(0)))));
-            } else if (lineageOf(other).restriction != null
-                    && (lineageOf(member).restriction == null
-                            || lineageOf(member).concrete.contains(other))) {
+            } else {
                 all.add(DSL.condition("({0}) is not true", restriction(other)));
             }
         }

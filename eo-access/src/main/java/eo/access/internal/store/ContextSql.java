@@ -12,6 +12,7 @@ import eo.access.internal.jdbc.OwnStatement;
 import eo.access.internal.model.SqlNames;
 import eo.control.EOEditingContext;
 import eo.control.EOEnterpriseObject;
+import eo.control.EOException;
 import eo.control.EOSnapshot;
 import eo.control.EOUsageException;
 import eo.control.internal.Text;
@@ -95,9 +96,18 @@ public final class ContextSql implements ConnectionProvider, ExecuteListener, Tr
     @Override
     public void executeStart(ExecuteContext statement) {
         String sql = sqlOf(statement);
-        statement.data(OwnStatement.class, transaction.get().link().startOwn(sql, statement.statement()));
-        if (statement.type() != ExecuteType.READ || !isSelect(sql)) {
-            transaction.get().noteOwnWrite();
+        boolean writes = statement.type() != ExecuteType.READ || !isSelect(sql);
+        StoreTransaction current = transaction.get();
+        try {
+            if (writes) {
+                current.announceOwnWrite();
+            }
+            statement.data(OwnStatement.class, current.link().startOwn(sql, statement.statement()));
+        } catch (EOException e) {
+            throw current.translated(e);
+        }
+        if (writes) {
+            current.noteOwnWrite();
         }
     }
 
@@ -132,15 +142,20 @@ public final class ContextSql implements ConnectionProvider, ExecuteListener, Tr
                     .filter(Objects::nonNull)
                     .flatMap(query -> query.getBindValues().stream())
                     .toList();
-            statement.exception(
-                    statement.data(OwnStatement.class) instanceof OwnStatement running
-                            ? running.failure(sqlOf(statement), values, error)
-                            : transaction.get().link().failureOfOwn(sqlOf(statement), values, error));
+            EOException failure = statement.data(OwnStatement.class) instanceof OwnStatement running
+                    ? running.failure(sqlOf(statement), values, error)
+                    : transaction.get().link().failureOfOwn(sqlOf(statement), values, error);
+            statement.exception(transaction.get().translated(failure));
         }
     }
 
     public List<EOEnterpriseObject> objects(EOEditingContext ec, EOEntity entity, ResultQuery<?> query) {
-        return rows(entity, query).stream().map(ec::objectForSnapshot).toList();
+        StoreTransaction current = transaction.get();
+        try {
+            return rows(entity, query).stream().map(ec::objectForSnapshot).toList();
+        } catch (EOException e) {
+            throw current.translated(e);
+        }
     }
 
     /** Finds each attribute's column by its label. */
@@ -156,6 +171,7 @@ public final class ContextSql implements ConnectionProvider, ExecuteListener, Tr
         return link.runOwn(sql, () -> {
             if (!isSelect(sql)) {
                 transaction.get().noteOwnWrite();
+                transaction.get().announceOwnWrite();
             }
             return link.query(RenderedSql.plain(sql, values.length), values, snapshotsOf(entity));
         });

@@ -24,6 +24,7 @@ import eo.control.EOSnapshot;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +51,10 @@ final class DatabaseSave {
 
     /** Returns the rows that are stored other than as given. The caller then commits, or after a failure rolls back. */
     Map<EOGlobalID, EOSnapshot> run() {
+        if (changes.isEmpty() && transaction.isJoined()) {
+            transaction.link().transaction.checkWhole();
+            return Map.of();
+        }
         List<RowWrite> writes = splitByTable();
         List<RowWrite> plan = order(writes);
         try {
@@ -77,7 +82,9 @@ final class DatabaseSave {
                 return stored;
             }
         } catch (EODatabaseException e) {
-            if (number == WRITE_ATTEMPTS || !channel.dialect.is(e, Failure.STALE_STATEMENT)) {
+            if (transaction.isJoined() && channel.dialect.is(e, Failure.SERIALIZATION)) {
+                narrowDown(writer.objectsBeingChecked(), e);
+            } else if (number == WRITE_ATTEMPTS || !channel.dialect.is(e, Failure.STALE_STATEMENT)) {
                 throw e;
             }
             transaction.undoAttempt();
@@ -88,6 +95,27 @@ final class DatabaseSave {
         }
         undoAndFindConflicts(writer, number);
         return null;
+    }
+
+    /**
+     * At the owner's isolation the database itself refuses a row that has changed, and does not show how. So the baseline stands in
+     * for the stored row, and the cause tells merge policies to stay out. Returns only if another attempt can tell which row it is.
+     */
+    private void narrowDown(Set<EOGlobalID> suspects, EODatabaseException refusal) {
+        if (suspects.isEmpty()) {
+            throw refusal;
+        } else if (suspects.size() > 1 && !precautions.writesOneByOne && !transaction.isLost()) {
+            precautions.writesOneByOne = true;
+            return;
+        }
+        EOOptimisticLockException conflict = new EOOptimisticLockException(changes.stream()
+                .filter(change -> suspects.contains(change.globalID()))
+                .map(change -> change instanceof EORowChange.Update update
+                        ? new EOConflict(update.baseline(), update.row(), update.baseline())
+                        : new EOConflict(change.row(), null, change.row()))
+                .toList());
+        conflict.initCause(refusal);
+        throw conflict;
     }
 
     List<EORowChange> furtherChanges() {

@@ -9,7 +9,11 @@ import eo.access.internal.cascade.RelatedRows;
 import eo.access.internal.model.Parts;
 import eo.access.internal.select.RowReader;
 import eo.access.internal.write.ActualColumns;
+import eo.control.EOBulkChange;
+import eo.control.EOException;
+import eo.control.EOFetchSpecification;
 import eo.control.EOGlobalID;
+import eo.control.EOProjection;
 import eo.control.EORowChange;
 import eo.control.EOSnapshot;
 import eo.control.internal.lock.ObjectStoreLock;
@@ -46,8 +50,38 @@ public final class DatabaseStore {
         return transaction;
     }
 
-    public RowReader reader() {
-        return transaction().joined().reader;
+    private RowReader reader() {
+        return transaction().opened().reader;
+    }
+
+    /** The error as the owner of a joined transaction wants it thrown. */
+    private RuntimeException translated(EOException error) {
+        return transaction == null ? error : transaction.translated(error);
+    }
+
+    public List<EOSnapshot> select(EOEntity entity, EOFetchSpecification<?> resolved) {
+        try {
+            return reader().select(entity, resolved);
+        } catch (EOException e) {
+            throw translated(e);
+        }
+    }
+
+    public List<List<@Nullable Object>> values(
+            EOEntity entity, EOFetchSpecification<?> resolved, List<EOProjection> columns) {
+        try {
+            return reader().values(entity, resolved, columns);
+        } catch (EOException e) {
+            throw translated(e);
+        }
+    }
+
+    public int changeRows(EOBulkChange change) {
+        try {
+            return transaction().changeRows(change);
+        } catch (EOException e) {
+            throw translated(e);
+        }
     }
 
     /** Rows by key, from the cache where it has them. */
@@ -55,7 +89,11 @@ public final class DatabaseStore {
         database.connections.checkOpen();
         usedCache = false;
         if (standsForTransaction || !database.cache.isOn()) {
-            return reader().rows(entity, globalIDs, false);
+            try {
+                return reader().rows(entity, globalIDs, false);
+            } catch (EOException e) {
+                throw translated(e);
+            }
         }
         if (globalIDs.size() == 1) {
             // A look-up by key, which needs no lists.
@@ -93,7 +131,7 @@ public final class DatabaseStore {
     public Map<EOGlobalID, EOGlobalID> linksPastRestriction(
             EOEntity entity, EORelationship toOne, List<EOGlobalID> destinations) {
         return lineageOf(entity).hidesRows()
-                ? new RelatedRows(transaction().joined(), Set.of()).linksTo(entity, toOne, destinations)
+                ? new RelatedRows(transaction().opened(), Set.of()).linksTo(entity, toOne, destinations)
                 : Map.of();
     }
 
@@ -102,7 +140,7 @@ public final class DatabaseStore {
                 ActualColumns.isAdjustable(attribute) ? lineageOf(entity).partWith(attribute) : null;
         return table == null
                 ? value
-                : transaction().joined().columnsOf(table).kept(Parts.copyIn(table, attribute), value);
+                : transaction().opened().columnsOf(table).kept(Parts.copyIn(table, attribute), value);
     }
 
     public List<?> newKeys(EOEntity entity, int count) {

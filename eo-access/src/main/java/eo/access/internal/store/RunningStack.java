@@ -16,6 +16,7 @@ import eo.control.EOLockScope;
 import eo.control.EOModelException;
 import eo.control.EOObjectStoreCoordinator;
 import eo.control.EOSharedEditingContext;
+import eo.control.EOUsageException;
 import eo.control.internal.Uninterrupted;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,6 +34,9 @@ public final class RunningStack {
     /** What users get for each of the databases, in the same order. */
     private final List<EODatabase> faces;
 
+    /** Those of the models that have no database of their own. */
+    private final List<EOModel> inDefaultDatabase;
+
     private final EOControlStack control;
     private final SharedEntities sharedEntities;
 
@@ -41,8 +45,14 @@ public final class RunningStack {
         this.models = models;
         this.databases = databases;
         this.faces = faces;
-        this.control = new EOControlStack(
-                settings.lockSettings, settings.backgroundSettings, settings.mergePolicy, () -> newStores(faces));
+        this.inDefaultDatabase =
+                settings.models.stream().filter(settings::isInDefaultPlace).toList();
+        this.control = STORES.newStack(
+                settings.lockSettings,
+                settings.backgroundSettings,
+                settings.mergePolicy,
+                () -> newStores(faces),
+                settings.validator());
         databases.forEach(database -> database.connections.watchUnder(STORES.policyOf(control)));
         this.counters = new CountersBean(control, databases);
         this.sharedEntities = new SharedEntities(models.entities(), control.sharedEditingContext(), databases);
@@ -127,6 +137,24 @@ public final class RunningStack {
                 .filter(i -> databases.get(i).models.contains(model))
                 .findFirst()
                 .orElseThrow());
+    }
+
+    public EODatabaseContext defaultStoreOf(EOEditingContext ec) {
+        if (inDefaultDatabase.isEmpty()) {
+            throw new EOUsageException("Each model of this stack has a database of its own, so it has no default one."
+                    + " Call joinTransaction on that model's EODatabaseContext.");
+        }
+        String model = inDefaultDatabase.get(0).name();
+        EODatabaseContext store = EODatabaseContext.registeredDatabaseContextForModel(model, ec);
+        if (!faces.contains(store.database())) {
+            throw new EOUsageException(ec + " belongs to another stack.");
+        }
+        return store;
+    }
+
+    public void prepareKeyTable() {
+        databases.forEach(database -> new SchemaCreator(database.connections.dialect, database.entities.values())
+                .prepareKeyTable(database.connections, database.queries.statements));
     }
 
     public void createSchema() {

@@ -10,6 +10,7 @@ import eo.control.EOConflictResolver;
 import eo.control.EOLockSettings;
 import eo.control.EOMergePolicy;
 import eo.control.EOUsageException;
+import eo.control.internal.store.StackParts;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -44,6 +45,7 @@ public final class StackSettings {
     public EOLockSettings lockSettings = EOLockSettings.defaults();
     public EOBackgroundSettings backgroundSettings = EOBackgroundSettings.defaults();
     public EOConflictResolver mergePolicy = EOMergePolicy.ERROR;
+    public final List<StackParts.Validator> validators = new ArrayList<>();
     public boolean logBoundValues;
     public boolean checkSchema;
     public boolean synchronizesProcesses;
@@ -65,11 +67,25 @@ public final class StackSettings {
         return snapshotMaxAge != null ? snapshotMaxAge : place.dataSource() == null ? DEFAULT_MAX_AGE : Duration.ZERO;
     }
 
+    StackParts.@Nullable Validator validator() {
+        List<StackParts.Validator> all = List.copyOf(validators);
+        return all.isEmpty()
+                ? null
+                : object -> all.stream()
+                        .flatMap(each -> each.apply(object).stream())
+                        .toList();
+    }
+
+    boolean isInDefaultPlace(EOModel model) {
+        Object place = placesByModel.get(model.name());
+        return place == null || place.equals(url) || place == dataSource;
+    }
+
     ConnectionSettings settingsFor(EOModel model) {
         int connections = poolSize > 0 ? poolSize : DEFAULT_POOL_SIZE;
         Timeouts timeouts = new Timeouts(statementTimeout, loginTimeout, poolTimeout);
         Object place = placesByModel.get(model.name());
-        if (place == null || place.equals(url) || place == dataSource) {
+        if (isInDefaultPlace(model)) {
             return new ConnectionSettings(url, user, password, dataSource, connections, timeouts, logBoundValues);
         }
         return new ConnectionSettings(

@@ -3,11 +3,13 @@ package eo.access.internal.store;
 import static java.util.Objects.requireNonNull;
 
 import eo.access.EOEntity;
+import eo.access.EOTransaction;
 import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.jdbc.ChannelConnection;
 import eo.access.internal.jdbc.JdbcTransaction;
 import eo.access.internal.sync.OtherProcesses;
 import eo.access.internal.write.BulkWriter;
+import eo.access.internal.write.KeyBlocks;
 import eo.access.internal.write.WriteChannel;
 import eo.control.EOBulkChange;
 import eo.control.EOException;
@@ -21,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The connection that a store writes through, and what it has to do when that commits or rolls back. Mostly a
  * transaction lasts for one save. In a store that stands for a context's transaction it lasts until that context ends
- * it, and each save is a savepoint in it. Guarded by the store's lock, or by that context's.
+ * it, or its owner does, and each save is a savepoint in it. Guarded by the store's lock, or by that context's. An owner
+ * calls {@link #leave} without either, but commits only after the context's last write.
  */
 public final class StoreTransaction {
     /** Users never get it, so it needs no lock of its own. */
@@ -31,29 +34,73 @@ public final class StoreTransaction {
     private final ChannelConnection connection;
     private final boolean isContexts;
 
-    /** The rows that leave the cache at the commit. */
-    private List<EOGlobalID> written = List.of();
+    private final StaleRows stale = new StaleRows();
 
     // Only for a context's transaction.
+    private final KeyBlocks.@Nullable Provisional keys;
+    private @Nullable EOTransaction owner;
     private boolean wroteUnannounced;
+    private boolean hasKeptSave;
+
+    /** The count of rollbacks when other processes were told of unannounced writes. Another may take that message back. */
+    private int toldOthersAt = -1;
+
     private JdbcTransaction.@Nullable Mark beforeSave;
     private JdbcTransaction.@Nullable Mark beforeKeys;
 
     StoreTransaction(Database database, ObjectStoreLock store, boolean isContexts) {
         this.database = database;
         this.isContexts = isContexts;
+        this.keys = isContexts ? new KeyBlocks.Provisional() : null;
         this.connection = new ChannelConnection(database.connections, store);
         this.channel = new WriteChannel(database.queries, database.tables, connection);
     }
 
-    /** The connection of a context's transaction. One that the database has dropped starts afresh. */
+    void join(EOTransaction callers) {
+        connection.join(callers);
+        owner = callers;
+    }
+
+    boolean isJoined() {
+        return owner != null;
+    }
+
+    /** The owner has ended the transaction. */
+    void leave(EOTransaction.Outcome outcome) {
+        BorrowedConnection link = requireNonNull(connection.transaction());
+        link.close();
+        if (outcome == EOTransaction.Outcome.COMMITTED) {
+            requireNonNull(keys).share(link);
+        } else if (outcome == EOTransaction.Outcome.UNKNOWN) {
+            doubtSentMessages();
+        }
+        if (outcome != EOTransaction.Outcome.ROLLED_BACK) {
+            stale.evictFrom(database.cache);
+        }
+    }
+
+    /** The error as the owner wants it thrown. */
+    RuntimeException translated(EOException error) {
+        return owner == null ? error : owner.translate(error);
+    }
+
+    boolean isLost() {
+        BorrowedConnection link = connection.transaction();
+        return link != null && link.transaction.isLost();
+    }
+
+    /** The connection of a context's transaction. One that the database has dropped starts afresh, if it had written nothing. */
     BorrowedConnection link() {
         BorrowedConnection link = connection.transaction();
         if (link != null && !link.transaction.isLost()) {
             return link;
-        } else if (wroteUnannounced) {
-            throw new EOUsageException(
-                    "The transaction has failed, and the SQL that ran in it is undone. Call revert(), and do the work again.");
+        } else if (owner != null) {
+            throw new EOUsageException("An earlier statement has failed, and the database has undone the whole"
+                    + " transaction that this context has joined. Roll it back, and do the work again.");
+        } else if (wroteUnannounced || hasKeptSave) {
+            throw new EOUsageException("The transaction has failed, and "
+                    + (hasKeptSave ? "what was flushed" : "the SQL that ran")
+                    + " in it is undone. Call revert(), and do the work again.");
         }
         beforeKeys = null;
         connection.rollback();
@@ -61,7 +108,7 @@ public final class StoreTransaction {
     }
 
     /** The channel, with a context's transaction open on it. */
-    WriteChannel joined() {
+    WriteChannel opened() {
         if (isContexts) {
             link();
         }
@@ -71,6 +118,18 @@ public final class StoreTransaction {
     /** Notes SQL that may have changed any row. */
     void noteOwnWrite() {
         wroteUnannounced = true;
+        stale.noteAll();
+    }
+
+    /** An owner may commit without another save, which would otherwise tell other processes of such SQL. */
+    void announceOwnWrite() {
+        OtherProcesses others = database.otherProcesses;
+        if (owner != null
+                && others != null
+                && toldOthersAt != link().transaction.rollbacks()) {
+            others.tellOfAnyChange(link());
+            toldOthersAt = link().transaction.rollbacks();
+        }
     }
 
     boolean wroteUnannounced() {
@@ -78,10 +137,13 @@ public final class StoreTransaction {
     }
 
     List<?> newKeys(EOEntity root, int count) {
-        if (isContexts && beforeKeys == null) {
-            beforeKeys = link().transaction.savepoint();
+        if (keys == null || (connection.transaction() == null && !hasKeptSave)) {
+            return database.keys.next(root, count, connection.store);
         }
-        return database.keys.next(root, count, connection.store, isContexts ? link() : null);
+        BorrowedConnection link = link();
+        return database.keys.nextBeside(link, keys, root, count, connection.store, () -> {
+            beforeKeys = beforeKeys != null ? beforeKeys : link.transaction.savepoint();
+        });
     }
 
     void beginSave() {
@@ -94,7 +156,7 @@ public final class StoreTransaction {
     }
 
     void evictAtCommit(List<EOGlobalID> ids) {
-        written = ids;
+        stale.noteSave(ids);
     }
 
     /** Undoes one attempt at a save, and keeps its keys for the next. */
@@ -119,17 +181,30 @@ public final class StoreTransaction {
         beforeSave = null;
     }
 
+    /** The save stays in the transaction, which goes on. Never fails. */
+    public void keepSave() {
+        JdbcTransaction.Mark first = beforeKeys != null ? beforeKeys : beforeSave;
+        BorrowedConnection link = connection.transaction();
+        if (first != null && link != null) {
+            hasKeptSave = true;
+            link.transaction.releaseOrLose(first);
+            link.transaction.endTurn();
+            stale.keepSave();
+        }
+        beforeSave = null;
+        beforeKeys = null;
+    }
+
     public void commitSave() {
+        BorrowedConnection link = connection.transaction();
         try {
             commit();
+            if (keys != null) {
+                keys.share(link);
+            }
         } finally {
             // Also after a failure, which may have come after the commit took effect.
-            if (wroteUnannounced) {
-                database.cache.clear();
-            } else {
-                database.cache.evict(written);
-            }
-            written = List.of();
+            stale.evictFrom(database.cache);
             beforeSave = null;
             beforeKeys = null;
         }
@@ -139,21 +214,26 @@ public final class StoreTransaction {
         try {
             connection.commit();
         } catch (EOUnknownOutcomeException e) {
-            OtherProcesses others = database.otherProcesses;
-            if (others != null) {
-                others.doubtSentMessages();
-            }
+            doubtSentMessages();
             throw e;
+        }
+    }
+
+    private void doubtSentMessages() {
+        OtherProcesses others = database.otherProcesses;
+        if (others != null) {
+            others.doubtSentMessages();
         }
     }
 
     /** Runs a change by qualifier, and commits it unless the transaction is a context's. */
     public int changeRows(EOBulkChange change) {
-        BulkWriter writer = new BulkWriter(joined(), change);
+        BulkWriter writer = new BulkWriter(opened(), change);
         if (isContexts) {
             try {
                 int count = link().transaction.withSavepoint(writer::write);
                 noteOwnWrite();
+                announceOwnWrite();
                 return count;
             } catch (EOException e) {
                 throw writer.afterRollback(e);

@@ -74,20 +74,25 @@ final class CallLimits {
 
     /** For a statement that is about to start. Each of a fetch's many may be too quick for the watch. */
     static @Nullable Verdict onStart(DatabaseCall call) {
-        return call.kind != DatabaseCall.Kind.CONTROL && isOutOfTime(call) ? ofFetch(call) : null;
+        if (call.kind == DatabaseCall.Kind.CONTROL) {
+            return null;
+        }
+        return call.loan.isOutOfTime()
+                ? new Verdict(Verdict.Kind.OUT_OF_TIME, "the transaction has taken longer than its timeout")
+                : isOutOfTime(call) ? ofFetch(call) : null;
     }
 
     private static @Nullable Verdict onStatement(DatabaseCall call) {
         Duration statementTimeout = call.loan.loans.timeouts.statement();
         boolean hasOwnTimeout = call.limit != null && call.limit.whole != Patience.FOREVER;
         long given = isGivenForRows(call) ? forRows(call) : 0;
-        if (hasOwnTimeout ? onStart(call) != null : call.nanos() - given >= Patience.of(statementTimeout)) {
-            return hasOwnTimeout
-                    ? ofFetch(call)
-                    : new Verdict(
-                            Verdict.Kind.OUT_OF_TIME,
-                            "it took longer than the stack's statementTimeout of " + statementTimeout.toMillis()
-                                    + " ms");
+        Verdict late = onStart(call);
+        if (late != null) {
+            return late;
+        } else if (!hasOwnTimeout && call.nanos() - given >= Patience.of(statementTimeout)) {
+            return new Verdict(
+                    Verdict.Kind.OUT_OF_TIME,
+                    "it took longer than the stack's statementTimeout of " + statementTimeout.toMillis() + " ms");
         }
         Obstacles obstacles = call.obstacles();
         long limit = forRows(call);

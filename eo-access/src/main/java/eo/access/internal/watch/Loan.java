@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import eo.access.internal.driver.Sessions;
 import eo.control.internal.lock.ObjectStoreLock;
+import eo.control.internal.lock.Patience;
 import eo.control.internal.lock.Traces;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -26,6 +28,7 @@ public final class Loan {
     volatile AtomicLong waitedForRows = new AtomicLong();
 
     volatile @Nullable Connection connection;
+    volatile boolean isFromPool;
     volatile @Nullable DatabaseCall call;
     volatile @Nullable Held held;
     volatile boolean inTransaction;
@@ -38,6 +41,11 @@ public final class Loan {
 
     /** Advances before anything that may unlock a row, so that what the server said earlier no longer counts. */
     final AtomicInteger releases = new AtomicInteger();
+
+    /** The time that the transaction's owner has left it, as a {@link Patience}, and since when. */
+    private volatile long allowed = Patience.FOREVER;
+
+    private volatile long allowedSince;
 
     private final @Nullable ObjectStoreLock store;
 
@@ -53,7 +61,8 @@ public final class Loan {
         return started;
     }
 
-    public void lent(Connection lent) {
+    public void lent(Connection lent, boolean byPool) {
+        isFromPool = byPool;
         connection = lent;
     }
 
@@ -63,6 +72,15 @@ public final class Loan {
             staysOpen = true;
             loans.server.openTransactions.incrementAndGet();
         }
+    }
+
+    public void endWithin(Duration time) {
+        allowedSince = System.nanoTime();
+        allowed = Patience.of(time);
+    }
+
+    public boolean isOutOfTime() {
+        return allowed != Patience.FOREVER && System.nanoTime() - allowedSince >= allowed;
     }
 
     /** Whether its claims may come to be compared with others'. Call it once the transaction has begun. */

@@ -83,7 +83,8 @@ public final class Loans implements StoreWaits.Source, AutoCloseable {
     /** Those that have a connection of this pool, in any stack. */
     List<Loan> lent() {
         return server.loans()
-                .filter(loan -> loan.connection != null && loan.loans.pool.identity() == pool.identity())
+                .filter(loan ->
+                        loan.connection != null && loan.isFromPool && loan.loans.pool.identity() == pool.identity())
                 .toList();
     }
 

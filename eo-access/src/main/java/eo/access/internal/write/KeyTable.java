@@ -6,11 +6,15 @@ import eo.access.EOEntity;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.jdbc.BorrowedConnection;
+import eo.access.internal.jdbc.Connections;
 import eo.access.internal.jdbc.StatementCache;
 import eo.access.internal.model.SqlNames;
+import eo.control.EOConstraintException;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.jooq.Condition;
@@ -111,6 +115,31 @@ public final class KeyTable {
     static long greatestKey(BorrowedConnection link, StatementCache statements, EOEntity entity) {
         return link.query(statements.sqlFor(new KeyShape(entity, Step.GREATEST)), new Object[0], row -> row.getLong(1))
                 .get(0);
+    }
+
+    /** Two transactions that both add a row can deadlock, or at a stricter isolation miss each other's. */
+    public static void addMissingRows(Connections connections, StatementCache statements, List<EOEntity> roots) {
+        Dialect dialect = connections.dialect;
+        Query names = dialect.dsl.select(nameColumn(dialect)).from(table(dialect));
+        Set<String> known = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        try (BorrowedConnection link = connections.borrow()) {
+            known.addAll(link.query(
+                    RenderedSql.plain(dialect.dsl.renderInlined(names), 0),
+                    new Object[0],
+                    row -> String.valueOf(row.getString(1)).strip()));
+        }
+        for (EOEntity root : roots) {
+            String name = SqlNames.unquoted(root.tableName());
+            if (known.add(name)) {
+                try (BorrowedConnection link = connections.borrow()) {
+                    link.transaction.beginWriting();
+                    link.update(statements.sqlFor(new KeyShape(root, Step.START)), new Object[] {name, 0, 0L});
+                    link.transaction.commit();
+                } catch (EOConstraintException addedMeanwhile) {
+                    // Then it is there.
+                }
+            }
+        }
     }
 
     /** The link is in a transaction. */

@@ -6,7 +6,7 @@ public final class Precautions {
     public boolean locksRows;
 
     /** The driver has not counted the rows of a batch, and what is stored left a doubt. */
-    boolean writesOneByOne;
+    public boolean writesOneByOne;
 
     /** An insert was not counted, and the row under its key may have been there before. */
     boolean readsBeforeInserts;

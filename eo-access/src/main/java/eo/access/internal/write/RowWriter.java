@@ -79,6 +79,14 @@ public final class RowWriter {
         return current.get(0).objectName() + (current.size() == 1 ? "" : " or a row saved with it");
     }
 
+    /** The objects whose check was running when {@link #writeAndCheck} threw. */
+    public Set<EOGlobalID> objectsBeingChecked() {
+        return current.stream()
+                .filter(RowWrite::checked)
+                .map(write -> lineageOf(write.entity()).objectID(write.change().globalID()))
+                .collect(Collectors.toSet());
+    }
+
     /** Adds what the table's row-level security has to do with a refusal, if anything. The attempt has been undone. */
     public EOConstraintException explain(EOConstraintException refusal) {
         return current.isEmpty() ? refusal : RowSecurity.explain(refusal, current.get(0), channel);

@@ -41,7 +41,9 @@ public final class WriteChannel {
     /** The rows that exist, each under the key that its hierarchy shows. */
     Map<EOGlobalID, EOSnapshot> rowsByID(EOEntity entity, List<EOGlobalID> ids, boolean locking) {
         Map<EOGlobalID, EOSnapshot> found = new HashMap<>();
-        for (EOSnapshot read : reader.rows(entity, ids, locking)) {
+        boolean locks =
+                locking || (connection.mayReadOldRows() && !lineageOf(entity).isMapped());
+        for (EOSnapshot read : reader.rows(entity, ids, locks)) {
             EOSnapshot row =
                     lineageOf(entity).isMapped() ? read : columnsOf(entity).asShown(read);
             found.put(row.globalID(), row);

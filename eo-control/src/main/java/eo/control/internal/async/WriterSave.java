@@ -100,7 +100,7 @@ final class WriterSave implements SaveOutcome.Observer {
             droppedJoins.clear();
             droppedJoins.putAll(JoinRows.dropDuplicates(graph));
             new Validation(graph).checkAgain(merges.objects());
-            new SaveToStores(graph, outcome).run();
+            new SaveToStores(graph, outcome, true).run();
         });
         droppedJoins.forEach((join, twin) -> committed(join, baselineOf(twin)));
         // A merge, or a write that changed nothing, leaves objects that needed no statement.

@@ -99,8 +99,8 @@ public final class BulkChanges {
         prepare();
         EOClassDescription entity = graph.family.coordinator.entityNamed(entityName);
         if (graph.root().hasTransactions()) {
-            throw new EOUsageException(
-                    "An upsert cannot be part of the open transaction of " + graph.context + ". Save or revert first.");
+            throw new EOUsageException("An upsert cannot be part of the open transaction of " + graph.context
+                    + ". Use another context, or end that first.");
         }
         List<EORowChange> stored = new Upsert(entity, keys, rows).run(graph.family.coordinator);
         outdate(Notice.forEntities(Entities.withTwins(entity)), OwnWrite.ofRows(stored));
@@ -141,6 +141,7 @@ public final class BulkChanges {
     private void prepare() {
         graph.check();
         graph.checkNotInHook("a bulk change");
+        graph.family.checkMayWrite();
         graph.awaitRootWrites();
     }
 

@@ -14,6 +14,9 @@ public final class Discards {
     public static void revert(ObjectGraph graph) {
         graph.checkNotInHook("revert");
         graph.awaitWrites();
+        if (graph.parent == null && graph.family.participation != null) {
+            graph.family.participation.revert();
+        }
         for (EOGenericRecord object : graph.changes.all()) {
             graph.editor.discardChanges(object);
             // The parent may have moved on during this hold, and reading from it is cheap.

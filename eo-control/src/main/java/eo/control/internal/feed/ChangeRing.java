@@ -1,24 +1,15 @@
 package eo.control.internal.feed;
 
-import static eo.control.internal.entity.EntityAccess.ENTITIES;
-
-import eo.control.EOClassDescription;
-import eo.control.EORowChange;
 import java.util.Collection;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The inside of a change feed: a ring of notices, in which each reader keeps its own position. Thread-safe. */
-public final class ChangeRing {
-    private static final int CAPACITY = 1 << 14;
-
-    /** A larger save names its entities, so that it does not push every reader off the feed. */
-    private static final int MAX_PER_SAVE = CAPACITY / 4;
+public final class ChangeRing implements NoticeSink {
+    static final int CAPACITY = 1 << 14;
 
     private record Entry(long position, Object author, Notice notice) {}
 
@@ -42,24 +33,7 @@ public final class ChangeRing {
         listeners.remove(listener);
     }
 
-    public void publish(Object author, List<EORowChange> changes, Set<Notice> twins) {
-        List<Notice> rows = changes.size() <= MAX_PER_SAVE ? Notice.forRows(changes) : null;
-        append(author, rows != null && rows.size() <= MAX_PER_SAVE ? rows : Notice.forEntities(entitiesOf(changes)));
-        if (!twins.isEmpty()) {
-            // Unsigned, because after an asynchronous save the author needs them too.
-            append(
-                    this,
-                    twins.size() <= MAX_PER_SAVE
-                            ? twins
-                            : Notice.forEntities(
-                                    entitiesOf(changes).flatMap(entity -> ENTITIES.twins(entity).stream())));
-        }
-    }
-
-    private static Stream<EOClassDescription> entitiesOf(List<EORowChange> changes) {
-        return changes.stream().map(change -> change.row().classDescription()).distinct();
-    }
-
+    @Override
     public void append(Object author, Collection<Notice> notices) {
         synchronized (ring) {
             long position = end;

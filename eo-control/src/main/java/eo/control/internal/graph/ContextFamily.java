@@ -1,5 +1,6 @@
 package eo.control.internal.graph;
 
+import eo.control.EOException;
 import eo.control.EOGlobalID;
 import eo.control.EOLockScope;
 import eo.control.internal.index.IdentityMap;
@@ -36,6 +37,9 @@ public final class ContextFamily implements IdentityMap.NewKeys {
     @Nullable
     WritesUnderWay writes;
 
+    /** From the first flush or join on. */
+    public @Nullable Participation participation;
+
     /** Those of the family's contexts that are bound to an executor. Replaced under this object's monitor. */
     private volatile List<ExecutorBinding> bindings = List.of();
 
@@ -62,6 +66,7 @@ public final class ContextFamily implements IdentityMap.NewKeys {
             }
             takers.keep(roleLock.holdCount() - 1);
             List<Runnable> hooks = writes == null ? null : writes.takeIn(isCatchingUp() && root.mergesAutomatically());
+            Runnable committed = participation != null && isCatchingUp() ? participation.atStartOfHold() : null;
             if (isCatchingUp()) {
                 hold++;
                 root.catchUp.atStartOfHold();
@@ -69,6 +74,9 @@ public final class ContextFamily implements IdentityMap.NewKeys {
             takers.add(taker);
             if (hooks != null) {
                 hooks.forEach(Runnable::run);
+            }
+            if (committed != null) {
+                committed.run();
             }
             if (takers.size() == 1) {
                 tellListeners();
@@ -87,6 +95,40 @@ public final class ContextFamily implements IdentityMap.NewKeys {
             writes = first.get();
         }
         return writes;
+    }
+
+    public Participation participation() {
+        if (participation == null) {
+            participation = new Participation(root);
+        }
+        return participation;
+    }
+
+    /** The root is closed. */
+    void forgetWrites() {
+        if (writes != null) {
+            writes.forget();
+        }
+        if (participation != null) {
+            participation.uncommitted.forget();
+        }
+    }
+
+    /** Whether the root has written objects that its own save has yet to commit. */
+    public boolean hasFlushed() {
+        return participation != null && participation.hasFlushed();
+    }
+
+    /** Throws if the family has joined a read-only transaction. */
+    public void checkMayWrite() {
+        if (participation != null) {
+            participation.checkMayWrite();
+        }
+    }
+
+    /** The error as the owner of a joined transaction wants it thrown. */
+    public RuntimeException translated(EOException error) {
+        return participation == null ? error : participation.translated(error);
     }
 
     @Override
@@ -136,15 +178,19 @@ public final class ContextFamily implements IdentityMap.NewKeys {
 
     public void unlockFor(ObjectGraph taker) {
         try {
-            if (toTell != null
-                    && roleLock.isHeldByCurrentThread()
-                    && roleLock.holdCount() == 1
-                    && !taker.isDiscarded()) {
+            if (toTell != null && isLastHold(taker)) {
                 tellListeners();
+            }
+            if (participation != null && isLastHold(taker)) {
+                participation.atEndOfHold();
             }
         } finally {
             giveBack(taker);
         }
+    }
+
+    private boolean isLastHold(ObjectGraph taker) {
+        return roleLock.isHeldByCurrentThread() && roleLock.holdCount() == 1 && !taker.isDiscarded();
     }
 
     private void giveBack(ObjectGraph taker) {

@@ -313,6 +313,9 @@ public final class Editor {
             @Nullable EOSnapshot baseline,
             @Nullable Object @Nullable [] edits) {
         Entities.checkWritable(entityOf(object));
+        if (graph.parent == null && (edits != null || state == ObjectState.DELETED)) {
+            graph.family.checkMayWrite();
+        }
         if (journal != null) {
             journal.putIfAbsent(object, new Before(object));
         }

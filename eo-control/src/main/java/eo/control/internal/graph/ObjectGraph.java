@@ -238,7 +238,7 @@ public final class ObjectGraph implements ObjectHome, QueueOwner {
 
     /** As users count them. */
     public boolean hasChanges() {
-        return changes.hasChanges() || restatements.anyIsStale();
+        return changes.hasChanges() || restatements.anyIsStale() || (parent == null && family.hasFlushed());
     }
 
     /** Whether the object is part of an asynchronous save whose outcome has not been picked up. */
@@ -460,8 +460,8 @@ public final class ObjectGraph implements ObjectHome, QueueOwner {
         discarded = true;
         forEachChild(ObjectGraph::discard);
         source.endTransactions();
-        if (parent == null && family.writes != null) {
-            family.writes.forget();
+        if (parent == null) {
+            family.forgetWrites();
         }
         forgetChanges();
         ownWrites.forgetAll();

@@ -99,7 +99,7 @@ public final class Refresh {
         ResolvedConflict merge = graph.isSent(object) ? null : ResolvedConflict.of(object, conflict);
         if (merge == null) {
             graph.freshness.conflicted(object, conflict);
-            throw new EOOptimisticLockException(List.of(conflict));
+            throw graph.family.translated(new EOOptimisticLockException(List.of(conflict)));
         }
         graph.undo.clear();
         merge.apply();

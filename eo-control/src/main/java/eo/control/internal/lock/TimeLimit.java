@@ -52,6 +52,11 @@ public final class TimeLimit {
                 : ofFetch(query, () -> within(Patience.FOREVER, Patience.of(forRows), work));
     }
 
+    /** Runs work that may wait only so long for rows. */
+    public static <T> T ofWaitsForRows(Duration forRows, Supplier<T> work) {
+        return within(Patience.FOREVER, Patience.of(forRows), work);
+    }
+
     /** Makes the attempts of one call share the stack's timeout for rows. */
     public static <T> T ofAttempts(Supplier<T> work) {
         return within(Patience.FOREVER, Patience.FOREVER, work);

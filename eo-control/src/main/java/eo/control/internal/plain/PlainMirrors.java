@@ -42,6 +42,9 @@ public final class PlainMirrors {
     private final IdentityHashMap<Object, Mirror> byPlain = new IdentityHashMap<>();
     private final Map<List<Object>, Mirror> byObject = new LinkedHashMap<>();
 
+    /** How many rollbacks the context had had when the instances were last in step with it. */
+    private int rollbacks;
+
     public PlainMirrors(ObjectGraph graph, PlainMapping mapping) {
         this.graph = graph;
         this.mapping = mapping;
@@ -56,6 +59,7 @@ public final class PlainMirrors {
             throw new EOUsageException(type.getName() + " is mapped to " + classFor(type).entity + ", and this fetches "
                     + specification + ".");
         }
+        checkNoRollback();
         List<Mirror> found = graph.context.objectsWithFetchSpecification(specification).stream()
                 .map(object -> mirrorOf((EOGenericRecord) object, type))
                 .toList();
@@ -71,7 +75,7 @@ public final class PlainMirrors {
     }
 
     public void insert(Object plain) {
-        graph.check();
+        checkNoRollback();
         if (!byPlain.containsKey(plain)) {
             PlainClass type = classFor(plain.getClass());
             add(new Mirror(plain, type, (EOGenericRecord) graph.context.createAndInsertInstance(type.entity.name())))
@@ -80,6 +84,7 @@ public final class PlainMirrors {
     }
 
     public void delete(Object plain) {
+        checkNoRollback();
         EOEnterpriseObject object = objectFor(plain);
         graph.editor.group(() -> {
             edits.restoreBaseline(requireNonNull(byPlain.get(plain)));
@@ -98,7 +103,7 @@ public final class PlainMirrors {
     }
 
     public void saveChanges() {
-        graph.check();
+        checkNoRollback();
         insertReachable();
         List<Mirror> edited = byObject.values().stream()
                 .filter(mirror -> isLive(mirror.object) && (mirror.filled ? mirror.isEdited() : mirror.inserted))
@@ -112,6 +117,21 @@ public final class PlainMirrors {
     public void revert() {
         graph.context.revert();
         copyOut(List.copyOf(byObject.values()), true);
+        rollbacks = rollbacksSoFar();
+    }
+
+    /** The instances and their baselines may be of rows that were never committed. */
+    private void checkNoRollback() {
+        graph.check();
+        if (rollbacks != rollbacksSoFar() && !byObject.isEmpty()) {
+            throw new EOUsageException("The transaction of " + graph.context
+                    + " was rolled back, and these instances may still show it. Call revert() on the plain context.");
+        }
+        rollbacks = rollbacksSoFar();
+    }
+
+    private int rollbacksSoFar() {
+        return graph.family.participation == null ? 0 : graph.family.participation.uncommitted.rollbacks();
     }
 
     private PlainClass classFor(Class<?> type) {

@@ -75,7 +75,8 @@ public final class MergeAttempts {
                 return;
             } catch (EOOptimisticLockException e) {
                 graph.family.coordinator.stack.counts().conflicts.increment();
-                if (graph.mergePolicy() == EOMergePolicy.ERROR) {
+                // With a cause, the store has refused the write and cannot show the other side's row.
+                if (graph.mergePolicy() == EOMergePolicy.ERROR || e.getCause() != null) {
                     throw e;
                 }
                 // The policy judges the user's own edits.

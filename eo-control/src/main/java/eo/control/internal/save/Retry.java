@@ -41,6 +41,10 @@ public final class Retry {
 
     private static <T extends @Nullable Object> T once(ObjectGraph graph, Supplier<T> work) {
         graph.awaitWrites();
+        if (graph.parent == null && graph.root().transactions.areJoined()) {
+            throw new EOUsageException(graph.context
+                    + " has joined a transaction, which only its owner can start again. Retry the whole transaction.");
+        }
         if (graph.changes.hasChanges()
                 || !graph.changes.expectedTokens().isEmpty()
                 || (graph.parent == null && graph.root().hasTransactions())) {

@@ -1,8 +1,10 @@
 package eo.control.internal.save;
 
 import eo.control.EOChanges;
+import eo.control.EOException;
 import eo.control.EOGenericRecord;
 import eo.control.EOSnapshot;
+import eo.control.EOUsageException;
 import eo.control.internal.feed.Notice;
 import eo.control.internal.feed.OwnWrite;
 import eo.control.internal.graph.Lifecycle;
@@ -10,22 +12,46 @@ import eo.control.internal.graph.ObjectGraph;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One call of {@code saveChanges}. {@link #run} lists its steps. If one fails, all are undone. */
+/** One call of {@code saveChanges} or {@code flushChanges}. {@link #steps} lists its steps. If one fails, all are undone. */
 public final class Save {
     private final ObjectGraph graph;
     private final Preparation edits;
     private final MergeAttempts merges;
     private final SaveOutcome outcome;
 
+    /** A flush does not, and neither does a save in a transaction that the context has joined. */
+    private final boolean commits;
+
     public Save(ObjectGraph graph) {
-        graph.checkNotInHook("saveChanges");
+        this(graph, false);
+    }
+
+    private Save(ObjectGraph graph, boolean isFlush) {
+        graph.checkNotInHook(isFlush ? "flushChanges" : "saveChanges");
         this.graph = graph;
+        this.commits = !isFlush && !graph.root().transactions.areJoined();
         this.edits = new Preparation(graph);
         this.merges = new MergeAttempts(graph);
         this.outcome = new SaveOutcome(graph, merges, SaveOutcome.Observer.NONE);
     }
 
+    public static void flush(ObjectGraph graph) {
+        if (graph.parent != null) {
+            throw new EOUsageException(
+                    "Only a root context has a transaction to flush into. Save this child into its parent, and flush that.");
+        }
+        new Save(graph, true).run();
+    }
+
     public void run() {
+        try {
+            steps();
+        } catch (EOException e) {
+            throw graph.family.translated(e);
+        }
+    }
+
+    private void steps() {
         awaitEarlierWrites();
         repeatUntilMerged(() -> {
             edits.tellDelegate();
@@ -56,19 +82,25 @@ public final class Save {
 
     private void store() {
         if (graph.parent == null) {
-            new SaveToStores(graph, outcome).run();
+            new SaveToStores(graph, outcome, commits).run();
         } else {
             new SaveToParent(graph, graph.parent, outcome).run();
         }
     }
 
-    /** Nothing is unsaved any more, and no transaction stays open. */
+    /** Nothing is unsaved any more, and after a commit no transaction stays open. */
     private void startAfresh() {
         graph.forgetChanges();
         edits.droppedJoins().forEach(Lifecycle::alias);
+        if (graph.parent != null) {
+            return;
+        }
         // A bulk change has told the context already.
-        boolean ranOwnSql = graph.root().hasLentTransaction();
-        if (graph.source.endTransactions() && ranOwnSql) {
+        boolean ranOwnSql = graph.root().takeLent();
+        if ((commits
+                        ? graph.source.endTransactions()
+                        : graph.root().transactions.anyHasUnannounced())
+                && ranOwnSql) {
             graph.freshness.afterOwnWrite(List.of(Notice.EVERYTHING), OwnWrite.UNKNOWN);
         }
     }
@@ -78,7 +110,7 @@ public final class Save {
         graph.events.flush();
         outcome.runHooks();
         EOChanges saved = edits.changesForListeners();
-        if (saved != null) {
+        if (saved != null && !outcome.waitsForCommit()) {
             graph.events.saved(saved);
         }
     }

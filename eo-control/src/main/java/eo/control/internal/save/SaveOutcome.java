@@ -11,6 +11,7 @@ import static eo.control.internal.row.Snapshots.slotsOf;
 import eo.control.EOAttributeDescription;
 import eo.control.EOConflict;
 import eo.control.EOConstraintException;
+import eo.control.EOCooperatingObjectStore;
 import eo.control.EOGenericRecord;
 import eo.control.EOOptimisticLockException;
 import eo.control.EOPartialSaveException;
@@ -21,10 +22,12 @@ import eo.control.internal.feed.Notice;
 import eo.control.internal.feed.OwnWrite;
 import eo.control.internal.graph.Lifecycle;
 import eo.control.internal.graph.ObjectGraph;
+import eo.control.internal.graph.Uncommitted;
 import eo.control.internal.report.AfterTheFact;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Brings a context in line with what became of its save: which objects are stored, and what a failure says of the others. */
@@ -47,6 +50,9 @@ public final class SaveOutcome {
     /** The hooks to run once everything is committed. */
     private final List<Runnable> afterwards = new ArrayList<>();
 
+    /** Set if the save is not the whole of its transaction. Users then hear of all its saves together. */
+    private @Nullable Uncommitted uncommitted;
+
     public SaveOutcome(ObjectGraph graph, MergeAttempts merges, Observer observer) {
         this.graph = graph;
         this.merges = merges;
@@ -67,6 +73,21 @@ public final class SaveOutcome {
         }
     }
 
+    void waitForCommit() {
+        uncommitted = graph.family.participation().uncommitted;
+    }
+
+    boolean waitsForCommit() {
+        return uncommitted != null;
+    }
+
+    /** These stores have committed this save, and any before it. */
+    void committed(Predicate<EOCooperatingObjectStore> stores) {
+        if (uncommitted != null) {
+            afterwards.add(uncommitted.commit(stores));
+        }
+    }
+
     void runHooks() {
         afterwards.forEach(Runnable::run);
     }
@@ -75,7 +96,11 @@ public final class SaveOutcome {
     void markSaved(EOGenericRecord object, @Nullable EOSnapshot row) {
         graph.editor.keepChanges();
         if (graph.parent == null && hasUnsavedChanges(object)) {
-            afterCommit(object, row, afterwards);
+            if (uncommitted == null) {
+                afterCommit(object, row, afterwards);
+            } else if (row != null || baselineOf(object) != null) {
+                uncommitted.note(object, row == null);
+            }
         }
         observer.committed(object, row);
         EOSnapshot former = baselineOf(object);

@@ -19,6 +19,7 @@ import eo.control.internal.feed.Notice;
 import eo.control.internal.graph.ObjectGraph;
 import eo.control.internal.report.SaveEvent;
 import eo.control.internal.row.ObjectState;
+import eo.control.internal.row.Records;
 import eo.control.internal.store.CoordinatorSource;
 import eo.control.internal.store.StoreCommit;
 import java.util.List;
@@ -32,7 +33,11 @@ public final class SaveToStores {
     private final SaveOutcome outcome;
     private final List<EOGenericRecord> changed;
 
-    public SaveToStores(ObjectGraph graph, SaveOutcome outcome) {
+    /** If not, the rows stay in transactions that a later save or their owners end. */
+    private final boolean commits;
+
+    public SaveToStores(ObjectGraph graph, SaveOutcome outcome, boolean commits) {
+        this.commits = commits;
         this.graph = graph;
         this.stores = graph.root();
         this.outcome = outcome;
@@ -43,13 +48,21 @@ public final class SaveToStores {
         if (changed.isEmpty() && !stores.hasTransactions()) {
             return;
         }
+        if (!commits) {
+            changed.stream().map(Records::entityOf).distinct().forEach(stores::openToKeep);
+        }
+        if (!commits || graph.family.hasFlushed()) {
+            outcome.waitForCommit();
+        }
         try {
             changed.forEach(this::checkNotStoredAlready);
             SaveEvent.around(changed.size(), () -> stores.withCoordinator(this::storeWithFreeKeys));
         } catch (EOConstraintException e) {
             throw missedRows(e) ? ERRORS.afterMissedRows(e) : e;
         }
-        graph.family.coordinator.stack.counts().saves.increment();
+        if (commits) {
+            graph.family.coordinator.stack.counts().saves.increment();
+        }
         for (EOGenericRecord object : changed) {
             // What is still marked as deleted was never stored.
             if (stateOf(object) == ObjectState.DELETED) {
@@ -63,7 +76,11 @@ public final class SaveToStores {
         try {
             rows.perform();
             noteNewKeys(rows);
-            rows.commit();
+            if (commits) {
+                rows.commit();
+            } else {
+                rows.keep();
+            }
         } finally {
             takeInOutcome(rows);
         }
@@ -113,6 +130,9 @@ public final class SaveToStores {
                 outcome.outdate(Notice.forRows(part.further()), part.further());
                 outcome.outdate(Notice.forTwins(part.further()), part.further());
             }
+        }
+        if (commits && outcome.waitsForCommit() && !rows.committed().isEmpty()) {
+            outcome.committed(store -> rows.committed().stream().anyMatch(part -> part.store.equals(store)));
         }
         if (rows.isInDoubt()) {
             rows.uncommitted().forEach(part -> part.forEachInsert(SaveOutcome::keepKey));

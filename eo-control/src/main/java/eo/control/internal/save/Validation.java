@@ -29,6 +29,7 @@ import eo.control.internal.graph.Editor;
 import eo.control.internal.graph.ObjectGraph;
 import eo.control.internal.graph.ToMany;
 import eo.control.internal.row.ObjectState;
+import eo.control.internal.store.StackParts;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -169,7 +170,7 @@ public final class Validation {
                 .orElse(relationship.name());
     }
 
-    /** Looks at new and changed values only: a stored row may be older than a rule. */
+    /** The model looks at new and changed values only: a stored row may be older than a rule. */
     private void checkRow(EOGenericRecord object) {
         @Nullable Object[] row = editsOf(object);
         if (row == null || !isLive(object)) {
@@ -186,6 +187,10 @@ public final class Validation {
                     problems.add(new Problem(object, property.name(), problem));
                 }
             }
+        }
+        StackParts.Validator validator = graph.family.coordinator.stack.validator();
+        if (validator != null) {
+            problems.addAll(problemsOf(() -> problems.addAll(validator.apply(object))));
         }
     }
 

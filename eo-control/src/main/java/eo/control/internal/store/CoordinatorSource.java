@@ -65,7 +65,7 @@ public final class CoordinatorSource implements RowSource {
     /** Signs our saves in the feed, without keeping the context alive there. */
     private Object author = new Object();
 
-    private final OpenTransactions transactions;
+    public final OpenTransactions transactions;
     private final EditingContextLock lock;
 
     public CoordinatorSource(Coordinator coordinator, EditingContextLock lock) {
@@ -99,17 +99,45 @@ public final class CoordinatorSource implements RowSource {
         return transactionOn(store);
     }
 
-    public boolean hasLentTransaction() {
-        return lentTransaction;
+    /** Whether users have had a transaction since the last call. */
+    public boolean takeLent() {
+        boolean wasLent = lentTransaction;
+        lentTransaction = false;
+        return wasLent;
     }
 
     private EOCooperatingObjectStore transactionOn(EOCooperatingObjectStore store) {
         return coordinator.withLock(() -> {
-            if (!coordinator.stores().contains(store)) {
-                throw new EOUsageException(store + " is not beneath this context.");
-            }
-            return transactions.begin(store);
+            checkHas(store);
+            return transactions.begin(store, author);
         });
+    }
+
+    private void checkHas(EOCooperatingObjectStore store) {
+        if (!coordinator.stores().contains(store)) {
+            throw new EOUsageException(store + " is not beneath this context.");
+        }
+    }
+
+    /** For a save that is not to commit. */
+    public void openToKeep(EOClassDescription entity) {
+        EOCooperatingObjectStore store = coordinator.storeFor(entity.name());
+        if (!STORES.canKeepChanges(store)) {
+            transactions.checkTakesPart(store);
+            throw new EOUsageException("Nothing was written: " + store + " offers no flushChanges. Call saveChanges.");
+        }
+        transactionOn(store);
+    }
+
+    /** It counts once it is given to {@link #transactions}. */
+    public JoinedTransaction newJoin(
+            EOCooperatingObjectStore store,
+            EOCooperatingObjectStore view,
+            JoinedTransaction.Terms terms,
+            Runnable afterEnd) {
+        checkHas(store);
+        transactions.checkMayJoin(store);
+        return new JoinedTransaction(store, view, author, terms, coordinator.stack.counts(), afterEnd);
     }
 
     public boolean hasTransactions() {
@@ -128,12 +156,13 @@ public final class CoordinatorSource implements RowSource {
     /** Announces the change even after a failure, which may have come after the commit took effect. */
     public int changeRows(EOBulkChange change, List<Notice> notices) {
         return coordinator.withLock(() -> {
+            transactions.checkTakesPart(coordinator.storeFor(change.entity().name()));
             EOCooperatingObjectStore store = storeFor(change.entity());
             try {
                 return STORES.changeRows(store, change);
             } finally {
                 // A transaction announces its own writes when it commits.
-                if (!STORES.hasUnannouncedChanges(store)) {
+                if (!STORES.hasUnannouncedChanges(store) && !transactions.areJoined()) {
                     STORES.feed(store).append(author, notices);
                 }
             }
@@ -162,7 +191,7 @@ public final class CoordinatorSource implements RowSource {
 
     @Override
     public boolean endTransactions() {
-        lentTransaction = false;
+        lentTransaction &= transactions.areJoined();
         transactions.endAll();
         return transactions.takeUnannounced();
     }

@@ -1,12 +1,16 @@
 package eo.control.internal.store;
 
 import eo.control.EOAttributeDescription;
+import eo.control.EOBackgroundSettings;
 import eo.control.EOBulkChange;
 import eo.control.EOClassDescription;
+import eo.control.EOConflictResolver;
 import eo.control.EOControlStack;
 import eo.control.EOCooperatingObjectStore;
+import eo.control.EOEditingContext;
 import eo.control.EOFetchSpecification;
 import eo.control.EOGlobalID;
+import eo.control.EOLockSettings;
 import eo.control.EOProjection;
 import eo.control.EORelationshipDescription;
 import eo.control.EORowChange;
@@ -18,6 +22,8 @@ import eo.control.internal.lock.ObjectStoreLock;
 import java.lang.invoke.MethodHandles;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Calls the protected methods of a store. Their text is in {@link EOCooperatingObjectStore}. */
@@ -25,6 +31,13 @@ public interface StoreAccess {
     StoreAccess STORES = Bridges.load(MethodHandles.lookup(), StoreAccess.class, "eo.control.StoreBridge");
 
     ObjectStoreLock roleLock(EOCooperatingObjectStore store);
+
+    EOControlStack newStack(
+            EOLockSettings settings,
+            EOBackgroundSettings backgroundSettings,
+            EOConflictResolver mergePolicy,
+            Supplier<List<? extends EOCooperatingObjectStore>> newStores,
+            StackParts.@Nullable Validator validator);
 
     LockPolicy policyOf(EOControlStack stack);
 
@@ -69,6 +82,18 @@ public interface StoreAccess {
     int changeRows(EOCooperatingObjectStore store, EOBulkChange change);
 
     EOCooperatingObjectStore openTransaction(EOCooperatingObjectStore store);
+
+    boolean canKeepChanges(EOCooperatingObjectStore store);
+
+    void keepChanges(EOCooperatingObjectStore store);
+
+    /** Has a context use the view in place of the store, once {@code connect} has returned. */
+    void join(
+            EOEditingContext context,
+            EOCooperatingObjectStore store,
+            EOCooperatingObjectStore view,
+            JoinedTransaction.Terms terms,
+            Consumer<JoinedTransaction> connect);
 
     void closeTransaction(EOCooperatingObjectStore store);
 

@@ -2,6 +2,7 @@ package eo.control.internal.store;
 
 import static eo.control.internal.report.ErrorAccess.ERRORS;
 import static eo.control.internal.store.StoreAccess.STORES;
+import static java.util.Objects.requireNonNull;
 
 import eo.control.EOCooperatingObjectStore;
 import eo.control.EOGlobalID;
@@ -10,8 +11,8 @@ import eo.control.EOSnapshot;
 import eo.control.EOUnknownOutcomeException;
 import eo.control.EOUsageException;
 import eo.control.internal.entity.Entities;
-import eo.control.internal.feed.ChangeRing;
 import eo.control.internal.feed.Notice;
+import eo.control.internal.feed.NoticeSink;
 import eo.control.internal.row.RowEdits;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -31,7 +32,7 @@ import java.util.stream.Collectors;
 public final class StoreCommit<T> {
     /** The rows of one store. */
     public static final class Part<T> {
-        private final EOCooperatingObjectStore store;
+        public final EOCooperatingObjectStore store;
         private final List<T> sources = new ArrayList<>();
         private List<EORowChange> changes = new ArrayList<>();
         private Set<Notice> twins = Set.of();
@@ -101,7 +102,7 @@ public final class StoreCommit<T> {
 
     /** Gives each store its rows. A failure rolls all back. */
     public void perform() {
-        waiting.removeIf(part -> part.changes.isEmpty() && !transactions.isOpen(part.store));
+        waiting.removeIf(part -> part.changes.isEmpty() && transactions.on(part.store) == null);
         try {
             while (!waiting.isEmpty()) {
                 Part<T> part = takeNext();
@@ -133,11 +134,28 @@ public final class StoreCommit<T> {
         }
     }
 
+    /** In place of {@link #commit}: the rows stand in the stores' open transactions, which announce them when they commit. */
+    public void keep() {
+        for (Part<T> part : open) {
+            OpenTransaction transaction = requireNonNull(transactions.on(part.store));
+            STORES.keepChanges(transaction.view);
+            describe(part, transaction.notices, transaction.view);
+        }
+        open.stream()
+                .filter(part -> !part.changes.isEmpty())
+                .findFirst()
+                .map(part -> transactions.on(part.store))
+                .ifPresent(OpenTransaction::countSave);
+        committed.addAll(open);
+        open.clear();
+    }
+
     /** The parts that their stores have been given, and have not committed. */
     public List<Part<T>> uncommitted() {
         return open;
     }
 
+    /** Those that are committed, or kept. */
     public List<Part<T>> committed() {
         return committed;
     }
@@ -193,18 +211,26 @@ public final class StoreCommit<T> {
     }
 
     private void announce(Part<T> part) {
-        EOCooperatingObjectStore view = transactions.viewOf(part.store);
-        ChangeRing feed = STORES.feed(part.store);
+        OpenTransaction transaction = transactions.on(part.store);
+        if (transaction == null) {
+            describe(part, STORES.feed(part.store), part.store);
+        } else {
+            describe(part, transaction.notices, transaction.view);
+            transaction.announce();
+        }
+    }
+
+    private void describe(Part<T> part, NoticeSink out, EOCooperatingObjectStore view) {
         part.twins = Notice.forTwins(part.changes);
         if (STORES.hasUnannouncedChanges(view)) {
-            feed.append(author, List.of(Notice.EVERYTHING));
+            out.append(author, List.of(Notice.EVERYTHING));
         } else {
-            feed.publish(author, part.changes, part.twins);
+            out.publish(author, part.changes, part.twins);
         }
         part.further = STORES.furtherChanges(view);
         if (!part.further.isEmpty()) {
-            // Unsigned, because they are news to the author too.
-            feed.publish(new Object(), part.further, Notice.forTwins(part.further));
+            // They are news to the author too.
+            out.publish(NoticeSink.UNSIGNED, part.further, Notice.forTwins(part.further));
         }
     }
 

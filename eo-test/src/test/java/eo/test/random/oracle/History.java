@@ -11,8 +11,12 @@ import java.util.TreeMap;
 
 /** The steps to undo and redo of a {@link View}. */
 public final class History {
-    /** What some rows' edits were, with null for none, and how often the store had written them. */
-    private record Entry(Map<Ref, Edit> edits, Map<Ref, Integer> writes) {}
+    /**
+     * What some rows' edits were, with null for none, and how often the store had written them.
+     *
+     * @param wished the rows of which the step changed only the wishes
+     */
+    private record Entry(Map<Ref, Edit> edits, Map<Ref, Integer> writes, Set<Ref> wished) {}
 
     private final Deque<Entry> undo = new ArrayDeque<>();
     private final Deque<Entry> redo = new ArrayDeque<>();
@@ -28,7 +32,7 @@ public final class History {
     public void record(Runnable changes) {
         Map<Ref, Edit> before = new HashMap<>(view.edits);
         changes.run();
-        Entry entry = new Entry(new TreeMap<>(), new HashMap<>());
+        Entry entry = new Entry(new TreeMap<>(), new HashMap<>(), new HashSet<>());
         view.edits.forEach((ref, edit) -> {
             Edit old = before.getOrDefault(ref, Edit.of(edit.base()));
             boolean same = old.isVisible()
@@ -36,6 +40,8 @@ public final class History {
                     : !edit.isVisible();
             if (!same) {
                 keep(entry, ref, before.get(ref));
+            } else if (!old.wishes().equals(edit.wishes())) {
+                entry.wished().add(ref);
             }
         });
         if (!entry.edits().isEmpty()) {
@@ -67,11 +73,17 @@ public final class History {
         if (entry == null) {
             return false;
         }
-        Entry inverse = new Entry(new TreeMap<>(), new HashMap<>());
+        Entry inverse = new Entry(new TreeMap<>(), new HashMap<>(), entry.wished());
         entry.edits().forEach((ref, edit) -> {
             keep(inverse, ref, view.edits.get(ref));
             restore(ref, edit, Objects.equals(entry.writes().get(ref), store.writes(ref)));
         });
+        for (Ref ref : entry.wished()) {
+            Edit now = view.edits.get(ref);
+            if (now != null) {
+                view.put(ref, now.withLooseWishes(now.wishes().keySet()));
+            }
+        }
         to.push(inverse);
         return true;
     }

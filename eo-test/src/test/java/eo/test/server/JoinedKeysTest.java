@@ -1,0 +1,163 @@
+package eo.test.server;
+
+import static eo.test.fixture.Library.newAuthor;
+import static java.sql.Connection.TRANSACTION_READ_COMMITTED;
+import static java.sql.Connection.TRANSACTION_REPEATABLE_READ;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.zaxxer.hikari.HikariDataSource;
+import eo.access.EOStack;
+import eo.control.EOConstraintException;
+import eo.control.EOEditingContext;
+import eo.control.EOGlobalID;
+import eo.test.fixture.Author;
+import eo.test.fixture.Database;
+import eo.test.fixture.Owner;
+import eo.test.fixture.Threads;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import org.junit.jupiter.api.Test;
+
+/** Generated keys in a caller's transaction. */
+class JoinedKeysTest extends JoinCase {
+    private Owner joinOn(HikariDataSource pool, EOStack stack, EOEditingContext ec) {
+        int usual = database == Database.MARIADB ? TRANSACTION_REPEATABLE_READ : TRANSACTION_READ_COMMITTED;
+        return join(stack, ec, new Owner(pool::getConnection, usual));
+    }
+
+    private static EOGlobalID saveAuthor(EOEditingContext ec) {
+        Author author = newAuthor(ec, "New");
+        ec.saveChanges();
+        return author.globalID();
+    }
+
+    private long lastReserved() {
+        return ((Number) stored("select max(PK) from EO_PK_TABLE")).longValue();
+    }
+
+    @Test
+    void eightThreadsOnAPoolOfTwoAllFinish() {
+        HikariDataSource pool = pool(patientUrl(), 2);
+        EOStack stack = stackOn(pool);
+        stack.prepareKeyTable();
+        CountDownLatch bothOut = new CountDownLatch(2);
+        Threads.together(8, thread -> {
+            for (int round = 0; round < 4; round++) {
+                try (EOEditingContext ec = stack.newEditingContext()) {
+                    ec.lock();
+                    Owner owner = joinOn(pool, stack, ec);
+                    Threads.meet(bothOut);
+                    for (int i = 0; i < 30; i++) {
+                        newAuthor(ec, "New");
+                    }
+                    ec.saveChanges();
+                    if (round == 0) {
+                        owner.rollBack();
+                    } else {
+                        owner.commit();
+                    }
+                }
+            }
+        });
+        assertThat(column("select id from author where name = 'New'")).hasSize(8 * 3 * 30);
+    }
+
+    @Test
+    void aBlockThatWasRolledBackIsNeverUsedAgain() {
+        HikariDataSource pool = pool(patientUrl(), 1);
+        EOStack stack = stackOn(pool);
+        stack.prepareKeyTable();
+        EOEditingContext ec = lockedOn(stack);
+        List<EOGlobalID> keys = new ArrayList<>();
+        Owner undone = joinOn(pool, stack, ec);
+        keys.add(saveAuthor(ec));
+        undone.rollBack();
+        assertThat(lastReserved()).isZero();
+        Owner owner = joinOn(pool, stack, ec);
+        keys.add(saveAuthor(ec));
+        owner.commit();
+        long reserved = lastReserved();
+        keys.add(saveAuthor(ec));
+        assertThat(lastReserved()).as("a committed block serves later saves").isEqualTo(reserved);
+        assertThat(keys)
+                .doesNotHaveDuplicates()
+                .allMatch(id -> (Long) id.keyValues().get(0) <= reserved);
+    }
+
+    @Test
+    void aBlockThatAFailedSaveTookBackIsDroppedThoughTheOwnerCommits() {
+        HikariDataSource pool = pool(patientUrl(), 1);
+        EOStack stack = stackOn(pool);
+        stack.prepareKeyTable();
+        EOEditingContext ec = lockedOn(stack);
+        Owner owner = joinOn(pool, stack, ec);
+        insert(ec, "Tag", "code", "poem");
+        assertThatThrownBy(() -> saveAuthor(ec)).isInstanceOf(EOConstraintException.class);
+        ec.revert();
+        owner.commit();
+        assertThat(lastReserved()).isZero();
+        assertThat((Long) saveAuthor(ec).keyValues().get(0)).isLessThanOrEqualTo(lastReserved());
+    }
+
+    /** As with a new transaction inside another, on one thread. */
+    @Test
+    void withAConnectionToSpareNoTransactionHoldsTheKeyTable() {
+        eo.sql("drop table EO_PK_TABLE");
+        HikariDataSource pool = pool(patientUrl(), 3);
+        EOStack stack = stackOn(pool);
+        EOEditingContext outer = lockedOn(stack);
+        joinOn(pool, stack, outer);
+        saveAuthor(outer);
+        EOEditingContext inner = lockedOn(stack);
+        Owner owner = joinOn(pool, stack, inner);
+        for (int i = 0; i < 150; i++) {
+            newAuthor(inner, "Inner");
+        }
+        inner.saveChanges();
+        owner.commit();
+        assertThat(column("select id from author")).hasSize(153);
+    }
+
+    @Test
+    void anOwnerThatHoldsTheKeyTableItselfGetsItsKeys(EOEditingContext ec) {
+        eo.stack().prepareKeyTable();
+        Owner owner = join(ec);
+        owner.sql("update EO_PK_TABLE set PK = 500");
+        assertThat(saveAuthor(ec).keyValues()).containsExactly(501L);
+    }
+
+    @Test
+    void aMissingKeyTableIsNeverCreatedInTheOwnersTransaction() {
+        eo.sql("drop table EO_PK_TABLE");
+        HikariDataSource pool = pool(patientUrl(), 1);
+        EOStack stack = stackOn(pool);
+        EOEditingContext ec = lockedOn(stack);
+        Owner owner = joinOn(pool, stack, ec);
+        owner.sql("update counter set hits = 1");
+        assertThatThrownBy(() -> saveAuthor(ec)).hasMessageContaining("Call prepareKeyTable");
+        owner.rollBack();
+        assertThat(hits()).isEqualTo(0);
+        stack.prepareKeyTable();
+        stack.prepareKeyTable();
+        assertThat(column("select NAME from EO_PK_TABLE")).containsExactlyInAnyOrder("author", "book", "review");
+    }
+
+    @Test
+    void anOwnerThatChangesTheSchemaGetsThatSchemasKeys() {
+        assumeTrue(database == Database.POSTGRESQL);
+        String tenant = stored("select current_schema()") + "_tenant";
+        eo.sql("create schema " + tenant);
+        closing(() -> eo.sql("drop schema " + tenant + " cascade"));
+        eo.sql("create table " + tenant + ".author (like author including all)");
+        eo.sql("create table " + tenant + ".eo_pk_table as select 'author' as name, 7000 as pk");
+        HikariDataSource pool = pool(eo.url(), 3);
+        EOStack stack = stackOn(pool);
+        EOEditingContext ec = lockedOn(stack);
+        saveAuthor(ec);
+        joinOn(pool, stack, ec).sql("set local search_path = " + tenant);
+        assertThat(saveAuthor(ec).keyValues()).containsExactly(7001L);
+    }
+}
