@@ -85,6 +85,18 @@ public final class EOModelLoader {
                 .toList());
     }
 
+    /**
+     * As {@link #load}, for bundles named as in a setting: {@code file:models/Shop.eomodeld} or {@code classpath:Shop.eomodeld}.
+     * One without either prefix is on the class path.
+     *
+     * @since 1.1
+     */
+    public EOModelGroup loadLocations(String... bundles) {
+        return read(Stream.of(bundles)
+                .map(bundle -> BundleFiles.at(classLoader(), bundle))
+                .toList());
+    }
+
     private EOModelGroup read(List<BundleFiles> bundles) {
         if (bundles.isEmpty()) {
             throw new IllegalArgumentException("There is no bundle to load.");

@@ -292,6 +292,35 @@ class BundleTest {
     }
 
     @Test
+    void aLocationIsAPathAUriOrAResource() throws IOException {
+        Path bundle =
+                Files.move(cafe(), Files.createDirectory(folder.resolve("a b%")).resolve("Town.eomodeld"));
+        EOModel expected = load(bundle);
+        try (URLClassLoader classes =
+                new URLClassLoader(new URL[] {folder.toUri().toURL()})) {
+            EOModelLoader loader = EOModelLoader.defaults().withClassLoader(classes);
+            for (String location : List.of(
+                    "file:" + bundle,
+                    "file:" + Path.of("").toAbsolutePath().relativize(bundle),
+                    bundle.toUri().toString(),
+                    " classpath:/a b%/Town.eomodeld/",
+                    "a b%/Town.eomodeld")) {
+                assertThat(Corpus.quietly(() -> loader.loadLocations(location)).models())
+                        .as(location)
+                        .containsExactly(expected);
+            }
+            Map.of(
+                            "classpath*:*.eomodeld", "is a pattern",
+                            "classpath:City.eomodeld", "The class path has no",
+                            "file:City.eomodeld", "is no folder",
+                            "file:a\0b", "is no path")
+                    .forEach((location, reason) -> assertThatThrownBy(() -> loader.loadLocations(location))
+                            .isInstanceOf(EOModelException.class)
+                            .hasMessageContaining(reason));
+        }
+    }
+
+    @Test
     void aBrokenModelReportsAllItsProblemsByFile() throws IOException {
         Path bundle = bundle(
                 "Bad",

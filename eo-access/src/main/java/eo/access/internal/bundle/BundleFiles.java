@@ -8,9 +8,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.JarURLConnection;
+import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.List;
@@ -83,6 +85,29 @@ public final class BundleFiles {
         }
         throw new EOModelException(
                 Text.quote(resource) + " is in neither a folder nor a jar. Copy it to a folder, and load that.");
+    }
+
+    /** A {@code file:} location is a path as people type it, or a URI as programs write it. */
+    public static BundleFiles at(ClassLoader classes, String given) {
+        String location = given.strip();
+        if (location.indexOf('*') >= 0) {
+            throw new EOModelException(Text.quote(location) + " is a pattern. Name each bundle.");
+        } else if (!location.startsWith("file:")) {
+            return of(classes, location.replaceFirst("^classpath:", ""));
+        }
+        try {
+            URI uri = new URI(location);
+            if (!uri.isOpaque() && Files.exists(Path.of(uri))) {
+                return of(Path.of(uri));
+            }
+        } catch (URISyntaxException | IllegalArgumentException notOne) {
+            // Then it is a path.
+        }
+        try {
+            return of(Path.of(location.substring("file:".length())));
+        } catch (InvalidPathException e) {
+            throw new EOModelException(Text.quote(location) + " is no path: " + e.getReason() + ".");
+        }
     }
 
     private static BundleFiles inJar(JarURLConnection connection, ClassLoader classes, String resource)
