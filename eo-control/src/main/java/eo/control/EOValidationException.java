@@ -5,11 +5,11 @@ import java.util.List;
 
 /** Values or relationships break the rules of the model or of an object. Nothing was changed. */
 public final class EOValidationException extends EOException {
-    /** One broken rule: the object, its key, and what is wrong, worded to follow the key. */
+    /** One broken rule: the object, its key, and what is wrong, worded to follow the key. A rule about the whole object has an empty key. */
     public record Problem(EOEnterpriseObject object, String key, String message) {
         @Override
         public String toString() {
-            return object + ": " + key + " " + message;
+            return object + ": " + (key.isEmpty() ? "" : key + " ") + message;
         }
     }
 

@@ -28,13 +28,6 @@ abstract class JoinCase extends ServerCase {
         return owner;
     }
 
-    /** Locked until the test ends. */
-    final EOEditingContext lockedOn(EOStack stack) {
-        EOEditingContext ec = closing(stack.newEditingContext());
-        ec.lock();
-        return ec;
-    }
-
     final Object hits() {
         return stored("select hits from counter where id = 1");
     }
