@@ -14,6 +14,7 @@
     <module>eo-control</module>
     <module>eo-access</module>
     <module>eo-access/tools</module>
+    <module>eo-access/spring-boot-starter</module>
     <module>eo-test</module>
     <module>docs/example</module>
   </modules>

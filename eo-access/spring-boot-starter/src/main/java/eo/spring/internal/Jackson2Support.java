@@ -1,0 +1,39 @@
+package eo.spring.internal;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.PropertyNamingStrategy;
+import com.fasterxml.jackson.databind.SerializationConfig;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import eo.control.EOEnterpriseObject;
+import eo.control.EOGlobalID;
+import eo.spring.EOJson;
+import java.io.IOException;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/** Teaches Boot's Jackson 2 mapper our types. */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnClass(SimpleModule.class)
+public final class Jackson2Support {
+    @Bean
+    SimpleModule eoJackson2Module() {
+        return new SimpleModule("eo")
+                .addSerializer(EOEnterpriseObject.class, new Writer())
+                .addSerializer(EOJson.class, new Writer())
+                .addSerializer(EOGlobalID.class, new Writer());
+    }
+
+    private static final class Writer extends JsonSerializer<Object> {
+        @Override
+        public void serialize(Object value, JsonGenerator out, SerializerProvider provider) throws IOException {
+            SerializationConfig config = provider.getConfig();
+            PropertyNamingStrategy naming = config.getPropertyNamingStrategy();
+            provider.defaultSerializeValue(
+                    JsonValues.written(value, key -> naming == null ? key : naming.nameForField(config, null, key)),
+                    out);
+        }
+    }
+}
