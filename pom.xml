@@ -17,6 +17,7 @@
     <module>eo-access/spring-boot-starter</module>
     <module>eo-test</module>
     <module>docs/example</module>
+    <module>docs/spring-example/lint.xml</module>
   </modules>
 
   <properties>
