@@ -88,4 +88,6 @@ public class AccountController {
                         .where(EOQualifier.qualifierWithQualifierFormat("accountId = %@", id))
                         .orderBy(EOSortOrdering.ascending("id"))));
     }
+    // @start controller
 }
+// @end

@@ -14,6 +14,9 @@ final class Sources {
             Path.of(System.getProperty("eo.root", "../..")).toAbsolutePath().normalize();
     static final Path EXAMPLES = ROOT.resolve("docs/example/src/test/java");
 
+    /** The Boot application's package lies in a project of its own. */
+    private static final List<Path> FOLDERS = List.of(EXAMPLES, ROOT.resolve("docs/spring-example/src/main/java"));
+
     private static final String START = "// @start ";
     private static final String END = "// @end";
 
@@ -45,7 +48,11 @@ final class Sources {
     /** The code that a reference such as {@code manual/fixture/Shop.java#model} stands for. */
     static String code(String reference) {
         String[] parts = reference.split("#", 2);
-        String file = read(EXAMPLES.resolve(parts[0]));
+        String file = read(FOLDERS.stream()
+                .map(folder -> folder.resolve(parts[0]))
+                .filter(Files::exists)
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("There is no file " + parts[0] + ".")));
         return parts.length == 1 ? file : region(file, parts[1]);
     }
 
@@ -69,9 +76,13 @@ final class Sources {
 
     /** A reference to each region that the code marks. */
     static List<String> regions() {
+        return FOLDERS.stream().flatMap(folder -> regionsIn(folder).stream()).toList();
+    }
+
+    private static List<String> regionsIn(Path folder) {
         List<String> references = new ArrayList<>();
-        for (Path file : filesIn(EXAMPLES, Integer.MAX_VALUE, ".java")) {
-            String name = EXAMPLES.relativize(file).toString().replace('\\', '/');
+        for (Path file : filesIn(folder, Integer.MAX_VALUE, ".java")) {
+            String name = folder.relativize(file).toString().replace('\\', '/');
             read(file)
                     .lines()
                     .map(String::strip)

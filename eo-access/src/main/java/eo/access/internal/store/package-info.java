@@ -10,7 +10,7 @@
  * </ul>
  *
  * <p>For a fetch, start at {@code DatabaseStore}. For a save, start at {@code run} in {@link DatabaseSave}, which lists
- * the steps.
+ * the steps. {@link Joining} puts a context into its caller's transaction.
  */
 @NullMarked
 package eo.access.internal.store;

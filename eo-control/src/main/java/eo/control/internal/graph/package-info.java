@@ -11,6 +11,8 @@
  *
  * <p>{@link eo.control.internal.graph.OwnWrites}, {@link eo.control.internal.graph.Restatements} and
  * {@link eo.control.internal.graph.Absences} keep a stale value from hiding a conflict.
+ * {@link eo.control.internal.graph.Participation} and {@link eo.control.internal.graph.Uncommitted} look after what is
+ * written and not yet committed.
  *
  * <p>Only to-one relationships are stored, each as a global ID. A to-many is the set of objects whose to-one points at
  * its owner, and a many-to-many is a view through the objects of a join table. So every edit is a new value in one
