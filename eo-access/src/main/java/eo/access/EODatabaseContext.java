@@ -243,7 +243,7 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
 
     @Override
     protected void forgetSnapshots(List<EOGlobalID> globalIDs) {
-        database.parts.cache.evict(globalIDs);
+        store.forget(globalIDs);
     }
 
     @Override

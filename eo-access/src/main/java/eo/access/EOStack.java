@@ -76,8 +76,8 @@ public final class EOStack implements AutoCloseable {
     }
 
     /**
-     * Creates {@code EO_PK_TABLE} and its rows, as far as the models need them and they are missing. A save does that too, but may
-     * not be able to inside a transaction that it has joined.
+     * Creates {@code EO_PK_TABLE} and its rows, as far as the models need them and they are missing, and reserves each
+     * entity's first keys. A save does that too, but inside a transaction that it has joined it may fail to, or hold others up.
      *
      * @since 1.1
      */

@@ -80,4 +80,18 @@ class ValidatorTest extends OnEveryDatabase {
         Library.asPeer(eo.stack(), peer -> book(peer, 1).takeValueForKey(900, Book.PAGES));
         assertThatThrownBy(ec::saveChanges).isInstanceOf(EOValidationException.class);
     }
+
+    @Test
+    void aRuleThatTripsOverAMissingValueGivesWayToTheModels() {
+        EOEditingContext ec = lockedOn(closedLater(EOStack.builder()
+                .model(Library.MODEL)
+                .dataSource(eo.dataSource())
+                .validator(object -> {
+                    throw new IllegalStateException("It has tripped.");
+                })));
+        EOEnterpriseObject author = newAuthor(ec, null);
+        assertThatThrownBy(ec::saveChanges).isInstanceOf(EOValidationException.class);
+        author.takeValueForKey("Willa", "name");
+        assertThatThrownBy(ec::saveChanges).hasMessage("It has tripped.");
+    }
 }

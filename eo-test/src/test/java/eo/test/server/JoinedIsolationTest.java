@@ -25,6 +25,7 @@ import eo.test.fixture.Library;
 import eo.test.fixture.Owner;
 import eo.test.fixture.Parties;
 import eo.test.fixture.Threads;
+import java.sql.Connection;
 import java.util.List;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
@@ -132,5 +133,56 @@ class JoinedIsolationTest extends JoinCase {
             }
         });
         assertThat(hits()).isEqualTo(40);
+    }
+
+    @Test
+    void readingWhatIsUncommittedIsRefused(EOEditingContext ec) {
+        assumeTrue(database != Database.POSTGRESQL);
+        assertThatThrownBy(() -> join(eo.stack(), ec, Connection.TRANSACTION_READ_UNCOMMITTED))
+                .hasMessageContaining("READ UNCOMMITTED");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a value", "a link"})
+    void whatIsSetAsTheSnapshotShowsItIsCheckedAgainstTheNewestRow(String what, EOEditingContext ec) {
+        assumeTrue(database == Database.MARIADB);
+        Owner owner = join(eo.stack(), ec, TRANSACTION_REPEATABLE_READ);
+        owner.sql("select count(*) from counter");
+        eo.sql("update counter set hits = 7");
+        eo.sql("delete from book_tag");
+        if (what.equals("a value")) {
+            find(ec, "Counter", 1).takeValueForKey(0, "hits");
+        } else {
+            Library.book(ec, 1).addObjectToBothSidesOfRelationshipWithKey(find(ec, "Tag", "classic"), "tags");
+        }
+        assertThat(conflictsOf(ec)).hasSize(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"conflict", "lock", "refresh"})
+    void anObjectThatHasMovedPastTheSnapshotStaysThere(String how) {
+        assumeTrue(database == Database.MARIADB);
+        EOStack stack = stackOf(Parties::addTo);
+        Library.asPeer(stack, peer -> insert(peer, "Clerk", "name", "Ann", "grade", 1));
+        EOEditingContext ec = lockedOn(stack);
+        Owner owner = join(stack, ec, TRANSACTION_REPEATABLE_READ);
+        EOEnterpriseObject clerk = find(ec, "Clerk", 1);
+        eo.sql("update clerk set grade = 2");
+        switch (how) {
+            case "lock" -> ec.lockObject(clerk);
+            case "refresh" -> ec.refreshObject(clerk);
+            default -> {
+                clerk.takeValueForKey(3, "grade");
+                assertThat(conflictsOf(ec)).hasSize(1);
+                ec.revert();
+            }
+        }
+        assertThat(clerk.valueForKey("grade")).isEqualTo(2);
+        ec.invalidateAllObjects();
+        assertThat(clerk.valueForKey("grade")).isEqualTo(2);
+        clerk.takeValueForKey(1, "grade");
+        ec.saveChanges();
+        owner.commit();
+        assertThat(stored("select grade from clerk")).isEqualTo(1);
     }
 }

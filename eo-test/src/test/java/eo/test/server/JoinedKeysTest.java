@@ -1,15 +1,18 @@
 package eo.test.server;
 
 import static eo.test.fixture.Library.newAuthor;
+import static eo.test.fixture.Library.newBook;
 import static java.sql.Connection.TRANSACTION_READ_COMMITTED;
 import static java.sql.Connection.TRANSACTION_REPEATABLE_READ;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.zaxxer.hikari.HikariDataSource;
 import eo.access.EOStack;
 import eo.control.EOConstraintException;
+import eo.control.EODeadlockException;
 import eo.control.EOEditingContext;
 import eo.control.EOGlobalID;
 import eo.test.fixture.Author;
@@ -18,8 +21,14 @@ import eo.test.fixture.Owner;
 import eo.test.fixture.Threads;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Generated keys in a caller's transaction. */
 class JoinedKeysTest extends JoinCase {
@@ -34,6 +43,12 @@ class JoinedKeysTest extends JoinCase {
         return author.globalID();
     }
 
+    private EOStack withoutKeysInHand(HikariDataSource pool) {
+        eo.stack().prepareKeyTable();
+        eo.sql("update EO_PK_TABLE set PK = 0");
+        return stackOn(pool);
+    }
+
     private long lastReserved() {
         return ((Number) stored("select max(PK) from EO_PK_TABLE")).longValue();
     }
@@ -41,8 +56,7 @@ class JoinedKeysTest extends JoinCase {
     @Test
     void eightThreadsOnAPoolOfTwoAllFinish() {
         HikariDataSource pool = pool(patientUrl(), 2);
-        EOStack stack = stackOn(pool);
-        stack.prepareKeyTable();
+        EOStack stack = withoutKeysInHand(pool);
         CountDownLatch bothOut = new CountDownLatch(2);
         Threads.together(8, thread -> {
             for (int round = 0; round < 4; round++) {
@@ -68,8 +82,7 @@ class JoinedKeysTest extends JoinCase {
     @Test
     void aBlockThatWasRolledBackIsNeverUsedAgain() {
         HikariDataSource pool = pool(patientUrl(), 1);
-        EOStack stack = stackOn(pool);
-        stack.prepareKeyTable();
+        EOStack stack = withoutKeysInHand(pool);
         EOEditingContext ec = lockedOn(stack);
         List<EOGlobalID> keys = new ArrayList<>();
         Owner undone = joinOn(pool, stack, ec);
@@ -90,8 +103,7 @@ class JoinedKeysTest extends JoinCase {
     @Test
     void aBlockThatAFailedSaveTookBackIsDroppedThoughTheOwnerCommits() {
         HikariDataSource pool = pool(patientUrl(), 1);
-        EOStack stack = stackOn(pool);
-        stack.prepareKeyTable();
+        EOStack stack = withoutKeysInHand(pool);
         EOEditingContext ec = lockedOn(stack);
         Owner owner = joinOn(pool, stack, ec);
         insert(ec, "Tag", "code", "poem");
@@ -122,9 +134,11 @@ class JoinedKeysTest extends JoinCase {
     }
 
     @Test
-    void anOwnerThatHoldsTheKeyTableItselfGetsItsKeys(EOEditingContext ec) {
-        eo.stack().prepareKeyTable();
-        Owner owner = join(ec);
+    void anOwnerThatHoldsTheKeyTableItselfGetsItsKeys() {
+        HikariDataSource pool = pool(patientUrl(), 2);
+        EOStack stack = withoutKeysInHand(pool);
+        EOEditingContext ec = lockedOn(stack);
+        Owner owner = joinOn(pool, stack, ec);
         owner.sql("update EO_PK_TABLE set PK = 500");
         assertThat(saveAuthor(ec).keyValues()).containsExactly(501L);
     }
@@ -159,5 +173,95 @@ class JoinedKeysTest extends JoinCase {
         saveAuthor(ec);
         joinOn(pool, stack, ec).sql("set local search_path = " + tenant);
         assertThat(saveAuthor(ec).keyValues()).containsExactly(7001L);
+    }
+
+    @Test
+    void thoseWhoWaitedForABlockThatIsRolledBackGetOthers() {
+        HikariDataSource pool = pool(patientUrl(), 3);
+        EOStack stack = withoutKeysInHand(pool);
+        CountDownLatch allOut = new CountDownLatch(3);
+        Queue<EOGlobalID> keys = new ConcurrentLinkedQueue<>();
+        Threads.together(3, thread -> {
+            try (EOEditingContext ec = stack.newEditingContext()) {
+                ec.lock();
+                Owner owner = joinOn(pool, stack, ec);
+                Threads.meet(allOut);
+                keys.add(saveAuthor(ec));
+                await().until(() -> keys.size() > 1
+                        || stack.lockReport()
+                                        .toString()
+                                        .toUpperCase(Locale.ROOT)
+                                        .split("UPDATE \\S*EO_PK_TABLE", -1)
+                                        .length
+                                > 2);
+                owner.rollBack();
+            }
+        });
+        assertThat(keys).hasSize(3).doesNotHaveDuplicates();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void insertsInOppositeOrdersNeverDeadlockOnAFullPool(boolean savesEach) {
+        HikariDataSource pool = pool(patientUrl(), 4);
+        EOStack stack = withoutKeysInHand(pool);
+        if (savesEach) {
+            stack.prepareKeyTable();
+        }
+        CountDownLatch allOut = new CountDownLatch(4);
+        Threads.together(8, thread -> {
+            for (int round = 0; round < 30; round++) {
+                try (EOEditingContext ec = stack.newEditingContext()) {
+                    ec.lock();
+                    Owner owner = joinOn(pool, stack, ec);
+                    Threads.meet(allOut);
+                    for (int step = 0; step < 2; step++) {
+                        if ((thread + step) % 2 == 0) {
+                            newAuthor(ec, "New");
+                        } else {
+                            newBook(ec, "New", null);
+                        }
+                        if (savesEach || step == 1) {
+                            ec.saveChanges();
+                        }
+                    }
+                    owner.commit();
+                }
+            }
+        });
+        assertThat(column("select id from book where title = 'New'")).hasSize(8 * 30);
+    }
+
+    @Test
+    void aTransactionThatHoldsACounterStopsNobodyWhileKeysAreLeft() {
+        HikariDataSource pool = pool(patientUrl(), 2);
+        EOStack stack = withoutKeysInHand(pool);
+        stack.prepareKeyTable();
+        EOEditingContext outer = lockedOn(stack);
+        EOEditingContext inner = lockedOn(stack);
+        Owner first = joinOn(pool, stack, outer);
+        Owner second = joinOn(pool, stack, inner);
+        IntStream.range(0, 60).forEach(i -> saveAuthor(outer));
+        IntStream.range(0, 30).forEach(i -> saveAuthor(inner));
+        IntStream.range(0, 150).forEach(i -> newBook(inner, "Of another counter", null));
+        inner.saveChanges();
+
+        IntStream.range(0, 30).forEach(i -> newAuthor(inner, "Too many"));
+        assertThatThrownBy(inner::saveChanges)
+                .as("the thread waits for itself")
+                .isInstanceOf(EODeadlockException.class);
+        second.rollBack();
+        first.commit();
+        long reserved = lastReserved();
+        IntStream.range(0, 60).forEach(i -> saveAuthor(outer));
+        assertThat(lastReserved()).as("what was reserved ahead serves now").isEqualTo(reserved);
+    }
+
+    @Test
+    void rowsThatCameAfterTheFirstKeysAreSteppedOver(EOEditingContext ec) {
+        eo.stack().prepareKeyTable();
+        Owner owner = join(ec);
+        owner.sql("insert into author (id, name) values (4, 'Dickens'), (5, 'Eliot')");
+        assertThat((Long) saveAuthor(ec).keyValues().get(0)).isGreaterThan(5);
     }
 }

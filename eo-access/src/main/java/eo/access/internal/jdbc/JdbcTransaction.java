@@ -131,6 +131,21 @@ public final class JdbcTransaction {
         return calls.isJoined;
     }
 
+    /** Whether queries show a snapshot, past which this transaction can read by taking a lock. */
+    public boolean canLockPastSnapshot() {
+        return lending.isKnownToKeepSnapshot && connections.sessions.writesPastSnapshot() && !refusesWrites;
+    }
+
+    /** Whether locking a row that is newer than its snapshot would cost the whole transaction. */
+    public boolean mayBeLostAtNewerRow() {
+        return lending.isKnownToKeepSnapshot && !connections.sessions.writesPastSnapshot();
+    }
+
+    /** Whether a failure of ours has left the owner nothing whole to commit. It asks the connection nothing. */
+    public boolean isKnownToBeUndone() {
+        return calls.isLost || calls.hasSpoiltOwners;
+    }
+
     /** Moves on whenever some of its work may have been undone. */
     public int rollbacks() {
         return rollbacks;
@@ -245,6 +260,7 @@ public final class JdbcTransaction {
         if (staysOpen && connections.sessions.isSpoilt(connection).orElse(calls.hasFailed)) {
             throw undone();
         }
+        calls.hasSpoiltOwners = false;
     }
 
     /** Stores all that has succeeded in the transaction, or throws. */

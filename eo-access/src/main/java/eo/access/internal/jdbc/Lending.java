@@ -34,6 +34,9 @@ final class Lending {
     private int lentTimeout = UNCHANGED;
     private boolean began;
 
+    /** Whether the owner's isolation hides what others commit meanwhile. */
+    boolean isKnownToKeepSnapshot;
+
     /** What gives our transaction its isolation, if the session has another. */
     private @Nullable String afterBegin;
 
@@ -52,7 +55,18 @@ final class Lending {
         if (connection.getAutoCommit() && lender.sessions.workOf(connection, true) == Sessions.Work.NONE) {
             throw new EOUsageException("There is no transaction to join: its connection has auto-commit on.");
         }
-        return new Lending(connection, lender, Pending.JOINED);
+        Lending lending = new Lending(connection, lender, Pending.JOINED);
+        // PostgreSQL never reads what is uncommitted, and there the question costs a round trip.
+        if (!lender.sessions.failureSpoilsTransaction()) {
+            int isolation = connection.getTransactionIsolation();
+            if (isolation == Connection.TRANSACTION_READ_UNCOMMITTED) {
+                throw new EOUsageException(
+                        "A context cannot join a transaction at READ UNCOMMITTED: a save could pass its check"
+                                + " against a version that was rolled back. Use READ COMMITTED.");
+            }
+            lending.isKnownToKeepSnapshot = isolation != Connection.TRANSACTION_READ_COMMITTED;
+        }
+        return lending;
     }
 
     Lending(Connection connection, Lender lender) throws SQLException {

@@ -8,6 +8,7 @@ import eo.access.internal.watch.Loan;
 import eo.access.internal.watch.RowClaim;
 import eo.access.internal.watch.Verdict;
 import eo.control.EOException;
+import eo.control.EOUsageException;
 import eo.control.internal.lock.Patience;
 import eo.control.internal.lock.TimeLimit;
 import java.sql.Connection;
@@ -29,6 +30,9 @@ final class WatchedCalls {
 
     /** Whether a statement has failed since the last return to a savepoint. */
     boolean hasFailed;
+
+    /** Whether the last call has failed, and the database would turn the owner's commit into a rollback. */
+    boolean hasSpoiltOwners;
 
     boolean isBroken;
     boolean inTransaction;
@@ -56,7 +60,9 @@ final class WatchedCalls {
         DatabaseCall call = start(kind, statement.sql().text(), wanted);
         SQLException error;
         try {
-            return connections.shield.call(call, work);
+            T result = connections.shield.call(call, work);
+            hasSpoiltOwners = false;
+            return result;
         } catch (SQLException e) {
             error = e;
         } finally {
@@ -127,6 +133,10 @@ final class WatchedCalls {
         isBroken |= kind == Failure.CONNECTION || kind == Failure.TOO_LARGE;
         isLost = isLost || isBroken || (inTransaction && endsTransaction(error));
         hasFailed |= !(error instanceof Bindings.Unsendable);
+        hasSpoiltOwners = isJoined && connections.sessions.isSpoilt(connection).orElse(hasFailed);
+        if (isJoined && isLost) {
+            failure.addSuppressed(new EOUsageException("The database has undone the whole transaction. Roll it back."));
+        }
         loan.keepOnly(isLost ? null : loan.held());
         if (call.limit != null
                 && (call.verdict() != null || kind == Failure.LOCK_TIMEOUT || ErrorReader.isSilence(error))) {

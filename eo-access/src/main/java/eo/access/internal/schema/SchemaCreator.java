@@ -73,8 +73,8 @@ public final class SchemaCreator {
         }
     }
 
-    /** Another process may be doing the same. */
-    public void prepareKeyTable(Connections connections, StatementCache statements) {
+    /** Another process may be doing the same. Returns the entities that take their keys from it. */
+    public List<EOEntity> prepareKeyTable(Connections connections, StatementCache statements) {
         List<EOEntity> roots = entities.stream()
                 .filter(entity -> entity.parentEntity() == null
                         && !entity.isReadOnly()
@@ -82,7 +82,7 @@ public final class SchemaCreator {
                         && mappingOf(entity.primaryKeyAttributes().get(0)).keySource == KeySource.KEY_TABLE)
                 .toList();
         if (roots.isEmpty()) {
-            return;
+            return roots;
         }
         try (BorrowedConnection link = connections.borrow()) {
             Probes probes = new Probes(dialect, link);
@@ -97,6 +97,7 @@ public final class SchemaCreator {
             }
         }
         KeyTable.addMissingRows(connections, statements, roots);
+        return roots;
     }
 
     /** The statements for an empty database. */

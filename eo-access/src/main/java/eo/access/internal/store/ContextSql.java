@@ -44,7 +44,9 @@ public final class ContextSql implements ConnectionProvider, ExecuteListener, Tr
     private final transient Supplier<StoreTransaction> transaction;
     private final transient Dialect dialect;
 
-    private final transient Deque<JdbcTransaction.Mark> nested = new ArrayDeque<>();
+    private record Nested(JdbcTransaction.Mark start, int savesBefore) {}
+
+    private final transient Deque<Nested> nested = new ArrayDeque<>();
 
     public ContextSql(Supplier<StoreTransaction> transaction, Database database) {
         this.transaction = transaction;
@@ -65,18 +67,22 @@ public final class ContextSql implements ConnectionProvider, ExecuteListener, Tr
     /** A transaction of jOOQ's nests in the context's, which it must not commit. */
     @Override
     public void begin(TransactionContext unused) {
-        nested.push(transaction.get().link().transaction.savepoint());
+        StoreTransaction current = transaction.get();
+        nested.push(new Nested(current.link().transaction.savepoint(), current.keptSaves()));
     }
 
     @Override
     public void commit(TransactionContext unused) {
-        transaction.get().link().transaction.release(nested.pop());
+        transaction.get().link().transaction.release(nested.pop().start());
     }
 
     @Override
     public void rollback(TransactionContext unused) {
         if (!nested.isEmpty()) {
-            transaction.get().link().transaction.rollBackTo(nested.pop());
+            Nested undone = nested.pop();
+            StoreTransaction current = transaction.get();
+            current.link().transaction.rollBackTo(undone.start());
+            current.noteReturnTo(undone.savesBefore());
         }
     }
 

@@ -1,8 +1,10 @@
 package eo.access.internal.store;
 
+import static eo.access.internal.model.Mappings.lineageOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.access.EODatabaseException;
+import eo.access.EOEntity;
 import eo.access.internal.cascade.HiddenDeletes;
 import eo.access.internal.driver.Failure;
 import eo.access.internal.model.RowIDs;
@@ -25,6 +27,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -65,7 +68,11 @@ final class DatabaseSave {
                 }
             }
         } catch (EOConstraintException e) {
-            database.keys.forgetBlocks();
+            database.keys.forgetBlocks(changes.stream()
+                    .filter(EORowChange.Insert.class::isInstance)
+                    .map(change -> lineageOf((EOEntity) change.row().classDescription())
+                            .root())
+                    .collect(Collectors.toSet()));
             throw e;
         }
     }

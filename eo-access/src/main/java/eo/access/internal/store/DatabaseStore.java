@@ -9,6 +9,7 @@ import eo.access.internal.cascade.RelatedRows;
 import eo.access.internal.model.Parts;
 import eo.access.internal.select.RowReader;
 import eo.access.internal.write.ActualColumns;
+import eo.access.internal.write.LatestRows;
 import eo.control.EOBulkChange;
 import eo.control.EOException;
 import eo.control.EOFetchSpecification;
@@ -61,7 +62,14 @@ public final class DatabaseStore {
 
     public List<EOSnapshot> select(EOEntity entity, EOFetchSpecification<?> resolved) {
         try {
-            return reader().select(entity, resolved);
+            List<EOSnapshot> rows = reader().select(entity, resolved);
+            LatestRows latest = transaction().channel.latest;
+            if (resolved.rowLockTimeout().isEmpty() || !latest.areHidden()) {
+                return rows;
+            }
+            latest.want(rows.stream().map(EOSnapshot::globalID).toList());
+            // A union is read without a lock.
+            return lineageOf(entity).isMapped() ? latest.updated(rows) : rows;
         } catch (EOException e) {
             throw translated(e);
         }
@@ -90,7 +98,7 @@ public final class DatabaseStore {
         usedCache = false;
         if (standsForTransaction || !database.cache.isOn()) {
             try {
-                return reader().rows(entity, globalIDs, false);
+                return transaction().channel.latest.updated(reader().rows(entity, globalIDs, false));
             } catch (EOException e) {
                 throw translated(e);
             }
@@ -121,6 +129,14 @@ public final class DatabaseStore {
             rows.addAll(reader().rows(entity, missing, false));
         }
         return rows;
+    }
+
+    /** The next look-up of these rows is to show them as they are stored now. */
+    public void forget(List<EOGlobalID> globalIDs) {
+        database.cache.evict(globalIDs);
+        if (transaction != null) {
+            transaction.channel.latest.want(globalIDs);
+        }
     }
 
     /** Whether the cache gave any row of the last {@link #snapshotsFor}. */

@@ -32,6 +32,7 @@ public final class Joining implements Consumer<EOTransaction.Outcome> {
         STORES.join(ec, store, view, terms, joined -> {
             StoreTransaction transaction = inside.transaction();
             transaction.join(owner);
+            joined.showsOldRows = transaction.link().transaction.canLockPastSnapshot();
             Joining listener = new Joining(transaction, joined);
             try {
                 owner.whenEnded(listener);
@@ -47,14 +48,15 @@ public final class Joining implements Consumer<EOTransaction.Outcome> {
     /** Only the first call counts. */
     @Override
     public void accept(EOTransaction.Outcome outcome) {
-        JoinedTransaction.End end = switch (requireNonNull(outcome)) {
+        requireNonNull(outcome);
+        if (hasEnded.getAndSet(true)) {
+            return;
+        }
+        JoinedTransaction.End end = switch (store.leave(outcome)) {
             case COMMITTED -> JoinedTransaction.End.COMMITTED;
             case ROLLED_BACK -> JoinedTransaction.End.ROLLED_BACK;
             case UNKNOWN -> JoinedTransaction.End.UNKNOWN;
         };
-        if (!hasEnded.getAndSet(true)) {
-            store.leave(outcome);
-            context.end(end);
-        }
+        context.end(end);
     }
 }

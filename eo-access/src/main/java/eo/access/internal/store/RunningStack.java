@@ -153,8 +153,9 @@ public final class RunningStack {
     }
 
     public void prepareKeyTable() {
-        databases.forEach(database -> new SchemaCreator(database.connections.dialect, database.entities.values())
-                .prepareKeyTable(database.connections, database.queries.statements));
+        databases.forEach(database ->
+                database.keys.prime(new SchemaCreator(database.connections.dialect, database.entities.values())
+                        .prepareKeyTable(database.connections, database.queries.statements)));
     }
 
     public void createSchema() {

@@ -40,7 +40,10 @@ public final class StoreTransaction {
     private final KeyBlocks.@Nullable Provisional keys;
     private @Nullable EOTransaction owner;
     private boolean wroteUnannounced;
-    private boolean hasKeptSave;
+    private int keptSaves;
+
+    /** Whether a return to an earlier savepoint has undone a save that the context takes for written. */
+    private boolean lostKeptSave;
 
     /** The count of rollbacks when other processes were told of unannounced writes. Another may take that message back. */
     private int toldOthersAt = -1;
@@ -65,9 +68,17 @@ public final class StoreTransaction {
         return owner != null;
     }
 
-    /** The owner has ended the transaction. */
-    void leave(EOTransaction.Outcome outcome) {
+    /** The owner has ended the transaction. Returns the outcome as far as it can be believed. */
+    EOTransaction.Outcome leave(EOTransaction.Outcome told) {
         BorrowedConnection link = requireNonNull(connection.transaction());
+        boolean isWhole = !lostKeptSave && !link.transaction.isKnownToBeUndone();
+        EOTransaction.Outcome outcome =
+                told == EOTransaction.Outcome.COMMITTED && !isWhole ? EOTransaction.Outcome.UNKNOWN : told;
+        if (outcome != told) {
+            BorrowedConnection.LOG.error(
+                    "A transaction was committed after a failure had undone its work, so none of the"
+                            + " context's saves counts as stored. Call saveChanges last before a commit: it throws in this case.");
+        }
         link.close();
         if (outcome == EOTransaction.Outcome.COMMITTED) {
             requireNonNull(keys).share(link);
@@ -77,6 +88,16 @@ public final class StoreTransaction {
         if (outcome != EOTransaction.Outcome.ROLLED_BACK) {
             stale.evictFrom(database.cache);
         }
+        return outcome;
+    }
+
+    int keptSaves() {
+        return keptSaves;
+    }
+
+    /** A user has gone back to a savepoint, which was set after so many saves. */
+    void noteReturnTo(int savesBefore) {
+        lostKeptSave |= keptSaves > savesBefore;
     }
 
     /** The error as the owner wants it thrown. */
@@ -92,14 +113,18 @@ public final class StoreTransaction {
     /** The connection of a context's transaction. One that the database has dropped starts afresh, if it had written nothing. */
     BorrowedConnection link() {
         BorrowedConnection link = connection.transaction();
-        if (link != null && !link.transaction.isLost()) {
+        if (lostKeptSave) {
+            throw new EOUsageException("A rollback in SQL of your own has undone what this context had written. "
+                    + (owner != null ? "Roll the whole transaction back" : "Call revert()")
+                    + ", and do the work again.");
+        } else if (link != null && !link.transaction.isLost()) {
             return link;
         } else if (owner != null) {
             throw new EOUsageException("An earlier statement has failed, and the database has undone the whole"
                     + " transaction that this context has joined. Roll it back, and do the work again.");
-        } else if (wroteUnannounced || hasKeptSave) {
+        } else if (wroteUnannounced || keptSaves > 0) {
             throw new EOUsageException("The transaction has failed, and "
-                    + (hasKeptSave ? "what was flushed" : "the SQL that ran")
+                    + (keptSaves > 0 ? "what was flushed" : "the SQL that ran")
                     + " in it is undone. Call revert(), and do the work again.");
         }
         beforeKeys = null;
@@ -137,7 +162,7 @@ public final class StoreTransaction {
     }
 
     List<?> newKeys(EOEntity root, int count) {
-        if (keys == null || (connection.transaction() == null && !hasKeptSave)) {
+        if (keys == null || (connection.transaction() == null && keptSaves == 0)) {
             return database.keys.next(root, count, connection.store);
         }
         BorrowedConnection link = link();
@@ -186,7 +211,7 @@ public final class StoreTransaction {
         JdbcTransaction.Mark first = beforeKeys != null ? beforeKeys : beforeSave;
         BorrowedConnection link = connection.transaction();
         if (first != null && link != null) {
-            hasKeptSave = true;
+            keptSaves++;
             link.transaction.releaseOrLose(first);
             link.transaction.endTurn();
             stale.keepSave();

@@ -46,6 +46,11 @@ public final class RowClaim {
         return new RowClaim(entity, List::of, List.copyOf(ids), null);
     }
 
+    /** The entity's row in the key table. It counts as one of the entity's own, with a key that no other can have. */
+    public static RowClaim onKeyCounter(EOEntity entity) {
+        return onKeys(entity, List.of(EOGlobalID.of(entity.name(), RowClaim.class)));
+    }
+
     public static RowClaim onMatches(EOEntity entity, EOQualifier qualifier) {
         return new RowClaim(entity, List::of, List.of(), qualifier);
     }

@@ -4,11 +4,14 @@ import eo.access.EOEntity;
 import eo.access.internal.jdbc.BorrowedConnection;
 import java.util.ArrayDeque;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +28,18 @@ public final class KeyBlocks {
 
         /** The greatest key that was reserved inside a transaction. The key table forgets it at a rollback, and we do not. */
         final AtomicLong floor = new AtomicLong();
+
+        /** Whether a thread is reserving ahead of need, which one at a time is enough for. */
+        final AtomicBoolean isFilling = new AtomicBoolean();
+
+        boolean hasFewerThan(int count) {
+            Iterator<Long> each = keys.iterator();
+            int seen = 0;
+            for (; seen < count && each.hasNext(); each.next()) {
+                seen++;
+            }
+            return seen < count;
+        }
     }
 
     /** What is left of the keys that one transaction has reserved. Only its commit makes them safe for others. Used by one thread. */
@@ -65,7 +80,11 @@ public final class KeyBlocks {
         return blocks.computeIfAbsent(owner, unused -> new Block());
     }
 
-    void forgetKeys() {
-        blocks.values().forEach(block -> block.keys.clear());
+    void forgetKeys(Set<EOEntity> entities) {
+        blocks.forEach((owner, block) -> {
+            if (entities.contains(owner.entity())) {
+                block.keys.clear();
+            }
+        });
     }
 }

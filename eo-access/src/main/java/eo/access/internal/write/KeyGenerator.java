@@ -1,54 +1,52 @@
 package eo.access.internal.write;
 
-import static eo.access.internal.jdbc.ErrorAccess.ERRORS;
 import static eo.access.internal.model.Mappings.mappingOf;
-import static java.util.Objects.requireNonNull;
 
 import eo.access.EODatabaseException;
 import eo.access.EOEntity;
 import eo.access.EORowLockException;
-import eo.access.internal.dialect.Dialect;
-import eo.access.internal.dialect.RenderedSql;
-import eo.access.internal.driver.Failure;
 import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.jdbc.Connections;
 import eo.access.internal.jdbc.StatementCache;
 import eo.access.internal.model.KeySource;
-import eo.control.EOConstraintException;
+import eo.access.internal.write.KeyReservations.Order;
+import eo.access.internal.write.KeyTable.Locking;
 import eo.control.EODeadlockException;
-import eo.control.EOException;
-import eo.control.EOUnknownOutcomeException;
 import eo.control.internal.lock.ObjectStoreLock;
 import eo.control.internal.lock.TimeLimit;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
 import java.util.UUID;
-import java.util.function.Function;
 import java.util.function.LongSupplier;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Hands out keys, which it reserves a block at a time. Thread-safe. It has no lock, so nobody can hold one while waiting
  * for a connection: threads that run out together each reserve a block.
+ *
+ * <p>Open transactions that wait for the key table can deadlock there. So they reserve ahead, while keys are left and they need
+ * not wait.
  */
 public final class KeyGenerator {
     private static final int BLOCK = 100;
-    private static final int ATTEMPTS = 5;
 
-    /** The key table's row may be held by a transaction that waits for the caller's, which no database would see as a cycle. */
-    private static final Duration PATIENCE_BESIDE = Duration.ofSeconds(1);
+    /** Reserving ahead starts when the keys in hand would serve fewer saves of the present size than this. */
+    private static final int SAVES_AHEAD = 16;
+
+    private static final int MAX_MARGIN = 1000;
+    private static final Duration PATIENCE_AT_START = Duration.ofSeconds(1);
 
     private final Connections connections;
-    private final StatementCache statements;
+    private final KeyReservations reservations;
     private final KeyBlocks blocks = new KeyBlocks();
 
     public KeyGenerator(Connections connections, StatementCache statements) {
         this.connections = connections;
-        this.statements = statements;
+        this.reservations = new KeyReservations(connections, statements);
     }
 
     /** For a caller that holds no connection. */
@@ -59,14 +57,26 @@ public final class KeyGenerator {
         KeyBlocks.Block block = blocks.of(new KeyBlocks.Owner(entity, place(store)));
         List<Long> keys = take(count, block.keys, new ArrayList<>(count));
         int missing = count - keys.size();
-        if (missing > 0) {
-            List<Long> more = reserveAlone(
-                    () -> connections.borrow(store),
-                    entity,
-                    link -> reserve(link, entity, missing + BLOCK, () -> greatestKey(link, entity, block)));
-            share(more, missing, keys, block.keys);
+        return missing == 0
+                ? keys
+                : share(reservations.alone(entity, missing + BLOCK, block, store), missing, keys, block.keys);
+    }
+
+    /** Takes a first block for each entity that has none, as far as that is possible now. */
+    public void prime(List<EOEntity> entities) {
+        List<String> place = place(null);
+        for (EOEntity entity : entities) {
+            KeyBlocks.Block block = blocks.of(new KeyBlocks.Owner(entity, place));
+            try {
+                if (block.keys.isEmpty()) {
+                    block.keys.addAll(TimeLimit.ofWaitsForRows(
+                            PATIENCE_AT_START, () -> reservations.alone(entity, BLOCK, block, null)));
+                }
+            } catch (EODatabaseException | EODeadlockException e) {
+                // The role may only read, or the table may come later. A save that needs keys will say so.
+                BorrowedConnection.LOG.debug("No keys of {} were reserved. {}", entity, e.getMessage());
+            }
         }
-        return keys;
     }
 
     /**
@@ -85,29 +95,91 @@ public final class KeyGenerator {
         if (isRandom(entity)) {
             return randomKeys(count);
         }
-        List<String> place = connections.placeOf(held);
-        KeyBlocks.Block block = blocks.of(new KeyBlocks.Owner(entity, place));
-        List<Long> keys = take(count, provisional.beside(block, held), new ArrayList<>(count));
-        int missing = count - take(count, block.keys, keys).size();
-        if (missing == 0) {
-            return keys;
-        } else if (!usesTable(entity)) {
-            // No rollback takes a sequence back.
-            List<Long> more = held.transaction.withSavepoint(() -> reserve(held, entity, missing + BLOCK, () -> 0));
-            return share(more, missing, keys, block.keys);
+        Beside beside = new Beside(held, provisional, entity, store, beforeWriting);
+        List<Long> keys = take(count, beside.own(), new ArrayList<>(count));
+        int missing = count - take(count, beside.block.keys, keys).size();
+        if (missing > 0) {
+            beside.reserve(missing + BLOCK, missing, keys);
+        } else if (KeyReservations.usesTable(entity)) {
+            beside.reserveAhead((int) Math.min(MAX_MARGIN, Math.max(BLOCK / 2, (long) SAVES_AHEAD * count)));
         }
-        // Only the transaction sees the rows that it has inserted.
-        long greatest = held.transaction.withSavepoint(() -> greatestKey(held, entity, block));
-        List<Long> more = held.transaction.mayHoldKeyTable || connections.areAllOut()
-                ? List.of()
-                : reserveOnSpare(store, place, entity, missing + BLOCK, greatest);
-        if (!more.isEmpty()) {
-            return share(more, missing, keys, block.keys);
+        return keys;
+    }
+
+    /** One call of {@link #nextBeside}. */
+    private final class Beside {
+        private final BorrowedConnection held;
+        private final KeyBlocks.Provisional provisional;
+        private final EOEntity entity;
+        private final ObjectStoreLock store;
+        private final Runnable beforeWriting;
+        private final List<String> place;
+        private final KeyBlocks.Block block;
+
+        Beside(
+                BorrowedConnection held,
+                KeyBlocks.Provisional provisional,
+                EOEntity entity,
+                ObjectStoreLock store,
+                Runnable beforeWriting) {
+            this.held = held;
+            this.provisional = provisional;
+            this.entity = entity;
+            this.store = store;
+            this.beforeWriting = beforeWriting;
+            this.place = connections.placeOf(held);
+            this.block = blocks.of(new KeyBlocks.Owner(entity, place));
         }
-        beforeWriting.run();
-        more = reserveWithin(held, entity, missing + BLOCK, greatest);
-        block.floor.accumulateAndGet(more.get(more.size() - 1), Math::max);
-        return share(more, missing, keys, provisional.beside(block, held));
+
+        Queue<Long> own() {
+            return provisional.beside(block, held);
+        }
+
+        void reserveAhead(int margin) {
+            if (!own().isEmpty() || !block.hasFewerThan(margin) || block.isFilling.getAndSet(true)) {
+                return;
+            }
+            try {
+                reserve(2 * margin, 0, new ArrayList<>());
+            } catch (EORowLockException changedSinceSnapshot) {
+                // A later transaction can do it.
+            } finally {
+                block.isFilling.set(false);
+            }
+        }
+
+        /** Puts the wanted ones into the list, and keeps the rest. If none is wanted, it does not wait. */
+        void reserve(int count, int wanted, List<Long> keys) {
+            if (!KeyReservations.usesTable(entity)) {
+                // No rollback takes a sequence back.
+                share(
+                        held.transaction.withSavepoint(() -> reservations.fromSequence(held, entity, count)),
+                        wanted,
+                        keys,
+                        block.keys);
+                return;
+            }
+            // Only the transaction sees the rows that it has inserted.
+            LongSupplier floor = held.transaction.withSavepoint(() -> reservations.floorOf(held, entity, block));
+            List<Long> more = held.transaction.mayHoldKeyTable || connections.areAllOut()
+                    ? List.of()
+                    : reservations.onSpare(
+                            new Order(entity, count, floor, wanted > 0 ? Locking.BRIEFLY : Locking.IF_FREE),
+                            store,
+                            place);
+            if (!more.isEmpty()) {
+                share(more, wanted, keys, block.keys);
+            } else if (wanted > 0 || !held.transaction.mayBeLostAtNewerRow()) {
+                beforeWriting.run();
+                more = reservations.within(
+                        held, new Order(entity, count, floor, wanted > 0 ? Locking.UNTIL_END : Locking.IF_FREE));
+                if (!more.isEmpty()) {
+                    held.transaction.mayHoldKeyTable = true;
+                    block.floor.accumulateAndGet(more.get(more.size() - 1), Math::max);
+                    share(more, wanted, keys, own());
+                }
+            }
+        }
     }
 
     private static boolean isRandom(EOEntity entity) {
@@ -132,128 +204,17 @@ public final class KeyGenerator {
         return keys;
     }
 
-    private long greatestKey(BorrowedConnection link, EOEntity entity, KeyBlocks.Block block) {
-        return Math.max(block.floor.get(), KeyTable.greatestKey(link, statements, entity));
-    }
-
-    private List<String> place(ObjectStoreLock store) {
+    private List<String> place(@Nullable ObjectStoreLock store) {
         if (!connections.hasSeveralPlaces) {
             return List.of();
         }
-        try (BorrowedConnection link = connections.borrow(store)) {
+        try (BorrowedConnection link = store == null ? connections.borrow() : connections.borrow(store)) {
             return connections.placeOf(link);
         }
     }
 
-    /** Empty if no connection, or the key table's row, is to be had promptly. */
-    private List<Long> reserveOnSpare(
-            ObjectStoreLock store, List<String> place, EOEntity entity, int count, long greatest) {
-        try {
-            return TimeLimit.ofWaitsForRows(
-                    PATIENCE_BESIDE,
-                    () -> reserveAlone(
-                            () -> spareAt(place, store), entity, link -> reserve(link, entity, count, () -> greatest)));
-        } catch (EORowLockException | EODeadlockException notNow) {
-            return List.of();
-        }
-    }
-
-    private @Nullable BorrowedConnection spareAt(List<String> place, ObjectStoreLock store) {
-        BorrowedConnection link = connections.borrowIfSpare(store);
-        boolean fits = false;
-        try {
-            fits = link != null && connections.placeOf(link).equals(place);
-            return fits ? link : null;
-        } finally {
-            if (link != null && !fits) {
-                link.close();
-            }
-        }
-    }
-
-    private List<Long> reserveWithin(BorrowedConnection held, EOEntity entity, int count, long greatest) {
-        held.transaction.mayHoldKeyTable = true;
-        Supplier<List<Long>> attempt =
-                () -> held.transaction.withSavepoint(() -> reserve(held, entity, count, () -> greatest));
-        try {
-            return attempt.get();
-        } catch (EOConstraintException rowAddedMeanwhile) {
-            return attempt.get();
-        } catch (EODatabaseException e) {
-            throw connections.dialect.is(e, Failure.MISSING_TABLE)
-                    ? ERRORS.failed(
-                            "Nothing was saved: the table " + KeyTable.NAME + ", which gives the keys of " + entity
-                                    + ", is missing, and cannot be created inside a transaction. Call prepareKeyTable"
-                                    + " on the stack once, beforehand. " + e.getMessage(),
-                            e.sqlException())
-                    : e;
-        }
-    }
-
-    private static boolean usesTable(EOEntity entity) {
-        return mappingOf(entity.primaryKeyAttributes().get(0)).sequence == null;
-    }
-
-    /** Drops the keys in hand, because somebody else may have stored rows with them. */
-    public void forgetBlocks() {
-        blocks.forgetKeys();
-    }
-
-    private List<Long> reserve(BorrowedConnection link, EOEntity entity, int count, LongSupplier greatest) {
-        String sequence = mappingOf(entity.primaryKeyAttributes().get(0)).sequence;
-        if (sequence == null) {
-            return KeyTable.reserve(link, statements, entity, count, greatest.getAsLong());
-        }
-        Dialect dialect = connections.dialect;
-        return link.query(
-                RenderedSql.plain(dialect.nextValues(dialect.tableName(sequence)), 1),
-                new Object[] {count},
-                row -> row.getLong(1));
-    }
-
-    /** The first use makes the key table and its row, and may race with others for both. Empty without a connection. */
-    private List<Long> reserveAlone(
-            Supplier<@Nullable BorrowedConnection> borrow,
-            EOEntity entity,
-            Function<BorrowedConnection, List<Long>> reserve) {
-        boolean tableMissing = false;
-        for (int attempt = 1; ; attempt++) {
-            try (BorrowedConnection link = borrow.get()) {
-                if (link == null) {
-                    return List.of();
-                }
-                if (tableMissing) {
-                    link.transaction.takeTurn();
-                    link.execute(KeyTable.create(connections.dialect));
-                }
-                link.transaction.beginWriting();
-                List<Long> keys = reserve.apply(link);
-                link.transaction.commit();
-                return keys;
-            } catch (EOUnknownOutcomeException e) {
-                // Only some keys are in doubt, and they go unused. The save has not begun.
-                throw e.getCause() instanceof EODatabaseException cause
-                        ? ERRORS.connectionFailed(
-                                "The connection failed while keys were reserved. Nothing was saved. "
-                                        + cause.getMessage(),
-                                cause.sqlException())
-                        : (EOException) requireNonNull(e.getCause());
-            } catch (EOConstraintException | EODatabaseException e) {
-                if (tableMissing && connections.dialect.is(e, Failure.NO_RIGHT)) {
-                    throw ERRORS.failed(
-                            "Nothing was saved: the table " + KeyTable.NAME + ", which gives the keys of " + entity
-                                    + ", is missing, and this role may not"
-                                    + " create it. Run createSchema once as a role that may. " + e.getMessage(),
-                            ((EODatabaseException) e).sqlException());
-                }
-                boolean raced = tableMissing
-                        || e instanceof EOConstraintException
-                        || connections.dialect.is(e, Failure.DEADLOCK);
-                tableMissing = usesTable(entity) && connections.dialect.is(e, Failure.MISSING_TABLE);
-                if (attempt == ATTEMPTS || !(raced || tableMissing)) {
-                    throw e;
-                }
-            }
-        }
+    /** Drops the keys in hand of these roots, because somebody else may have stored rows with them. */
+    public void forgetBlocks(Set<EOEntity> entities) {
+        blocks.forgetKeys(entities);
     }
 }

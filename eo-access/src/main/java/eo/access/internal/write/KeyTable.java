@@ -9,6 +9,7 @@ import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.jdbc.Connections;
 import eo.access.internal.jdbc.StatementCache;
 import eo.access.internal.model.SqlNames;
+import eo.access.internal.watch.RowClaim;
 import eo.control.EOConstraintException;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.stream.LongStream;
 import org.jooq.Condition;
 import org.jooq.Field;
@@ -37,7 +39,10 @@ public final class KeyTable {
 
     private enum Step {
         GREATEST,
+        NAMES,
+        LOCK_IF_FREE,
         ADVANCE,
+        ADVANCE_BY_NAME,
         START,
         READ
     }
@@ -51,13 +56,23 @@ public final class KeyTable {
             Field<Long> last = keyColumn(dialect);
             // Older tables pad the name, and older programs spell it in another case.
             Condition ours = DSL.upper(DSL.trim(nameColumn(dialect))).eq(DSL.upper(placeholders.text(0)));
+            Condition named = nameColumn(dialect).eq(placeholders.text(0));
             Query query = switch (step) {
                 case GREATEST -> greatestKey(dialect, entity);
-                case ADVANCE ->
+                case NAMES ->
+                    dialect.dsl.selectDistinct(nameColumn(dialect)).from(table).where(ours);
+                case LOCK_IF_FREE ->
+                    dialect.dsl
+                            .select(last)
+                            .from(table)
+                            .where(named)
+                            .forUpdate()
+                            .skipLocked();
+                case ADVANCE, ADVANCE_BY_NAME ->
                     dialect.dsl
                             .update(table)
                             .set(last, DSL.greatest(last, placeholders.count(2)).plus(placeholders.count(1)))
-                            .where(ours);
+                            .where(step == Step.ADVANCE ? ours : named);
                 case START ->
                     dialect.dsl
                             .insertInto(table)
@@ -66,7 +81,7 @@ public final class KeyTable {
                 case READ -> dialect.dsl.select(DSL.max(last)).from(table).where(ours);
             };
             RenderedSql sql = placeholders.render(dialect, query);
-            return step == Step.ADVANCE ? dialect.withoutIndex(sql) : sql;
+            return step == Step.ADVANCE || step == Step.ADVANCE_BY_NAME ? dialect.withoutIndex(sql) : sql;
         }
     }
 
@@ -142,17 +157,53 @@ public final class KeyTable {
         }
     }
 
-    /** The link is in a transaction. */
+    /** How a reservation takes the entity's row. */
+    enum Locking {
+        /** In a transaction of its own, which commits at once. */
+        BRIEFLY,
+        /** In a long one. It finds the row by the index, since at REPEATABLE READ MariaDB keeps each row that it has looked at. */
+        UNTIL_END,
+        /** The same, but it gets no keys if the row is locked or missing. */
+        IF_FREE
+    }
+
+    /** The link is in a transaction. The floor is asked for again under the row's lock, since whoever held that may have raised it. */
     static List<Long> reserve(
-            BorrowedConnection link, StatementCache statements, EOEntity entity, int count, long greatest) {
+            BorrowedConnection link,
+            StatementCache statements,
+            EOEntity entity,
+            int count,
+            LongSupplier floor,
+            Locking how) {
         Function<Step, RenderedSql> sql = step -> statements.sqlFor(new KeyShape(entity, step));
-        Object[] arguments = {SqlNames.unquoted(entity.tableName()), count, greatest};
-        if (link.update(sql.apply(Step.ADVANCE), arguments) == 0) {
-            link.update(sql.apply(Step.START), arguments);
-            link.update(sql.apply(Step.ADVANCE), arguments);
+        String name = SqlNames.unquoted(entity.tableName());
+        List<String> spellings = how == Locking.BRIEFLY
+                ? List.of()
+                : link.query(sql.apply(Step.NAMES), new Object[] {name}, row -> String.valueOf(row.getString(1)));
+        if (how == Locking.IF_FREE
+                && (spellings.size() != 1
+                        || link.query(sql.apply(Step.LOCK_IF_FREE), spellings.toArray(), row -> true)
+                                .isEmpty())) {
+            return List.of();
         }
-        long last = link.query(sql.apply(Step.READ), arguments, row -> row.getLong(1))
-                .get(0);
-        return LongStream.rangeClosed(last - count + 1, last).boxed().toList();
+        return link.claiming(RowClaim.onKeyCounter(entity), () -> {
+            long last;
+            long greatest;
+            do {
+                greatest = floor.getAsLong();
+                Object[] arguments = {name, count, greatest};
+                boolean advanced = spellings.size() == 1
+                        && link.update(sql.apply(Step.ADVANCE_BY_NAME), new Object[] {spellings.get(0), count, greatest
+                                })
+                                > 0;
+                if (!advanced && link.update(sql.apply(Step.ADVANCE), arguments) == 0) {
+                    link.update(sql.apply(Step.START), arguments);
+                    link.update(sql.apply(Step.ADVANCE), arguments);
+                }
+                last = link.query(sql.apply(Step.READ), arguments, row -> row.getLong(1))
+                        .get(0);
+            } while (floor.getAsLong() > Math.max(greatest, last - count));
+            return LongStream.rangeClosed(last - count + 1, last).boxed().toList();
+        });
     }
 }

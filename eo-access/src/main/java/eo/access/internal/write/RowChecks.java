@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
-import eo.access.internal.model.Lineage;
 import eo.access.internal.model.Parts;
 import eo.access.internal.model.RowIDs;
 import eo.control.EOConflict;
@@ -18,9 +17,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Says which columns of a row must still match its baseline, and compares them in Java. */
@@ -121,8 +118,12 @@ public final class RowChecks {
                 changes.stream().map(RowWrite::of).filter(RowWrite::checked).toList();
         List<EOGlobalID> ids = RowWrite.idsOf(checked);
         channel.cache.evict(ids);
-        Map<EOGlobalID, EOSnapshot> now =
-                channel.connection.mayReadOldRows() ? latestRows(checked) : channel.rowsByID(ids);
+        Map<EOGlobalID, EOSnapshot> now = channel.connection.mayReadOldRows()
+                ? channel.latest.of(checked.stream()
+                        .map(write -> requireNonNull(write.before()))
+                        .toList())
+                : channel.rowsByID(ids);
+        channel.latest.want(ids);
         List<EOConflict> conflicts = new ArrayList<>();
         for (RowWrite write : checked) {
             // A row that is of another entity now is gone for this object.
@@ -134,48 +135,5 @@ public final class RowChecks {
             }
         }
         return conflicts;
-    }
-
-    /** Only a lock shows them, and a hierarchy's rows are locked table by table. */
-    private Map<EOGlobalID, EOSnapshot> latestRows(List<RowWrite> writes) {
-        Map<EOGlobalID, EOSnapshot> rows = new HashMap<>();
-        writes.stream().collect(Collectors.groupingBy(RowWrite::entity)).forEach((entity, some) -> {
-            Map<EOGlobalID, EOSnapshot> baselines = new HashMap<>();
-            some.forEach(write -> baselines.put(write.change().globalID(), requireNonNull(write.before())));
-            Map<EOGlobalID, EOSnapshot> found = latestAs(entity, baselines);
-            for (EOEntity other : lineageOf(lineageOf(entity).root()).concrete) {
-                if (lineageOf(other).takesRowsFrom(entity)) {
-                    found.keySet().removeAll(latestAs(other, found).keySet());
-                }
-            }
-            rows.putAll(found);
-        });
-        return rows;
-    }
-
-    /** Those of the rows that all the entity's tables have, and that meet its restriction. */
-    private Map<EOGlobalID, EOSnapshot> latestAs(EOEntity entity, Map<EOGlobalID, EOSnapshot> known) {
-        Lineage lineage = lineageOf(entity);
-        if (!lineage.isMapped()) {
-            return channel.rowsByID(entity, List.copyOf(known.keySet()), true);
-        }
-        Map<EOGlobalID, EOSnapshot> byTable = channel.rowsByID(lineage.parts.stream()
-                .flatMap(part -> known.keySet().stream().map(id -> RowIDs.in(part, id)))
-                .toList());
-        Map<EOGlobalID, EOSnapshot> rows = new HashMap<>();
-        known.forEach((id, before) -> {
-            List<EOSnapshot> parts = lineage.parts.stream()
-                    .map(part -> byTable.get(RowIDs.in(part, id)))
-                    .filter(Objects::nonNull)
-                    .toList();
-            if (parts.size() == lineage.parts.size()) {
-                EOSnapshot row = HierarchyWrites.whole(
-                        entity, parts, before.classDescription().equals(entity) ? before : null);
-                if (lineage.restriction == null || lineage.restriction.evaluateWithSnapshot(row)) {
-                    rows.put(id, row);
-                }
-            }
-        });
-        return rows;
     }
 }

@@ -22,6 +22,7 @@ public final class WriteChannel {
     public final StatementCache statements;
     public final ChannelConnection connection;
     public final RowReader reader;
+    public final LatestRows latest = new LatestRows(this);
     final KnownTables tables;
     final SnapshotCache cache;
 

@@ -119,6 +119,11 @@ public final class ContextFamily implements IdentityMap.NewKeys {
         return participation != null && participation.hasFlushed();
     }
 
+    /** Whether even a read from the store may be out of date, at the isolation of a joined transaction. */
+    boolean readsOldRows() {
+        return participation != null && participation.showsOldRows();
+    }
+
     /** Throws if the family has joined a read-only transaction. */
     public void checkMayWrite() {
         if (participation != null) {

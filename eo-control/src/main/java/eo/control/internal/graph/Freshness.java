@@ -106,7 +106,8 @@ public final class Freshness {
         return graph.parent == null
                 && graph.mergesAutomatically()
                 && graph.identities.wasRead(object)
-                && !isStale(object);
+                && !isStale(object)
+                && !graph.family.readsOldRows();
     }
 
     /** A query has brought the row of an object that we have. It may move on only if this hold has not seen it. */

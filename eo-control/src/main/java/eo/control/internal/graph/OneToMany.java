@@ -119,7 +119,8 @@ public final class OneToMany extends ToMany {
         return loaded
                 && graphOf(owner).parent == null
                 && loadedIn == graphOf(owner).family.hold
-                && !graphOf(owner).freshness.isStale(this);
+                && !graphOf(owner).freshness.isStale(this)
+                && !graphOf(owner).family.readsOldRows();
     }
 
     /** Drops those that have left, at its next use. Unlike reading it again, that brings in nobody else's additions. */

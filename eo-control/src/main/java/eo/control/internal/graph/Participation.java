@@ -136,6 +136,10 @@ public final class Participation {
         return !uncommitted.isEmpty() && !transactions.areJoined();
     }
 
+    boolean showsOldRows() {
+        return transactions.showOldRows();
+    }
+
     public void checkMayWrite() {
         JoinedTransaction.Terms terms = transactions.terms();
         if (terms != null && terms.isReadOnly()) {

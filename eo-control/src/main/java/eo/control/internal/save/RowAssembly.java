@@ -25,6 +25,7 @@ import eo.control.internal.entity.Relationships;
 import eo.control.internal.row.ObjectState;
 import eo.control.internal.row.Snapshots;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -119,19 +120,23 @@ final class RowAssembly {
                 }
             }
         }
-        keyless.forEach((entity, waiting) -> {
-            EOAttributeDescription key = entity.primaryKeyAttributes().get(0);
-            for (int done = 0; done < waiting.size(); ) {
-                for (Object value : newKeys.apply(entity, waiting.size() - done)) {
-                    Draft draft = waiting.get(done);
-                    Object fitted = fitted(value, draft.object, key);
-                    if (setByUser.isEmpty() || !setByUser.contains(List.of(key, fitted))) {
-                        draft.row[key.index()] = fitted;
-                        done++;
+        // In one order, since an open transaction may keep each entity's counter locked.
+        keyless.keySet().stream()
+                .sorted(Comparator.comparing(entity -> rootNameOf(entity)))
+                .forEachOrdered(entity -> {
+                    List<Draft> waiting = requireNonNull(keyless.get(entity));
+                    EOAttributeDescription key = entity.primaryKeyAttributes().get(0);
+                    for (int done = 0; done < waiting.size(); ) {
+                        for (Object value : newKeys.apply(entity, waiting.size() - done)) {
+                            Draft draft = waiting.get(done);
+                            Object fitted = fitted(value, draft.object, key);
+                            if (setByUser.isEmpty() || !setByUser.contains(List.of(key, fitted))) {
+                                draft.row[key.index()] = fitted;
+                                done++;
+                            }
+                        }
                     }
-                }
-            }
-        });
+                });
     }
 
     private EOSnapshot finish(EOGenericRecord object, @Nullable Object[] row) {

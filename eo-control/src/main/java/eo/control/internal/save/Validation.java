@@ -16,6 +16,7 @@ import static eo.control.internal.row.Snapshots.destinationIn;
 import static eo.control.internal.row.Snapshots.slotsOf;
 
 import eo.control.EOAttributeDescription;
+import eo.control.EOException;
 import eo.control.EOGenericRecord;
 import eo.control.EOGlobalID;
 import eo.control.EOPropertyDescription;
@@ -177,6 +178,7 @@ public final class Validation {
             return;
         }
         EOSnapshot baseline = baselineOf(object);
+        int earlier = problems.size();
         for (int slot = 0; slot < row.length; slot++) {
             if (baseline == null || !Slots.same(row[slot], slotsOf(baseline)[slot])) {
                 EOPropertyDescription property = layoutOf(entityOf(object)).slots[slot];
@@ -189,8 +191,15 @@ public final class Validation {
             }
         }
         StackParts.Validator validator = graph.family.coordinator.stack.validator();
-        if (validator != null) {
-            problems.addAll(problemsOf(() -> problems.addAll(validator.apply(object))));
+        try {
+            if (validator != null) {
+                problems.addAll(problemsOf(() -> problems.addAll(validator.apply(object))));
+            }
+        } catch (RuntimeException e) {
+            // A rule may count on what the model requires, and then that is the problem to report.
+            if (problems.size() == earlier || e instanceof EOException) {
+                throw e;
+            }
         }
     }
 

@@ -27,6 +27,9 @@ public final class JoinedTransaction extends OpenTransaction {
     private final Thread joiner = Thread.currentThread();
     private final Runnable afterEnd;
 
+    /** Whether a read may be older than it seems, and the store can be asked for the newest. Set before the context joins. */
+    public boolean showsOldRows;
+
     private int saves;
 
     private volatile @Nullable End end;

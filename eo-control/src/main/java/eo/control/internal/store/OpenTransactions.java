@@ -102,6 +102,10 @@ public final class OpenTransactions {
         return terms == null ? Stream.empty() : open.values().stream().map(JoinedTransaction.class::cast);
     }
 
+    public boolean showOldRows() {
+        return terms != null && joined().anyMatch(transaction -> transaction.showsOldRows);
+    }
+
     /** Whether the context has joined some, and their owners have ended them all. */
     public boolean haveEnded() {
         return terms != null && joined().allMatch(JoinedTransaction::hasEnded);
