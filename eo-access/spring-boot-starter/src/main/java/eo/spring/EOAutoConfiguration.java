@@ -8,10 +8,12 @@ import eo.spring.internal.Jackson2Support;
 import eo.spring.internal.Jackson3Support;
 import eo.spring.internal.JooqCheck;
 import eo.spring.internal.MicrometerSupport;
+import eo.spring.internal.SameDatabase;
 import eo.spring.internal.StackProperties;
 import eo.spring.internal.StackStart;
 import eo.spring.internal.TransactionWatch;
 import javax.sql.DataSource;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -27,8 +29,8 @@ import org.springframework.dao.support.PersistenceExceptionTranslator;
 import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 
 /**
- * Makes the beans {@link EOStack} and {@link EOContexts}. Boot finds it by itself: name it only to exclude it, or to import it into
- * a test.
+ * Makes the beans {@link EOStack} and {@link EOContexts}. Boot finds it by itself: name it only to exclude it, or to add it to
+ * a test slice with {@code ImportAutoConfiguration}.
  *
  * @since 1.1
  */
@@ -69,16 +71,22 @@ public final class EOAutoConfiguration {
         return Errors::translateIfOurs;
     }
 
-    @Bean
-    @ConditionalOnMissingBean
-    @DependsOnDatabaseInitialization
-    EOStack eoStack(DataSource dataSource, StackProperties properties, ApplicationContext beans) {
-        return new StackStart(poolOf(dataSource), properties, beans).run();
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnMissingBean(EOStack.class)
+    static final class StartersStack {
+        @Bean
+        @DependsOnDatabaseInitialization
+        EOStack eoStack(DataSource dataSource, StackProperties properties, ApplicationContext beans) {
+            return new StackStart(poolOf(dataSource), properties, beans).run();
+        }
     }
 
     @Bean
     @ConditionalOnMissingBean
-    EOContexts eoContexts(EOStack stack, DataSource dataSource) {
+    EOContexts eoContexts(EOStack stack, DataSource dataSource, ObjectProvider<StartersStack> starters) {
+        if (starters.getIfAvailable() == null) {
+            SameDatabase.check(stack, poolOf(dataSource));
+        }
         return new EOContexts(stack, poolOf(dataSource));
     }
 

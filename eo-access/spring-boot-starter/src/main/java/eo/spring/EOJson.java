@@ -4,7 +4,6 @@ import eo.control.EOEnterpriseObject;
 import eo.spring.internal.JsonValues;
 import java.util.AbstractMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -20,10 +19,10 @@ import org.jspecify.annotations.Nullable;
  * @since 1.1
  */
 public final class EOJson extends AbstractMap<String, @Nullable Object> {
-    private final Map<String, @Nullable Object> values;
+    private final Set<Entry<String, @Nullable Object>> members;
 
-    private EOJson(Map<String, @Nullable Object> values) {
-        this.values = values;
+    private EOJson(Set<Entry<String, @Nullable Object>> members) {
+        this.members = members;
     }
 
     /**
@@ -31,6 +30,8 @@ public final class EOJson extends AbstractMap<String, @Nullable Object> {
      * context's lock. A key or a version that a save makes is there only after {@code saveChanges()}.
      *
      * @throws eo.control.EOUnknownKeyException if a path has a key that its entity does not show
+     * @throws eo.control.EOUsageException if a path ends in an attribute, or if Jackson's annotations on the class ask for what a
+     *     copy cannot do
      */
     public static EOJson of(EOEnterpriseObject object, String... keyPaths) {
         return new JsonValues(EOJson::new).copy(object, List.of(keyPaths));
@@ -43,6 +44,6 @@ public final class EOJson extends AbstractMap<String, @Nullable Object> {
 
     @Override
     public Set<Entry<String, @Nullable Object>> entrySet() {
-        return values.entrySet();
+        return members;
     }
 }

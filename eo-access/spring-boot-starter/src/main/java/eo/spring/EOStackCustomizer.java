@@ -9,6 +9,6 @@ import eo.access.EOStack;
  */
 @FunctionalInterface
 public interface EOStackCustomizer {
-    /** Gets the builder with the data source, the models and the properties set. */
+    /** Gets the builder with the data source, the models and the properties set. Leave the data source as it is. */
     void customize(EOStack.Builder builder);
 }

@@ -19,7 +19,7 @@ public final class Bank {
                 e.attribute("born", LocalDate.class);
                 e.attribute("pin", String.class);
                 e.attribute("secret", String.class);
-                e.attribute("remark", String.class);
+                e.attribute("staffRemark", String.class);
                 e.attribute("nick", String.class);
                 e.unique("fullName");
                 e.toMany("accounts", "Account", "customer");
@@ -34,7 +34,7 @@ public final class Bank {
 
     private Bank() {}
 
-    @JsonIgnoreProperties("remark")
+    @JsonIgnoreProperties("staff_remark")
     public static class Customer extends EOGenericRecord {
         @Pattern(regexp = "\\p{Lu}.*", message = "must start with a capital")
         public String fullName() {
@@ -42,7 +42,7 @@ public final class Bank {
         }
 
         @JsonIgnore
-        public String getPin() {
+        public String getPIN() {
             return (String) valueForKey("pin");
         }
 
@@ -51,14 +51,14 @@ public final class Bank {
             takeValueForKey(secret, "secret");
         }
 
-        @JsonProperty("alias")
+        @JsonProperty("alsoKnownAs")
         public String nick() {
             return (String) valueForKey("nick");
         }
 
         @AssertTrue(message = "is false")
         public boolean isPinSafe() {
-            return !"0000".equals(getPin());
+            return !"0000".equals(getPIN());
         }
     }
 

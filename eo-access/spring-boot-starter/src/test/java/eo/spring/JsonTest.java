@@ -3,6 +3,8 @@ package eo.spring;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonView;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.Module;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -13,6 +15,7 @@ import eo.access.EOModelGroup;
 import eo.control.EOEditingContext;
 import eo.control.EOEnterpriseObject;
 import eo.control.EOFetchSpecification;
+import eo.control.EOGenericRecord;
 import eo.control.EOGlobalID;
 import eo.control.EOUnknownKeyException;
 import java.util.List;
@@ -28,7 +31,7 @@ import tools.jackson.databind.json.JsonMapper;
 @ParameterizedClass(name = "Jackson {0}")
 @ValueSource(ints = {2, 3})
 class JsonTest {
-    private static final String ANN = "{'full_name':'Ann','born':null,'alias':null";
+    private static final String ANN = "{'full_name':'Ann','born':null,'alsoKnownAs':null";
     private static App app;
 
     @Parameter
@@ -139,6 +142,37 @@ class JsonTest {
                 EOEditingContext child = new EOEditingContext(own.current());
                 assertThat(json(EOJson.of(child.faultForGlobalID(EOGlobalID.of("Animal", 1)), "land")))
                         .isEqualTo("{'span':30,'land':{'code':'nz'}}");
+            });
+        }
+    }
+
+    record Page(@JsonIgnoreProperties("balance") EOJson account) {}
+
+    public static class Diary extends EOGenericRecord {
+        @JsonView(Page.class)
+        public Object text() {
+            return valueForKey("text");
+        }
+    }
+
+    @Test
+    void whatWasMeantToStayOutIsLeftOutOrRefused() {
+        EOModel diaries = EOModel.builder("Diaries")
+                .entity(Diary.class, Diary::new, e -> {
+                    e.primaryKey("id", Long.class);
+                    e.attribute("text", String.class);
+                })
+                .build();
+        try (App own = App.ofBank("h2", beans -> beans.registerBean("diaries", EOModel.class, () -> diaries))) {
+            own.inTransaction(() -> {
+                Bank.Account account = own.account(1);
+                assertThat(json(new Page(EOJson.of(account)))).isEqualTo("{'account':{'id':-1,'version':1}}");
+                assertThatThrownBy(() -> EOJson.of(account, "customer.fullName"))
+                        .hasMessageContaining("is an attribute");
+                assertThatThrownBy(() -> EOJson.of(account, "customer.pin"))
+                        .hasMessageContaining("keeps it out of JSON");
+                assertThatThrownBy(() -> json(own.current().createAndInsertInstance(Diary.class)))
+                        .hasMessageContaining("has @JsonView");
             });
         }
     }

@@ -132,4 +132,27 @@ class StartTest {
                 .anyMatch(property -> property.get("name").asText().equals("eo.locks.timeout"))
                 .allMatch(property -> property.has("description"));
     }
+
+    @Test
+    void aStackOfOnesOwnMustBeOnTheTransactionsDatabase() {
+        try (App app = new App(
+                "h2",
+                beans -> beans.registerBean(
+                        EOStack.class,
+                        () -> EOStack.builder()
+                                .model(Bank.MODEL)
+                                .dataSource(beans.getBean(DataSource.class))
+                                .build()))) {
+            app.stack().createSchema();
+            app.refill();
+            app.inTransaction(() -> app.account(1).add(1));
+            assertThat(app.balance(1)).isEqualTo(101);
+        }
+        assertThatThrownBy(() -> new App(
+                        "h2",
+                        beans -> beans.registerBean(
+                                EOStack.class,
+                                () -> EOStack.builder().model(Bank.MODEL).build())))
+                .hasMessageContaining("on another database");
+    }
 }

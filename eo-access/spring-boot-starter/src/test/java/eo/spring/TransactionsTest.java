@@ -311,4 +311,38 @@ class TransactionsTest extends BankCase {
                 .hasMessageContaining("without the edits");
         assertThat(balances()).containsExactly(91, 210);
     }
+
+    @Test
+    void aCallbackThatAHookRegistersAtTheCommitStillRuns() {
+        app.inTransaction(() -> {
+            app.account(1).beforeUpdate =
+                    () -> beforeCommit(() -> app.account(2).add(1));
+            app.account(1).add(1);
+        });
+        assertThat(balances()).containsExactly(101, 201);
+    }
+
+    @Test
+    void aHookCanMarkTheTransactionAsRollbackOnly() {
+        assertThatThrownBy(() -> app.transactions(t -> {}).executeWithoutResult(status -> {
+                    transfer();
+                    app.account(1).beforeUpdate = status::setRollbackOnly;
+                }))
+                .hasMessageContaining("rollback-only");
+        assertThat(balances()).containsExactly(100, 200);
+    }
+
+    @Test
+    void nestedIsRefusedAcrossAnotherManagersTransactionToo() {
+        TransactionTemplate elsewhere = new TransactionTemplate(
+                new DataSourceTransactionManager(new DelegatingDataSource(app.get(DataSource.class))));
+        app.inTransaction(() -> elsewhere.executeWithoutResult(status -> {
+            assertThatThrownBy(() -> app.inTransaction(PROPAGATION_NESTED, app::current))
+                    .hasMessageContaining("NESTED");
+            app.account(1).add(1);
+            assertThatThrownBy(() -> app.inTransaction(PROPAGATION_NESTED, () -> {}))
+                    .hasMessageContaining("NESTED");
+        }));
+        assertThat(app.balance(1)).isEqualTo(101);
+    }
 }

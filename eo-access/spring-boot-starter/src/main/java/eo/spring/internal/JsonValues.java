@@ -11,21 +11,24 @@ import eo.control.EOKeyPath;
 import eo.control.EOSharedEditingContext;
 import eo.control.EOUsageException;
 import eo.spring.EOJson;
+import java.util.AbstractMap;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** What is written of an object, whichever Jackson writes it. */
 public final class JsonValues {
-    private final Function<Map<String, @Nullable Object>, EOJson> newCopy;
+    private final Function<Set<Map.Entry<String, @Nullable Object>>, EOJson> newCopy;
 
-    public JsonValues(Function<Map<String, @Nullable Object>, EOJson> newCopy) {
+    public JsonValues(Function<Set<Map.Entry<String, @Nullable Object>>, EOJson> newCopy) {
         this.newCopy = newCopy;
     }
 
@@ -34,15 +37,42 @@ public final class JsonValues {
         // A misspelt key must not pass while the relationship before it happens to be empty.
         keyPaths.forEach(path -> EOKeyPath.of(path).propertiesFrom(entity));
         JsonAnnotations annotations = JsonAnnotations.of(object.getClass());
-        Map<String, @Nullable Object> values = new LinkedHashMap<>();
+        Map<String, Member> members = new LinkedHashMap<>();
         for (EOAttributeDescription attribute : entity.attributes()) {
             if (attribute.isClassProperty() && annotations.shows(attribute.name())) {
-                values.put(annotations.nameOf(attribute.name()), object.valueForKey(attribute.name()));
+                Member member = new Member(attribute.name(), annotations, object.valueForKey(attribute.name()));
+                members.put(member.getKey(), member);
             }
         }
-        byFirstKey(keyPaths)
-                .forEach((key, rest) -> values.put(annotations.nameOf(key), copyOf(object.valueForKey(key), rest)));
-        return newCopy.apply(Collections.unmodifiableMap(values));
+        byFirstKey(keyPaths).forEach((key, rest) -> {
+            checkMayAsk(entity, key, annotations);
+            Member member = new Member(key, annotations, copyOf(object.valueForKey(key), rest));
+            members.put(member.getKey(), member);
+        });
+        return newCopy.apply(Collections.unmodifiableSet(new LinkedHashSet<>(members.values())));
+    }
+
+    /** An entry that knows whether an annotation has named it, in which case no naming strategy may. */
+    private static final class Member extends AbstractMap.SimpleImmutableEntry<String, @Nullable Object> {
+        final boolean isNamed;
+
+        Member(String key, JsonAnnotations annotations, @Nullable Object value) {
+            super(annotations.nameOf(key), value);
+            this.isNamed = annotations.names(key);
+        }
+    }
+
+    /** Whoever asks for one attribute of a related object would not expect to get them all. */
+    private static void checkMayAsk(EOClassDescription entity, String key, JsonAnnotations annotations) {
+        if (!annotations.shows(key)) {
+            throw new EOUsageException(
+                    entity + "." + key + " was asked for, but an annotation on its class keeps it out of JSON.");
+        } else if (entity.attributes().stream()
+                .anyMatch(each -> each.isClassProperty() && each.name().equals(key))) {
+            throw new EOUsageException(
+                    entity + "." + key + " is an attribute, and EOJson writes all of an object's."
+                            + " End the key path at the relationship, or copy the object to a record that has only what you want.");
+        }
     }
 
     private @Nullable Object copyOf(@Nullable Object value, List<String> keyPaths) {
@@ -92,7 +122,9 @@ public final class JsonValues {
         }
         EOJson copy = value instanceof EOEnterpriseObject object ? EOJson.of(object) : (EOJson) value;
         Map<String, @Nullable Object> named = new LinkedHashMap<>();
-        copy.forEach((key, each) -> named.put(naming.apply(key), each));
+        for (Map.Entry<String, @Nullable Object> member : copy.entrySet()) {
+            named.put(((Member) member).isNamed ? member.getKey() : naming.apply(member.getKey()), member.getValue());
+        }
         return named;
     }
 }

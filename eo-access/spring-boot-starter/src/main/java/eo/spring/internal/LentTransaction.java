@@ -3,10 +3,12 @@ package eo.spring.internal;
 import eo.access.EODatabaseException;
 import eo.access.EOTransaction;
 import eo.control.EOException;
+import eo.control.EOOptimisticLockException;
 import java.sql.Connection;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.springframework.dao.OptimisticLockingFailureException;
 import org.springframework.dao.QueryTimeoutException;
 import org.springframework.jdbc.datasource.ConnectionHolder;
 
@@ -58,6 +60,9 @@ final class LentTransaction implements EOTransaction {
             holder.setRollbackOnly();
             return new QueryTimeoutException(String.valueOf(error.getMessage()), error);
         }
-        return Errors.translate(error);
+        return error instanceof EOOptimisticLockException
+                ? new OptimisticLockingFailureException(
+                        error.getMessage() + "\nOnce the transaction has ended, run all of it again.", error)
+                : Errors.translate(error);
     }
 }

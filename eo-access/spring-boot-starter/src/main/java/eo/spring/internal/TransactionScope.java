@@ -13,6 +13,9 @@ import eo.access.EOTransaction.Outcome;
 import eo.control.EOEditingContext;
 import eo.control.EOException;
 import eo.control.EOUsageException;
+import eo.spring.internal.TransactionWatch.Watched;
+import java.util.ArrayList;
+import java.util.List;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -33,6 +36,7 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
  */
 public final class TransactionScope implements TransactionSynchronization {
     private static final Logger LOG = LoggerFactory.getLogger("eo.spring");
+    private static final int MAX_ROUNDS = 10;
 
     private record Key(ConnectionHolder holder) {}
 
@@ -41,7 +45,7 @@ public final class TransactionScope implements TransactionSynchronization {
     private final @Nullable String name = TransactionSynchronizationManager.getCurrentTransactionName();
 
     /** Null under a manager that is no bean. {@link TransactionWatch} then says nothing, and the callbacks here stand in for it. */
-    private final @Nullable TransactionExecution watched;
+    private final @Nullable Watched watched;
 
     /** The outermost nested transaction so far. */
     private @Nullable TransactionExecution nested;
@@ -49,14 +53,14 @@ public final class TransactionScope implements TransactionSynchronization {
     private @Nullable EOEditingContext context;
     private boolean hasEnded;
 
-    private TransactionScope(ConnectionHolder holder, @Nullable TransactionExecution watched) {
+    private TransactionScope(ConnectionHolder holder, @Nullable Watched watched) {
         this.holder = holder;
         this.lent = new LentTransaction(holder, isCurrentTransactionReadOnly());
         this.watched = watched;
     }
 
     /** A holder that has a scope belongs to an outer transaction, of another manager. */
-    static TransactionScope begin(ConnectionHolder holder, @Nullable TransactionExecution watched) {
+    static TransactionScope begin(ConnectionHolder holder, @Nullable Watched watched) {
         if (getResource(new Key(holder)) instanceof TransactionScope known) {
             return known;
         }
@@ -90,7 +94,13 @@ public final class TransactionScope implements TransactionSynchronization {
     }
 
     boolean isOf(TransactionExecution transaction) {
-        return transaction.equals(watched);
+        return watched != null && transaction.equals(watched.transaction());
+    }
+
+    /** Another manager's transaction suspends this one's callbacks, and leaves its connection bound. */
+    boolean isUnder(TransactionWatch manager) {
+        return (watched != null && manager.equals(watched.by()))
+                || (isSynchronizationActive() && getSynchronizations().contains(this));
     }
 
     public EOEditingContext context(EOStack stack) {
@@ -138,16 +148,20 @@ public final class TransactionScope implements TransactionSynchronization {
     // Savepoints. A context cannot forget a part of its saves, so none may be taken back without the rest.
 
     void nest(TransactionExecution inner) {
-        if ((nested == null || nested.isCompleted()) && getSynchronizations().contains(this)) {
+        if (nested == null || nested.isCompleted()) {
             nested = inner;
+        }
+    }
+
+    void checkMayNest() {
+        if (context != null) {
+            throw nestedRefused();
         }
     }
 
     @Override
     public void savepoint(Object savepoint) {
-        if (context != null) {
-            throw nestedRefused();
-        }
+        checkMayNest();
     }
 
     @Override
@@ -193,7 +207,7 @@ public final class TransactionScope implements TransactionSynchronization {
             return;
         }
         try {
-            flush();
+            saveWithLateCallbacks();
         } catch (EOException e) {
             throw lent.translate(e);
         } catch (TransactionException e) {
@@ -202,9 +216,30 @@ public final class TransactionScope implements TransactionSynchronization {
         if (!lent.isReadOnly() && lent.isOutOfTime()) {
             String message = "The transaction's timeout had passed at the commit, so it is rolled back.";
             throw new QueryTimeoutException(message, new EOUsageException(message));
-        } else if (holder.isRollbackOnly()) {
-            throw Errors.usage("The transaction was marked as rollback-only during its commit, so it is rolled back.");
+        } else if (holder.isRollbackOnly()
+                || (watched != null && watched.transaction().isRollbackOnly())) {
+            throw Errors.usage("The transaction is marked as rollback-only, so it is rolled back.");
         }
+    }
+
+    /** A hook may publish an event whose listener is to run before the commit. Spring has been through its callbacks by then. */
+    private void saveWithLateCallbacks() {
+        List<TransactionSynchronization> told = new ArrayList<>(getSynchronizations());
+        for (int round = 0; round < MAX_ROUNDS; round++) {
+            flush();
+            List<TransactionSynchronization> late = new ArrayList<>(getSynchronizations());
+            late.removeAll(told);
+            if (late.isEmpty()) {
+                return;
+            }
+            told.addAll(late);
+            late.forEach(callback -> callback.beforeCommit(lent.isReadOnly()));
+            if (watched != null) {
+                late.forEach(TransactionSynchronization::beforeCompletion);
+            }
+        }
+        throw Errors.usage(
+                "After " + MAX_ROUNDS + " saves, hooks and the listeners of their events still set each other off.");
     }
 
     @Override

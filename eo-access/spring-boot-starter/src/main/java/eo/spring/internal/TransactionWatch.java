@@ -13,10 +13,10 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
 
 /**
  * Tells scopes what a synchronization does not hear: that the commit is next, after all the application's callbacks; that those
- * after the end have run too; and how long a nested transaction lasts. It has no state.
+ * after the end have run too; and how long a nested transaction lasts. Each manager has one, which has no state.
  */
-public enum TransactionWatch implements TransactionExecutionListener {
-    INSTANCE;
+public final class TransactionWatch implements TransactionExecutionListener {
+    private TransactionWatch() {}
 
     /** Adds the watch to each manager. It goes first, so that another listener's error cannot keep a context from being closed. */
     public static final class Installer implements BeanPostProcessor {
@@ -24,12 +24,23 @@ public enum TransactionWatch implements TransactionExecutionListener {
         public Object postProcessBeforeInitialization(Object bean, String name) {
             if (bean instanceof PlatformTransactionManager
                     && bean instanceof ConfigurableTransactionManager manager
-                    && !manager.getTransactionExecutionListeners().contains(INSTANCE)) {
+                    && manager.getTransactionExecutionListeners().stream()
+                            .noneMatch(TransactionWatch.class::isInstance)) {
                 List<TransactionExecutionListener> all = new ArrayList<>(manager.getTransactionExecutionListeners());
-                all.add(0, INSTANCE);
+                all.add(0, new TransactionWatch());
                 manager.setTransactionExecutionListeners(all);
             }
             return bean;
+        }
+    }
+
+    /** A transaction, and the watch of its manager. */
+    record Watched(TransactionExecution transaction, TransactionWatch by) {}
+
+    @Override
+    public void beforeBegin(TransactionExecution transaction) {
+        if (!transaction.isNewTransaction()) {
+            outerScopes().forEach(TransactionScope::checkMayNest);
         }
     }
 
@@ -38,9 +49,10 @@ public enum TransactionWatch implements TransactionExecutionListener {
         if (failure != null || !TransactionSynchronizationManager.isSynchronizationActive()) {
             return;
         } else if (transaction.isNewTransaction()) {
-            bound(ConnectionHolder.class).forEach(holder -> TransactionScope.begin(holder, transaction));
+            bound(ConnectionHolder.class)
+                    .forEach(holder -> TransactionScope.begin(holder, new Watched(transaction, this)));
         } else {
-            bound(TransactionScope.class).forEach(scope -> scope.nest(transaction));
+            outerScopes().forEach(scope -> scope.nest(transaction));
         }
     }
 
@@ -57,6 +69,12 @@ public enum TransactionWatch implements TransactionExecutionListener {
     @Override
     public void afterRollback(TransactionExecution transaction, @Nullable Throwable failure) {
         scopesOf(transaction).forEach(TransactionScope::close);
+    }
+
+    private List<TransactionScope> outerScopes() {
+        return bound(TransactionScope.class).stream()
+                .filter(scope -> scope.isUnder(this))
+                .toList();
     }
 
     private static List<TransactionScope> scopesOf(TransactionExecution transaction) {
