@@ -39,7 +39,7 @@ class TransactionsTest extends ShopExamples {
     static class JdbcTransaction implements EOTransaction, AutoCloseable {
         private final Connection connection;
         private final List<Consumer<Outcome>> listeners = new ArrayList<>();
-        private Outcome outcome = Outcome.ROLLED_BACK;
+        private boolean hasEnded;
 
         JdbcTransaction(Connection connection) throws SQLException {
             this.connection = connection;
@@ -57,20 +57,29 @@ class TransactionsTest extends ShopExamples {
         }
 
         void commit() throws SQLException {
-            outcome = Outcome.UNKNOWN; // if the next line throws
-            connection.commit();
-            outcome = Outcome.COMMITTED;
+            Outcome outcome = Outcome.UNKNOWN; // if the commit throws
+            try (connection) {
+                connection.commit();
+                outcome = Outcome.COMMITTED;
+            } finally {
+                end(outcome);
+            }
         }
 
         @Override
         public void close() throws SQLException {
-            try {
-                if (outcome != Outcome.COMMITTED) {
+            if (!hasEnded) {
+                try (connection) {
                     connection.rollback();
+                } finally {
+                    end(Outcome.ROLLED_BACK);
                 }
-            } finally {
-                listeners.forEach(listener -> listener.accept(outcome));
             }
+        }
+
+        private void end(Outcome outcome) {
+            hasEnded = true;
+            listeners.forEach(listener -> listener.accept(outcome));
         }
     }
     // @end
@@ -78,14 +87,14 @@ class TransactionsTest extends ShopExamples {
     private void playAndRun(DataSource pool, String sql) throws SQLException {
         // @start join
         try (EOEditingContext ec = stack.newEditingContext();
-                Connection connection = pool.getConnection();
-                JdbcTransaction transaction = new JdbcTransaction(connection);
-                Statement statement = connection.createStatement()) {
+                JdbcTransaction transaction = new JdbcTransaction(pool.getConnection())) {
             ec.lock(); // closing the context unlocks it
             stack.joinTransaction(ec, transaction);
             ec.objectWithPrimaryKeyValue(Track.class, 1).orElseThrow().setPlays(1);
+            try (Statement statement = transaction.connection().createStatement()) {
+                statement.executeUpdate(sql);
+            }
             ec.saveChanges(); // writes and checks, and does not commit
-            statement.executeUpdate(sql);
             transaction.commit();
         }
         // @end
