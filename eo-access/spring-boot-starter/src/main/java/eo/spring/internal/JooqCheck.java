@@ -17,7 +17,8 @@ public final class JooqCheck {
                             + ". Spring Boot 4 picks one that needs Java 21.",
                     """
                     Run on Java 21 or later, or take the last jOOQ for Java 17.
-                    With Maven, add the property <jooq.version>3.19.40</jooq.version> to the pom.
+                    Under Boot's parent pom, add the property <jooq.version>3.19.40</jooq.version>.
+                    If the pom only imports Boot's versions, depend on org.jooq:jooq:3.19.40 yourself.
                     With Gradle's dependency management plugin, set extra["jooq.version"] = "3.19.40".""");
         } catch (ClassNotFoundException missing) {
             throw new StartupFailure(
