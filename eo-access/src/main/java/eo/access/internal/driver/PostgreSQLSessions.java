@@ -44,6 +44,12 @@ public final class PostgreSQLSessions extends Sessions {
         return true;
     }
 
+    /** It never reads what is uncommitted, and a savepoint takes back any refusal. The question would cost a round trip. */
+    @Override
+    public boolean needsOwnersIsolation() {
+        return false;
+    }
+
     @Override
     public Optional<Boolean> isSpoilt(Connection connection) {
         try {

@@ -73,6 +73,11 @@ public abstract class Sessions {
         return false;
     }
 
+    /** Whether what we may do in a joined transaction depends on its isolation. */
+    public boolean needsOwnersIsolation() {
+        return true;
+    }
+
     /** Whether, at a stricter isolation than ours, writes and locks find newer rows than a plain query shows, and do not fail. */
     public boolean writesPastSnapshot() {
         return false;

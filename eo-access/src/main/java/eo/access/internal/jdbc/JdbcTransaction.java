@@ -77,8 +77,8 @@ public final class JdbcTransaction {
         hasWork |= !commits && sql.takesLocks();
         mayHaveWritten = true;
         calls.loan.renewPatience();
-        // It may be a commit or a rollback.
         rollbacks += sql.mayRollBack() ? 1 : 0;
+        // It may be a commit or a rollback.
         calls.loan.keepOnly(calls.loan.held());
     }
 

@@ -56,8 +56,7 @@ final class Lending {
             throw new EOUsageException("There is no transaction to join: its connection has auto-commit on.");
         }
         Lending lending = new Lending(connection, lender, Pending.JOINED);
-        // PostgreSQL never reads what is uncommitted, and there the question costs a round trip.
-        if (!lender.sessions.failureSpoilsTransaction()) {
+        if (lender.sessions.needsOwnersIsolation()) {
             int isolation = connection.getTransactionIsolation();
             if (isolation == Connection.TRANSACTION_READ_UNCOMMITTED) {
                 throw new EOUsageException(

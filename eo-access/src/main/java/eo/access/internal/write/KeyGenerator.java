@@ -208,7 +208,7 @@ public final class KeyGenerator {
         if (!connections.hasSeveralPlaces) {
             return List.of();
         }
-        try (BorrowedConnection link = store == null ? connections.borrow() : connections.borrow(store)) {
+        try (BorrowedConnection link = connections.borrow(store)) {
             return connections.placeOf(link);
         }
     }

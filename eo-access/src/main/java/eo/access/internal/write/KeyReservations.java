@@ -51,7 +51,7 @@ final class KeyReservations {
     /** For a caller that holds no connection. */
     List<Long> alone(EOEntity entity, int count, KeyBlocks.Block block, @Nullable ObjectStoreLock store) {
         return reserveAlone(
-                () -> store == null ? connections.borrow() : connections.borrow(store),
+                () -> connections.borrow(store),
                 entity,
                 link -> usesTable(entity)
                         ? fromTable(

@@ -192,18 +192,26 @@ public final class KeyTable {
             do {
                 greatest = floor.getAsLong();
                 Object[] arguments = {name, count, greatest};
-                boolean advanced = spellings.size() == 1
-                        && link.update(sql.apply(Step.ADVANCE_BY_NAME), new Object[] {spellings.get(0), count, greatest
-                                })
-                                > 0;
-                if (!advanced && link.update(sql.apply(Step.ADVANCE), arguments) == 0) {
-                    link.update(sql.apply(Step.START), arguments);
-                    link.update(sql.apply(Step.ADVANCE), arguments);
-                }
+                advance(link, sql, arguments, spellings);
                 last = link.query(sql.apply(Step.READ), arguments, row -> row.getLong(1))
                         .get(0);
             } while (floor.getAsLong() > Math.max(greatest, last - count));
             return LongStream.rangeClosed(last - count + 1, last).boxed().toList();
         });
+    }
+
+    /** By the row's exact name if it has just one, and else by any spelling. It adds the row if there is none. */
+    private static void advance(
+            BorrowedConnection link, Function<Step, RenderedSql> sql, Object[] arguments, List<String> spellings) {
+        if (spellings.size() == 1) {
+            Object[] byName = {spellings.get(0), arguments[1], arguments[2]};
+            if (link.update(sql.apply(Step.ADVANCE_BY_NAME), byName) > 0) {
+                return;
+            }
+        }
+        if (link.update(sql.apply(Step.ADVANCE), arguments) == 0) {
+            link.update(sql.apply(Step.START), arguments);
+            link.update(sql.apply(Step.ADVANCE), arguments);
+        }
     }
 }

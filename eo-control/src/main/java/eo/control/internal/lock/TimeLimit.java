@@ -47,9 +47,7 @@ public final class TimeLimit {
     /** As {@link #ofFetch}, with its timeout for row locks too. */
     public static <T> T ofQuery(EOFetchSpecification<?> query, Supplier<T> work) {
         Duration forRows = query.rowLockTimeout().orElse(null);
-        return forRows == null
-                ? ofFetch(query, work)
-                : ofFetch(query, () -> within(Patience.FOREVER, Patience.of(forRows), work));
+        return forRows == null ? ofFetch(query, work) : ofFetch(query, () -> ofWaitsForRows(forRows, work));
     }
 
     /** Runs work that may wait only so long for rows. */

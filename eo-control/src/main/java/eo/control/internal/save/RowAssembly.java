@@ -121,22 +121,23 @@ final class RowAssembly {
             }
         }
         // In one order, since an open transaction may keep each entity's counter locked.
-        keyless.keySet().stream()
-                .sorted(Comparator.comparing(entity -> rootNameOf(entity)))
-                .forEachOrdered(entity -> {
-                    List<Draft> waiting = requireNonNull(keyless.get(entity));
-                    EOAttributeDescription key = entity.primaryKeyAttributes().get(0);
-                    for (int done = 0; done < waiting.size(); ) {
-                        for (Object value : newKeys.apply(entity, waiting.size() - done)) {
-                            Draft draft = waiting.get(done);
-                            Object fitted = fitted(value, draft.object, key);
-                            if (setByUser.isEmpty() || !setByUser.contains(List.of(key, fitted))) {
-                                draft.row[key.index()] = fitted;
-                                done++;
-                            }
-                        }
-                    }
-                });
+        keyless.entrySet().stream()
+                .sorted(Comparator.comparing(waiting -> rootNameOf(waiting.getKey())))
+                .forEachOrdered(waiting -> takeKeys(waiting.getKey(), waiting.getValue(), setByUser));
+    }
+
+    private void takeKeys(EOClassDescription entity, List<Draft> waiting, Set<List<Object>> setByUser) {
+        EOAttributeDescription key = entity.primaryKeyAttributes().get(0);
+        for (int done = 0; done < waiting.size(); ) {
+            for (Object value : newKeys.apply(entity, waiting.size() - done)) {
+                Draft draft = waiting.get(done);
+                Object fitted = fitted(value, draft.object, key);
+                if (setByUser.isEmpty() || !setByUser.contains(List.of(key, fitted))) {
+                    draft.row[key.index()] = fitted;
+                    done++;
+                }
+            }
+        }
     }
 
     private EOSnapshot finish(EOGenericRecord object, @Nullable Object[] row) {

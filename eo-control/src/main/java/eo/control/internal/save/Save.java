@@ -97,10 +97,10 @@ public final class Save {
         }
         // A bulk change has told the context already.
         boolean ranOwnSql = graph.root().takeLent();
-        if ((commits
-                        ? graph.source.endTransactions()
-                        : graph.root().transactions.anyHasUnannounced())
-                && ranOwnSql) {
+        boolean wroteUnannounced = commits
+                ? graph.source.endTransactions()
+                : graph.root().transactions.anyHasUnannounced();
+        if (wroteUnannounced && ranOwnSql) {
             graph.freshness.afterOwnWrite(List.of(Notice.EVERYTHING), OwnWrite.UNKNOWN);
         }
     }

@@ -84,12 +84,11 @@ public final class OpenTransactions {
     }
 
     void checkMayJoin(EOCooperatingObjectStore store) {
-        if (terms != null ? on(store) != null : !open.isEmpty()) {
-            throw new EOUsageException(
-                    terms != null
-                            ? "This context has joined a transaction on " + store
-                                    + " already, whose owner has not told of its end."
-                            : "This context has an open transaction of its own. Save or revert it first.");
+        if (!areJoined() && !open.isEmpty()) {
+            throw new EOUsageException("This context has an open transaction of its own. Save or revert it first.");
+        } else if (on(store) != null) {
+            throw new EOUsageException("This context has joined a transaction on " + store
+                    + " already, whose owner has not told of its end.");
         }
     }
 
