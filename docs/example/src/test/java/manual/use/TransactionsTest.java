@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import eo.access.EOTransaction;
 import eo.control.EOEditingContext;
 import eo.control.EOFetchSpecification;
+import eo.control.EOOptimisticLockException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -105,6 +106,9 @@ class TransactionsTest extends ShopExamples {
         assertThatThrownBy(() -> playAndRun(eo.dataSource(), "update genre set nothing = 1"))
                 .isInstanceOf(SQLException.class);
         assertThat(stored("select plays from track where id = 1")).isEqualTo(0);
+        assertThatThrownBy(() -> playAndRun(eo.dataSource(), "update track set version = 7"))
+                .isInstanceOf(EOOptimisticLockException.class);
+        assertThat(stored("select count(*) from track where version = 7")).isEqualTo(0L);
         playAndRun(eo.dataSource(), "update genre set name = 'Pop' where id = 1");
         assertThat(stored("select plays from track where id = 1")).isEqualTo(1);
         assertThat(stored("select name from genre where id = 1")).isEqualTo("Pop");

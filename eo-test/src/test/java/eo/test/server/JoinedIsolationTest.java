@@ -55,6 +55,12 @@ class JoinedIsolationTest extends JoinCase {
         }
     }
 
+    private EOStack stackWithClerk() {
+        EOStack stack = stackOf(Parties::addTo);
+        Library.asPeer(stack, peer -> insert(peer, "Clerk", "name", "Ann", "grade", 1));
+        return stack;
+    }
+
     private static List<EOConflict> conflictsOf(EOEditingContext ec) {
         return catchThrowableOfType(EOOptimisticLockException.class, ec::saveChanges)
                 .conflicts();
@@ -93,8 +99,7 @@ class JoinedIsolationTest extends JoinCase {
     @Test
     void aHierarchysNewestRowIsReadTableByTable() {
         assumeTrue(database == Database.MARIADB);
-        EOStack stack = stackOf(Parties::addTo);
-        Library.asPeer(stack, peer -> insert(peer, "Clerk", "name", "Ann", "grade", 1));
+        EOStack stack = stackWithClerk();
         EOEditingContext ec = lockedOn(stack);
         Owner owner = join(stack, ec, TRANSACTION_REPEATABLE_READ);
         EOEnterpriseObject clerk = find(ec, "Clerk", 1);
@@ -162,8 +167,7 @@ class JoinedIsolationTest extends JoinCase {
     @ValueSource(strings = {"conflict", "lock", "refresh"})
     void anObjectThatHasMovedPastTheSnapshotStaysThere(String how) {
         assumeTrue(database == Database.MARIADB);
-        EOStack stack = stackOf(Parties::addTo);
-        Library.asPeer(stack, peer -> insert(peer, "Clerk", "name", "Ann", "grade", 1));
+        EOStack stack = stackWithClerk();
         EOEditingContext ec = lockedOn(stack);
         Owner owner = join(stack, ec, TRANSACTION_REPEATABLE_READ);
         EOEnterpriseObject clerk = find(ec, "Clerk", 1);

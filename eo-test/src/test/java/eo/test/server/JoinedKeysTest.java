@@ -37,6 +37,12 @@ class JoinedKeysTest extends JoinCase {
         return join(stack, ec, new Owner(pool::getConnection, usual));
     }
 
+    /** For a worker, which has to close it: after a failure the others would wait for its rows. */
+    private Owner lockAndJoinOn(HikariDataSource pool, EOStack stack, EOEditingContext ec) {
+        ec.lock();
+        return joinOn(pool, stack, ec);
+    }
+
     private static EOGlobalID saveAuthor(EOEditingContext ec) {
         Author author = newAuthor(ec, "New");
         ec.saveChanges();
@@ -60,9 +66,8 @@ class JoinedKeysTest extends JoinCase {
         CountDownLatch bothOut = new CountDownLatch(2);
         Threads.together(8, thread -> {
             for (int round = 0; round < 4; round++) {
-                try (EOEditingContext ec = stack.newEditingContext()) {
-                    ec.lock();
-                    Owner owner = joinOn(pool, stack, ec);
+                try (EOEditingContext ec = stack.newEditingContext();
+                        Owner owner = lockAndJoinOn(pool, stack, ec)) {
                     Threads.meet(bothOut);
                     for (int i = 0; i < 30; i++) {
                         newAuthor(ec, "New");
@@ -182,9 +187,8 @@ class JoinedKeysTest extends JoinCase {
         CountDownLatch allOut = new CountDownLatch(3);
         Queue<EOGlobalID> keys = new ConcurrentLinkedQueue<>();
         Threads.together(3, thread -> {
-            try (EOEditingContext ec = stack.newEditingContext()) {
-                ec.lock();
-                Owner owner = joinOn(pool, stack, ec);
+            try (EOEditingContext ec = stack.newEditingContext();
+                    Owner owner = lockAndJoinOn(pool, stack, ec)) {
                 Threads.meet(allOut);
                 keys.add(saveAuthor(ec));
                 await().until(() -> keys.size() > 1
@@ -208,12 +212,12 @@ class JoinedKeysTest extends JoinCase {
         if (savesEach) {
             stack.prepareKeyTable();
         }
-        CountDownLatch allOut = new CountDownLatch(4);
-        Threads.together(8, thread -> {
-            for (int round = 0; round < 30; round++) {
-                try (EOEditingContext ec = stack.newEditingContext()) {
-                    ec.lock();
-                    Owner owner = joinOn(pool, stack, ec);
+        // In rounds, so that the pool is full in each, and the keys in hand outlast a thread that stalls.
+        for (int round = 0; round < 30; round++) {
+            CountDownLatch allOut = new CountDownLatch(4);
+            Threads.together(8, thread -> {
+                try (EOEditingContext ec = stack.newEditingContext();
+                        Owner owner = lockAndJoinOn(pool, stack, ec)) {
                     Threads.meet(allOut);
                     for (int step = 0; step < 2; step++) {
                         if ((thread + step) % 2 == 0) {
@@ -227,8 +231,8 @@ class JoinedKeysTest extends JoinCase {
                     }
                     owner.commit();
                 }
-            }
-        });
+            });
+        }
         assertThat(column("select id from book where title = 'New'")).hasSize(8 * 30);
     }
 
