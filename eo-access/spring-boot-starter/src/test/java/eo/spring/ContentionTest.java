@@ -3,7 +3,7 @@ package eo.spring;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,19 +16,20 @@ class ContentionTest {
     @ParameterizedTest
     @MethodSource("eo.spring.App#databases")
     @Timeout(50)
-    void eightThreadsOnAPoolOfTwoLoseNothing(String database) {
+    void eightThreadsOnAPoolOfTwoLoseNothing(String database) throws Exception {
         try (App app = App.ofBank(
                 database,
                 beans -> {},
                 "spring.datasource.hikari.maximum-pool-size=2",
                 "spring.threads.virtual.enabled=true")) {
             AsyncTaskExecutor executor = app.beans.getBean("applicationTaskExecutor", AsyncTaskExecutor.class);
-            List<CompletableFuture<String>> threads = IntStream.range(0, 8)
-                    .mapToObj(thread -> executor.submitCompletable(() -> work(app)))
+            List<Future<String>> threads = IntStream.range(0, 8)
+                    .mapToObj(thread -> executor.submit(() -> work(app)))
                     .toList();
-            assertThat(threads.stream().map(CompletableFuture::join))
-                    .allMatch(thread -> thread.startsWith("VirtualThread")
-                            == (Runtime.version().feature() >= 21));
+            for (Future<String> thread : threads) {
+                assertThat(thread.get().startsWith("VirtualThread"))
+                        .isEqualTo(Runtime.version().feature() >= 21);
+            }
             assertThat(app.balance(1)).isEqualTo(100 + 8 * 20);
             assertThat(app.jdbc().queryForObject("select count(*) from account", Integer.class))
                     .isEqualTo(2 + 8 * 20);
