@@ -221,6 +221,7 @@
           <properties>
             <configurationParameters>
               junit.jupiter.execution.timeout.default = 60s
+              junit.jupiter.execution.timeout.threaddump.enabled = true
               jqwik.database =
               jqwik.reporting.onlyFailures = true
             </configurationParameters>
