@@ -1,8 +1,11 @@
 package eo.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.zaxxer.hikari.HikariDataSource;
+import com.zaxxer.hikari.HikariPoolMXBean;
+import java.time.Duration;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
@@ -35,8 +38,9 @@ abstract class BankCase {
         assertThat(TransactionSynchronizationManager.getResourceMap()).isEmpty();
         assertThat(app.stack().lockReport().locks())
                 .noneMatch(lock -> lock.owner().isPresent());
-        assertThat(app.get(HikariDataSource.class).getHikariPoolMXBean().getActiveConnections())
-                .isZero();
+        // After a wait for a row, the stack's watch may still be asking the server who was in the way. A leak stays.
+        HikariPoolMXBean pool = app.get(HikariDataSource.class).getHikariPoolMXBean();
+        await().pollDelay(Duration.ZERO).until(pool::getActiveConnections, active -> active == 0);
         app.refill();
     }
 }
