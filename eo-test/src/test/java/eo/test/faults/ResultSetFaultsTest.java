@@ -37,14 +37,20 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.slf4j.event.Level;
 
 /** Breaks each call on a result set in turn. Half a result is never shown, cached or saved, and a second try works. */
 @Tag("injection")
 @Timeout(120)
 class ResultSetFaultsTest extends OnEveryDatabase {
+    /** The pool would print a stack trace for each connection that is broken here. */
+    @AutoClose
+    final EOLogCapture poolsLog = EOLogCapture.of("com.zaxxer.hikari.pool.ProxyConnection", Level.WARN);
+
     private boolean triesAgainItself;
 
     private void atEachCall(Object expected, Function<EOEditingContext, Supplier<?>> prepare) {
