@@ -28,20 +28,14 @@ import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.slf4j.event.Level;
 
 @Tag("injection")
 class FaultInjectionTest extends OnEveryDatabase {
-    /** The pool would print a stack trace for each connection that is broken here. */
-    @AutoClose
-    final EOLogCapture poolsLog = EOLogCapture.of("com.zaxxer.hikari.pool.ProxyConnection", Level.WARN);
-
     private static final List<String> TABLES = List.of("author", "book", "review", "book_tag");
 
     private String tables() {
@@ -75,10 +69,11 @@ class FaultInjectionTest extends OnEveryDatabase {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     @Timeout(120)
-    @SuppressWarnings("try") // The capture only keeps the expected warnings quiet.
+    @SuppressWarnings("try") // The captures only keep the expected warnings quiet.
     void aFailureAtAnyCallChangesNothingAndTheSaveCanBeRepeated(boolean inOpenTransaction) {
         int failures = 0;
-        try (EOLogCapture quiet = EOLogCapture.of("eo.access", WARN)) {
+        try (EOLogCapture quiet = EOLogCapture.of("eo.access", WARN);
+                EOLogCapture quietPool = EOLogCapture.of("com.zaxxer.hikari", WARN)) {
             for (int call = 1; failsAt(call, inOpenTransaction); call++) {
                 failures++;
                 eo.sql("update author set mentor_id = null");

@@ -37,20 +37,14 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.slf4j.event.Level;
 
 /** Breaks each call on a result set in turn. Half a result is never shown, cached or saved, and a second try works. */
 @Tag("injection")
 @Timeout(120)
 class ResultSetFaultsTest extends OnEveryDatabase {
-    /** The pool would print a stack trace for each connection that is broken here. */
-    @AutoClose
-    final EOLogCapture poolsLog = EOLogCapture.of("com.zaxxer.hikari.pool.ProxyConnection", Level.WARN);
-
     private boolean triesAgainItself;
 
     private void atEachCall(Object expected, Function<EOEditingContext, Supplier<?>> prepare) {
@@ -68,7 +62,7 @@ class ResultSetFaultsTest extends OnEveryDatabase {
         }
     }
 
-    @SuppressWarnings("try") // The capture only keeps the expected warnings quiet.
+    @SuppressWarnings("try") // The captures only keep the expected warnings quiet.
     private void atEachCall(
             JdbcFault.Kind kind,
             EOModel model,
@@ -76,7 +70,8 @@ class ResultSetFaultsTest extends OnEveryDatabase {
             Function<EOEditingContext, Supplier<?>> prepare,
             Supplier<Object> tables) {
         Set<String> struck = new HashSet<>();
-        try (EOLogCapture quiet = EOLogCapture.of("eo.control", ERROR)) {
+        try (EOLogCapture quiet = EOLogCapture.of("eo.control", ERROR);
+                EOLogCapture quietPool = EOLogCapture.of("com.zaxxer.hikari", ERROR)) {
             for (int call = 1; !struck.contains(null); call++) {
                 JdbcFault fault = new JdbcFault(kind, call);
                 try (EOStack stack = EOStack.builder()
