@@ -6,6 +6,8 @@ import static eo.access.internal.model.Mappings.typeOf;
 import eo.access.EOAttribute;
 import eo.access.EODatabaseException;
 import eo.access.EOEntity;
+import eo.access.internal.catalog.Catalogue;
+import eo.access.internal.catalog.Column;
 import eo.access.internal.driver.ColumnNote;
 import eo.access.internal.driver.ErrorReader;
 import eo.access.internal.driver.Failure;
@@ -14,6 +16,8 @@ import eo.access.internal.model.Mappings;
 import eo.access.internal.model.SqlNames;
 import eo.access.internal.type.ColumnHabits;
 import eo.access.internal.type.ColumnType;
+import eo.access.internal.type.ExactValues;
+import eo.access.internal.type.SqlType;
 import eo.control.EOUsageException;
 import java.math.RoundingMode;
 import java.sql.Connection;
@@ -22,6 +26,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.time.DateTimeException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
@@ -44,7 +49,7 @@ import org.jooq.conf.Settings;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
-/** One database's SQL: its names, and in the subclasses, what differs between products. Immutable. */
+/** One database's SQL: its names, and in the subclasses, what differs between products. Thread-safe. */
 public abstract class Dialect implements ColumnHabits {
     private static final Pattern PLAIN_NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_$]*");
 
@@ -87,24 +92,23 @@ public abstract class Dialect implements ColumnHabits {
 
     public final DSLContext dsl;
     public final ErrorReader errors;
+    public final KnownColumns known;
     private final Collection<EOEntity> entities;
     private final Folding folding;
-    private final InsertTriggers triggers;
 
-    /** Without a database, names fold as they do by default. The query is that of {@link InsertTriggers}. */
+    /** Without a database, names fold as they do by default.  */
     Dialect(
             SQLDialect dialect,
             ErrorReader errors,
             Folding byDefault,
             @Nullable DatabaseMetaData database,
-            Collection<EOEntity> entities,
-            String triggerQuery)
+            Collection<EOEntity> entities)
             throws SQLException {
         // A cast would take its type from the placeholder's sample value, and change the real one.
         this.dsl = DSL.using(dialect, new Settings().withParamCastMode(ParamCastMode.NEVER));
         this.errors = errors;
         this.entities = entities;
-        this.triggers = new InsertTriggers(database, triggerQuery);
+        this.known = new KnownColumns(this, entities);
         this.folding = database == null ? byDefault : foldingOf(database);
     }
 
@@ -112,6 +116,41 @@ public abstract class Dialect implements ColumnHabits {
         return database.storesUpperCaseIdentifiers()
                 ? Folding.UPPER
                 : database.storesLowerCaseIdentifiers() ? Folding.LOWER : Folding.NONE;
+    }
+
+    public abstract Catalogue catalogue(Connection connection);
+
+    /** How the values of an attribute get into this column, and out again. */
+    Crossing crossing(AttributeMapping attribute, Column column) {
+        return Crossings.standard(attribute.type, column.type(), "cast({0} as real)");
+    }
+
+    /** A column that is carried as text, for SQL's functions of text. */
+    public Field<Object> asText(EOAttribute attribute, Field<Object> column) {
+        return column;
+    }
+
+    /** Whether SQL sees the attribute's column in the session's time zone, so that we convert what it holds. */
+    public final boolean shiftsWithSession(EOAttribute attribute) {
+        Column column = typeOf(attribute) == ColumnType.INSTANT ? known.columnOf(attribute) : null;
+        return column != null
+                && column.type() == SqlType.SESSION_TIME
+                && known.crossingOf(attribute).written() != null;
+    }
+
+    /** For such a column, which no index serves once it is converted: whether it is not more than a day before or after a value. */
+    public static Condition isNear(Field<Object> column, Field<Object> value, boolean notBefore) {
+        return DSL.condition(
+                notBefore
+                        ? "{0} >= {1} - interval 1 day"
+                        : "{0} <= least(cast({1} as datetime(6)), timestamp '9999-01-01 00:00:00') + interval 1 day",
+                column,
+                value);
+    }
+
+    /** The statement, such that it runs in UTC whatever the session's zone. */
+    public RenderedSql inUtc(RenderedSql statement) {
+        return statement;
     }
 
     /** A null for an attribute that no table has. */
@@ -148,9 +187,9 @@ public abstract class Dialect implements ColumnHabits {
         return query.getMetaData();
     }
 
-    /** What to {@link #describe} for a table, whose name has the schema that {@link #schemaOf} has found. */
-    public Table<?> emptyLike(Name table) {
-        return DSL.table(table);
+    /** What to {@link #describe} for a table, whose name with its schema is given. */
+    public Table<?> emptyLike(EOEntity entity, Name table) {
+        return table(entity);
     }
 
     /** Whether the server stores what it can of a value that does not fit, where others refuse it. */
@@ -276,11 +315,6 @@ public abstract class Dialect implements ColumnHabits {
         return true;
     }
 
-    public final boolean hasTriggerOnKey(EOEntity entity) {
-        String table = String.valueOf(tableName(entity.tableName()).last());
-        return entity.primaryKeyAttributes().stream().anyMatch(part -> triggers.maySet(table, part.columnName()));
-    }
-
     /** Whether JDBC's generated keys can be any columns. If not, they are only counters, and others need {@link #returning}. */
     public boolean reportsAnyKey() {
         return true;
@@ -373,11 +407,22 @@ public abstract class Dialect implements ColumnHabits {
 
     /** The attribute's value in the current row, as objects show it. */
     public final @Nullable Object valueOf(EOAttribute attribute, ResultSet row, int column) throws SQLException {
+        return valueOf(attribute, known.crossingOf(attribute), row, column);
+    }
+
+    public final @Nullable Object valueOf(EOAttribute attribute, Crossing crossing, ResultSet row, int column)
+            throws SQLException {
+        Crossing.Reader reader = crossing.reader();
+        Object stored;
         try {
-            return Mappings.shownFormOf(attribute, read(typeOf(attribute), row, column));
+            stored = reader == null ? read(typeOf(attribute), row, column) : reader.read(row, column);
         } catch (SQLException e) {
             throw ColumnNote.add(e, attribute.columnName());
+        } catch (DateTimeException | ArithmeticException | IllegalArgumentException e) {
+            // A driver's own message may hold the value.
+            throw ColumnNote.add(new ExactValues.Unfit(typeOf(attribute).valueClass), attribute.columnName());
         }
+        return Mappings.shownFormOf(attribute, stored);
     }
 
     @Nullable

@@ -4,9 +4,17 @@ import static eo.access.internal.model.Mappings.lineageOf;
 
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
+import eo.access.internal.catalog.Catalogue;
+import eo.access.internal.catalog.Column;
+import eo.access.internal.catalog.H2Catalogue;
 import eo.access.internal.driver.H2Errors;
 import eo.access.internal.driver.H2Sessions;
+import eo.access.internal.model.AttributeMapping;
+import eo.access.internal.type.ArrayText;
+import eo.access.internal.type.ColumnType;
+import eo.access.internal.type.SqlType;
 import java.math.BigDecimal;
+import java.sql.Array;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
@@ -39,10 +47,6 @@ import org.slf4j.LoggerFactory;
 final class H2Dialect extends Dialect {
     private static final Logger LOG = LoggerFactory.getLogger("eo.access.H2Dialect");
 
-    // The catalogue's names are in capitals, which every setting for the case of names accepts.
-    private static final String TRIGGERS = "SELECT EVENT_OBJECT_TABLE, NULL FROM INFORMATION_SCHEMA.TRIGGERS"
-            + " WHERE EVENT_MANIPULATION = 'INSERT' AND ACTION_TIMING <> 'AFTER' AND ACTION_ORIENTATION = 'ROW'";
-
     private final boolean padsText;
 
     /** For each table with a to-one that exists, the columns that its indexes start at. */
@@ -52,7 +56,7 @@ final class H2Dialect extends Dialect {
     private final Map<String, Set<String>> replacedVerbs = new HashMap<>();
 
     H2Dialect(@Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
-        super(SQLDialect.H2, new H2Errors(), Folding.UPPER, database, entities, TRIGGERS);
+        super(SQLDialect.H2, new H2Errors(), Folding.UPPER, database, entities);
         this.padsText = database == null || padsText(database.getConnection());
         List<Param<String>> tables = entities.stream()
                 .filter(entity -> !entity.toOneRelationships().isEmpty())
@@ -66,6 +70,37 @@ final class H2Dialect extends Dialect {
         if (database != null) {
             readReplacedVerbs(database.getConnection());
         }
+    }
+
+    @Override
+    public Catalogue catalogue(Connection connection) {
+        return new H2Catalogue(connection);
+    }
+
+    @Override
+    Crossing crossing(AttributeMapping attribute, Column column) {
+        if (attribute.type == ColumnType.INSTANT && column.type() == SqlType.DATE_TIME) {
+            // H2 would take the time to be in the session's zone.
+            return Crossing.readBy(Crossings::instantInUtc).boundAs(Crossings::timeInUtc);
+        } else if (attribute.type == ColumnType.STRING && column.type() == SqlType.JSON) {
+            // Otherwise the text would be stored as one JSON string.
+            return Crossing.PLAIN.writtenAs("({0} format json)");
+        } else if (attribute.type == ColumnType.STRING && column.type() == SqlType.ARRAY) {
+            return Crossing.readBy((row, at) -> {
+                        Array array = row.getArray(at);
+                        return array == null ? null : ArrayText.write(elementsIn(array));
+                    })
+                    .boundAs(text -> ArrayText.read(text.toString()));
+        }
+        return super.crossing(attribute, column);
+    }
+
+    private static @Nullable Object[] elementsIn(Array array) throws SQLException {
+        @Nullable Object[] elements = (Object[]) array.getArray();
+        for (int i = 0; i < elements.length; i++) {
+            elements[i] = elements[i] instanceof Array inner ? elementsIn(inner) : elements[i];
+        }
+        return elements;
     }
 
     private void readReplacedVerbs(Connection connection) throws SQLException {

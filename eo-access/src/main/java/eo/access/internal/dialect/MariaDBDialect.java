@@ -4,12 +4,19 @@ import static eo.access.internal.model.Mappings.mappingOf;
 
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
+import eo.access.internal.catalog.Catalogue;
+import eo.access.internal.catalog.Column;
+import eo.access.internal.catalog.MariaDBCatalogue;
 import eo.access.internal.driver.MariaDBErrors;
 import eo.access.internal.driver.SqlText;
 import eo.access.internal.model.AttributeMapping;
 import eo.access.internal.model.SqlNames;
 import eo.access.internal.type.ColumnType;
+import eo.access.internal.type.ExactValues;
+import eo.access.internal.type.SqlType;
+import java.math.BigInteger;
 import java.math.RoundingMode;
+import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -40,9 +47,6 @@ import org.jspecify.annotations.Nullable;
 /** MariaDB. Its usual collations ignore letter case and trailing blanks, so exact comparisons name their own. */
 final class MariaDBDialect extends Dialect {
     private static final String EXACT = "utf8mb4_nopad_bin";
-    private static final String TRIGGERS =
-            "select event_object_table, action_statement from information_schema.triggers"
-                    + " where event_object_schema = database() and event_manipulation = 'INSERT' and action_timing = 'BEFORE'";
 
     /** The most that four columns of one index can each have. */
     private static final int INDEXED_WIDTH = 191;
@@ -57,7 +61,7 @@ final class MariaDBDialect extends Dialect {
     private final boolean countsOnlyChangedRows;
 
     MariaDBDialect(@Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
-        super(SQLDialect.MARIADB, new MariaDBErrors(), Folding.NONE, database, entities, TRIGGERS);
+        super(SQLDialect.MARIADB, new MariaDBErrors(), Folding.NONE, database, entities);
         this.countsOnlyChangedRows =
                 database != null && String.valueOf(database.getURL()).contains("useAffectedRows=true");
         if (database == null) {
@@ -88,6 +92,43 @@ final class MariaDBDialect extends Dialect {
         return spellings.size() == 1 && SqlNames.unquoted(name).equals(name)
                 ? DSL.name(spellings.get(0))
                 : super.tableName(name);
+    }
+
+    @Override
+    public Catalogue catalogue(Connection connection) {
+        return new MariaDBCatalogue(connection);
+    }
+
+    @Override
+    Crossing crossing(AttributeMapping attribute, Column column) {
+        if (attribute.type == ColumnType.INSTANT && column.type() == SqlType.SESSION_TIME) {
+            return Crossing.through(
+                    "timestampadd(microsecond, nullif(unix_timestamp({0}), 0) * 1000000, timestamp '1970-01-01 00:00:00')",
+                    "convert_tz({0}, '+00:00', @@time_zone)");
+        } else if (attribute.type == ColumnType.TIME && column.type() == SqlType.LONG_TIME) {
+            return Crossing.readBy(ExactValues::timeOfDay);
+        } else if (attribute.valueClass == Duration.class && column.type() == SqlType.LONG_TIME) {
+            return Crossing.through("time_to_sec({0})", "sec_to_time({0})");
+        } else if (attribute.type == ColumnType.STRING && column.type() == SqlType.BITS) {
+            return Crossing.PLAIN
+                    .selectedAs("lpad(bin({0}), " + column.size() + ", '0')")
+                    .boundAs(MariaDBDialect::numberOfBits);
+        }
+        return Crossings.standard(attribute.type, column.type(), "cast({0} as float)");
+    }
+
+    /** The digits alone, or as the driver shows them. */
+    private static Object numberOfBits(Object text) {
+        String digits = text.toString().replaceFirst("^b'(.*)'$", "0$1");
+        if (!digits.matches("[01]+")) {
+            throw new IllegalArgumentException("Bits are written as 0 and 1.");
+        }
+        return new BigInteger(digits, 2);
+    }
+
+    @Override
+    public RenderedSql inUtc(RenderedSql statement) {
+        return new RenderedSql("set statement time_zone = '+00:00' for " + statement.text(), statement.parameters());
     }
 
     @Override
@@ -182,7 +223,7 @@ final class MariaDBDialect extends Dialect {
     /** A FLOAT is sent with six digits, so it seldom equals what was read. */
     @Override
     public boolean compares(String typeName, int jdbcType) {
-        return !typeName.startsWith("FLOAT");
+        return !typeName.startsWith("FLOAT") && !typeName.equals("BIT");
     }
 
     @Override
@@ -243,11 +284,7 @@ final class MariaDBDialect extends Dialect {
     @Override
     @Nullable
     Object read(ColumnType type, ResultSet row, int column) throws SQLException {
-        if (type != ColumnType.INSTANT) {
-            return type.read(row, column);
-        }
-        LocalDateTime time = (LocalDateTime) read(ColumnType.DATE_TIME, row, column);
-        return time == null ? null : time.toInstant(ZoneOffset.UTC);
+        return type == ColumnType.INSTANT ? Crossings.instantInUtc(row, column) : type.read(row, column);
     }
 
     @Override

@@ -2,8 +2,15 @@ package eo.access.internal.dialect;
 
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
+import eo.access.internal.catalog.Catalogue;
+import eo.access.internal.catalog.Column;
+import eo.access.internal.catalog.PostgreSQLCatalogue;
 import eo.access.internal.driver.PostgreSQLErrors;
+import eo.access.internal.model.AttributeMapping;
 import eo.access.internal.type.ColumnType;
+import eo.access.internal.type.SqlType;
+import eo.access.internal.type.ValueMapping;
+import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -13,7 +20,6 @@ import java.sql.Types;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
 import java.util.Collection;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -31,13 +37,47 @@ final class PostgreSQLDialect extends Dialect {
     /** Of the types that JDBC does not know, many have no equality, or one that ignores part of the value. */
     private static final Set<String> OTHERS_COMPARED = Set.of("uuid", "inet", "cidr", "macaddr", "varbit");
 
-    /** The bits of a type are 1 for each row, 2 before, 4 insert and 64 instead. A partition's triggers are its root's too. */
-    private static final String TRIGGERS =
-            "select c.relname, null from pg_catalog.pg_trigger t join pg_catalog.pg_class c"
-                    + " on c.oid in (t.tgrelid, pg_catalog.pg_partition_root(t.tgrelid)) where t.tgtype & 5 = 5 and t.tgtype & 66 <> 0";
+    /** The driver spells these in another way once a statement is prepared on the server. */
+    private static final Set<String> SENT_IN_BINARY = Set.of("point", "box", "time with time zone");
+
+    /** An interval with months has no length, and the driver refuses NaN. */
+    private static final String SECONDS =
+            "(case when date_trunc('month', {0}) <> '0' then 'NaN' else extract(epoch from {0}) end)";
 
     PostgreSQLDialect(@Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
-        super(SQLDialect.POSTGRES, new PostgreSQLErrors(), Folding.LOWER, database, entities, TRIGGERS);
+        super(SQLDialect.POSTGRES, new PostgreSQLErrors(), Folding.LOWER, database, entities);
+    }
+
+    @Override
+    public Catalogue catalogue(Connection connection) {
+        return new PostgreSQLCatalogue(connection);
+    }
+
+    @Override
+    Crossing crossing(AttributeMapping attribute, Column column) {
+        if (attribute.type == ColumnType.STRING
+                && (column.type() == SqlType.ARRAY
+                        || SENT_IN_BINARY.contains(column.declaration().replaceFirst("\\(\\d\\)", "")))) {
+            return Crossing.PLAIN.selectedAs("cast({0} as text)");
+        } else if (attribute.type == ColumnType.STRING
+                && column.type() == SqlType.ENUM
+                && column.is(Column.Trait.DOMAIN)) {
+            // A domain of an enum has no operators.
+            return Crossing.PLAIN.comparedAs("cast({0} as text)");
+        } else if (attribute.type == ColumnType.BOOLEAN && column.type() == SqlType.ONE_BIT) {
+            return Crossing.PLAIN.boundAs(yes -> yes.equals(true) ? "1" : "0");
+        } else if (attribute.valueClass == Duration.class && column.type() == SqlType.INTERVAL) {
+            return Crossing.through(SECONDS, "make_interval(secs => {0})");
+        }
+        return super.crossing(attribute, column);
+    }
+
+    @Override
+    public Field<Object> asText(EOAttribute attribute, Field<Object> column) {
+        Column actual = known.columnOf(attribute);
+        return actual == null || (actual.type().isText() && !actual.is(Column.Trait.IGNORES_CASE))
+                ? column
+                : DSL.field("(cast({0} as text) collate \"default\")", column);
     }
 
     @Override
@@ -53,7 +93,7 @@ final class PostgreSQLDialect extends Dialect {
 
     /** The table's row type, which a role that may only insert can use too. */
     @Override
-    public Table<?> emptyLike(Name table) {
+    public Table<?> emptyLike(EOEntity entity, Name table) {
         return DSL.table("(select (null::{0}).*) eo_columns", table);
     }
 
@@ -129,8 +169,7 @@ final class PostgreSQLDialect extends Dialect {
             // With a type, it would reach a column without a time zone as the session's local time.
             statement.setObject(position, instant.toString(), Types.OTHER);
         } else {
-            super.bind(
-                    statement, position, stored instanceof Instant instant ? instant.atOffset(ZoneOffset.UTC) : stored);
+            super.bind(statement, position, stored instanceof Instant instant ? ValueMapping.inUtc(instant) : stored);
         }
     }
 
@@ -168,14 +207,18 @@ final class PostgreSQLDialect extends Dialect {
 
     @Override
     public Field<?> extreme(Field<Object> column, ColumnType type, boolean greatest) {
-        return type == ColumnType.BOOLEAN
-                ? DSL.field(greatest ? "bool_or({0})" : "bool_and({0})", column)
-                : super.extreme(column, type, greatest);
+        String extreme = greatest ? "max" : "min";
+        return switch (type) {
+            case BOOLEAN -> DSL.field(greatest ? "bool_or({0})" : "bool_and({0})", column);
+            case UUID_VALUE -> DSL.field("cast(" + extreme + "(cast({0} as text) collate \"C\") as uuid)", column);
+            case BYTES -> DSL.field("decode(" + extreme + "(encode({0}, 'hex') collate \"C\"), 'hex')", column);
+            default -> super.extreme(column, type, greatest);
+        };
     }
 
     @Override
     public int nullType(ColumnType type) {
-        return type == ColumnType.STRING ? Types.OTHER : type.jdbcType;
+        return type == ColumnType.STRING || type == ColumnType.BOOLEAN ? Types.OTHER : type.jdbcType;
     }
 
     @Override
@@ -185,6 +228,6 @@ final class PostgreSQLDialect extends Dialect {
             return type.read(row, column);
         }
         OffsetDateTime time = row.getObject(column, OffsetDateTime.class);
-        return time == null ? null : time.toInstant();
+        return time == null ? null : ValueMapping.instantOf(time);
     }
 }

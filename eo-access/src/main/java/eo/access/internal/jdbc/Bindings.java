@@ -6,6 +6,7 @@ import static eo.access.internal.model.Mappings.typeOf;
 import eo.access.EOAttribute;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.RenderedSql;
+import eo.access.internal.linker.ModelProblems;
 import eo.control.internal.Text;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
@@ -44,8 +45,16 @@ record Bindings(RenderedSql sql, List<@Nullable Object[]> rows) {
             } else {
                 Object bound = attribute == null ? value : boundForm(attribute, value);
                 checkValue(dialect, bound, attribute);
-                dialect.bind(statement, position++, bound);
+                dialect.bind(statement, position++, attribute == null ? bound : crossed(dialect, attribute, bound));
             }
+        }
+    }
+
+    private static Object crossed(Dialect dialect, EOAttribute attribute, Object value) throws Unsendable {
+        try {
+            return dialect.known.crossingOf(attribute).bound().apply(value);
+        } catch (IllegalArgumentException e) {
+            throw new Unsendable(describe("text", attribute) + " is malformed. " + ModelProblems.gist(e));
         }
     }
 

@@ -83,6 +83,7 @@ public final class Connections implements AutoCloseable {
                 try {
                     this.dialect = Dialects.of(connection.getMetaData(), entities);
                     prepared = dialect.prepare(connection, settings.url());
+                    dialect.known.learnMissing(connection);
                     this.home = sessions.placeOf(connection);
                 } finally {
                     lending.restore();

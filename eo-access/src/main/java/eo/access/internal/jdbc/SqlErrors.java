@@ -7,6 +7,7 @@ import eo.access.internal.dialect.Dialect;
 import eo.access.internal.driver.ColumnNote;
 import eo.access.internal.driver.ErrorReader;
 import eo.access.internal.driver.Failure;
+import eo.access.internal.type.ExactValues;
 import eo.access.internal.watch.DatabaseCall;
 import eo.access.internal.watch.Verdict;
 import eo.control.EOConstraintException;
@@ -117,13 +118,19 @@ public final class SqlErrors {
             return " It was not sent: " + error.getMessage() + ".";
         }
         String column = ColumnNote.on(error);
+        String row = ColumnNote.rowOn(error) == null ? "" : " The row is " + ColumnNote.rowOn(error) + ".";
+        if (column != null && error instanceof ExactValues.Unfit) {
+            return " In the column " + Text.printable(column) + ", " + error.getMessage() + "." + row
+                    + " Correct the row, or give the attribute a class that holds it.";
+        }
         column = column != null ? column : dialect.errors.columnIn(error);
         column = column != null ? column : statement.columnAt(dialect.errors.parameterIn(error));
         String reason = dialect.errors.reasonFor(error, statement.sql().text(), statement.values());
         return " The database says: " + reason.replaceFirst("(?<!\\.)\\.$", "") + codes(error)
                 + (column == null || reason.contains("`" + column + "`")
                         ? ""
-                        : " The column is " + Text.printable(column) + ".");
+                        : " The column is " + Text.printable(column) + ".")
+                + row;
     }
 
     /** For a call that the watch has ended. If the connection went with it, the server did not even answer that. */

@@ -14,11 +14,14 @@ public final class StatementCache {
         RenderedSql render(Dialect dialect);
     }
 
+    /** It is out of date once we know more of the columns. */
+    private record Entry(RenderedSql sql, int generation) {}
+
     private final Dialect dialect;
-    private final Cache<Shape, RenderedSql> rendered = Caffeine.newBuilder()
+    private final Cache<Shape, Entry> rendered = Caffeine.newBuilder()
             .executor(Runnable::run)
             .maximumWeight(MAX_CHARACTERS)
-            .<Shape, RenderedSql>weigher((shape, sql) -> sql.text().length())
+            .<Shape, Entry>weigher((shape, entry) -> entry.sql().text().length())
             .build();
 
     public StatementCache(Dialect dialect) {
@@ -27,11 +30,12 @@ public final class StatementCache {
 
     /** Two threads may both render a new shape, so that neither waits for the other. */
     public RenderedSql sqlFor(Shape shape) {
-        RenderedSql sql = rendered.getIfPresent(shape);
-        if (sql == null) {
-            sql = shape.render(dialect);
-            rendered.put(shape, sql);
+        int generation = dialect.known.generation();
+        Entry entry = rendered.getIfPresent(shape);
+        if (entry == null || entry.generation() != generation) {
+            entry = new Entry(shape.render(dialect), generation);
+            rendered.put(shape, entry);
         }
-        return sql;
+        return entry.sql();
     }
 }

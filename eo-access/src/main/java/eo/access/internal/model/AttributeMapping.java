@@ -133,9 +133,10 @@ public final class AttributeMapping {
             return values.load(stored);
         } catch (RuntimeException e) {
             // The converter's own message may hold the value.
-            throw new EOModelException("A stored value of " + entityName + "." + name + " is no "
-                    + valueClass.getSimpleName() + " (" + e.getClass().getName()
-                    + "). Correct the row or the model.");
+            throw new EOModelException(
+                    "A stored value of " + entityName + "." + name + ", in the column " + column + ", is no "
+                            + valueClass.getSimpleName() + " (" + e.getClass().getName()
+                            + "). Correct the row or the model.");
         }
     }
 

@@ -70,6 +70,10 @@ public final class SchemaCreator {
                             probes::hasSequence,
                             () -> probes.hasTable(KeyTable.NAME))
                     .forEach(link::execute);
+            link.inspect(connection -> {
+                dialect.known.learnMissing(connection);
+                return true;
+            });
         }
     }
 

@@ -5,6 +5,7 @@ import static eo.access.internal.model.Mappings.mappingOf;
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
 import eo.access.EORelationship;
+import eo.access.internal.dialect.Dialect;
 import eo.control.EOPropertyDescription;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +25,11 @@ public final class AttributeSql {
 
     public static Field<Object> wrapped(@Nullable String format, Field<Object> value) {
         return format == null ? value : DSL.field("(" + format.replaceAll("%[PV]", "{0}") + ")", value);
+    }
+
+    /** A value as it is assigned to the attribute's column. */
+    public static Field<Object> toWrite(Dialect dialect, EOAttribute attribute, Field<Object> value) {
+        return dialect.known.crossingOf(attribute).toWrite(wrapped(mappingOf(attribute).writeFormat, value));
     }
 
     /** Each word that is a stored attribute, here or through to-ones, becomes its column. */

@@ -1,5 +1,7 @@
 package eo.access.internal.select;
 
+import static java.util.Objects.requireNonNull;
+
 import eo.access.EOAttribute;
 import eo.access.EORelationship;
 import eo.access.internal.dialect.Dialect;
@@ -121,9 +123,11 @@ public final class Conditions {
         List<List<Field<Object>>> keys = new ArrayList<>();
         Set<@Nullable Object> others = new LinkedHashSet<>();
         List<Select<Record>> arrays = new ArrayList<>();
+        Slot only = null;
         for (Object value : values) {
             if (value instanceof Slot slot) {
                 keys.add(placeholders(columns, slot));
+                only = slot;
             } else if (value instanceof BoundQuery.ArraySlot slot
                     && table.dialect.infersTextArrays()
                     && slot.elementTypes().equals(List.of("varchar"))) {
@@ -138,7 +142,8 @@ public final class Conditions {
         List<Field<Object>> fields = table.columns(columns);
 
         if (keys.size() == 1) {
-            parts.add(Dialect.allEqual(fields, keys.get(0)));
+            parts.add(Dialect.allEqual(fields, keys.get(0))
+                    .and(narrowed(table, columns, Operator.EQUAL, requireNonNull(only))));
         } else if (!keys.isEmpty()) {
             parts.add(
                     fields.size() == 1
@@ -167,8 +172,28 @@ public final class Conditions {
                     .exact(table.text(columns.get(0)))
                     .likeIgnoreCase(placeholders.text(slot.argument()), BoundQuery.LIKE_ESCAPE);
         } else {
-            return compare(fields, operator, placeholders(columns, slot));
+            return compare(fields, operator, placeholders(columns, slot)).and(narrowed(table, columns, operator, slot));
         }
+    }
+
+    /** Lets an index serve a comparison of columns that are converted for it. It holds wherever that comparison does. */
+    private Condition narrowed(Joins table, List<EOAttribute> columns, Operator operator, Slot first) {
+        Condition near = DSL.noCondition();
+        for (int i = 0; i < columns.size() && operator != Operator.NOT_EQUAL; i++) {
+            EOAttribute column = columns.get(i);
+            if (!table.dialect.shiftsWithSession(column)) {
+                continue;
+            }
+            if (operator != Operator.LESS_THAN && operator != Operator.LESS_THAN_OR_EQUAL) {
+                near = near.and(
+                        Dialect.isNear(table.stored(column), placeholders.of(first.argument() + i, column), true));
+            }
+            if (operator != Operator.GREATER_THAN && operator != Operator.GREATER_THAN_OR_EQUAL) {
+                near = near.and(
+                        Dialect.isNear(table.stored(column), placeholders.of(first.argument() + i, column), false));
+            }
+        }
+        return near;
     }
 
     private static Condition compare(List<Field<Object>> left, Operator operator, List<Field<Object>> right) {

@@ -68,7 +68,7 @@ final class HierarchyRows {
     /** The row has all the columns, in their order. */
     EOSnapshot read(ResultSet row) throws SQLException {
         List<EOAttribute> columns = lineage.allAttributes;
-        return EOSnapshot.of(
+        return UnreadableRows.read(
                 lineage.concrete.get(row.getInt(columns.size() + 1)),
                 attribute -> valueOf(
                         (EOAttribute) attribute, row, positions.computeIfAbsent(attribute, columns::indexOf) + 1));
@@ -125,7 +125,7 @@ final class HierarchyRows {
                     .flatMap(member -> tablesOf(member).stream())
                     .filter(table -> mappingOf(table.entity).propertyNamed(attribute.name()) != null)
                     .findFirst()
-                    .<Field<?>>map(table -> table.column(
+                    .<Field<?>>map(table -> table.stored(
                             Parts.copiesIn(table.entity, List.of(attribute)).get(0)))
                     .orElseGet(() -> absent(attribute))
                     .as(nameOf(attribute)));
@@ -158,7 +158,7 @@ final class HierarchyRows {
                 .filter(part -> mappingOf(part).propertyNamed(attribute.name()) != null)
                 .findFirst()
                 .map(part -> Joins.named(dialect, part, "other"))
-                .<Field<?>>map(table -> DSL.field(DSL.select(table.column(
+                .<Field<?>>map(table -> DSL.field(DSL.select(table.stored(
                                 Parts.copiesIn(table.entity, List.of(attribute)).get(0)))
                         .from(table.from())
                         .where(DSL.falseCondition())))

@@ -8,6 +8,7 @@ import static java.util.Objects.requireNonNull;
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
 import eo.access.EORelationship;
+import eo.access.internal.dialect.Crossing;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.PortableJooq;
 import java.util.LinkedHashMap;
@@ -72,7 +73,13 @@ public final class Joins {
         return this;
     }
 
+    /** The attribute as conditions and orderings see it. */
     Field<Object> column(EOAttribute attribute) {
+        return dialect.known.crossingOf(attribute).toCompare(stored(attribute));
+    }
+
+    /** The same, before any crossing. */
+    Field<Object> stored(EOAttribute attribute) {
         String derivation = mappingOf(attribute).derivation;
         if (derivation != null) {
             return AttributeSql.derived(
@@ -91,7 +98,7 @@ public final class Joins {
     }
 
     Field<String> text(EOAttribute attribute) {
-        Field<String> text = column(attribute).coerce(SQLDataType.VARCHAR);
+        Field<String> text = dialect.asText(attribute, column(attribute)).coerce(SQLDataType.VARCHAR);
         return mappingOf(attribute).trimmed ? DSL.rtrim(text) : text;
     }
 
@@ -107,10 +114,14 @@ public final class Joins {
 
     /** The columns as a select list has them. */
     public List<Field<?>> selected(List<EOAttribute> attributes) {
-        return attributes.stream()
-                .<Field<?>>map(attribute ->
-                        typeOf(attribute).isFloating() ? dialect.withAllDigits(column(attribute)) : column(attribute))
-                .toList();
+        return attributes.stream().<Field<?>>map(this::selected).toList();
+    }
+
+    Field<?> selected(EOAttribute attribute) {
+        Crossing crossing = dialect.known.crossingOf(attribute);
+        return crossing.selected() == null && typeOf(attribute).isFloating()
+                ? dialect.withAllDigits(stored(attribute))
+                : crossing.toSelect(stored(attribute));
     }
 
     public List<Field<Object>> columns(List<EOAttribute> attributes) {

@@ -22,7 +22,9 @@ public final class Queries {
     public final LongAdder count = new LongAdder();
 
     /** The commonest statement, which needs no shape to be found. */
-    private final Map<EOEntity, RenderedSql> byOneKey = new ConcurrentHashMap<>();
+    private final Map<EOEntity, ByOneKey> byOneKey = new ConcurrentHashMap<>();
+
+    private record ByOneKey(RenderedSql sql, int generation) {}
 
     public Queries(Dialect dialect, StatementCache statements, SnapshotCache cache, Comparator<EOEntity> lockingOrder) {
         this.dialect = dialect;
@@ -33,11 +35,14 @@ public final class Queries {
 
     /** The SELECT of one row, whose arguments are the parts of its key. */
     RenderedSql byKey(EOEntity entity) {
-        RenderedSql sql = byOneKey.get(entity);
-        if (sql == null) {
-            sql = new SelectShape.ByKeys(entity, List.of(new BoundQuery.Slot(0)), false, null).render(dialect);
-            byOneKey.put(entity, sql);
+        int generation = dialect.known.generation();
+        ByOneKey known = byOneKey.get(entity);
+        if (known == null || known.generation() != generation) {
+            known = new ByOneKey(
+                    new SelectShape.ByKeys(entity, List.of(new BoundQuery.Slot(0)), false, null).render(dialect),
+                    generation);
+            byOneKey.put(entity, known);
         }
-        return sql;
+        return known.sql();
     }
 }

@@ -10,6 +10,7 @@ import eo.access.internal.driver.Failure;
 import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.jdbc.ChannelConnection;
 import eo.access.internal.watch.RowClaim;
+import eo.control.EOException;
 import eo.control.EOFetchSpecification;
 import eo.control.EOGlobalID;
 import eo.control.EOProjection;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +57,29 @@ public final class RowReader {
 
     /** Takes the values out of the query, which leaves its shape. */
     private BoundQuery bind(EOEntity entity, EOFetchSpecification<?> resolved) {
+        learnTablesFor(entity);
         return new BoundQuery(dialect, entity, resolved, List.of());
+    }
+
+    /** A table may have been made since we connected, and the SQL depends on the types of its columns. */
+    public void learnTablesFor(EOEntity entity) {
+        if (dialect.known.isDueFor(entity)) {
+            run(
+                    entity,
+                    link -> link.inspect(jdbc -> {
+                        dialect.known.learnMissing(jdbc);
+                        return true;
+                    }));
+        }
+    }
+
+    private <T> T run(EOEntity entity, Function<BorrowedConnection, T> work) {
+        try {
+            return connection.run(work);
+        } catch (EOException e) {
+            dialect.known.askAgainFor(entity);
+            throw e;
+        }
     }
 
     private RenderedSql findStatement(BoundQuery query) {
@@ -69,15 +93,16 @@ public final class RowReader {
 
     private List<EOSnapshot> readSnapshots(EOEntity entity, RenderedSql sql, Object[] arguments) {
         if (!lineageOf(entity).isMapped()) {
-            return execute(sql, arguments, new PlainRows(dialect, entity));
+            return execute(entity, sql, arguments, new PlainRows(dialect, entity));
         }
         HierarchyRows union = new HierarchyRows(dialect, entity);
-        return union.oneForEachKey(execute(sql, arguments, union::read));
+        return union.oneForEachKey(execute(entity, sql, arguments, union::read));
     }
 
-    private <T> List<T> execute(RenderedSql sql, Object[] arguments, BorrowedConnection.Call<ResultSet, T> eachRow) {
+    private <T> List<T> execute(
+            EOEntity entity, RenderedSql sql, Object[] arguments, BorrowedConnection.Call<ResultSet, T> eachRow) {
         queries.count.increment();
-        return connection.run(link -> link.query(sql, arguments, eachRow));
+        return run(entity, link -> link.query(sql, arguments, eachRow));
     }
 
     private void cache(List<EOSnapshot> rows, SnapshotCache.@Nullable Ticket ticket) {
@@ -134,8 +159,9 @@ public final class RowReader {
 
     public List<List<@Nullable Object>> values(
             EOEntity entity, EOFetchSpecification<?> resolved, List<EOProjection> columns) {
+        learnTablesFor(entity);
         BoundQuery query = new BoundQuery(dialect, entity, resolved, columns);
-        return execute(findStatement(query), query.arguments(), new ProjectedRows(dialect, entity, columns));
+        return execute(entity, findStatement(query), query.arguments(), new ProjectedRows(dialect, entity, columns));
     }
 
     /** Reads rows by key, from the database. */
@@ -144,6 +170,7 @@ public final class RowReader {
     }
 
     private List<EOSnapshot> rows(EOEntity entity, List<EOGlobalID> ids, boolean locking, @Nullable Duration timeout) {
+        learnTablesFor(entity);
         if (ids.size() == 1 && !locking) {
             return readByKeys(
                     entity, queries.byKey(entity), ids.get(0).keyValues().toArray());

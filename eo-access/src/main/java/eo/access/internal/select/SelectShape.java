@@ -6,6 +6,7 @@ import static eo.access.internal.model.Mappings.typeOf;
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
 import eo.access.EORelationship;
+import eo.access.internal.dialect.Crossing;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.jdbc.StatementCache;
@@ -134,26 +135,38 @@ public record SelectShape(
         if (path == null) {
             return DSL.count();
         }
-        Field<Object> field = ownerOf(root, path).column(attributeAt(entity, path));
+        EOAttribute attribute = attributeAt(entity, path);
+        Crossing crossing = root.dialect.known.crossingOf(attribute);
+        Field<Object> stored = ownerOf(root, path).stored(attribute);
+        // Rounding each number to a Float would spoil a sum.
+        Field<Object> field = typeOf(attribute).isFloating() ? stored : crossing.toCompare(stored);
         return switch (column.kind()) {
-            case VALUE -> field;
+            case VALUE -> crossing.toSelect(stored);
             case COUNT -> DSL.count(field);
             case SUM -> DSL.sum(field.coerce(BigDecimal.class));
             // The factor keeps MariaDB from rounding the mean to four places.
             case AVERAGE -> DSL.field("avg({0} * 1e0)", field);
             case MIN, MAX ->
-                root.dialect.extreme(field, typeOf(attributeAt(entity, path)), column.kind() == EOProjection.Kind.MAX);
+                crossing.toSelect(root.dialect
+                        .extreme(stored, typeOf(attribute), column.kind() == EOProjection.Kind.MAX)
+                        .coerce(Object.class));
         };
     }
 
     private SortField<?> sortField(Joins root, EOSortOrdering ordering, Set<Field<?>> sorted) {
         Joins owner = ownerOf(root, ordering.keyPath());
         EOAttribute attribute = attributeAt(entity, ordering.keyPath());
+        Crossing crossing = root.dialect.known.crossingOf(attribute);
         Field<?> field = ordering.isCaseInsensitive() && typeOf(attribute) == ColumnType.STRING
                 ? DSL.lower(owner.text(attribute))
                 : attribute.valueClass().isEnum() && typeOf(attribute) == ColumnType.STRING && columns.isEmpty()
                         ? root.dialect.byName(owner.column(attribute))
-                        : owner.column(attribute);
+                        : !columns.isEmpty() && crossing.compared() != null
+                                ? crossing.toSelect(owner.stored(attribute))
+                                // Its own order is that of the instants, and an index has that.
+                                : root.dialect.shiftsWithSession(attribute)
+                                        ? owner.stored(attribute)
+                                        : owner.column(attribute);
         sorted.add(field);
         // Saying where nulls go can keep a database from using an index, so it is said only where it changes something.
         if ((!attribute.allowsNull() && owner == root) || root.dialect.sortsNullsFirst()) {

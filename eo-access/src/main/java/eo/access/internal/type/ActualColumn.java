@@ -6,6 +6,8 @@ import java.math.RoundingMode;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Types;
+import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
@@ -155,7 +157,8 @@ public record ActualColumn(int jdbcType, String typeName, int precision, int sca
         // Rounding up the last second of a day would turn it into the first.
         boolean endsDay =
                 time instanceof LocalTime clock && clock.plusSeconds(1).isBefore(clock);
-        return !isFinerThanScale(fraction)
+        boolean isEndless = time.equals(Instant.MAX) || time.equals(LocalDateTime.MAX);
+        return isEndless || !isFinerThanScale(fraction)
                 ? time
                 : time.plus(
                         fraction.setScale(scale, endsDay ? RoundingMode.DOWN : rounding)

@@ -19,8 +19,9 @@ import org.jooq.impl.SQLDataType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The classes that a column can hold without a converter. Each is described here once: how it crosses JDBC, what a new
- * column of it is, and which existing columns hold it. {@link ActualColumn} says what those make of its values.
+ * The classes that a column can hold without a converter. Each is described here once: how it crosses JDBC, and what a
+ * new column of it is. {@link SqlType} has the types of existing columns, and {@link ActualColumn} says what those make of
+ * a value.
  */
 public enum ColumnType {
     STRING(String.class, Types.VARCHAR, "VARCHAR", "varchar"),
@@ -65,36 +66,6 @@ public enum ColumnType {
                 .filter(type -> type.valueClass == valueClass)
                 .findFirst()
                 .orElse(null);
-    }
-
-    /** The type that fits an existing column best, or null for one that we do not know. */
-    public static @Nullable ColumnType ofColumn(int jdbcType, String typeName, int size) {
-        String name = typeName.toLowerCase(Locale.ROOT);
-        if (name.equals("uuid") || name.equals("year")) {
-            return name.equals("uuid") ? UUID_VALUE : SHORT;
-        } else if (name.equals("timestamptz") || jdbcType == Types.TIMESTAMP_WITH_TIMEZONE) {
-            return INSTANT;
-        } else if (name.matches("timetz|money|varbit") || (name.equals("bit") && size > 1)) {
-            return null;
-        }
-        boolean unsigned = name.contains("unsigned");
-        return switch (jdbcType) {
-            case Types.CHAR, Types.VARCHAR, Types.LONGVARCHAR, Types.CLOB, Types.NCHAR, Types.NVARCHAR, Types.NCLOB ->
-                STRING;
-            case Types.TINYINT -> SHORT;
-            case Types.SMALLINT -> unsigned ? INTEGER : SHORT;
-            case Types.INTEGER -> unsigned ? LONG : INTEGER;
-            case Types.BIGINT -> LONG;
-            case Types.NUMERIC, Types.DECIMAL -> DECIMAL;
-            case Types.REAL -> FLOAT;
-            case Types.FLOAT, Types.DOUBLE -> DOUBLE;
-            case Types.BOOLEAN, Types.BIT -> BOOLEAN;
-            case Types.DATE -> DATE;
-            case Types.TIME -> TIME;
-            case Types.TIMESTAMP -> DATE_TIME;
-            case Types.BINARY, Types.VARBINARY, Types.LONGVARBINARY, Types.BLOB -> BYTES;
-            default -> name.matches("jsonb?|citext|enum.*") ? STRING : null;
-        };
     }
 
     /** Whether an existing column of the other type can serve an attribute of this one. */
@@ -174,5 +145,34 @@ public enum ColumnType {
 
     private static @Nullable Object unlessNull(Object value, ResultSet row) throws SQLException {
         return row.wasNull() ? null : value;
+    }
+
+    public static @Nullable ColumnType ofColumn(int jdbcType, String typeName, int size) {
+        String name = typeName.toLowerCase(Locale.ROOT);
+        if (name.equals("uuid") || name.equals("year")) {
+            return name.equals("uuid") ? UUID_VALUE : SHORT;
+        } else if (name.equals("timestamptz") || jdbcType == Types.TIMESTAMP_WITH_TIMEZONE) {
+            return INSTANT;
+        } else if (name.matches("timetz|money|varbit") || (name.equals("bit") && size > 1)) {
+            return null;
+        }
+        boolean unsigned = name.contains("unsigned");
+        return switch (jdbcType) {
+            case Types.CHAR, Types.VARCHAR, Types.LONGVARCHAR, Types.CLOB, Types.NCHAR, Types.NVARCHAR, Types.NCLOB ->
+                STRING;
+            case Types.TINYINT -> SHORT;
+            case Types.SMALLINT -> unsigned ? INTEGER : SHORT;
+            case Types.INTEGER -> unsigned ? LONG : INTEGER;
+            case Types.BIGINT -> LONG;
+            case Types.NUMERIC, Types.DECIMAL -> DECIMAL;
+            case Types.REAL -> FLOAT;
+            case Types.FLOAT, Types.DOUBLE -> DOUBLE;
+            case Types.BOOLEAN, Types.BIT -> BOOLEAN;
+            case Types.DATE -> DATE;
+            case Types.TIME -> TIME;
+            case Types.TIMESTAMP -> DATE_TIME;
+            case Types.BINARY, Types.VARBINARY, Types.LONGVARBINARY, Types.BLOB -> BYTES;
+            default -> name.matches("jsonb?|citext|enum.*") ? STRING : null;
+        };
     }
 }

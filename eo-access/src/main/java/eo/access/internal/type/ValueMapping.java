@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import eo.access.EOConverter;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -16,6 +17,8 @@ import java.time.ZonedDateTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,12 +34,18 @@ public record ValueMapping(Class<?> valueClass, ColumnType type, List<EOConverte
                     Byte::shortValue,
                     stored -> BigDecimal.valueOf(stored).byteValueExact()),
             new EOConverter<>(BigInteger.class, BigDecimal.class, BigDecimal::new, BigDecimal::toBigIntegerExact),
+            new EOConverter<>(OffsetDateTime.class, Instant.class, ValueMapping::instantOf, ValueMapping::inUtc),
             new EOConverter<>(
-                    OffsetDateTime.class, Instant.class, OffsetDateTime::toInstant, at -> at.atOffset(ZoneOffset.UTC)),
-            new EOConverter<>(
-                    ZonedDateTime.class, Instant.class, ZonedDateTime::toInstant, at -> at.atZone(ZoneOffset.UTC)),
+                    ZonedDateTime.class,
+                    Instant.class,
+                    at -> instantOf(at.toOffsetDateTime()),
+                    at -> inUtc(at).toZonedDateTime()),
             new EOConverter<>(Year.class, Integer.class, Year::getValue, Year::of),
-            new EOConverter<>(YearMonth.class, LocalDate.class, month -> month.atDay(1), YearMonth::from),
+            new EOConverter<>(YearMonth.class, LocalDate.class, month -> month.atDay(1), ValueMapping::month),
+            arrayOf(String[].class, text -> text),
+            arrayOf(Integer[].class, Integer::valueOf),
+            arrayOf(Long[].class, Long::valueOf),
+            arrayOf(UUID[].class, UUID::fromString),
             new EOConverter<>(Duration.class, BigDecimal.class, ValueMapping::seconds, ValueMapping::duration));
 
     /** Returns null for a class that cannot be stored. */
@@ -93,6 +102,35 @@ public record ValueMapping(Class<?> valueClass, ColumnType type, List<EOConverte
                 String.class,
                 constant -> ((Enum<?>) constant).name(),
                 name -> requireNonNull(constants.get(name.stripTrailing())));
+    }
+
+    /** The two ends of time stand for PostgreSQL's infinities. */
+    public static Instant instantOf(OffsetDateTime time) {
+        return time.equals(OffsetDateTime.MAX)
+                ? Instant.MAX
+                : time.equals(OffsetDateTime.MIN) ? Instant.MIN : time.toInstant();
+    }
+
+    public static OffsetDateTime inUtc(Instant instant) {
+        return instant.equals(Instant.MAX)
+                ? OffsetDateTime.MAX
+                : instant.equals(Instant.MIN) ? OffsetDateTime.MIN : instant.atOffset(ZoneOffset.UTC);
+    }
+
+    private static YearMonth month(LocalDate first) {
+        if (first.getDayOfMonth() != 1) {
+            throw new DateTimeException("A month is stored as its first day.");
+        }
+        return YearMonth.from(first);
+    }
+
+    private static <E> EOConverter<E[], String> arrayOf(Class<E[]> type, Function<String, E> parse) {
+        return new EOConverter<>(type, String.class, ArrayText::write, text -> {
+            Object[] elements = Arrays.stream(ArrayText.read(text))
+                    .map(element -> element == null ? null : parse.apply((String) element))
+                    .toArray();
+            return Arrays.copyOf(elements, elements.length, type);
+        });
     }
 
     private static BigDecimal seconds(Duration duration) {

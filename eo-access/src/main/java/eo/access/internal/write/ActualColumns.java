@@ -20,8 +20,6 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.jooq.Name;
-import org.jooq.Table;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
@@ -39,10 +37,11 @@ public final class ActualColumns {
     private final boolean trimsKeys;
     private final @Nullable EOAttribute countingKey;
 
-    private ActualColumns(Dialect dialect, EOEntity entity, ResultSetMetaData description, @Nullable String engine)
+    private ActualColumns(Dialect dialect, EOEntity entity, ResultSetMetaData description, TableHabits habits)
             throws SQLException {
         this.dialect = dialect;
-        this.engineWithoutRollback = engine;
+        this.engineWithoutRollback =
+                habits.table() == null ? null : habits.table().engineWithoutRollback();
         this.columns = new ActualColumn[entity.attributes().size()];
         this.compared = new boolean[columns.length];
         boolean comparesAll = true;
@@ -57,7 +56,10 @@ public final class ActualColumns {
         List<EOAttribute> key = entity.primaryKeyAttributes();
         // The key that an insert reports has not been through a read format.
         this.mayReplaceKeys = key.stream().allMatch(part -> mappingOf(part).readFormat == null)
-                && (dialect.hasTriggerOnKey(entity) || key.stream().anyMatch(this::isUnforeseeable));
+                && key.stream()
+                        .anyMatch(part -> isUnforeseeable(part)
+                                || habits.triggerMaySet(
+                                        "INSERT", dialect.column(part).getName()));
         this.mayAdjustKeys = key.stream().anyMatch(ActualColumns::isAdjustable);
         this.trimsKeys = key.stream().anyMatch(part -> columns[part.index()].isPadded()) && dialect.trimsKeysOf(entity);
         this.countingKey = key.stream()
@@ -67,7 +69,8 @@ public final class ActualColumns {
     }
 
     static ActualColumns read(Dialect dialect, EOEntity entity, BorrowedConnection link) {
-        Name name = dialect.tableName(entity.tableName());
+        TableHabits habits = link.inspect(connection -> TableHabits.read(dialect, entity, connection));
+        var table = habits.table();
         String select = dialect.dsl
                 .select(entity.attributes().stream()
                         .map(attribute -> dialect.column(
@@ -75,13 +78,18 @@ public final class ActualColumns {
                                         ? attribute
                                         : entity.primaryKeyAttributes().get(0)))
                         .toList())
-                .from(link.ask(dialect.schemaOf(name))
-                        .<Table<?>>map(schema -> dialect.emptyLike(DSL.name(schema, name.last())))
-                        .orElseGet(() -> dialect.table(entity)))
+                .from(
+                        table == null
+                                ? dialect.table(entity)
+                                : dialect.emptyLike(
+                                        entity,
+                                        DSL.name(
+                                                table.name().schema(),
+                                                table.name().name())))
                 .where(DSL.falseCondition())
                 .getSQL();
-        String engine = link.ask(dialect.engineWithoutRollback(name)).orElse(null);
-        return link.describe(select, description -> new ActualColumns(dialect, entity, description, engine));
+
+        return link.describe(select, description -> new ActualColumns(dialect, entity, description, habits));
     }
 
     /** PostgreSQL does not say which column a value is too large for. */
@@ -121,6 +129,7 @@ public final class ActualColumns {
         Object value = mappingOf(attribute).store(given);
         return (mappingOf(attribute).converts
                         && !Values.same(given, mappingOf(attribute).load(value)))
+                || dialect.known.crossingOf(attribute).written() != null
                 || columns[attribute.index()].mayAdjust(typeOf(attribute), value);
     }
 

@@ -80,8 +80,7 @@ record BulkShape(
         Map<Field<Object>, Field<?>> values = new LinkedHashMap<>();
         written.forEach(attribute -> values.put(
                 dialect.column(attribute),
-                AttributeSql.wrapped(
-                        mappingOf(attribute).writeFormat, placeholders.of(firstValue + values.size(), attribute))));
+                AttributeSql.toWrite(dialect, attribute, placeholders.of(firstValue + values.size(), attribute))));
         EOAttribute version = mappingOf(entity).tableVersion();
         if (version != null) {
             values.put(dialect.column(version), WriteShape.nextVersion(dialect, version));

@@ -29,6 +29,7 @@ import eo.control.EORelationshipDescription;
 import eo.control.EOSnapshot;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +50,7 @@ public final class BulkWriter {
     }
 
     public int write() {
+        channel.reader.learnTablesFor(entity);
         if (lineageOf(entity).isMapped()) {
             return writeEachTable();
         }
@@ -235,6 +237,8 @@ public final class BulkWriter {
     }
 
     private int run(StatementCache.Shape shape, @Nullable Object[] arguments) {
-        return channel.connection.run(link -> link.update(channel.statements.sqlFor(shape), arguments));
+        RenderedSql sql =
+                SessionTimes.exact(channel, channel.statements.sqlFor(shape), Collections.singletonList(arguments));
+        return channel.connection.run(link -> link.update(sql, arguments));
     }
 }

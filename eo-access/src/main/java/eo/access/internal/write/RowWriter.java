@@ -158,11 +158,9 @@ public final class RowWriter {
                     : channel.rowsByID(shape.entity(), RowWrite.idsOf(batch), false);
         }
         List<@Nullable Object[]> arguments = argumentsOf(shape, facts, batch);
+        RenderedSql sql = SessionTimes.exact(channel, channel.statements.sqlFor(shape), arguments);
         NewKeys.Inserted inserted = write(
-                        shape,
-                        batch,
-                        link -> Optional.ofNullable(
-                                keys.insert(link, channel.statements.sqlFor(shape), batch, arguments)))
+                        shape, batch, link -> Optional.ofNullable(keys.insert(link, sql, batch, arguments)))
                 .orElse(null);
         if (inserted == null) {
             return false;
@@ -195,8 +193,9 @@ public final class RowWriter {
         if (shape.writesNothing()) {
             return true;
         }
-        RenderedSql sql = channel.statements.sqlFor(byCount ? shape : shape.unchecked());
         List<@Nullable Object[]> arguments = argumentsOf(shape, facts, batch);
+        RenderedSql sql =
+                SessionTimes.exact(channel, channel.statements.sqlFor(byCount ? shape : shape.unchecked()), arguments);
         RowCounts counts =
                 new RowCounts(channel, shape, batch, write(shape, batch, link -> link.batch(sql, arguments)));
         if (!(byCount ? counts.areAllOne() : counts.confirm(before, precautions))) {

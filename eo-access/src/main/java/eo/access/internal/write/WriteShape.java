@@ -93,7 +93,7 @@ record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean
         Map<Field<Object>, Field<?>> values = new LinkedHashMap<>();
         written.forEach(attribute -> values.put(
                 dialect.column(attribute),
-                AttributeSql.wrapped(mappingOf(attribute).writeFormat, placeholders.of(attribute.index(), attribute))));
+                AttributeSql.toWrite(dialect, attribute, placeholders.of(attribute.index(), attribute))));
         EOAttribute version = mappingOf(entity).tableVersion();
         if (version != null && mappingOf(entity).counterpartOf(version) == null) {
             // Another entity of this table is checked by it.
@@ -124,10 +124,14 @@ record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean
     private List<Condition> stillAsRead(Dialect dialect, RenderedSql.Placeholders placeholders) {
         List<Condition> conditions = new ArrayList<>();
         for (EOAttribute attribute : entity.attributes()) {
-            Field<Object> column = dialect.column(attribute);
+            Field<Object> column = dialect.known.crossingOf(attribute).toCompare(dialect.column(attribute));
             Field<Object> read = placeholders.of(entity.attributes().size() + attribute.index(), attribute);
             if (mappingOf(attribute).primaryKey) {
                 conditions.add(column.eq(read));
+                if (dialect.shiftsWithSession(attribute)) {
+                    conditions.add(Dialect.isNear(dialect.column(attribute), read, true));
+                    conditions.add(Dialect.isNear(dialect.column(attribute), read, false));
+                }
             } else if (checked && (attribute.isUsedForLocking() || alsoChecked.contains(attribute))) {
                 conditions.add(dialect.holds(
                         AttributeSql.wrapped(mappingOf(attribute).readFormat, column), typeOf(attribute), read));

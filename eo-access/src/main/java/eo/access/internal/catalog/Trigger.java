@@ -1,0 +1,74 @@
+package eo.access.internal.catalog;
+
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One trigger, and what its source suggests that it does. It may do more, through the functions that it calls.
+ *
+ * @param verbs among INSERT, UPDATE and DELETE
+ * @param changesRow whether it runs before or in place of the statement, for each row
+ * @param source null where the database does not show it
+ */
+public record Trigger(
+        Set<String> verbs, boolean changesRow, @Nullable String source) {
+    private static final String QUOTE = "[\"`]?";
+
+    /** Whether it may give this column of its own row another value. */
+    public boolean maySet(String verb, String column) {
+        return changesRow
+                && verbs.contains(verb)
+                && (source == null || sets(column) || finds("\\bnew\\s*:?=|\\binto\\s+new\\b(?!\\.)"));
+    }
+
+    /** Whether its source assigns to this column of its own row. */
+    public boolean sets(String column) {
+        String field = "new\\s*\\.\\s*" + word(column);
+        return changesRow
+                && finds("(?:^|;|\\n|\\b(?:begin|then|else|loop|set)\\b|,)\\s*" + field + "\\s*:?=|\\binto\\b[^;]*?\\b"
+                        + field);
+    }
+
+    /** Whether its source updates a table of this name. */
+    public boolean updates(String table) {
+        return finds(updateOf(table));
+    }
+
+    /** Whether such an update names this column among those that it sets. */
+    public boolean updates(String table, String column) {
+        Matcher update = matcher(updateOf(table) + "[^;]*?\\bset\\b([^;]*?)(?:\\bwhere\\b[^;]*)?(?:;|$)");
+        Pattern assignment = Pattern.compile("(?:^|[,.])\\s*" + word(column) + "\\s*=");
+        return update.results()
+                .anyMatch(found -> assignment.matcher(found.group(1)).find());
+    }
+
+    /** Whether its source changes rows of a table of this name in any way. */
+    public boolean writes(String table) {
+        return Stream.of(updateOf(table), "\\b(?:delete\\s+from|into)\\s+" + qualified(table))
+                .anyMatch(this::finds);
+    }
+
+    private static String updateOf(String table) {
+        return "\\bupdate\\s+(?:only\\s+)?" + qualified(table);
+    }
+
+    private static String qualified(String table) {
+        return "(?:[^\\s.]+\\.)?" + word(table);
+    }
+
+    private static String word(String name) {
+        return QUOTE + Pattern.quote(name.toLowerCase(Locale.ROOT)) + QUOTE + "(?![\\w.])";
+    }
+
+    private boolean finds(String pattern) {
+        return matcher(pattern).find();
+    }
+
+    private Matcher matcher(String pattern) {
+        return Pattern.compile(pattern).matcher(source == null ? "" : source.toLowerCase(Locale.ROOT));
+    }
+}

@@ -1,0 +1,45 @@
+package eo.access.internal.dialect;
+
+import eo.access.internal.type.ColumnType;
+import eo.access.internal.type.ExactValues;
+import eo.access.internal.type.SqlType;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import org.jspecify.annotations.Nullable;
+
+/** The crossings that all products share: those for a column that can hold more than its attribute's class. */
+final class Crossings {
+    private Crossings() {}
+
+    /** With {@code toFloat}, the product's SQL for a number as a Float shows it. */
+    static Crossing standard(ColumnType type, SqlType column, String toFloat) {
+        boolean isExact = column.isWhole() || column == SqlType.DECIMAL;
+        boolean isNumber = isExact || column.carrier.isFloating();
+        if (type.isWhole() && isNumber && !column.isWhole()) {
+            return Crossing.readBy((row, at) -> ExactValues.whole(type, row, at));
+        } else if (type == ColumnType.BOOLEAN && isNumber) {
+            return Crossing.readBy(ExactValues::flag);
+        } else if ((type.isFloating() && isExact) || (type == ColumnType.FLOAT && column == SqlType.DOUBLE)) {
+            Crossing exact = Crossing.readBy((row, at) -> ExactValues.floating(type, isExact, row, at))
+                    .selectedAs("{0}");
+            // Or a row would not be found by the value that it shows.
+            return type == ColumnType.FLOAT ? exact.comparedAs(toFloat) : exact;
+        } else if (type == ColumnType.DATE && column.carrier == ColumnType.DATE_TIME) {
+            return Crossing.readBy(ExactValues::date);
+        }
+        return Crossing.PLAIN;
+    }
+
+    /** From a column without a time zone. */
+    static @Nullable Instant instantInUtc(ResultSet row, int column) throws SQLException {
+        LocalDateTime time = row.getObject(column, LocalDateTime.class);
+        return time == null ? null : time.toInstant(ZoneOffset.UTC);
+    }
+
+    static Object timeInUtc(Object value) {
+        return value instanceof Instant instant ? LocalDateTime.ofInstant(instant, ZoneOffset.UTC) : value;
+    }
+}

@@ -1,0 +1,33 @@
+package eo.access.internal.write;
+
+import eo.access.EOEntity;
+import eo.access.internal.catalog.Catalogue;
+import eo.access.internal.catalog.Table;
+import eo.access.internal.catalog.Trigger;
+import eo.access.internal.dialect.Dialect;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the catalogue says of a table at its first write.
+ *
+ * @param table null if the catalogue does not have it
+ */
+record TableHabits(@Nullable Table table, List<Trigger> triggers) {
+    static TableHabits read(Dialect dialect, EOEntity entity, Connection connection) throws SQLException {
+        Table table = dialect.known.learnAgain(connection, entity);
+        return new TableHabits(
+                table,
+                table == null
+                        ? List.of()
+                        : dialect.catalogue(connection)
+                                .triggers(Catalogue.Scope.of(List.of(table.name())))
+                                .getOrDefault(table.name(), List.of()));
+    }
+
+    boolean triggerMaySet(String verb, String column) {
+        return triggers.stream().anyMatch(trigger -> trigger.maySet(verb, column));
+    }
+}
