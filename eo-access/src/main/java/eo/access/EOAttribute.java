@@ -2,11 +2,13 @@ package eo.access;
 
 import eo.access.internal.model.AttributeDefinition;
 import eo.access.internal.model.AttributeMapping;
+import eo.access.internal.model.ColumnDefault;
 import eo.access.internal.model.Extras;
 import eo.access.internal.model.KeySource;
 import eo.access.internal.model.SqlNames;
 import eo.access.internal.type.ColumnType;
 import eo.control.EOAttributeDescription;
+import eo.control.internal.Values;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +63,26 @@ public final class EOAttribute extends EOAttributeDescription {
     @Override
     public boolean isReadOnly() {
         return readOnly;
+    }
+
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
+    @Override
+    public boolean hasDefault() {
+        return mapping.hasDefault;
+    }
+
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
+    @Override
+    public boolean isKeptByStore() {
+        return mapping.kept;
     }
 
     /** The name of the column, as the model spells it. */
@@ -167,6 +189,56 @@ public final class EOAttribute extends EOAttributeDescription {
             return this;
         }
 
+        /**
+         * Says that the database keeps the value up to date, as it may a change stamp or a total. It is read back, and a
+         * save checks it only if it sets it.
+         *
+         * @since 1.1
+         */
+        public Builder keptByDatabase() {
+            definition.kept = true;
+            return this;
+        }
+
+        /**
+         * Gives the column a default. A new object that never sets the attribute shows it after the save.
+         *
+         * @since 1.1
+         */
+        public Builder defaultValue(Object value) {
+            Object converted = Values.convert(value, definition.valueClass);
+            if (converted == null) {
+                throw new IllegalArgumentException(
+                        "The default of " + definition.name + " is no " + definition.valueClass.getSimpleName() + ".");
+            }
+            definition.columnDefault = ColumnDefault.of(converted);
+            return this;
+        }
+
+        /**
+         * As {@link #defaultValue}, for one that the database computes. {@code current_timestamp} and
+         * {@code gen_random_uuid()} work on every database. Any other SQL is used as it is.
+         *
+         * @since 1.1
+         */
+        public Builder defaultSql(String sql) {
+            if (sql.isBlank()) {
+                throw new IllegalArgumentException("The default of " + definition.name + " cannot be blank SQL.");
+            }
+            definition.columnDefault = ColumnDefault.computedBy(sql);
+            return this;
+        }
+
+        /**
+         * As {@link #defaultValue}, for an existing column whose default, or trigger, only the database knows.
+         *
+         * @since 1.1
+         */
+        public Builder databaseDefault() {
+            definition.columnDefault = ColumnDefault.UNKNOWN;
+            return this;
+        }
+
         /** Reads text without its trailing blanks, as a {@code CHAR} column needs. */
         public Builder trimmed() {
             definition.trimmed = true;
@@ -216,13 +288,13 @@ public final class EOAttribute extends EOAttributeDescription {
             return this;
         }
 
-        /** Takes this primary key from a sequence, many values at a time. The sequence may have any increment. */
+        /** Takes this primary key, or this part of one, from a sequence, many values at a time. The sequence may have any increment. */
         public Builder sequence(String sequenceName) {
             definition.useSequence(SqlNames.checked(sequenceName));
             return this;
         }
 
-        /** Lets the database make this primary key as it inserts the row: an identity or auto-increment column. */
+        /** Lets the database make this primary key, or this part of one, as it inserts the row: an identity or auto-increment column. */
         public Builder identity() {
             definition.keySource = KeySource.IDENTITY;
             return this;

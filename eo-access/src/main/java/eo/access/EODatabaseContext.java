@@ -23,6 +23,7 @@ import eo.control.EOSnapshot;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import org.jooq.DSLContext;
 import org.jooq.ResultQuery;
@@ -168,7 +169,18 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
 
     @Override
     protected Map<EOGlobalID, EOSnapshot> performChanges(List<EORowChange> changes) {
-        return store.save(changes);
+        return store.save(changes, (change, attribute) -> false);
+    }
+
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
+    @Override
+    protected Map<EOGlobalID, EOSnapshot> performChanges(
+            List<EORowChange> changes, BiPredicate<EORowChange, EOAttributeDescription> isUnset) {
+        return store.save(changes, isUnset);
     }
 
     /**

@@ -27,8 +27,36 @@ public abstract non-sealed class EOAttributeDescription extends EOPropertyDescri
     /** Whether the store makes this key only as it inserts the row. Until then, the row carries a stand-in. */
     public abstract boolean isMadeByInsertion();
 
-    /** Whether only the store gives it a value. */
+    /** Whether only the store can change its value in a stored row. */
     public boolean isReadOnly() {
+        return false;
+    }
+
+    /**
+     * Whether a new object can be given a value here.
+     *
+     * @since 1.1
+     */
+    public boolean isInsertable() {
+        return !isReadOnly();
+    }
+
+    /**
+     * Whether the store fills it in for a new object that never set it. Such an object needs no value here.
+     *
+     * @since 1.1
+     */
+    public boolean hasDefault() {
+        return false;
+    }
+
+    /**
+     * Whether the store keeps the value up to date itself, as it may a total. A change that it makes is then a conflict
+     * only for a save that sets this attribute.
+     *
+     * @since 1.1
+     */
+    public boolean isKeptByStore() {
         return false;
     }
 

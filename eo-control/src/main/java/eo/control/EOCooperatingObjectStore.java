@@ -6,6 +6,7 @@ import eo.control.internal.report.PublicLock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,6 +90,17 @@ public abstract class EOCooperatingObjectStore implements EOLocking {
      * @throws EOOptimisticLockException if a stored row no longer matches its baseline
      */
     protected abstract Map<EOGlobalID, EOSnapshot> performChanges(List<EORowChange> changes);
+
+    /**
+     * As {@link #performChanges(List)}, for a store that has defaults. A save calls this one.
+     *
+     * @param isUnset whether an attribute of a new row was never set. It is null then, or in a key, a stand-in.
+     * @since 1.1
+     */
+    protected Map<EOGlobalID, EOSnapshot> performChanges(
+            List<EORowChange> changes, BiPredicate<EORowChange, EOAttributeDescription> isUnset) {
+        return performChanges(changes);
+    }
 
     /**
      * The rows that the last {@link #performChanges} changed of its own accord, for contexts to be told. Only their keys and foreign keys count.

@@ -9,6 +9,7 @@ import eo.control.internal.store.StackParts;
 import eo.control.internal.store.StoreAccess;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -62,8 +63,11 @@ final class StoreBridge implements StoreAccess {
     }
 
     @Override
-    public Map<EOGlobalID, EOSnapshot> performChanges(EOCooperatingObjectStore store, List<EORowChange> changes) {
-        return store.performChanges(changes);
+    public Map<EOGlobalID, EOSnapshot> performChanges(
+            EOCooperatingObjectStore store,
+            List<EORowChange> changes,
+            BiPredicate<EORowChange, EOAttributeDescription> isUnset) {
+        return store.performChanges(changes, isUnset);
     }
 
     @Override

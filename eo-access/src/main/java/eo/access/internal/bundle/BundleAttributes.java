@@ -114,6 +114,8 @@ final class BundleAttributes {
         attribute.writeFormat = plist.text("writeFormat");
         attribute.version = ours.flag("version");
         attribute.readBack = ours.flag("readBack");
+        attribute.kept = ours.flag("keptByDatabase");
+        attribute.columnDefault = BundleDefaults.read(attribute, ours);
         attribute.column = plist.text("columnName", name);
         String other =
                 attribute.derivation != null ? null : byColumn.putIfAbsent(SqlNames.folded(attribute.column), name);

@@ -209,8 +209,10 @@ public final class BundleWriter {
                                     .get(attribute)
                             : attribute.columnName());
         }
+        BundleDefaults.write(mappingOf(attribute), plist.ours());
         plist.ours()
                 .put("version", attribute.isVersion())
+                .put("keptByDatabase", mappingOf(attribute).kept)
                 .put("readBack", mappingOf(attribute).readBack)
                 .put("sequence", mappingOf(attribute).sequence)
                 .put("identity", attribute.isMadeByInsertion())

@@ -10,6 +10,7 @@ import eo.access.internal.catalog.H2Catalogue;
 import eo.access.internal.driver.H2Errors;
 import eo.access.internal.driver.H2Sessions;
 import eo.access.internal.model.AttributeMapping;
+import eo.access.internal.model.ColumnDefault;
 import eo.access.internal.type.ArrayText;
 import eo.access.internal.type.ColumnType;
 import eo.access.internal.type.SqlType;
@@ -276,5 +277,10 @@ final class H2Dialect extends Dialect {
         try (ResultSet answer = statement.executeQuery(query)) {
             return answer.next() && answer.getBoolean(1);
         }
+    }
+
+    @Override
+    String computedDefault(String sql, ColumnType type) {
+        return sql.equalsIgnoreCase(ColumnDefault.RANDOM_UUID) ? "random_uuid()" : sql;
     }
 }

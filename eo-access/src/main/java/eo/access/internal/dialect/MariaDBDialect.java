@@ -10,6 +10,7 @@ import eo.access.internal.catalog.MariaDBCatalogue;
 import eo.access.internal.driver.MariaDBErrors;
 import eo.access.internal.driver.SqlText;
 import eo.access.internal.model.AttributeMapping;
+import eo.access.internal.model.ColumnDefault;
 import eo.access.internal.model.SqlNames;
 import eo.access.internal.type.ColumnType;
 import eo.access.internal.type.ExactValues;
@@ -312,5 +313,17 @@ final class MariaDBDialect extends Dialect {
             default -> null;
         };
         return name == null ? super.dataType(attribute, indexed) : DefaultDataType.getDefaultDataType(name);
+    }
+
+    @Override
+    String computedDefault(String sql, ColumnType type) {
+        return sql.equalsIgnoreCase(ColumnDefault.NOW)
+                ? (type == ColumnType.INSTANT ? "utc_timestamp(6)" : "current_timestamp(6)")
+                : "(" + (sql.equalsIgnoreCase(ColumnDefault.RANDOM_UUID) ? "uuid()" : sql) + ")";
+    }
+
+    @Override
+    String literal(Object stored) {
+        return super.literal(Crossings.timeInUtc(stored));
     }
 }

@@ -7,6 +7,7 @@ import eo.access.EOAttribute;
 import eo.access.EOEntity;
 import eo.access.EOModel;
 import eo.access.internal.model.AttributeDefinition;
+import eo.access.internal.model.ColumnDefault;
 import eo.access.internal.model.KeySource;
 import eo.access.internal.model.NamedFetch;
 import eo.access.internal.model.SqlNames;
@@ -15,6 +16,8 @@ import eo.control.EOKeyPath;
 import eo.control.EOQualifierException;
 import eo.control.EOUnknownKeyException;
 import eo.control.internal.Text;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -48,29 +51,41 @@ public final class ModelChecks {
         if (attribute.version && !type.isWhole()) {
             problems.add(place, "is a version, so it must be a Short, an Integer or a Long");
         }
+        if (attribute.columnDefault != null
+                && (attribute.derivation != null
+                        || (attribute.keySource != null && attribute.keySource != KeySource.APPLICATION))) {
+            problems.add(place, "is derived, has a sequence or is an identity, so it cannot have a default");
+        }
+        if (attribute.kept && (attribute.primaryKey || attribute.version)) {
+            problems.add(place, "is a primary key or a version, so the database cannot keep it");
+        }
         if (attribute.keySource != null && !attribute.primaryKey) {
             problems.add(place, "says where its key comes from, but is no primary key");
         }
     }
 
-    /** Where a key comes from. Only one that stands alone, and is no foreign key, can be generated. */
+    /** Where a key comes from. One that the model says nothing of is generated if it stands alone, and is no foreign key. */
     static KeySource keySource(
-            String place, AttributeDefinition attribute, boolean standsAlone, ModelProblems problems) {
-        boolean counted = standsAlone && (attribute.valueClass == Integer.class || attribute.valueClass == Long.class);
-        if (attribute.keySource == null) {
-            return (counted || (standsAlone && attribute.countsAsKey))
-                    ? KeySource.KEY_TABLE
-                    : (standsAlone && attribute.valueClass == UUID.class)
-                            ? KeySource.RANDOM_UUID
-                            : KeySource.APPLICATION;
-        } else if (attribute.keySource != KeySource.APPLICATION
-                && !counted
-                && !(standsAlone && attribute.valueClass == Short.class)) {
-            problems.add(
-                    place,
-                    "has a sequence or is an identity, so it must be a Short, an Integer or a Long, and the whole key");
+            String place,
+            AttributeDefinition attribute,
+            boolean standsAlone,
+            boolean isForeign,
+            ModelProblems problems) {
+        KeySource given = attribute.keySource;
+        Class<?> type = attribute.valueClass;
+        boolean counts = type == Integer.class || type == Long.class;
+        if (given == null) {
+            return !standsAlone || isForeign || attribute.columnDefault != null
+                    ? KeySource.APPLICATION
+                    : counts || attribute.countsAsKey
+                            ? KeySource.KEY_TABLE
+                            : type == UUID.class ? KeySource.RANDOM_UUID : KeySource.APPLICATION;
+        } else if (given != KeySource.APPLICATION
+                && (isForeign
+                        || !(counts || type == Short.class || type == BigInteger.class || type == BigDecimal.class))) {
+            problems.add(place, "has a sequence or is an identity, so it must be a whole number, and no foreign key");
         }
-        return attribute.keySource;
+        return given;
     }
 
     static void checkEntity(EOEntity entity, ModelProblems problems) {
@@ -79,6 +94,21 @@ public final class ModelChecks {
         }
         if (entity.attributes().stream().filter(EOAttribute::isVersion).count() > 1) {
             problems.add(entity.name(), "has more than one version");
+        }
+        if (entity.primaryKeyAttributes().stream()
+                        .filter(EOAttribute::isGenerated)
+                        .count()
+                > 1) {
+            problems.add(entity.name(), "has more than one generated part in its primary key");
+        }
+        for (EOAttribute attribute : entity.attributes()) {
+            ColumnDefault given = mappingOf(attribute).columnDefault;
+            String problem = given == null || given.value() == null
+                    ? null
+                    : mappingOf(attribute).problemWith(given.value());
+            if (problem != null) {
+                problems.add(entity + "." + attribute, "has a default that " + problem);
+            }
         }
         if (!entity.isUniqued() && !entity.toManyRelationships().isEmpty()) {
             problems.add(

@@ -198,7 +198,8 @@ public final class ModelLinker {
             KeySource source = ModelChecks.keySource(
                     place,
                     attribute,
-                    attribute.primaryKey && keyParts == 1 && !foreign.contains(attribute.name),
+                    attribute.primaryKey && keyParts == 1,
+                    foreign.contains(attribute.name),
                     problems);
             boolean visible = attribute.visible != null ? attribute.visible : source == KeySource.APPLICATION;
             AttributeMapping.Role role = new AttributeMapping.Role(

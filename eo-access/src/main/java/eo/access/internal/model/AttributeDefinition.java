@@ -20,6 +20,8 @@ public final class AttributeDefinition {
     public boolean readBack;
     public boolean trimmed;
     public boolean readOnly;
+    public boolean kept;
+    public @Nullable ColumnDefault columnDefault;
 
     /** For a bundle's key of another number class, which WebObjects counts up too. */
     public boolean countsAsKey;

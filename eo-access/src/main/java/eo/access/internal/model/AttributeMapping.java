@@ -33,6 +33,14 @@ public final class AttributeMapping {
     public final boolean version;
     public final boolean readOnly;
     public final boolean readBack;
+    public final boolean kept;
+
+    /** The one that the model declares. */
+    public final @Nullable ColumnDefault columnDefault;
+
+    /** Whether a new object needs no value. */
+    public final boolean hasDefault;
+
     public final boolean visible;
     public final boolean usedForLocking;
     public final KeySource keySource;
@@ -68,8 +76,11 @@ public final class AttributeMapping {
         this.primaryKey = definition.primaryKey;
         this.version = definition.version;
         this.readOnly = definition.readOnly || definition.derivation != null;
-        this.readBack =
-                definition.readBack || readOnly || definition.readFormat != null || definition.writeFormat != null;
+        boolean hasFormat = definition.readFormat != null || definition.writeFormat != null;
+        this.kept = definition.kept;
+        this.readBack = definition.readBack || readOnly || kept || hasFormat;
+        this.columnDefault = definition.columnDefault;
+        this.hasDefault = columnDefault != null || (readBack && !readOnly && !hasFormat && !primaryKey && !version);
         this.sequence = definition.sequence;
         this.converter = definition.converter;
         this.derivation = definition.derivation;
@@ -95,6 +106,8 @@ public final class AttributeMapping {
         copy.large = large;
         copy.readBack = readBack;
         copy.readOnly = readOnly;
+        copy.kept = kept;
+        copy.columnDefault = primaryKey && !inFirstTable ? null : columnDefault;
         copy.trimmed = trimmed;
         copy.derivation = derivation;
         copy.readFormat = readFormat;

@@ -53,6 +53,7 @@ public final class EntityMapping {
     private List<EOEntity> overTable;
     private List<EOEntity> twins = List.of();
     private boolean readBack;
+    private boolean locksAllOthers = true;
 
     public EntityMapping(EOEntity entity, EntityDefinition definition) {
         this.entity = entity;
@@ -82,7 +83,11 @@ public final class EntityMapping {
         if (properties.putIfAbsent(property.name(), property) != null) {
             return false;
         }
-        readBack |= property instanceof EOAttribute attribute && mappingOf(attribute).readBack;
+        if (property instanceof EOAttribute attribute) {
+            readBack |= mappingOf(attribute).readBack;
+            locksAllOthers &=
+                    attribute.isUsedForLocking() || mappingOf(attribute).primaryKey || isWrittenByDatabase(attribute);
+        }
         Mappings.MODEL.append(entity, property);
         return true;
     }
@@ -140,9 +145,20 @@ public final class EntityMapping {
                 .toList();
     }
 
-    /** The key, if the database makes it as it inserts the row. */
+    /** The part of the primary key that is generated, or else the first. */
+    public EOAttribute mainKey() {
+        List<EOAttribute> key = entity.primaryKeyAttributes();
+        for (int i = 1; i < key.size(); i++) {
+            if (key.get(i).isGenerated()) {
+                return key.get(i);
+            }
+        }
+        return key.get(0);
+    }
+
+    /** The part of the key that the database always makes as it inserts the row, if there is one. */
     public @Nullable EOAttribute identity() {
-        EOAttribute key = entity.primaryKeyAttributes().get(0);
+        EOAttribute key = mainKey();
         return key.isMadeByInsertion() ? key : null;
     }
 
@@ -156,6 +172,19 @@ public final class EntityMapping {
 
     public boolean isReadBack() {
         return readBack;
+    }
+
+    /**
+     * Whether each save compares the column with its baseline. What the database writes is left out, unless the model has
+     * picked its locking attributes on purpose, as it may a change stamp.
+     */
+    public boolean isAlwaysCompared(EOAttribute attribute) {
+        return attribute.isUsedForLocking()
+                && !(isWrittenByDatabase(attribute) && mappingOf(lineage.whole).locksAllOthers);
+    }
+
+    private static boolean isWrittenByDatabase(EOAttribute attribute) {
+        return mappingOf(attribute).readOnly || mappingOf(attribute).kept;
     }
 
     public boolean hasUniqueKey(Set<EOAttributeDescription> attributes) {

@@ -59,7 +59,7 @@ public final class SchemaCheck {
         Probes probes = new Probes(dialect, link);
         boolean sawKeyTable = false;
         for (EOEntity entity : entities) {
-            AttributeMapping key = mappingOf(entity.primaryKeyAttributes().get(0));
+            AttributeMapping key = mappingOf(mappingOf(entity).mainKey());
             try {
                 if (key.sequence != null && entity.parentEntity() == null) {
                     checkSequence(probes, entity, key.sequence);

@@ -40,6 +40,7 @@ import org.jooq.DataType;
 import org.jooq.Field;
 import org.jooq.Query;
 import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
 
 /** Creates the tables and sequences that a model needs and the database lacks. Those that exist are left as they are. */
 public final class SchemaCreator {
@@ -83,7 +84,7 @@ public final class SchemaCreator {
                 .filter(entity -> entity.parentEntity() == null
                         && !entity.isReadOnly()
                         && !lineageOf(entity).concrete.isEmpty()
-                        && mappingOf(entity.primaryKeyAttributes().get(0)).keySource == KeySource.KEY_TABLE)
+                        && mappingOf(mappingOf(entity).mainKey()).keySource == KeySource.KEY_TABLE)
                 .toList();
         if (roots.isEmpty()) {
             return roots;
@@ -135,7 +136,7 @@ public final class SchemaCreator {
         List<Query> statements = new ArrayList<>();
         boolean usesTable = false;
         for (EOEntity entity : entities) {
-            AttributeMapping key = mappingOf(entity.primaryKeyAttributes().get(0));
+            AttributeMapping key = mappingOf(mappingOf(entity).mainKey());
             usesTable |= key.keySource == KeySource.KEY_TABLE;
             if (key.sequence != null
                     && entity.parentEntity() == null
@@ -171,7 +172,9 @@ public final class SchemaCreator {
                     dialect.joinsUnlikeTypes() ? attribute : keyBehind(entity, attribute), indexed.contains(attribute));
             columns.add(DSL.field(
                     dialect.name(attribute.columnName()),
-                    type.nullable(allowsNull(entity, attribute)).identity(attribute.isMadeByInsertion())));
+                    withDefault(
+                            type.nullable(allowsNull(entity, attribute)).identity(attribute.isMadeByInsertion()),
+                            dialect.defaultOf(attribute))));
         }
         return dialect.dsl
                 .createTable(dialect.table(entity))
@@ -268,5 +271,9 @@ public final class SchemaCreator {
                                 SqlNames.constraint(entity, List.of(), SqlNames.snakeCase(toOne.name()) + "_fkey")))
                         .foreignKey(dialect.columns(toOne.foreignKeyAttributes()))
                         .references(dialect.table(destination), dialect.columns(destination.primaryKeyAttributes())));
+    }
+
+    private static <T> DataType<T> withDefault(DataType<T> type, @Nullable Field<Object> given) {
+        return given == null ? type : type.defaultValue(given.coerce(type));
     }
 }

@@ -15,6 +15,7 @@ import eo.access.internal.write.RowChecks;
 import eo.access.internal.write.RowWrite;
 import eo.access.internal.write.RowWriter;
 import eo.access.internal.write.TablesWithoutRollback;
+import eo.access.internal.write.UnsetColumns;
 import eo.access.internal.write.WriteChannel;
 import eo.control.EOConflict;
 import eo.control.EOConstraintException;
@@ -40,12 +41,14 @@ final class DatabaseSave {
     private final StoreTransaction transaction;
     private final WriteChannel channel;
     private final List<EORowChange> changes;
+    private final UnsetColumns unset;
     private final Precautions precautions = new Precautions();
 
     /** What delete rules do to the rows that restrictions hide, as the last attempt found them. */
     private List<EORowChange> further = List.of();
 
-    DatabaseSave(Database database, StoreTransaction transaction, List<EORowChange> changes) {
+    DatabaseSave(Database database, StoreTransaction transaction, List<EORowChange> changes, UnsetColumns unset) {
+        this.unset = unset;
         this.database = database;
         this.transaction = transaction;
         this.channel = transaction.channel;
@@ -85,7 +88,11 @@ final class DatabaseSave {
             TablesWithoutRollback.checkSave(all, channel);
             if (writer.writeAndCheck(all)) {
                 Map<EOGlobalID, EOSnapshot> stored = readBack(writer);
-                announce(stored);
+                if (stored == null) {
+                    transaction.undoAttempt();
+                } else {
+                    announce(stored);
+                }
                 return stored;
             }
         } catch (EODatabaseException e) {
@@ -143,7 +150,7 @@ final class DatabaseSave {
 
     private RowWriter begin() {
         transaction.beginSave();
-        return new RowWriter(channel, precautions);
+        return new RowWriter(channel, unset, precautions);
     }
 
     /** Those are locked as they are found, and have no baseline to be checked against. */
@@ -157,9 +164,9 @@ final class DatabaseSave {
         return order(all);
     }
 
-    private Map<EOGlobalID, EOSnapshot> readBack(RowWriter writer) {
+    private @Nullable Map<EOGlobalID, EOSnapshot> readBack(RowWriter writer) {
         Map<EOGlobalID, EOSnapshot> byTable = writer.readBack();
-        return database.hasHierarchies
+        return database.hasHierarchies && byTable != null
                 ? HierarchyWrites.withDerivedValues(changes, HierarchyWrites.joined(changes, byTable), channel)
                 : byTable;
     }

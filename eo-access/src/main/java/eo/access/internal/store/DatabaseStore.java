@@ -10,6 +10,8 @@ import eo.access.internal.model.Parts;
 import eo.access.internal.select.RowReader;
 import eo.access.internal.write.ActualColumns;
 import eo.access.internal.write.LatestRows;
+import eo.access.internal.write.UnsetColumns;
+import eo.control.EOAttributeDescription;
 import eo.control.EOBulkChange;
 import eo.control.EOException;
 import eo.control.EOFetchSpecification;
@@ -22,6 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** What one coordinator's store does for one database. Guarded by the store's lock. */
@@ -163,8 +166,9 @@ public final class DatabaseStore {
         return transaction().newKeys(lineageOf(entity).root(), count);
     }
 
-    public Map<EOGlobalID, EOSnapshot> save(List<EORowChange> changes) {
-        DatabaseSave save = new DatabaseSave(database, transaction(), changes);
+    public Map<EOGlobalID, EOSnapshot> save(
+            List<EORowChange> changes, BiPredicate<EORowChange, EOAttributeDescription> isUnset) {
+        DatabaseSave save = new DatabaseSave(database, transaction(), changes, new UnsetColumns(changes, isUnset));
         Map<EOGlobalID, EOSnapshot> stored = save.run();
         further = save.furtherChanges();
         return stored;

@@ -3,6 +3,7 @@ package eo.access.internal.type;
 import static java.util.Objects.requireNonNull;
 
 import eo.access.EOConverter;
+import eo.control.internal.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.DateTimeException;
@@ -15,6 +16,7 @@ import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -157,6 +159,19 @@ public record ValueMapping(Class<?> valueClass, ColumnType type, List<EOConverte
             value = loadWith(converters.get(i), value);
         }
         return value;
+    }
+
+    /** The value whose stored form this text spells, with bytes in hexadecimal. Null if there is none. */
+    public @Nullable Object parse(String text) {
+        try {
+            Object parsed = type == ColumnType.STRING
+                    ? text
+                    : type == ColumnType.BYTES ? HexFormat.of().parseHex(text) : Values.parse(text, type.valueClass);
+            Object stored = parsed == null ? null : Values.convert(parsed, type.valueClass);
+            return stored == null ? null : load(stored);
+        } catch (RuntimeException refused) {
+            return null;
+        }
     }
 
     private static <T> Object storeWith(EOConverter<T, ?> converter, Object value) {

@@ -28,6 +28,14 @@ public final class ActualColumns {
     /** Null for a table that has transactions. */
     final @Nullable String engineWithoutRollback;
 
+    /** Those that a new row can leave out: the model says so, or the table has a default. */
+    final List<EOAttribute> withDefaults;
+
+    /** Whether the table changes a row as it takes an insert, or an update, in columns that the model does not mark. */
+    private final boolean changesInserts;
+
+    private final boolean changesUpdates;
+
     private final Dialect dialect;
     private final ActualColumn[] columns;
     private final boolean[] compared;
@@ -50,9 +58,25 @@ public final class ActualColumns {
             columns[index] = ActualColumn.of(description, index + 1);
             compared[index] = !mappingOf(attribute).large
                     && dialect.compares(description.getColumnTypeName(index + 1), columns[index].jdbcType());
-            comparesAll &= !attribute.isUsedForLocking() || compared[index];
+            comparesAll &= !mappingOf(entity).isAlwaysCompared(attribute) || compared[index];
         }
         this.comparesLockingColumns = comparesAll;
+        List<EOAttribute> others = mappingOf(entity).storedAttributes().stream()
+                .filter(attribute -> !mappingOf(attribute).primaryKey)
+                .toList();
+        this.withDefaults = mappingOf(entity).storedAttributes().stream()
+                .filter(attribute -> attribute.isInsertable()
+                        && (attribute.hasDefault()
+                                || (others.contains(attribute)
+                                        && habits.fills(
+                                                dialect.column(attribute).getName()))))
+                .toList();
+        this.changesInserts = others.stream()
+                .anyMatch(attribute ->
+                        habits.changes("INSERT", dialect.column(attribute).getName()));
+        this.changesUpdates = others.stream()
+                .anyMatch(attribute ->
+                        habits.changes("UPDATE", dialect.column(attribute).getName()));
         List<EOAttribute> key = entity.primaryKeyAttributes();
         // The key that an insert reports has not been through a read format.
         this.mayReplaceKeys = key.stream().allMatch(part -> mappingOf(part).readFormat == null)
@@ -119,6 +143,13 @@ public final class ActualColumns {
             }
         }
         return comparesLockingColumns;
+    }
+
+    /** Whether the table itself puts values into a row that such a statement writes. */
+    boolean addsTo(WriteShape shape) {
+        return shape.kind() == WriteShape.Kind.UPDATE
+                ? changesUpdates
+                : changesInserts || !shape.unset().isEmpty();
     }
 
     /** Whether reading the column may give something other than the value that was written. */

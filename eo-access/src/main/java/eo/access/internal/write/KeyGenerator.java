@@ -183,7 +183,7 @@ public final class KeyGenerator {
     }
 
     private static boolean isRandom(EOEntity entity) {
-        return mappingOf(entity.primaryKeyAttributes().get(0)).keySource == KeySource.RANDOM_UUID;
+        return mappingOf(mappingOf(entity).mainKey()).keySource == KeySource.RANDOM_UUID;
     }
 
     private static List<UUID> randomKeys(int count) {

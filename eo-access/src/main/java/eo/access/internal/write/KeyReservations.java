@@ -45,7 +45,7 @@ final class KeyReservations {
     }
 
     static boolean usesTable(EOEntity entity) {
-        return mappingOf(entity.primaryKeyAttributes().get(0)).sequence == null;
+        return mappingOf(mappingOf(entity).mainKey()).sequence == null;
     }
 
     /** For a caller that holds no connection. */
@@ -114,7 +114,7 @@ final class KeyReservations {
 
     List<Long> fromSequence(BorrowedConnection link, EOEntity entity, int count) {
         Dialect dialect = connections.dialect;
-        String sequence = requireNonNull(mappingOf(entity.primaryKeyAttributes().get(0)).sequence);
+        String sequence = requireNonNull(mappingOf(mappingOf(entity).mainKey()).sequence);
         return link.query(
                 RenderedSql.plain(dialect.nextValues(dialect.tableName(sequence)), 1),
                 new Object[] {count},

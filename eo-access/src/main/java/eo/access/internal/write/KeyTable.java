@@ -1,6 +1,7 @@
 package eo.access.internal.write;
 
 import static eo.access.internal.model.Mappings.lineageOf;
+import static eo.access.internal.model.Mappings.mappingOf;
 
 import eo.access.EOEntity;
 import eo.access.internal.dialect.Dialect;
@@ -8,6 +9,7 @@ import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.jdbc.Connections;
 import eo.access.internal.jdbc.StatementCache;
+import eo.access.internal.model.Parts;
 import eo.access.internal.model.SqlNames;
 import eo.access.internal.watch.RowClaim;
 import eo.control.EOConstraintException;
@@ -94,8 +96,8 @@ public final class KeyTable {
             byTable.put(
                     table.tableName(),
                     dialect.dsl
-                            .select(DSL.max(dialect.column(
-                                            table.primaryKeyAttributes().get(0)))
+                            .select(DSL.max(dialect.column(Parts.copyIn(
+                                            table, mappingOf(entity).mainKey())))
                                     .as("greatest_key"))
                             .from(dialect.table(table)));
         }

@@ -36,10 +36,12 @@ final class NewKeys {
     private final EOEntity table;
     private final ActualColumns facts;
     private final Precautions precautions;
+    private final boolean leavesKey;
 
-    NewKeys(Dialect dialect, EOEntity table, ActualColumns facts, Precautions precautions) {
+    NewKeys(Dialect dialect, WriteShape shape, ActualColumns facts, Precautions precautions) {
+        this.leavesKey = shape.leavesKey();
         this.dialect = dialect;
-        this.table = table;
+        this.table = shape.entity();
         this.facts = facts;
         this.precautions = precautions;
     }
@@ -61,7 +63,7 @@ final class NewKeys {
     }
 
     boolean isToldByInsert(RowWrite write) {
-        return mappingOf(table).identity() != null
+        return leavesKey
                 || (!precautions.trustsKeys
                         && facts.mayReplaceKeyOf(write.change().row()));
     }
@@ -83,7 +85,7 @@ final class NewKeys {
         try {
             return underKeys(batch, askForKeys(link, sql, arguments));
         } catch (EODatabaseException e) {
-            if (mappingOf(table).identity() != null || !dialect.errors.isRefusal(e.sqlException())) {
+            if (leavesKey || !dialect.errors.isRefusal(e.sqlException())) {
                 throw e;
             }
             precautions.trustsKeys = true;
@@ -94,7 +96,7 @@ final class NewKeys {
     private BorrowedConnection.Reported<List<Object>> askForKeys(
             BorrowedConnection link, RenderedSql sql, List<@Nullable Object[]> arguments) {
         List<EOAttribute> key = table.primaryKeyAttributes();
-        if (mappingOf(table).identity() != null || dialect.reportsAnyKey()) {
+        if ((key.size() == 1 && key.get(0).isMadeByInsertion()) || dialect.reportsAnyKey()) {
             return link.insert(sql, arguments, key, this::keyIn);
         }
         RenderedSql returning = sql.followedBy(dialect.returning(key));
@@ -128,14 +130,17 @@ final class NewKeys {
                 && reported.keys().size() == stored
                 && reported.keys().stream().noneMatch(List::isEmpty);
         EOAttribute identity = mappingOf(table).identity();
-        if (identity != null && stored < counts.length) {
+        if (leavesKey && stored < counts.length) {
             throw RowCounts.skipped(
                     WriteShape.Kind.INSERT,
                     table,
                     "a new " + lineageOf(table).whole + ", or stored it without telling its key");
-        } else if (identity != null && !complete) {
-            throw new EOModelException("Nothing was saved: the database did not make a key for each new "
-                    + lineageOf(table).whole + ". Is " + identity.columnName() + " an identity column?");
+        } else if (leavesKey && !complete) {
+            throw new EOModelException(
+                    "Nothing was saved: the database did not make a key for each new " + lineageOf(table).whole
+                            + (identity != null
+                                    ? ". Is " + identity.columnName() + " an identity column?"
+                                    : ". Does its primary key have a default?"));
         } else if (!complete) {
             return new Inserted(batch, RowCounts.unknown(batch.size()));
         }

@@ -1,5 +1,9 @@
 package eo.access.internal.write;
 
+import eo.access.EOEntity;
+import java.util.HashSet;
+import java.util.Set;
+
 /** What the failed attempts of one save have taught the next. Each costs statements, so none is taken at first. */
 public final class Precautions {
     /** Rows are locked and compared in Java, and then written by key alone. */
@@ -13,4 +17,7 @@ public final class Precautions {
 
     /** The database has refused to tell the keys of new rows. */
     boolean trustsKeys;
+
+    /** The database has refused to show the rows of these tables. */
+    final Set<EOEntity> cannotRead = new HashSet<>();
 }

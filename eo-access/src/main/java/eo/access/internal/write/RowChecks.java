@@ -29,13 +29,22 @@ public final class RowChecks {
     }
 
     /**
-     * What is checked besides the locking columns. A new row under an old key counts its versions from the start again.
+     * What is checked besides the locking columns: an edit of what the database keeps, and more where versions repeat. A new row under an old key counts its versions from the start again.
      * So there an update checks what it overwrites, and a delete or a bare check looks at the whole row.
      */
-    static List<EOAttribute> besidesVersion(EORowChange change) {
+    static List<EOAttribute> besidesLockingColumns(EORowChange change) {
         EOEntity entity = (EOEntity) change.row().classDescription();
-        if (!lineageOf(entity).versionsRepeat || change instanceof EORowChange.Insert) {
+        if (change instanceof EORowChange.Insert) {
             return List.of();
+        } else if (!lineageOf(entity).versionsRepeat) {
+            return change instanceof EORowChange.Update update
+                            && mappingOf(entity).isReadBack()
+                    ? entity.attributes().stream()
+                            .filter(attribute -> attribute.isKeptByStore()
+                                    && attribute.isUsedForLocking()
+                                    && !update.row().agreesWith(update.baseline(), attribute))
+                            .toList()
+                    : List.of();
         }
         EOSnapshot baseline = change instanceof EORowChange.Update update ? update.baseline() : change.row();
         List<EOAttribute> edited = new ArrayList<>();
@@ -100,7 +109,7 @@ public final class RowChecks {
         EOSnapshot baseline = requireNonNull(write.before());
         return stored != null
                 && write.entity().attributes().stream()
-                        .filter(attribute -> attribute.isUsedForLocking()
+                        .filter(attribute -> mappingOf(write.entity()).isAlwaysCompared(attribute)
                                 || write.alsoChecked().contains(attribute))
                         .allMatch(attribute -> baseline.agreesWith(stored, attribute)
                                 || sameToColumn(write.entity(), attribute, baseline, stored));

@@ -18,11 +18,7 @@ final class RowSecurity {
 
     static EOConstraintException explain(EOConstraintException refusal, RowWrite write, WriteChannel channel) {
         EOEntity table = write.entity();
-        KeySource keys = mappingOf(lineageOf(lineageOf(table).whole)
-                        .root()
-                        .primaryKeyAttributes()
-                        .get(0))
-                .keySource;
+        KeySource keys = mappingOf(mappingOf(lineageOf(table).wholeRoot()).mainKey()).keySource;
         boolean wasSkipped = refusal.storeError().isEmpty();
         boolean keyMayBeTaken = write.before() == null
                 && (keys == KeySource.KEY_TABLE || keys == KeySource.SEQUENCE)

@@ -29,7 +29,7 @@ public record RowWrite(EORowChange change, boolean checked, List<EOAttribute> al
 
     /** An object's change, with all that it has to check. */
     public static RowWrite of(EORowChange change) {
-        return new RowWrite(change, !(change instanceof EORowChange.Insert), RowChecks.besidesVersion(change));
+        return new RowWrite(change, !(change instanceof EORowChange.Insert), RowChecks.besidesLockingColumns(change));
     }
 
     static List<EOGlobalID> idsOf(List<RowWrite> writes) {

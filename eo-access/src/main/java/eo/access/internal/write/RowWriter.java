@@ -7,6 +7,7 @@ import eo.access.EOAttribute;
 import eo.access.EODatabaseException;
 import eo.access.EOEntity;
 import eo.access.internal.dialect.RenderedSql;
+import eo.access.internal.driver.Failure;
 import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.watch.RowClaim;
 import eo.control.EOConstraintException;
@@ -36,13 +37,18 @@ public final class RowWriter {
 
     private final WriteChannel channel;
     private final Precautions precautions;
+    private final UnsetColumns unset;
     private final RowChecks checks;
     private final WrittenRows written = new WrittenRows();
+
+    /** The tables whose rows are read back although the model does not ask for that. */
+    private final Set<EOEntity> readOnSuspicion = new HashSet<>();
 
     /** The batch that is running, or that failed. */
     private List<RowWrite> current = List.of();
 
-    public RowWriter(WriteChannel channel, Precautions precautions) {
+    public RowWriter(WriteChannel channel, UnsetColumns unset, Precautions precautions) {
+        this.unset = unset;
         this.channel = channel;
         this.precautions = precautions;
         this.checks = new RowChecks(channel);
@@ -55,11 +61,11 @@ public final class RowWriter {
         }
         List<RowWrite> plan = precautions.locksRows
                 ? given.stream()
-                        .map(write -> new RowWrite(write.change(), write.checked()))
+                        .map(write -> new RowWrite(write.change(), false))
                         .toList()
                 : given;
         for (int start = 0; start < plan.size(); start += current.size()) {
-            WriteShape shape = WriteShape.of(plan.get(start));
+            WriteShape shape = shapeOf(plan.get(start));
             ActualColumns facts = channel.columnsOf(shape.entity());
             current = batchAt(plan, start, shape);
             if (!(shape.kind() == WriteShape.Kind.INSERT ? insert(shape, facts) : change(shape, facts))) {
@@ -69,9 +75,21 @@ public final class RowWriter {
         return true;
     }
 
-    /** After a {@link #writeAndCheck} that succeeded, the rows that are not stored as given. */
-    public Map<EOGlobalID, EOSnapshot> readBack() {
-        return written.finish(channel);
+    /** After a {@link #writeAndCheck} that succeeded, the rows that are not stored as given. Null asks for another attempt. */
+    public @Nullable Map<EOGlobalID, EOSnapshot> readBack() {
+        try {
+            return written.finish(channel);
+        } catch (EODatabaseException e) {
+            // The role may only insert.
+            EOEntity table = written.tableBeingRead();
+            if (channel.dialect.is(e, Failure.NO_RIGHT)
+                    && table != null
+                    && readOnSuspicion.contains(table)
+                    && precautions.cannotRead.add(table)) {
+                return null;
+            }
+            throw e;
+        }
     }
 
     /** Names where {@link #writeAndCheck} gave up. */
@@ -92,10 +110,10 @@ public final class RowWriter {
         return current.isEmpty() ? refusal : RowSecurity.explain(refusal, current.get(0), channel);
     }
 
-    /** Before any write, since the triggers of our own statements may change columns without advancing a version. */
+    /** Before any write, since the triggers and cascades of our own statements may change these rows. */
     private boolean areStillTheSameRows(List<RowWrite> plan) {
         Map<EOEntity, List<RowWrite>> byTable = plan.stream()
-                .filter(write -> !write.alsoChecked().isEmpty())
+                .filter(RowWrite::checked)
                 .collect(Collectors.groupingBy(RowWrite::entity, LinkedHashMap::new, Collectors.toList()));
         for (List<RowWrite> writes : byTable.values()) {
             current = writes;
@@ -116,7 +134,7 @@ public final class RowWriter {
         Set<EOGlobalID> unsettled = new HashSet<>();
         int end = start + 1;
         long room = channel.dialect.maxPacket();
-        for (; end < limit && WriteShape.of(plan.get(end)).equals(shape); end++) {
+        for (; end < limit && shapeOf(plan.get(end)).equals(shape); end++) {
             RowWrite last = plan.get(end - 1);
             // The driver may send the whole batch as one packet.
             if (room < Long.MAX_VALUE) {
@@ -142,8 +160,13 @@ public final class RowWriter {
                 || !fitted.change().globalID().equals(insert.change().globalID());
     }
 
+    private WriteShape shapeOf(RowWrite write) {
+        return WriteShape.of(
+                write, write.before() == null ? unset.of(write, channel.columnsOf(write.entity())) : List.of());
+    }
+
     private NewKeys newKeys(WriteShape shape) {
-        return new NewKeys(channel.dialect, shape.entity(), channel.columnsOf(shape.entity()), precautions);
+        return new NewKeys(channel.dialect, shape, channel.columnsOf(shape.entity()), precautions);
     }
 
     private boolean insert(WriteShape shape, ActualColumns facts) {
@@ -153,9 +176,7 @@ public final class RowWriter {
         Map<EOGlobalID, EOSnapshot> before = null;
         if (precautions.readsBeforeInserts) {
             // No row can have had a key that the insert is about to make.
-            before = mappingOf(shape.entity()).identity() != null
-                    ? Map.of()
-                    : channel.rowsByID(shape.entity(), RowWrite.idsOf(batch), false);
+            before = shape.leavesKey() ? Map.of() : channel.rowsByID(shape.entity(), RowWrite.idsOf(batch), false);
         }
         List<@Nullable Object[]> arguments = argumentsOf(shape, facts, batch);
         RenderedSql sql = SessionTimes.exact(channel, channel.statements.sqlFor(shape), arguments);
@@ -229,8 +250,12 @@ public final class RowWriter {
     /** Also notes the rows to read back, while their values are in the processor's cache. */
     private List<@Nullable Object[]> argumentsOf(WriteShape shape, ActualColumns facts, List<RowWrite> batch) {
         List<@Nullable Object[]> all = new ArrayList<>(batch.size());
+        boolean isMarked = mappingOf(shape.entity()).isReadBack() || channel.dialect.cutsValues();
         boolean readsAll = shape.kind() != WriteShape.Kind.DELETE
-                && (mappingOf(shape.entity()).isReadBack() || channel.dialect.cutsValues());
+                && (isMarked || (facts.addsTo(shape) && !precautions.cannotRead.contains(shape.entity())));
+        if (readsAll && !isMarked) {
+            readOnSuspicion.add(shape.entity());
+        }
         for (int i = 0; i < batch.size(); i++) {
             @Nullable Object[] arguments = shape.arguments(batch.get(i));
             all.add(arguments);

@@ -156,7 +156,10 @@ final class SaveGraph {
         for (Node inserted : inserts.getOrDefault(destination(after, toOne), List.of())) {
             if (!isSameObject(inserted, node, toOne)
                     || mappingOf(node.write.entity()).identity() != null
-                    || (inserted != node && columns.stream().anyMatch(EOAttribute::allowsNull))) {
+                    || ((inserted != node
+                                    || node.write.entity().primaryKeyAttributes().stream()
+                                            .anyMatch(EOAttribute::hasDefault))
+                            && columns.stream().anyMatch(EOAttribute::allowsNull))) {
                 link(inserted, node, columns, false);
             }
         }

@@ -2,6 +2,7 @@ package eo.access.internal.write;
 
 import eo.access.EOEntity;
 import eo.access.internal.catalog.Catalogue;
+import eo.access.internal.catalog.Column;
 import eo.access.internal.catalog.Table;
 import eo.access.internal.catalog.Trigger;
 import eo.access.internal.dialect.Dialect;
@@ -29,5 +30,20 @@ record TableHabits(@Nullable Table table, List<Trigger> triggers) {
 
     boolean triggerMaySet(String verb, String column) {
         return triggers.stream().anyMatch(trigger -> trigger.maySet(verb, column));
+    }
+
+    /** Whether an insert that leaves the column out gives it a value. */
+    boolean fills(String column) {
+        Column found = table == null ? null : table.column(column);
+        return found != null && found.isFilled();
+    }
+
+    /** Whether such a statement may leave another value in the column than it gives, or than was there. */
+    boolean changes(String verb, String column) {
+        Column found = table == null ? null : table.column(column);
+        return triggerMaySet(verb, column)
+                || (found != null
+                        && verb.equals("UPDATE")
+                        && (found.is(Column.Trait.STAMPED) || found.is(Column.Trait.GENERATED)));
     }
 }

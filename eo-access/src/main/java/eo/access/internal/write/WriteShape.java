@@ -5,6 +5,7 @@ import static eo.access.internal.model.Mappings.typeOf;
 
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
+import eo.access.internal.catalog.Column;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.jdbc.StatementCache;
@@ -13,6 +14,7 @@ import eo.access.internal.type.ColumnType;
 import eo.control.EORowChange;
 import eo.control.EOSnapshot;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,10 +29,17 @@ import org.jspecify.annotations.Nullable;
  * The INSERT, UPDATE or DELETE of one row. Its arguments are the new value of each attribute, and then the baseline's.
  *
  * @param written the attributes that it sets
+ * @param unset those that an insert leaves to their defaults
  * @param checked whether it matches the locking columns, and not the key alone
  * @param alsoChecked the other attributes that it matches
  */
-record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean checked, List<EOAttribute> alsoChecked)
+record WriteShape(
+        EOEntity entity,
+        Kind kind,
+        List<EOAttribute> written,
+        List<EOAttribute> unset,
+        boolean checked,
+        List<EOAttribute> alsoChecked)
         implements StatementCache.Shape {
     enum Kind {
         INSERT,
@@ -38,7 +47,7 @@ record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean
         DELETE
     }
 
-    static WriteShape of(RowWrite write) {
+    static WriteShape of(RowWrite write, List<EOAttribute> unset) {
         EOEntity entity = write.entity();
         if (write.change() instanceof EORowChange.Update update) {
             List<EOAttribute> changed = new ArrayList<>();
@@ -47,25 +56,34 @@ record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean
                     changed.add(attribute);
                 }
             }
-            return new WriteShape(entity, Kind.UPDATE, changed, write.checked(), write.alsoChecked());
+            return new WriteShape(entity, Kind.UPDATE, changed, unset, write.checked(), write.alsoChecked());
         } else if (write.change() instanceof EORowChange.Delete) {
-            return new WriteShape(entity, Kind.DELETE, List.of(), write.checked(), write.alsoChecked());
+            return new WriteShape(entity, Kind.DELETE, List.of(), unset, write.checked(), write.alsoChecked());
         }
         List<EOAttribute> all = entity.attributes();
         return new WriteShape(
                 entity,
                 Kind.INSERT,
-                mappingOf(entity).identity() == null && !mappingOf(entity).isReadBack()
+                mappingOf(entity).identity() == null && !mappingOf(entity).isReadBack() && unset.isEmpty()
                         ? all
                         : all.stream()
-                                .filter(attribute -> !attribute.isMadeByInsertion() && !attribute.isReadOnly())
+                                .filter(attribute -> !attribute.isMadeByInsertion()
+                                        && attribute.isInsertable()
+                                        && !unset.contains(attribute))
                                 .toList(),
+                unset,
                 false,
                 List.of());
     }
 
     WriteShape unchecked() {
-        return new WriteShape(entity, kind, written, false, List.of());
+        return new WriteShape(entity, kind, written, unset, false, List.of());
+    }
+
+    /** Whether an insert leaves some of the key to the database. */
+    boolean leavesKey() {
+        return mappingOf(entity).identity() != null
+                || (!unset.isEmpty() && !Collections.disjoint(unset, entity.primaryKeyAttributes()));
     }
 
     /** A row that is only to be checked needs no statement but the one that locks it. */
@@ -94,6 +112,15 @@ record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean
         written.forEach(attribute -> values.put(
                 dialect.column(attribute),
                 AttributeSql.toWrite(dialect, attribute, placeholders.of(attribute.index(), attribute))));
+        for (EOAttribute attribute : unset) {
+            Column column = dialect.known.columnOf(attribute);
+            Field<Object> models = column == null || column.isFilled() ? null : dialect.defaultOf(attribute);
+            if (models != null) {
+                values.put(
+                        dialect.column(attribute),
+                        dialect.known.crossingOf(attribute).toWrite(models));
+            }
+        }
         EOAttribute version = mappingOf(entity).tableVersion();
         if (version != null && mappingOf(entity).counterpartOf(version) == null) {
             // Another entity of this table is checked by it.
@@ -101,7 +128,7 @@ record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean
         }
         Table<?> table = dialect.table(entity);
         if (kind == Kind.INSERT && values.isEmpty()) {
-            values.put(dialect.column(entity.primaryKeyAttributes().get(0)), DSL.defaultValue());
+            values.put(dialect.column(mappingOf(entity).storedAttributes().get(0)), DSL.defaultValue());
         }
         Query query = switch (kind) {
             case INSERT -> dialect.dsl.insertInto(table).set(values);
@@ -132,7 +159,7 @@ record WriteShape(EOEntity entity, Kind kind, List<EOAttribute> written, boolean
                     conditions.add(Dialect.isNear(dialect.column(attribute), read, true));
                     conditions.add(Dialect.isNear(dialect.column(attribute), read, false));
                 }
-            } else if (checked && (attribute.isUsedForLocking() || alsoChecked.contains(attribute))) {
+            } else if (checked && (mappingOf(entity).isAlwaysCompared(attribute) || alsoChecked.contains(attribute))) {
                 conditions.add(dialect.holds(
                         AttributeSql.wrapped(mappingOf(attribute).readFormat, column), typeOf(attribute), read));
             }

@@ -10,6 +10,8 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The rows that one attempt at a save has stored other than as they were given. */
 final class WrittenRows {
@@ -20,6 +22,13 @@ final class WrittenRows {
     private final Map<EOGlobalID, EOSnapshot> stored = new HashMap<>();
 
     private final Set<EOGlobalID> toReadBack = new HashSet<>();
+
+    private @Nullable EOEntity beingRead;
+
+    @Nullable
+    EOEntity tableBeingRead() {
+        return beingRead;
+    }
 
     RowWrite withStoredKeys(RowWrite write) {
         return storedIDs.isEmpty() ? write : write.withKeys(storedIDs);
@@ -43,9 +52,14 @@ final class WrittenRows {
 
     Map<EOGlobalID, EOSnapshot> finish(WriteChannel channel) {
         if (!toReadBack.isEmpty()) {
-            Map<EOGlobalID, EOSnapshot> read = channel.rowsByID(toReadBack.stream()
+            Map<EOGlobalID, EOSnapshot> read = new HashMap<>();
+            toReadBack.stream()
                     .map(id -> storedIDs.getOrDefault(id, id))
-                    .toList());
+                    .collect(Collectors.groupingBy(EOGlobalID::entityName))
+                    .forEach((name, ids) -> {
+                        beingRead = channel.tables.entityOrPartNamed(name);
+                        read.putAll(channel.rowsByID(beingRead, ids, false));
+                    });
             toReadBack.forEach(id ->
                     stored.compute(id, (given, written) -> read.getOrDefault(storedIDs.getOrDefault(id, id), written)));
         }

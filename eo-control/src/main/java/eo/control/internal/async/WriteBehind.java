@@ -30,6 +30,7 @@ import eo.control.internal.feed.OwnWrite;
 import eo.control.internal.graph.Editor;
 import eo.control.internal.graph.Lifecycle;
 import eo.control.internal.graph.ObjectGraph;
+import eo.control.internal.graph.Unset;
 import eo.control.internal.graph.WritesUnderWay;
 import eo.control.internal.queue.ExecutorBinding;
 import eo.control.internal.queue.WorkQueue;
@@ -293,7 +294,11 @@ final class WriteBehind implements WritesUnderWay {
                     before.state() == ObjectState.INSERTED ? ObjectState.STORED : before.state(),
                     seen,
                     last
-                            ? RowEdits.overlay(seen, requireNonNull(done.values), requireNonNull(before.edits()))
+                            ? Unset.withNullsSet(
+                                    row.entity,
+                                    RowEdits.overlay(seen, requireNonNull(done.values), requireNonNull(before.edits())),
+                                    before.intent(),
+                                    requireNonNull(before.edits()))
                             : before.edits(),
                     before.intent());
             graph.undo.replace(object, rebase);

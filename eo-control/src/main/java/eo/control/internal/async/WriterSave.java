@@ -26,6 +26,7 @@ import eo.control.EOUsageException;
 import eo.control.internal.entity.Slots;
 import eo.control.internal.graph.Lifecycle;
 import eo.control.internal.graph.ObjectGraph;
+import eo.control.internal.graph.Unset;
 import eo.control.internal.row.Conflicts;
 import eo.control.internal.row.ObjectState;
 import eo.control.internal.row.RowEdits;
@@ -161,12 +162,17 @@ final class WriterSave implements SaveOutcome.Observer {
             graph.editor.become(
                     object,
                     stateOf(object),
-                    RowEdits.overlay(
-                            baseline,
-                            translated(row.entity, requireNonNull(row.previous.values)),
-                            translated(row.entity, row.values)));
+                    Unset.withNullsSet(
+                            row.entity,
+                            RowEdits.overlay(
+                                    baseline,
+                                    translated(row.entity, requireNonNull(row.previous.values)),
+                                    translated(row.entity, row.values)),
+                            row.intent,
+                            row.values));
         }
-        graph.editor.intend(object, intent -> intent.withRestated(row.intent.restated()));
+        graph.editor.intend(
+                object, intent -> intent.withRestated(row.intent.restated()).withCleared(row.intent.cleared()));
         if (row.token != null) {
             graph.changes.expect(object, row.token);
         }

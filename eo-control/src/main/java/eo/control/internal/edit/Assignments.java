@@ -29,6 +29,7 @@ import eo.control.internal.graph.ManyToMany;
 import eo.control.internal.graph.ObjectGraph;
 import eo.control.internal.graph.OneToMany;
 import eo.control.internal.graph.ToMany;
+import eo.control.internal.graph.Unset;
 import eo.control.internal.row.Intent;
 import eo.control.internal.row.ObjectState;
 import java.util.ArrayList;
@@ -66,6 +67,7 @@ public final class Assignments {
         }
         if (Slots.same(attribute, editableValues(object)[attribute.index()], converted)) {
             graphOf(object).restatements.note(object, attribute);
+            Unset.noteSet(object, attribute);
             return;
         } else if (attribute.isVersion()) {
             throw new EOValidationException(object, attribute.name(), "is the version, which only a save advances");
@@ -84,6 +86,7 @@ public final class Assignments {
         checkMayChange(object, attribute);
         graphOf(object).editor.setAttribute(object, attribute, Slots.copy(attribute, converted));
         graphOf(object).restatements.note(object, attribute);
+        Unset.noteSet(object, attribute);
     }
 
     private static void assignMembers(EOGenericRecord owner, EORelationshipDescription toMany, @Nullable Object value) {
@@ -194,6 +197,7 @@ public final class Assignments {
             graph.editor.point(object, toOne, id);
         }
         graph.restatements.note(object, toOne);
+        Unset.noteSet(object, toOne);
         graph.absences.linked(object, toOne);
     }
 

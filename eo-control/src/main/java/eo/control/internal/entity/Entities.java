@@ -63,7 +63,13 @@ public final class Entities {
     }
 
     public static boolean isKeyedByInsertion(EOClassDescription entity) {
-        return entity.primaryKeyAttributes().get(0).isMadeByInsertion();
+        return layoutOf(entity).mainKey.isMadeByInsertion();
+    }
+
+    /** Whether a new row may have a stand-in for its key. */
+    public static boolean mayBeKeyedByStore(EOClassDescription entity) {
+        return isKeyedByInsertion(entity)
+                || entity.primaryKeyAttributes().stream().anyMatch(EOAttributeDescription::hasDefault);
     }
 
     /** Whether a to-one has the attribute among its columns. */

@@ -27,6 +27,10 @@ public final class RowLayout {
     public final EOPropertyDescription[] slots;
 
     public final Key primaryKey;
+
+    /** The part of the primary key that is generated, or else the first. */
+    public final EOAttributeDescription mainKey;
+
     public final Key[] foreignKeys;
     public final @Nullable EOAttributeDescription version;
 
@@ -38,6 +42,8 @@ public final class RowLayout {
 
     /** Whether a row is nothing but a link between two others. */
     public final boolean isJoin;
+
+    public final boolean hasKeptValues;
 
     /** Whether a snapshot meets the entity's restriction, if it has one. */
     public final @Nullable Predicate<Object> restriction;
@@ -72,6 +78,11 @@ public final class RowLayout {
                 .sorted(Comparator.comparingInt(EOPropertyDescription::index))
                 .toArray(EOPropertyDescription[]::new);
         this.primaryKey = new Key(-1, rootNameOf(entity), entity.primaryKeyAttributes());
+        this.mainKey = entity.primaryKeyAttributes().stream()
+                .<EOAttributeDescription>map(part -> part)
+                .filter(EOAttributeDescription::isGenerated)
+                .findFirst()
+                .orElseGet(() -> entity.primaryKeyAttributes().get(0));
         this.foreignKeys = entity.toOneRelationships().stream()
                 .map(toOne -> new Key(toOne.index(), rootNameOf(toOne.destination()), toOne.foreignKeyAttributes()))
                 .toArray(Key[]::new);
@@ -83,6 +94,7 @@ public final class RowLayout {
                 .filter(toOne -> toOne.ownsDestination() || Relationships.leadsToOwner(toOne))
                 .toArray(EORelationshipDescription[]::new);
         this.isJoin = isJoin(entity);
+        this.hasKeptValues = Stream.of(attributes).anyMatch(EOAttributeDescription::isKeptByStore);
         this.restriction = restriction;
         this.version = Stream.of(attributes)
                 .filter(EOAttributeDescription::isVersion)

@@ -1,5 +1,6 @@
 package eo.control.internal.graph;
 
+import static eo.control.internal.entity.Entities.layoutOf;
 import static eo.control.internal.entity.Entities.rootNameOf;
 import static eo.control.internal.entity.Relationships.isFlattened;
 import static eo.control.internal.graph.GraphAccess.GRAPHS;
@@ -329,6 +330,9 @@ public final class Freshness {
     /** A root's object, which had the {@code former} baseline, has been saved with these values and is stored as this row. */
     public void stored(EOGenericRecord object, @Nullable EOSnapshot former, @Nullable Object[] sent, EOSnapshot row) {
         graph.ownWrites.saved(object, former, row);
+        if (former != null && layoutOf(entityOf(object)).hasKeptValues) {
+            graph.ownWrites.noteKeptValues(object, former, sent, row);
+        }
         if (graph.hasChildren()) {
             List<EOPropertyDescription> adjusted = RowEdits.differences(entityOf(object), sent, slotsOf(row));
             if (!adjusted.isEmpty()) {

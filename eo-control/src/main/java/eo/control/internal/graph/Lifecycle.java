@@ -129,12 +129,15 @@ public final class Lifecycle {
 
     /** The parent store has the object as this row, or for null, has it no longer. */
     public static void markSaved(EOGenericRecord object, @Nullable EOSnapshot row) {
+        @Nullable Object[] before = valuesOf(object);
         SETTERS.setCondition(object, row == null ? ObjectState.GONE : ObjectState.STORED, row, null);
         graphOf(object).changes.setIntent(object, Intent.NONE);
         if (row == null) {
             graphOf(object).identities.remove(object);
         } else {
             identify(object, row.globalID());
+            // The store may have filled in a foreign key.
+            OneToMany.relink(object, before, valuesOf(object));
         }
         changed(object);
     }

@@ -41,7 +41,7 @@ import org.jspecify.annotations.Nullable;
  *       before that takes the object back too.
  * </ul>
  *
- * <p>The values that a save has merged in count as seen in the same way.
+ * <p>The values that a save has merged in, or that the store keeps itself, count as seen in the same way.
  */
 public final class OwnWrites {
     private static final double FLOAT_PRECISION = 1e-6;
@@ -206,6 +206,32 @@ public final class OwnWrites {
     public void noteUnseen(
             EOGenericRecord object, EOSnapshot seen, EOSnapshot shown, Collection<EOPropertyDescription> properties) {
         put(object, new Unseen(seen, shown, new HashSet<>(properties), List.of()));
+    }
+
+    /** A save has brought in what the store keeps itself, unchecked. Nobody computes a new time from an old one. */
+    void noteKeptValues(EOGenericRecord object, EOSnapshot former, @Nullable Object[] sent, EOSnapshot row) {
+        List<EOPropertyDescription> brought = RowEdits.differences(entityOf(object), sent, slotsOf(row));
+        brought.removeIf(property -> !(property instanceof EOAttributeDescription attribute
+                && attribute.isKeptByStore()
+                && attribute.isUsedForLocking()
+                && !Temporal.class.isAssignableFrom(attribute.valueClass())
+                && Slots.same(attribute, sent[attribute.index()], slotsOf(former)[attribute.index()])));
+        Unseen open = unseen.get(object);
+        if (!brought.isEmpty() && open != null && open.shown() == row) {
+            @Nullable Object[] seen = slotsOf(open.seen()).clone();
+            brought.stream()
+                    .filter(open.properties()::add)
+                    .forEach(property -> seen[property.index()] = sent[property.index()]);
+            put(
+                    object,
+                    new Unseen(
+                            ROWS.snapshot(entityOf(object), row.globalID(), seen),
+                            row,
+                            open.properties(),
+                            open.effects()));
+        } else {
+            noteUnseen(object, former, row, brought);
+        }
     }
 
     private void put(EOGenericRecord object, Unseen open) {

@@ -122,6 +122,9 @@ public record ResolvedConflict(
         }
         graph.editor.intend(object, intent -> intent.merged(keptAsLoose));
         if (baseline == null) {
+            // A row that comes back has the nulls that it had.
+            graph.editor.intend(
+                    object, intent -> intent.withCleared(entityOf(object).attributes()));
             // The other side's delete rules have run.
             graph.freshness.unloadLists(object);
         }

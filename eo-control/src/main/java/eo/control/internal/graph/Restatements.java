@@ -170,9 +170,9 @@ public final class Restatements {
 
     /** A version proves nothing about a row whose key can come back. */
     private static boolean repeatsVersions(EOClassDescription entity) {
-        EOAttributeDescription key = entity.primaryKeyAttributes().get(0);
         return layoutOf(entity).version != null
-                && (!key.isGenerated() || (key.isClassProperty() && !key.isMadeByInsertion()));
+                && entity.primaryKeyAttributes().stream()
+                        .anyMatch(key -> !key.isGenerated() || (key.isClassProperty() && !key.isMadeByInsertion()));
     }
 
     /** Where the model says that the last save wins, a value that differs becomes an edit. */

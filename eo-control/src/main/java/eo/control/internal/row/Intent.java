@@ -1,5 +1,6 @@
 package eo.control.internal.row;
 
+import eo.control.EOAttributeDescription;
 import eo.control.EOGlobalID;
 import eo.control.EOPropertyDescription;
 import eo.control.EORelationshipDescription;
@@ -18,13 +19,15 @@ import org.jspecify.annotations.Nullable;
  * @param nullified the to-ones that a delete rule has cleared, with what they held
  * @param keptAsLoose whether a merge has left it without an owner that this context never took away, or has kept it for
  *     the other side
+ * @param cleared the attributes of a new object that were set to null, and so take no default
  */
 public record Intent(
         Set<EOPropertyDescription> restated,
         boolean letGo,
         Cause deletedBy,
         Map<EORelationshipDescription, EOGlobalID> nullified,
-        boolean keptAsLoose) {
+        boolean keptAsLoose,
+        Set<EOAttributeDescription> cleared) {
     /** Why an object is deleted, if it is. */
     public enum Cause {
         USER,
@@ -34,7 +37,7 @@ public record Intent(
         LEAVING
     }
 
-    public static final Intent NONE = new Intent(Set.of(), false, Cause.USER, Map.of(), false);
+    public static final Intent NONE = new Intent(Set.of(), false, Cause.USER, Map.of(), false, Set.of());
 
     /** Whether a rule has changed the object. */
     public boolean isDerived() {
@@ -42,19 +45,25 @@ public record Intent(
     }
 
     public Intent withRestated(Collection<EOPropertyDescription> properties) {
-        return new Intent(union(restated, properties), letGo, deletedBy, nullified, keptAsLoose);
+        return new Intent(union(restated, properties), letGo, deletedBy, nullified, keptAsLoose, cleared);
     }
 
     public Intent withoutRestated() {
-        return new Intent(Set.of(), letGo, deletedBy, nullified, keptAsLoose);
+        return new Intent(Set.of(), letGo, deletedBy, nullified, keptAsLoose, cleared);
+    }
+
+    public Intent withCleared(Collection<? extends EOAttributeDescription> attributes) {
+        return cleared.containsAll(attributes)
+                ? this
+                : new Intent(restated, letGo, deletedBy, nullified, keptAsLoose, union(cleared, attributes));
     }
 
     public Intent withLetGo() {
-        return new Intent(restated, true, deletedBy, nullified, keptAsLoose);
+        return new Intent(restated, true, deletedBy, nullified, keptAsLoose, cleared);
     }
 
     public Intent withDeletedBy(Cause cause) {
-        return cause == deletedBy ? this : new Intent(restated, letGo, cause, nullified, keptAsLoose);
+        return cause == deletedBy ? this : new Intent(restated, letGo, cause, nullified, keptAsLoose, cleared);
     }
 
     /** With null, the to-one's value is the user's. */
@@ -64,7 +73,7 @@ public record Intent(
         }
         Map<EORelationshipDescription, EOGlobalID> changed = new LinkedHashMap<>(nullified);
         changed.compute(toOne, (unused, old) -> former);
-        return new Intent(restated, letGo, deletedBy, changed, keptAsLoose);
+        return new Intent(restated, letGo, deletedBy, changed, keptAsLoose, cleared);
     }
 
     /** This, with what went to the writer in a save that failed. */
@@ -76,15 +85,16 @@ public record Intent(
                 letGo || sent.letGo,
                 sent.deletedBy != Cause.USER ? sent.deletedBy : deletedBy,
                 all,
-                keptAsLoose || sent.keptAsLoose);
+                keptAsLoose || sent.keptAsLoose,
+                union(sent.cleared, cleared));
     }
 
     /** A merge has decided on the row and on its values. */
     public Intent merged(boolean loose) {
-        return new Intent(Set.of(), letGo, Cause.USER, Map.of(), loose);
+        return new Intent(Set.of(), letGo, Cause.USER, Map.of(), loose, cleared);
     }
 
-    private static <T> Set<T> union(Set<T> some, Collection<T> more) {
+    private static <T> Set<T> union(Set<T> some, Collection<? extends T> more) {
         Set<T> all = new LinkedHashSet<>(some);
         all.addAll(more);
         return all;

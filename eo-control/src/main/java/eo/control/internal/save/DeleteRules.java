@@ -17,6 +17,7 @@ import eo.control.EOValidationException;
 import eo.control.internal.edit.RuleEffects;
 import eo.control.internal.graph.ObjectGraph;
 import eo.control.internal.graph.OneToMany;
+import eo.control.internal.graph.Unset;
 import eo.control.internal.row.Intent;
 import eo.control.internal.row.Records;
 import java.util.ArrayList;
@@ -100,6 +101,7 @@ final class DeleteRules {
     private void nullify(EORelationshipDescription toMany, EOGenericRecord member) {
         graph.editor.pointByRule(member, backPointerOf(toMany), null);
         graph.restatements.note(member, backPointerOf(toMany));
+        Unset.noteSet(member, backPointerOf(toMany));
     }
 
     private void runHooks(List<EOGenericRecord> level) {

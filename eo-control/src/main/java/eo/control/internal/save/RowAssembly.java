@@ -22,6 +22,7 @@ import eo.control.internal.Values;
 import eo.control.internal.entity.ForeignKey;
 import eo.control.internal.entity.GlobalIDs;
 import eo.control.internal.entity.Relationships;
+import eo.control.internal.graph.Unset;
 import eo.control.internal.row.ObjectState;
 import eo.control.internal.row.Snapshots;
 import java.util.ArrayList;
@@ -42,6 +43,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns validated objects into rows for their stores: keys, foreign keys and versions. Changes no object. */
 final class RowAssembly {
     private static final int LEAP = 1 << 13;
+    private static final String TOO_NARROW = "cannot hold the next generated key. Give it a wider type";
 
     private final List<EOGenericRecord> changed;
     private final BiFunction<EOClassDescription, Integer, List<?>> newKeys;
@@ -104,18 +106,13 @@ final class RowAssembly {
             if (stateOf(object) == ObjectState.INSERTED) {
                 Draft draft = new Draft(object);
                 drafts.add(draft);
-                EOAttributeDescription key =
-                        entityOf(object).primaryKeyAttributes().get(0);
+                addStandIns(draft);
+                EOAttributeDescription key = layoutOf(entityOf(object)).mainKey;
                 Object given = draft.row[key.index()];
-                if (key.isMadeByInsertion() && given == null) {
-                    draft.row[key.index()] = fitted(
-                            (key.valueClass() == Short.class ? Short.MIN_VALUE : Integer.MIN_VALUE) + drafts.size(),
-                            object,
-                            key);
-                } else if (key.isGenerated() && given == null) {
+                if (key.isGenerated() && given == null) {
                     keyless.computeIfAbsent(entityOf(object), entity -> new ArrayList<>())
                             .add(draft);
-                } else if (key.isGenerated()) {
+                } else if (key.isGenerated() && !key.isMadeByInsertion()) {
                     setByUser.add(List.of(key, given));
                 }
             }
@@ -126,8 +123,22 @@ final class RowAssembly {
                 .forEachOrdered(waiting -> takeKeys(waiting.getKey(), waiting.getValue(), setByUser));
     }
 
+    private void addStandIns(Draft draft) {
+        for (EOAttributeDescription part : entityOf(draft.object).primaryKeyAttributes()) {
+            if (draft.row[part.index()] == null
+                    && (part.isMadeByInsertion() || Unset.takesDefault(draft.object, part))) {
+                Object standIn = StandIns.of(part.valueClass(), drafts.size());
+                if (standIn == null) {
+                    throw new EOValidationException(
+                            draft.object, part.name(), part.isMadeByInsertion() ? TOO_NARROW : "needs a value");
+                }
+                draft.row[part.index()] = standIn;
+            }
+        }
+    }
+
     private void takeKeys(EOClassDescription entity, List<Draft> waiting, Set<List<Object>> setByUser) {
-        EOAttributeDescription key = entity.primaryKeyAttributes().get(0);
+        EOAttributeDescription key = layoutOf(entity).mainKey;
         for (int done = 0; done < waiting.size(); ) {
             for (Object value : newKeys.apply(entity, waiting.size() - done)) {
                 Draft draft = waiting.get(done);
@@ -166,7 +177,7 @@ final class RowAssembly {
      */
     private static int step(EOGenericRecord object) {
         return stateOf(object) == ObjectState.INSERTED
-                        && entityOf(object).primaryKeyAttributes().get(0).isGenerated()
+                        && layoutOf(entityOf(object)).mainKey.isGenerated()
                 ? ThreadLocalRandom.current().nextInt(LEAP, 2 * LEAP)
                 : 1;
     }
@@ -225,8 +236,7 @@ final class RowAssembly {
     private static Object fitted(Object value, EOGenericRecord object, EOAttributeDescription key) {
         Object converted = Values.convert(value, key.valueClass());
         if (converted == null) {
-            throw new EOValidationException(
-                    object, key.name(), "cannot hold the next generated key. Give it a wider type");
+            throw new EOValidationException(object, key.name(), TOO_NARROW);
         }
         return converted;
     }

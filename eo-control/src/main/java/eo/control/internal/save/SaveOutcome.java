@@ -23,6 +23,7 @@ import eo.control.internal.feed.OwnWrite;
 import eo.control.internal.graph.Lifecycle;
 import eo.control.internal.graph.ObjectGraph;
 import eo.control.internal.graph.Uncommitted;
+import eo.control.internal.graph.Unset;
 import eo.control.internal.report.AfterTheFact;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -128,7 +129,7 @@ public final class SaveOutcome {
     public static void keepKey(EOGenericRecord object, EOSnapshot row) {
         ObjectGraph graph = graphOf(object);
         for (EOAttributeDescription key : entityOf(object).primaryKeyAttributes()) {
-            if (key.isGenerated()) {
+            if (key.isGenerated() || Unset.takesDefault(object, key)) {
                 graph.editor.setAttribute(object, key, slotsOf(row)[key.index()]);
             }
         }

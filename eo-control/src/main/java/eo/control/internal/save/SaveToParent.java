@@ -28,6 +28,7 @@ import eo.control.internal.entity.Slots;
 import eo.control.internal.fetch.ParentSource;
 import eo.control.internal.graph.ObjectGraph;
 import eo.control.internal.graph.ResolvedConflict;
+import eo.control.internal.graph.Unset;
 import eo.control.internal.queue.ExecutorBinding;
 import eo.control.internal.row.Baselines;
 import eo.control.internal.row.Intent;
@@ -169,6 +170,9 @@ final class SaveToParent {
         parent.ownWrites.seeAll(target);
         parent.editor.become(target, stateOf(target), row);
         edited.forEach(property -> noteSet(target, property, child.changes.intentOf(object)));
+        if (baseline != null) {
+            edited.forEach(property -> Unset.noteSet(target, property));
+        }
     }
 
     private void noteSet(EOGenericRecord target, EOPropertyDescription property, Intent childs) {
@@ -203,7 +207,9 @@ final class SaveToParent {
         if (target != null && valuesOf(target) != null) {
             for (EOPropertyDescription property : intent.restated()) {
                 noteSet(target, property, intent);
+                Unset.noteSet(target, property);
             }
+            intent.cleared().forEach(attribute -> Unset.noteSet(target, attribute));
             // A link that was made and then cleared by a rule is no edit, but the rule may yet be taken back.
             intent.nullified().keySet().forEach(toOne -> noteSet(target, toOne, intent));
             if (intent.letGo()) {

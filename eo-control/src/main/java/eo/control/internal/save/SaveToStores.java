@@ -17,6 +17,7 @@ import eo.control.internal.entity.Entities;
 import eo.control.internal.entity.GlobalIDs;
 import eo.control.internal.feed.Notice;
 import eo.control.internal.graph.ObjectGraph;
+import eo.control.internal.graph.Unset;
 import eo.control.internal.report.SaveEvent;
 import eo.control.internal.row.ObjectState;
 import eo.control.internal.row.Records;
@@ -106,7 +107,7 @@ public final class SaveToStores {
 
     /** Fills in keys, foreign keys and versions, and changes no object. */
     private StoreCommit<EOGenericRecord> assembleRows(RowAssembly assembly) {
-        StoreCommit<EOGenericRecord> rows = stores.newCommit();
+        StoreCommit<EOGenericRecord> rows = stores.newCommit(Unset::is);
         assembly.assemble(rows::add);
         return rows;
     }

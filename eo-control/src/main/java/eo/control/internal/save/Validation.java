@@ -29,6 +29,7 @@ import eo.control.internal.entity.Slots;
 import eo.control.internal.graph.Editor;
 import eo.control.internal.graph.ObjectGraph;
 import eo.control.internal.graph.ToMany;
+import eo.control.internal.graph.Unset;
 import eo.control.internal.row.ObjectState;
 import eo.control.internal.store.StackParts;
 import java.util.ArrayList;
@@ -209,7 +210,11 @@ public final class Validation {
         if (value != null) {
             return ENTITIES.problemWith(attribute, value);
         }
-        if (attribute.allowsNull() || attribute.isGenerated() || attribute.isVersion() || attribute.isReadOnly()) {
+        if (attribute.allowsNull()
+                || attribute.isGenerated()
+                || attribute.isVersion()
+                || !attribute.isInsertable()
+                || Unset.takesDefault(object, attribute)) {
             return null;
         }
         for (EORelationshipDescription toOne : entityOf(object).toOneRelationships()) {
@@ -225,7 +230,11 @@ public final class Validation {
     private static @Nullable String problemWith(
             EOGenericRecord object, EORelationshipDescription toOne, @Nullable EOGlobalID destination) {
         if (destination == null) {
-            return toOne.isMandatory() ? "needs an object" : null;
+            return toOne.isMandatory()
+                            && !layoutOf(entityOf(object)).foreignKey(toOne).own.stream()
+                                    .allMatch(column -> Unset.takesDefault(object, column))
+                    ? "needs an object"
+                    : null;
         }
         EOGlobalID id = resolved(destination);
         if (id.isTemporary()) {

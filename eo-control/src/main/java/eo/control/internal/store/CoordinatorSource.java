@@ -33,6 +33,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -349,7 +350,7 @@ public final class CoordinatorSource implements RowSource {
     }
 
     /** The caller holds the coordinator until the commit is over. */
-    public <T> StoreCommit<T> newCommit() {
-        return new StoreCommit<>(author, coordinator, transactions);
+    public <T> StoreCommit<T> newCommit(BiPredicate<T, EOAttributeDescription> isUnset) {
+        return new StoreCommit<>(author, coordinator, transactions, isUnset);
     }
 }

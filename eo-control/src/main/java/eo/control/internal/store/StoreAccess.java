@@ -22,6 +22,7 @@ import eo.control.internal.lock.ObjectStoreLock;
 import java.lang.invoke.MethodHandles;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +63,10 @@ public interface StoreAccess {
 
     List<?> newPrimaryKeys(EOCooperatingObjectStore store, EOClassDescription entity, int count);
 
-    Map<EOGlobalID, EOSnapshot> performChanges(EOCooperatingObjectStore store, List<EORowChange> changes);
+    Map<EOGlobalID, EOSnapshot> performChanges(
+            EOCooperatingObjectStore store,
+            List<EORowChange> changes,
+            BiPredicate<EORowChange, EOAttributeDescription> isUnset);
 
     List<EORowChange> furtherChanges(EOCooperatingObjectStore store);
 

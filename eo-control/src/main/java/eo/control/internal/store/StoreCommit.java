@@ -4,6 +4,7 @@ import static eo.control.internal.report.ErrorAccess.ERRORS;
 import static eo.control.internal.store.StoreAccess.STORES;
 import static java.util.Objects.requireNonNull;
 
+import eo.control.EOAttributeDescription;
 import eo.control.EOCooperatingObjectStore;
 import eo.control.EOGlobalID;
 import eo.control.EORowChange;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
 
 /**
@@ -34,6 +36,7 @@ public final class StoreCommit<T> {
     public static final class Part<T> {
         public final EOCooperatingObjectStore store;
         private final List<T> sources = new ArrayList<>();
+        private final Map<EOGlobalID, T> sourcesByID = new HashMap<>();
         private List<EORowChange> changes = new ArrayList<>();
         private Set<Notice> twins = Set.of();
         private List<EORowChange> further = List.of();
@@ -49,6 +52,16 @@ public final class StoreCommit<T> {
 
         public T sourceOf(int change) {
             return sources.get(change);
+        }
+
+        /** Only a store with defaults asks. */
+        private T sourceOf(EORowChange change) {
+            if (sourcesByID.isEmpty()) {
+                for (int i = 0; i < changes.size(); i++) {
+                    sourcesByID.put(changes.get(i).globalID(), sources.get(i));
+                }
+            }
+            return requireNonNull(sourcesByID.get(change.globalID()));
         }
 
         public void forEachInsert(BiConsumer<T, EOSnapshot> action) {
@@ -71,6 +84,7 @@ public final class StoreCommit<T> {
     }
 
     private final Object author;
+    private final BiPredicate<T, EOAttributeDescription> isUnset;
     private final Coordinator coordinator;
     private final OpenTransactions transactions;
     private final List<EOCooperatingObjectStore> stores;
@@ -85,7 +99,12 @@ public final class StoreCommit<T> {
     /** The stored IDs of the rows whose keys their insertion made. */
     private final Map<EOGlobalID, EOGlobalID> assigned = new HashMap<>();
 
-    StoreCommit(Object author, Coordinator coordinator, OpenTransactions transactions) {
+    StoreCommit(
+            Object author,
+            Coordinator coordinator,
+            OpenTransactions transactions,
+            BiPredicate<T, EOAttributeDescription> isUnset) {
+        this.isUnset = isUnset;
         this.author = author;
         this.coordinator = coordinator;
         this.transactions = transactions;
@@ -175,7 +194,7 @@ public final class StoreCommit<T> {
                     .filter(other -> other != part)
                     .flatMap(other -> other.changes.stream())
                     .filter(change -> change instanceof EORowChange.Insert
-                            && Entities.isKeyedByInsertion(change.row().classDescription()))
+                            && Entities.mayBeKeyedByStore(change.row().classDescription()))
                     .map(EORowChange::globalID)
                     .collect(Collectors.toSet());
             if (unmade.isEmpty()
@@ -192,8 +211,10 @@ public final class StoreCommit<T> {
         if (!assigned.isEmpty()) {
             part.changes.replaceAll(change -> change.withKeys(assigned));
         }
-        Map<EOGlobalID, EOSnapshot> stored =
-                STORES.performChanges(transactions.viewOf(part.store), Collections.unmodifiableList(part.changes));
+        Map<EOGlobalID, EOSnapshot> stored = STORES.performChanges(
+                transactions.viewOf(part.store),
+                Collections.unmodifiableList(part.changes),
+                (change, attribute) -> isUnset.test(part.sourceOf(change), attribute));
         stored.forEach((given, row) -> {
             if (!given.equals(row.globalID())) {
                 assigned.put(given, row.globalID());
