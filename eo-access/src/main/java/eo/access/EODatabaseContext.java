@@ -19,6 +19,7 @@ import eo.control.EOModelException;
 import eo.control.EOProjection;
 import eo.control.EORelationshipDescription;
 import eo.control.EORowChange;
+import eo.control.EOSideEffect;
 import eo.control.EOSnapshot;
 import java.util.HashMap;
 import java.util.List;
@@ -191,6 +192,26 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
     @Override
     protected List<EORowChange> furtherChanges() {
         return store.furtherChanges();
+    }
+
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
+    @Override
+    protected List<EOSideEffect> sideEffects() {
+        return store.sideEffects();
+    }
+
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
+    @Override
+    protected boolean matchesOtherSpellings(EOClassDescription entity, EOAttributeDescription attribute) {
+        return store.matchesOtherSpellings((EOEntity) entity, (EOAttribute) attribute);
     }
 
     /**

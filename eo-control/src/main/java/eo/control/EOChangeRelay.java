@@ -45,6 +45,15 @@ public final class EOChangeRelay {
         return messages.messageFor(change);
     }
 
+    /**
+     * The message for some {@linkplain EOCooperatingObjectStore#sideEffects side effects}, of which there is at least one.
+     *
+     * @since 1.1
+     */
+    public String messageForSideEffects(List<EOSideEffect> effects) {
+        return messages.messageForSideEffects(effects);
+    }
+
     /** The message for a commit that may have changed any row. */
     public String messageForEverything() {
         return messages.messageForEverything();

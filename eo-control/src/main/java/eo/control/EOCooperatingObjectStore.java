@@ -112,6 +112,24 @@ public abstract class EOCooperatingObjectStore implements EOLocking {
     }
 
     /**
+     * What the last {@link #performChanges} or {@link #changeRows} may have done besides, for contexts to read again.
+     *
+     * @since 1.1
+     */
+    protected List<EOSideEffect> sideEffects() {
+        return List.of();
+    }
+
+    /**
+     * Whether this store finds a text by another spelling too, such as one in another letter case.
+     *
+     * @since 1.1
+     */
+    protected boolean matchesOtherSpellings(EOClassDescription entity, EOAttributeDescription attribute) {
+        return false;
+    }
+
+    /**
      * The value as this store would keep it, for instance rounded or padded. Look-ups and upserts find a key by that.
      *
      * @since 1.1

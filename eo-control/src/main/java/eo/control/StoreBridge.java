@@ -76,6 +76,17 @@ final class StoreBridge implements StoreAccess {
     }
 
     @Override
+    public List<EOSideEffect> sideEffects(EOCooperatingObjectStore store) {
+        return store.sideEffects();
+    }
+
+    @Override
+    public boolean matchesOtherSpellings(
+            EOCooperatingObjectStore store, EOClassDescription entity, EOAttributeDescription attribute) {
+        return store.matchesOtherSpellings(entity, attribute);
+    }
+
+    @Override
     public Object valueAsStored(
             EOCooperatingObjectStore store, EOClassDescription entity, EOAttributeDescription attribute, Object value) {
         return store.valueAsStored(entity, attribute, value);

@@ -4,7 +4,6 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,10 +45,9 @@ public record Trigger(
                 .anyMatch(found -> assignment.matcher(found.group(1)).find());
     }
 
-    /** Whether its source changes rows of a table of this name in any way. */
-    public boolean writes(String table) {
-        return Stream.of(updateOf(table), "\\b(?:delete\\s+from|into)\\s+" + qualified(table))
-                .anyMatch(this::finds);
+    /** Whether its source inserts into a table of this name, or deletes from it. */
+    public boolean addsOrDeletes(String table) {
+        return finds("\\b(?:delete\\s+from|(?:insert(?:\\s+ignore)?|replace|merge)\\s+into)\\s+" + qualified(table));
     }
 
     private static String updateOf(String table) {

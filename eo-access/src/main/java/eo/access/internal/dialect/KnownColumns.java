@@ -13,6 +13,7 @@ import eo.access.internal.catalog.TableName;
 import eo.access.internal.model.AttributeMapping;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -137,6 +138,19 @@ public final class KnownColumns {
 
     public @Nullable Table tableOf(EOEntity entityOrPart) {
         return tables.get(entityOrPart);
+    }
+
+    /** The plain entities and parts over each table. */
+    public Map<TableName, List<EOEntity>> entitiesByTable() {
+        Map<TableName, List<EOEntity>> byTable = new HashMap<>();
+        tables.forEach((entity, table) -> byTable.computeIfAbsent(table.name(), unused -> new ArrayList<>())
+                .add(entity));
+        return byTable;
+    }
+
+    public boolean matchesOtherSpellings(EOAttribute attribute) {
+        Column column = columnOf(attribute);
+        return column != null && column.matchesOtherSpellings();
     }
 
     public @Nullable Column columnOf(EOAttribute attribute) {

@@ -10,6 +10,8 @@ import eo.control.EOGlobalID;
 import eo.control.EOSnapshot;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
@@ -40,6 +42,7 @@ public final class SnapshotCache {
     private final AtomicLong evictions = new AtomicLong();
     private final AtomicLongArray evictedAt = new AtomicLongArray(STRIPES);
     private final AtomicLong clearedAt = new AtomicLong();
+    private final Map<String, Long> entitiesEvictedAt = new ConcurrentHashMap<>();
     private final long maxAge;
     private final LongSupplier clock;
 
@@ -86,7 +89,10 @@ public final class SnapshotCache {
 
     private boolean isCurrent(EOGlobalID id, Entry entry) {
         return (entry.evictions() == evictions.get()
-                        || entry.evictions() >= Math.max(evictedAt.get(stripe(id)), clearedAt.get()))
+                        || entry.evictions()
+                                >= Math.max(
+                                        Math.max(evictedAt.get(stripe(id)), clearedAt.get()),
+                                        entitiesEvictedAt.getOrDefault(id.entityName(), 0L)))
                 && clock.getAsLong() - entry.nanos() < maxAge;
     }
 
@@ -99,6 +105,11 @@ public final class SnapshotCache {
             evictedAt.accumulateAndGet(stripe(id), stamp, Math::max);
             entries.invalidate(id);
         }
+    }
+
+    /** All rows whose IDs have this name. They take up room until they are read again or pushed out. */
+    public void evictEntity(String name) {
+        entitiesEvictedAt.merge(name, evictions.incrementAndGet(), Math::max);
     }
 
     public void clear() {

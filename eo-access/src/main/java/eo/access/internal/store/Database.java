@@ -6,6 +6,7 @@ import static eo.access.internal.model.Mappings.mappingOf;
 import eo.access.EODatabaseContext;
 import eo.access.EOEntity;
 import eo.access.EOModel;
+import eo.access.internal.cascade.DatabaseRules;
 import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.jdbc.ConnectionSettings;
 import eo.access.internal.jdbc.Connections;
@@ -44,6 +45,7 @@ public final class Database {
     public final SnapshotCache cache;
     final Queries queries;
     final KnownTables tables;
+    final DatabaseRules rules = new DatabaseRules();
     final KeyGenerator keys;
     final SaveOrder saveOrder;
     final LongAdder cacheHits = new LongAdder();

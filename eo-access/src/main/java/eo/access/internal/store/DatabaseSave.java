@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import eo.access.EODatabaseException;
 import eo.access.EOEntity;
 import eo.access.internal.cascade.HiddenDeletes;
+import eo.access.internal.cascade.SideEffects;
 import eo.access.internal.driver.Failure;
 import eo.access.internal.model.RowIDs;
 import eo.access.internal.sync.OtherProcesses;
@@ -57,6 +58,7 @@ final class DatabaseSave {
 
     /** Returns the rows that are stored other than as given. The caller then commits, or after a failure rolls back. */
     Map<EOGlobalID, EOSnapshot> run() {
+        transaction.sideEffects = List.of();
         if (changes.isEmpty() && transaction.isJoined()) {
             transaction.link().transaction.checkWhole();
             return Map.of();
@@ -91,7 +93,7 @@ final class DatabaseSave {
                 if (stored == null) {
                     transaction.undoAttempt();
                 } else {
-                    announce(stored);
+                    announce(stored, SideEffects.ofSave(database.rules, channel, all, stored));
                 }
                 return stored;
             }
@@ -145,7 +147,7 @@ final class DatabaseSave {
     }
 
     private List<RowWrite> order(List<RowWrite> writes) {
-        return database.saveOrder.plan(writes);
+        return database.saveOrder.plan(writes, channel.dialect.known::matchesOtherSpellings);
     }
 
     private RowWriter begin() {
@@ -172,18 +174,20 @@ final class DatabaseSave {
     }
 
     /** Tells the cache and other processes. Neither acts on it before the commit. */
-    private void announce(Map<EOGlobalID, EOSnapshot> stored) {
+    private void announce(Map<EOGlobalID, EOSnapshot> stored, SideEffects effects) {
+        transaction.sideEffects = effects.isEmpty() ? List.of() : effects.toAnnounce();
         List<EORowChange> all = further.isEmpty()
                 ? changes
                 : Stream.concat(changes.stream(), further.stream()).toList();
         if (database.cache.isOn()) {
-            transaction.evictAtCommit(RowIDs.underEachEntity(all));
+            transaction.evictAtCommit(RowIDs.underEachEntity(all), effects.isEmpty() ? List.of() : effects.all());
         }
         OtherProcesses others = database.otherProcesses;
         if (others != null && transaction.wroteUnannounced()) {
             others.tellOfAnyChange(requireNonNull(channel.connection.transaction()));
         } else if (others != null && !all.isEmpty()) {
             others.tellOfSave(requireNonNull(channel.connection.transaction()), all, stored);
+            others.tellOfSideEffects(requireNonNull(channel.connection.transaction()), transaction.sideEffects);
         }
     }
 

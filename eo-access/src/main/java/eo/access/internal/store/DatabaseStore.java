@@ -18,6 +18,7 @@ import eo.control.EOFetchSpecification;
 import eo.control.EOGlobalID;
 import eo.control.EOProjection;
 import eo.control.EORowChange;
+import eo.control.EOSideEffect;
 import eo.control.EOSnapshot;
 import eo.control.internal.lock.ObjectStoreLock;
 import java.util.ArrayList;
@@ -177,6 +178,15 @@ public final class DatabaseStore {
     /** The rows that the last {@link #save} changed beyond those that it was given. */
     public List<EORowChange> furtherChanges() {
         return further;
+    }
+
+    public List<EOSideEffect> sideEffects() {
+        return transaction == null ? List.of() : transaction.sideEffects;
+    }
+
+    public boolean matchesOtherSpellings(EOEntity entity, EOAttribute attribute) {
+        reader().learnTablesFor(entity);
+        return database.connections.dialect.known.matchesOtherSpellings(attribute);
     }
 
     public boolean wroteUnannounced() {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import eo.access.EOEntity;
 import eo.access.EOTransaction;
+import eo.access.internal.cascade.SideEffects;
 import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.jdbc.ChannelConnection;
 import eo.access.internal.jdbc.JdbcTransaction;
@@ -14,6 +15,7 @@ import eo.access.internal.write.WriteChannel;
 import eo.control.EOBulkChange;
 import eo.control.EOException;
 import eo.control.EOGlobalID;
+import eo.control.EOSideEffect;
 import eo.control.EOUnknownOutcomeException;
 import eo.control.EOUsageException;
 import eo.control.internal.lock.ObjectStoreLock;
@@ -35,6 +37,9 @@ public final class StoreTransaction {
     private final boolean isContexts;
 
     private final StaleRows stale = new StaleRows();
+
+    /** Those of the last save or bulk change. */
+    List<EOSideEffect> sideEffects = List.of();
 
     // Only for a context's transaction.
     private final KeyBlocks.@Nullable Provisional keys;
@@ -180,8 +185,8 @@ public final class StoreTransaction {
         }
     }
 
-    void evictAtCommit(List<EOGlobalID> ids) {
-        stale.noteSave(ids);
+    void evictAtCommit(List<EOGlobalID> ids, List<EOSideEffect> effects) {
+        stale.noteSave(ids, effects);
     }
 
     /** Undoes one attempt at a save, and keeps its keys for the next. */
@@ -254,9 +259,10 @@ public final class StoreTransaction {
     /** Runs a change by qualifier, and commits it unless the transaction is a context's. */
     public int changeRows(EOBulkChange change) {
         BulkWriter writer = new BulkWriter(opened(), change);
+        sideEffects = List.of();
         if (isContexts) {
             try {
-                int count = link().transaction.withSavepoint(writer::write);
+                int count = link().transaction.withSavepoint(() -> write(writer, change));
                 noteOwnWrite();
                 announceOwnWrite();
                 return count;
@@ -266,10 +272,11 @@ public final class StoreTransaction {
         }
         connection.beginWriting();
         try {
-            int count = writer.write();
+            int count = write(writer, change);
             OtherProcesses others = database.otherProcesses;
             if (count > 0 && others != null) {
                 others.tellOfBulkChange(requireNonNull(connection.transaction()), change);
+                others.tellOfSideEffects(requireNonNull(connection.transaction()), sideEffects);
             }
             commit();
             return count;
@@ -280,6 +287,14 @@ public final class StoreTransaction {
             connection.rollback();
             database.cache.clear();
         }
+    }
+
+    private int write(BulkWriter writer, EOBulkChange change) {
+        int count = writer.write();
+        sideEffects = count == 0
+                ? List.of()
+                : SideEffects.ofBulkChange(database.rules, channel, change).toAnnounce();
+        return count;
     }
 
     /** Undoes what is not committed. Never fails. */

@@ -7,6 +7,7 @@ import eo.control.EOChangeRelay;
 import eo.control.EOCooperatingObjectStore;
 import eo.control.EOGlobalID;
 import eo.control.EORowChange;
+import eo.control.EOSideEffect;
 import eo.control.EOSnapshot;
 import eo.control.EOUsageException;
 import eo.control.internal.Daemons;
@@ -70,6 +71,12 @@ public final class OtherProcesses {
 
     public void tellOfBulkChange(BorrowedConnection link, EOBulkChange change) {
         transport.send(link, relay.messageFor(change));
+    }
+
+    public void tellOfSideEffects(BorrowedConnection link, List<EOSideEffect> effects) {
+        if (!effects.isEmpty()) {
+            transport.send(link, relay.messageForSideEffects(effects));
+        }
     }
 
     public void tellOfAnyChange(BorrowedConnection link) {

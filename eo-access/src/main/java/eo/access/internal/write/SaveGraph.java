@@ -12,11 +12,14 @@ import eo.access.internal.model.TableIndex;
 import eo.control.EOGlobalID;
 import eo.control.EORowChange;
 import eo.control.EOSnapshot;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The statements of a save, and which must come before which, because of a primary, foreign or unique key. */
@@ -48,6 +51,7 @@ final class SaveGraph {
     record Edge(Node first, Node second, List<EOAttribute> columns, boolean inFirst) {}
 
     final List<Node> nodes;
+    final Predicate<EOAttribute> isLoose;
     // By row, and for the rows of a hierarchy's object also by that object's ID.
     private final Map<EOGlobalID, List<Node>> inserts = new HashMap<>();
     private final Map<EOGlobalID, List<Node>> deletes = new HashMap<>();
@@ -55,9 +59,10 @@ final class SaveGraph {
     /** A statement that gives up a unique value, and the attributes in which its own entity shows that. */
     private record Release(Node node, List<EOAttribute> columns) {}
 
-    private final Map<List<Object>, Release> released = new HashMap<>();
+    private final Map<List<Object>, List<Release>> released = new HashMap<>();
 
-    SaveGraph(List<RowWrite> writes) {
+    SaveGraph(List<RowWrite> writes, Predicate<EOAttribute> isLoose) {
+        this.isLoose = isLoose;
         this.nodes = writes.stream().map(Node::new).toList();
         nodes.forEach(this::index);
         for (Node node : nodes) {
@@ -67,9 +72,11 @@ final class SaveGraph {
             }
             node.write.entity().toOneRelationships().forEach(toOne -> linkForeignKey(node, toOne));
             for (TableIndex key : lineageOf(node.write.entity()).tableKeys) {
-                Release release = released.get(valueOf(key, node.write.after(), node.write.before()));
-                if (release != null) {
-                    link(release.node(), node, release.columns(), true);
+                for (Release release :
+                        released.getOrDefault(valueOf(key, node.write.after(), node.write.before()), List.of())) {
+                    if (release.node() != node) {
+                        link(release.node(), node, release.columns(), true);
+                    }
                 }
             }
         }
@@ -114,14 +121,13 @@ final class SaveGraph {
         for (TableIndex key : lineageOf(write.entity()).tableKeys) {
             List<Object> value = valueOf(key, write.before(), write.after());
             if (value != null) {
-                released.put(value, new Release(node, key.attributes()));
+                released.computeIfAbsent(value, unused -> new ArrayList<>(1)).add(new Release(node, key.attributes()));
             }
         }
     }
 
     /** A row's value of a unique key, unless part of it is null or the other version of the row has it too. */
-    private static @Nullable List<Object> valueOf(
-            TableIndex key, @Nullable EOSnapshot row, @Nullable EOSnapshot other) {
+    private @Nullable List<Object> valueOf(TableIndex key, @Nullable EOSnapshot row, @Nullable EOSnapshot other) {
         if (row == null || (other != null && key.attributes().stream().allMatch(part -> row.agreesWith(other, part)))) {
             return null;
         }
@@ -133,9 +139,14 @@ final class SaveGraph {
         return parts.length < key.attributes().size() ? null : List.of(key.name(), EOGlobalID.of("", parts));
     }
 
-    /** Entities of one table may show a column as different classes. */
-    private static @Nullable Object storedForm(EOAttribute attribute, @Nullable Object value) {
-        return value == null ? null : storedFormOf(attribute, value);
+    /** Entities of one table may show a column as different classes. Calling too many texts equal only orders more rows. */
+    private @Nullable Object storedForm(EOAttribute attribute, @Nullable Object value) {
+        Object stored = value == null ? null : storedFormOf(attribute, value);
+        return stored instanceof String text && isLoose.test(attribute)
+                ? Normalizer.normalize(text.stripTrailing(), Normalizer.Form.NFKD)
+                        .replaceAll("\\p{M}", "")
+                        .toUpperCase(Locale.ROOT)
+                : stored;
     }
 
     private static EOGlobalID rowID(RowWrite write) {

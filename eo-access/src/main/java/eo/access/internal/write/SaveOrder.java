@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -71,7 +72,8 @@ public final class SaveOrder {
         return Comparator.comparingInt(table -> -requireNonNull(ranks.get(table)));
     }
 
-    public List<RowWrite> plan(List<RowWrite> given) {
+    /** With the columns that call texts equal in spite of letter case or padding. */
+    public List<RowWrite> plan(List<RowWrite> given, Predicate<EOAttribute> isLoose) {
         List<RowWrite> writes = new ArrayList<>(given);
         if (writes.size() == 1 && writes.get(0).change() instanceof EORowChange.Update) {
             return writes;
@@ -79,7 +81,7 @@ public final class SaveOrder {
             writes.sort(SaveOrder::compareKeys);
             return writes;
         }
-        SaveGraph graph = new SaveGraph(writes);
+        SaveGraph graph = new SaveGraph(writes, isLoose);
         List<RowWrite> sorted = sort(graph);
         return lockingInOrder(sorted.size() == writes.size() ? sorted : planAroundCycles(graph));
     }
@@ -171,7 +173,7 @@ public final class SaveOrder {
                     : after == null ? new EORowChange.Delete(before) : new EORowChange.Update(before, after);
             main.add(cleared.isEmpty() ? node.write.as(change) : new RowWrite(change, false));
         }
-        SaveGraph rest = new SaveGraph(main);
+        SaveGraph rest = new SaveGraph(main, graph.isLoose);
         List<RowWrite> sorted = sort(rest);
         if (sorted.size() < main.size()) {
             throw new EOConstraintException(

@@ -11,6 +11,7 @@ import eo.control.EOClassDescription;
 import eo.control.EOConflictResolver;
 import eo.control.EOGenericRecord;
 import eo.control.EOGlobalID;
+import eo.control.EOSideEffect;
 import eo.control.EOSnapshot;
 import eo.control.internal.queue.WorkQueue;
 import eo.control.internal.row.Intent;
@@ -87,6 +88,8 @@ final class PendingWrite {
 
     /** The rows that are committed. */
     final Set<Row> committed = new HashSet<>();
+
+    final List<EOSideEffect> sideEffects = new ArrayList<>(0);
 
     final EOConflictResolver mergePolicy;
 

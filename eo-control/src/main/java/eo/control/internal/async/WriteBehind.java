@@ -229,6 +229,7 @@ final class WriteBehind implements WritesUnderWay {
             PendingWrite write = writes.remove();
             Throwable failure = requireNonNull(write.task).failure();
             write.rows.forEach(row -> settle(row, mayMoveOn, afterwards));
+            graph.freshness.afterSideEffects(write.sideEffects);
             write.keptKeys.forEach((row, stored) -> newKeys.remove(stored.globalID(), row.id));
             if (failure instanceof RuntimeException error) {
                 failed(write, error);

@@ -21,6 +21,7 @@ import eo.control.EOGlobalID;
 import eo.control.EOMergePolicy;
 import eo.control.EORelationshipDescription;
 import eo.control.EOResolution;
+import eo.control.EOSideEffect;
 import eo.control.EOSnapshot;
 import eo.control.EOUsageException;
 import eo.control.internal.entity.Slots;
@@ -38,6 +39,7 @@ import eo.control.internal.save.Validation;
 import eo.control.internal.store.Coordinator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -124,6 +126,11 @@ final class WriterSave implements SaveOutcome.Observer {
             write.committed.add(part);
             part.stored = row;
         }
+    }
+
+    @Override
+    public void caused(List<EOSideEffect> effects) {
+        write.sideEffects.addAll(effects);
     }
 
     private static PendingWrite.Row succeeded(PendingWrite.Row earlier) {

@@ -15,6 +15,7 @@ import eo.control.EOPropertyDescription;
 import eo.control.EOQualifier;
 import eo.control.EORelationshipDescription;
 import eo.control.EORowChange;
+import eo.control.EOSideEffect;
 import eo.control.EOUnknownOutcomeException;
 import eo.control.EOUsageException;
 import eo.control.internal.Values;
@@ -27,6 +28,7 @@ import eo.control.internal.feed.OwnWrite;
 import eo.control.internal.fetch.RawRows;
 import eo.control.internal.graph.ObjectGraph;
 import eo.control.internal.row.RowEdits;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -102,8 +104,9 @@ public final class BulkChanges {
             throw new EOUsageException("An upsert cannot be part of the open transaction of " + graph.context
                     + ". Use another context, or end that first.");
         }
-        List<EORowChange> stored = new Upsert(entity, keys, rows).run(graph.family.coordinator);
-        outdate(Notice.forEntities(Entities.withTwins(entity)), OwnWrite.ofRows(stored));
+        Upsert upsert = new Upsert(entity, keys, rows);
+        List<EORowChange> stored = upsert.run(graph.family.coordinator);
+        outdate(Notice.forEntities(Entities.withTwins(entity)), OwnWrite.ofRows(stored), upsert.sideEffects());
         return (int)
                 stored.stream().filter(EORowChange.Insert.class::isInstance).count();
     }
@@ -160,23 +163,25 @@ public final class BulkChanges {
     private int run(EOBulkChange change) {
         Entities.checkWritable(change.entity());
         List<Notice> notices = Notice.forBulk(change);
+        List<EOSideEffect> caused = new ArrayList<>(0);
         try {
-            int count = graph.root().changeRows(change, notices);
-            outdate(notices, new BulkWrite(change, graph));
+            int count = graph.root().changeRows(change, notices, caused);
+            outdate(notices, new BulkWrite(change, graph), caused);
             return count;
         } catch (EOUnknownOutcomeException e) {
-            outdate(notices, new BulkWrite(change, graph));
+            outdate(notices, new BulkWrite(change, graph), caused);
             throw e;
         }
     }
 
     /** The thread's own write, so every context of its family shows it. Parents go first. */
-    private void outdate(List<Notice> notices, OwnWrite write) {
+    private void outdate(List<Notice> notices, OwnWrite write, List<EOSideEffect> caused) {
         ObjectGraph root = graph;
         while (root.parent != null) {
             root = root.parent;
         }
         outdate(root, notices, write);
+        outdate(root, Notice.forSideEffects(caused), OwnWrite.ofSideEffects(caused));
     }
 
     private static void outdate(ObjectGraph level, List<Notice> notices, OwnWrite write) {

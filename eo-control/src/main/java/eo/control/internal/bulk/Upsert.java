@@ -13,7 +13,6 @@ import eo.control.EOClassDescription;
 import eo.control.EOConstraintException;
 import eo.control.EOCooperatingObjectStore;
 import eo.control.EOEditingContext;
-import eo.control.EOEnterpriseObject;
 import eo.control.EOException;
 import eo.control.EOFetchSpecification;
 import eo.control.EOGenericRecord;
@@ -25,6 +24,7 @@ import eo.control.EOPropertyDescription;
 import eo.control.EOQualifier;
 import eo.control.EORelationshipDescription;
 import eo.control.EORowChange;
+import eo.control.EOSideEffect;
 import eo.control.EOSnapshot;
 import eo.control.EOUsageException;
 import eo.control.internal.edit.Assignments;
@@ -36,6 +36,7 @@ import eo.control.internal.lock.TimeLimit;
 import eo.control.internal.row.RowEdits;
 import eo.control.internal.save.Retry;
 import eo.control.internal.save.Save;
+import eo.control.internal.save.SaveOutcome;
 import eo.control.internal.store.Coordinator;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -48,7 +49,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Finds rows by a unique key, and saves. The key's constraint decides a race, and the loser starts again. */
-final class Upsert {
+final class Upsert implements SaveOutcome.Observer {
     private static final int ATTEMPTS = 20;
 
     /** Compound keys go as one condition each. */
@@ -58,6 +59,10 @@ final class Upsert {
 
     private final EOClassDescription entity;
     private final List<EOPropertyDescription> key;
+    private final List<EOSideEffect> sideEffects = new ArrayList<>(0);
+
+    /** Whether the store finds the key by other spellings too. */
+    private boolean isLoose;
 
     /** The rows by their key's values. Where a key comes twice, the later values win. */
     private final Map<EOGlobalID, Map<EOPropertyDescription, @Nullable Object>> rows = new LinkedHashMap<>();
@@ -105,6 +110,9 @@ final class Upsert {
 
     /** A row is found by its key as the store keeps it: rounded, padded, or in UTC. */
     private void fitKeysTo(EOCooperatingObjectStore store) {
+        isLoose = key.stream()
+                .anyMatch(part -> part instanceof EOAttributeDescription attribute
+                        && STORES.matchesOtherSpellings(store, entity, attribute));
         List<Map<EOPropertyDescription, @Nullable Object>> given = List.copyOf(rows.values());
         rows.clear();
         for (Map<EOPropertyDescription, @Nullable Object> row : given) {
@@ -121,6 +129,15 @@ final class Upsert {
     /** Returns what it has done to each row. */
     List<EORowChange> run(Coordinator coordinator) {
         return TimeLimit.ofAttempts(() -> attempts(coordinator));
+    }
+
+    @Override
+    public void caused(List<EOSideEffect> effects) {
+        sideEffects.addAll(effects);
+    }
+
+    List<EOSideEffect> sideEffects() {
+        return sideEffects;
     }
 
     private List<EORowChange> attempts(Coordinator coordinator) {
@@ -159,9 +176,14 @@ final class Upsert {
                     ? requireNonNull(found.get(id))
                     : (EOGenericRecord) context.createAndInsertInstance(entity.name());
             read.put(object, baselineOf(object));
-            fill(object, row);
+            Map<EOPropertyDescription, @Nullable Object> values = new LinkedHashMap<>(row);
+            if (isLoose && found.containsKey(id)) {
+                // The stored spelling stays.
+                key.forEach(values::remove);
+            }
+            fill(object, values);
         });
-        Save save = new Save(graphOf(context));
+        Save save = new Save(graphOf(context), this);
         save.run();
         List<EORowChange> changes = new ArrayList<>();
         read.forEach((object, before) -> {
@@ -187,18 +209,44 @@ final class Upsert {
 
     private Map<EOGlobalID, EOGenericRecord> existing(EOEditingContext context) {
         Map<EOGlobalID, EOGenericRecord> found = new HashMap<>();
-        List<Map<EOPropertyDescription, @Nullable Object>> all = List.copyOf(rows.values());
+        List<EOGlobalID> all = List.copyOf(rows.keySet());
         int size = key.size() == 1 ? KEYS_PER_QUERY : COMPOUND_KEYS_PER_QUERY;
         for (int from = 0; from < all.size(); from += size) {
-            EOQualifier matching = matching(all.subList(from, Math.min(all.size(), from + size)));
-            for (EOEnterpriseObject object : context.objectsWithFetchSpecification(
-                    EOFetchSpecification.of(entity.name()).where(matching))) {
-                found.put(keyOf(currentRowOf((EOGenericRecord) object)::valueOf), (EOGenericRecord) object);
+            List<EOGlobalID> some = all.subList(from, Math.min(all.size(), from + size));
+            List<EOGenericRecord> objects = fetch(context, some);
+            objects.forEach(object -> found.put(keyOf(currentRowOf(object)::valueOf), object));
+            if (isLoose && !objects.isEmpty()) {
+                findOtherSpellings(
+                        context,
+                        some.stream().filter(id -> !found.containsKey(id)).toList(),
+                        found);
             }
         }
-        // A collation may call other spellings equal.
         found.keySet().retainAll(rows.keySet());
         return found;
+    }
+
+    /** Only the store knows which texts it calls equal. So this asks for ever fewer keys, as long as any of them is found. */
+    private void findOtherSpellings(
+            EOEditingContext context, List<EOGlobalID> keys, Map<EOGlobalID, EOGenericRecord> found) {
+        List<EOGenericRecord> objects = keys.isEmpty() ? List.of() : fetch(context, keys);
+        if (!objects.isEmpty() && keys.size() == 1) {
+            found.put(keys.get(0), objects.get(0));
+        } else if (!objects.isEmpty()) {
+            findOtherSpellings(context, keys.subList(0, keys.size() / 2), found);
+            findOtherSpellings(context, keys.subList(keys.size() / 2, keys.size()), found);
+        }
+    }
+
+    private List<EOGenericRecord> fetch(EOEditingContext context, List<EOGlobalID> keys) {
+        return context
+                .objectsWithFetchSpecification(EOFetchSpecification.of(entity.name())
+                        .where(matching(keys.stream()
+                                .map(id -> requireNonNull(rows.get(id)))
+                                .toList())))
+                .stream()
+                .map(EOGenericRecord.class::cast)
+                .toList();
     }
 
     private EOQualifier matching(List<Map<EOPropertyDescription, @Nullable Object>> some) {

@@ -12,6 +12,7 @@ import eo.control.EOClassDescription;
 import eo.control.EOGlobalID;
 import eo.control.EORelationshipDescription;
 import eo.control.EORowChange;
+import eo.control.EOSideEffect;
 import eo.control.EOSnapshot;
 import eo.control.internal.entity.Entities;
 import eo.control.internal.entity.GlobalIDs;
@@ -91,6 +92,16 @@ public sealed interface Notice {
         return forEntities(Stream.concat(
                 Entities.withTwins(change.entity()),
                 change.joins().stream().map(EORelationshipDescription::destination)));
+    }
+
+    static List<Notice> forSideEffects(List<EOSideEffect> effects) {
+        return effects.stream()
+                .<Notice>flatMap(
+                        effect -> effect.rows().isEmpty() || effect.rows().size() > NoticeSink.MAX_PER_SAVE
+                                ? Stream.of(new Entity(effect.entity().name()))
+                                : effect.rows().stream().map(Row::new))
+                .distinct()
+                .toList();
     }
 
     /** What a save means for the other entities over the same rows. */

@@ -10,8 +10,11 @@ import eo.control.EOClassDescription;
 import eo.control.EOGlobalID;
 import eo.control.EORelationshipDescription;
 import eo.control.EORowChange;
+import eo.control.EOSideEffect;
 import eo.control.EOSnapshot;
 import eo.control.internal.entity.Entities;
+import eo.control.internal.entity.Relationships;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -20,7 +23,7 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Something that a context has written past its objects: a bulk change, an upsert, a twin's save, or SQL. */
+/** Something that a context has written past its objects: a bulk change, an upsert, a twin's save, a trigger, or SQL. */
 public interface OwnWrite {
     /** In place of a value: the write may have stored anything there. */
     Object ANY = new Object();
@@ -75,6 +78,30 @@ public interface OwnWrite {
     /** Whether it may have added members to a list. */
     default boolean mayAddTo(EOGlobalID owner, EORelationshipDescription toMany) {
         return true;
+    }
+
+    /** What a store's own rules have done with one of the context's writes. */
+    static OwnWrite ofSideEffects(List<EOSideEffect> effects) {
+        return new OwnWrite() {
+            @Override
+            public @Nullable Effect effectOn(EOSnapshot row) {
+                List<EOSideEffect> on = effects.stream()
+                        .filter(effect -> effect.entity().equals(rootOf(row.classDescription()))
+                                && (effect.rows().isEmpty() || effect.rows().contains(row.globalID())))
+                        .toList();
+                Map<EOAttributeDescription, @Nullable Object> values = new HashMap<>();
+                on.forEach(effect -> effect.attributes().forEach(attribute -> values.put(attribute, ANY)));
+                return on.isEmpty() ? null : new Effect(values, false);
+            }
+
+            @Override
+            public boolean mayAddTo(EOGlobalID owner, EORelationshipDescription toMany) {
+                return effects.stream()
+                        .anyMatch(effect -> !Collections.disjoint(
+                                effect.attributes(),
+                                Relationships.backPointerOf(toMany).foreignKeyAttributes()));
+            }
+        };
     }
 
     /** The rows of one table that a save has stored, as it read them and as they are now. */

@@ -15,6 +15,7 @@ import eo.control.EOGenericRecord;
 import eo.control.EOGlobalID;
 import eo.control.EOPropertyDescription;
 import eo.control.EORelationshipDescription;
+import eo.control.EOSideEffect;
 import eo.control.EOSnapshot;
 import eo.control.EOUsageException;
 import eo.control.internal.entity.Slots;
@@ -176,6 +177,12 @@ public final class Freshness {
     /** Takes in the context's own write, in the middle of a hold. */
     public void afterOwnWrite(Collection<Notice> notices, OwnWrite write) {
         notices.forEach(notice -> apply(notice, write));
+    }
+
+    public void afterSideEffects(List<EOSideEffect> effects) {
+        if (!effects.isEmpty()) {
+            afterOwnWrite(Notice.forSideEffects(effects), OwnWrite.ofSideEffects(effects));
+        }
     }
 
     private void apply(Notice notice, @Nullable OwnWrite write) {

@@ -23,16 +23,20 @@ public final class Save {
     private final boolean commits;
 
     public Save(ObjectGraph graph) {
-        this(graph, false);
+        this(graph, SaveOutcome.Observer.NONE);
     }
 
-    private Save(ObjectGraph graph, boolean isFlush) {
+    public Save(ObjectGraph graph, SaveOutcome.Observer observer) {
+        this(graph, false, observer);
+    }
+
+    private Save(ObjectGraph graph, boolean isFlush, SaveOutcome.Observer observer) {
         graph.checkNotInHook(isFlush ? "flushChanges" : "saveChanges");
         this.graph = graph;
         this.commits = !isFlush && !graph.root().transactions.areJoined();
         this.edits = new Preparation(graph);
         this.merges = new MergeAttempts(graph);
-        this.outcome = new SaveOutcome(graph, merges, SaveOutcome.Observer.NONE);
+        this.outcome = new SaveOutcome(graph, merges, observer);
     }
 
     public static void flush(ObjectGraph graph) {
@@ -40,7 +44,7 @@ public final class Save {
             throw new EOUsageException(
                     "Only a root context has a transaction to flush into. Save this child into its parent, and flush that.");
         }
-        new Save(graph, true).run();
+        new Save(graph, true, SaveOutcome.Observer.NONE).run();
     }
 
     public void run() {

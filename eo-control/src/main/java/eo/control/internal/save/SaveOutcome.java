@@ -16,6 +16,7 @@ import eo.control.EOGenericRecord;
 import eo.control.EOOptimisticLockException;
 import eo.control.EOPartialSaveException;
 import eo.control.EORowChange;
+import eo.control.EOSideEffect;
 import eo.control.EOSnapshot;
 import eo.control.EOUnknownOutcomeException;
 import eo.control.internal.feed.Notice;
@@ -42,6 +43,8 @@ public final class SaveOutcome {
 
         /** With null, the row is deleted. */
         default void committed(EOGenericRecord object, @Nullable EOSnapshot row) {}
+
+        default void caused(List<EOSideEffect> effects) {}
     }
 
     final Observer observer;
@@ -141,6 +144,11 @@ public final class SaveOutcome {
         if (!notices.isEmpty()) {
             graph.freshness.afterOwnWrite(notices, OwnWrite.ofRows(changes));
         }
+    }
+
+    void noteSideEffects(List<EOSideEffect> effects) {
+        observer.caused(effects);
+        graph.freshness.afterSideEffects(effects);
     }
 
     public static void prepareForRetry(ObjectGraph graph, RuntimeException failure) {

@@ -132,6 +132,7 @@ public final class SaveToStores {
                 outcome.outdate(Notice.forTwins(part.further()), part.further());
             }
         }
+        rows.committed().forEach(part -> outcome.noteSideEffects(part.sideEffects()));
         if (commits && outcome.waitsForCommit() && !rows.committed().isEmpty()) {
             outcome.committed(store -> rows.committed().stream().anyMatch(part -> part.store.equals(store)));
         }

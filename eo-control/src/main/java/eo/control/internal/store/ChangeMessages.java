@@ -7,6 +7,7 @@ import eo.control.EOChangeRelay;
 import eo.control.EOCooperatingObjectStore;
 import eo.control.EOGlobalID;
 import eo.control.EORowChange;
+import eo.control.EOSideEffect;
 import eo.control.EOSnapshot;
 import eo.control.internal.Text;
 import eo.control.internal.entity.Entities;
@@ -72,6 +73,13 @@ public final class ChangeMessages {
 
     public String messageFor(EOBulkChange change) {
         return orEverything(write(Notice.forBulk(change)));
+    }
+
+    public String messageForSideEffects(List<EOSideEffect> effects) {
+        String message = write(Notice.forSideEffects(effects));
+        return message.length() <= maxLength
+                ? message
+                : orEverything(write(Notice.forEntities(effects.stream().map(EOSideEffect::entity))));
     }
 
     public String messageForEverything() {

@@ -20,6 +20,7 @@ import eo.control.EOProjection;
 import eo.control.EOQualifier;
 import eo.control.EOQualifier.Operator;
 import eo.control.EORelationshipDescription;
+import eo.control.EOSideEffect;
 import eo.control.EOSnapshot;
 import eo.control.EOSortOrdering;
 import eo.control.EOUsageException;
@@ -37,6 +38,7 @@ import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The source of a root context. It holds the coordinator for each call, which is free if the context holds it. */
@@ -155,16 +157,21 @@ public final class CoordinatorSource implements RowSource {
     }
 
     /** Announces the change even after a failure, which may have come after the commit took effect. */
-    public int changeRows(EOBulkChange change, List<Notice> notices) {
+    public int changeRows(EOBulkChange change, List<Notice> notices, List<EOSideEffect> caused) {
         return coordinator.withLock(() -> {
             transactions.checkTakesPart(coordinator.storeFor(change.entity().name()));
             EOCooperatingObjectStore store = storeFor(change.entity());
             try {
                 return STORES.changeRows(store, change);
             } finally {
+                caused.addAll(STORES.sideEffects(store));
                 // A transaction announces its own writes when it commits.
                 if (!STORES.hasUnannouncedChanges(store) && !transactions.areJoined()) {
-                    STORES.feed(store).append(author, notices);
+                    STORES.feed(store)
+                            .append(
+                                    author,
+                                    Stream.concat(notices.stream(), Notice.forSideEffects(caused).stream())
+                                            .toList());
                 }
             }
         });
@@ -187,7 +194,13 @@ public final class CoordinatorSource implements RowSource {
                     ? key[i]
                     : withCoordinator(() -> STORES.valueAsStored(storeFor(entity), entity, part, value));
         }
-        return EOGlobalID.of(id.entityName(), key);
+        EOGlobalID fitted = EOGlobalID.of(id.entityName(), key);
+        boolean isLoose = !ENTITIES.isWholeNumber(id)
+                && entity.primaryKeyAttributes().stream()
+                        .anyMatch(part ->
+                                withCoordinator(() -> STORES.matchesOtherSpellings(storeFor(entity), entity, part)));
+        List<EOSnapshot> found = isLoose ? rows(entity, List.of(fitted)) : List.of();
+        return found.size() == 1 ? found.get(0).globalID() : fitted;
     }
 
     @Override

@@ -14,6 +14,7 @@ import eo.control.EOLockSettings;
 import eo.control.EOProjection;
 import eo.control.EORelationshipDescription;
 import eo.control.EORowChange;
+import eo.control.EOSideEffect;
 import eo.control.EOSnapshot;
 import eo.control.internal.Bridges;
 import eo.control.internal.feed.ChangeRing;
@@ -69,6 +70,11 @@ public interface StoreAccess {
             BiPredicate<EORowChange, EOAttributeDescription> isUnset);
 
     List<EORowChange> furtherChanges(EOCooperatingObjectStore store);
+
+    List<EOSideEffect> sideEffects(EOCooperatingObjectStore store);
+
+    boolean matchesOtherSpellings(
+            EOCooperatingObjectStore store, EOClassDescription entity, EOAttributeDescription attribute);
 
     Object valueAsStored(
             EOCooperatingObjectStore store, EOClassDescription entity, EOAttributeDescription attribute, Object value);

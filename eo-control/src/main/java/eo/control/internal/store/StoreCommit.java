@@ -8,6 +8,7 @@ import eo.control.EOAttributeDescription;
 import eo.control.EOCooperatingObjectStore;
 import eo.control.EOGlobalID;
 import eo.control.EORowChange;
+import eo.control.EOSideEffect;
 import eo.control.EOSnapshot;
 import eo.control.EOUnknownOutcomeException;
 import eo.control.EOUsageException;
@@ -40,6 +41,7 @@ public final class StoreCommit<T> {
         private List<EORowChange> changes = new ArrayList<>();
         private Set<Notice> twins = Set.of();
         private List<EORowChange> further = List.of();
+        private List<EOSideEffect> sideEffects = List.of();
 
         private Part(EOCooperatingObjectStore store) {
             this.store = store;
@@ -80,6 +82,10 @@ public final class StoreCommit<T> {
         /** What the store has changed of its own accord. */
         public List<EORowChange> further() {
             return further;
+        }
+
+        public List<EOSideEffect> sideEffects() {
+            return sideEffects;
         }
     }
 
@@ -252,6 +258,10 @@ public final class StoreCommit<T> {
         if (!part.further.isEmpty()) {
             // They are news to the author too.
             out.publish(NoticeSink.UNSIGNED, part.further, Notice.forTwins(part.further));
+        }
+        part.sideEffects = STORES.sideEffects(view);
+        if (!part.sideEffects.isEmpty()) {
+            out.append(NoticeSink.UNSIGNED, Notice.forSideEffects(part.sideEffects));
         }
     }
 
