@@ -45,7 +45,7 @@ public final class EOAttribute extends EOAttributeDescription {
         this.type = mapping.type;
         this.converts = mapping.converts;
         this.mutable = mapping.hasMutableValues();
-        this.readOnly = mapping.readOnly;
+        this.readOnly = mapping.readOnly || mapping.onlyInserted;
         this.required = mapping.required;
         this.version = mapping.version;
     }
@@ -83,6 +83,16 @@ public final class EOAttribute extends EOAttributeDescription {
     @Override
     public boolean isKeptByStore() {
         return mapping.kept;
+    }
+
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
+    @Override
+    public boolean isInsertable() {
+        return !mapping.readOnly;
     }
 
     /** The name of the column, as the model spells it. */

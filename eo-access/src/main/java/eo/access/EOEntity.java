@@ -164,7 +164,27 @@ public final class EOEntity extends EOClassDescription {
 
     @Override
     public boolean isUniqued() {
-        return mapping.uniqued;
+        return mapping.isUniqued();
+    }
+
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
+    @Override
+    public boolean isInsertable() {
+        return mapping.insertable;
+    }
+
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
+    @Override
+    public boolean hasPrimaryKey() {
+        return !mapping.isKeyless();
     }
 
     @Override
@@ -285,10 +305,21 @@ public final class EOEntity extends EOClassDescription {
             return this;
         }
 
-        /** Refuses to insert, edit or delete the entity's objects. */
+        /** Refuses to insert, edit or delete the entity's objects. It then needs no primary key. */
         public Builder readOnly() {
             definition.readOnly = true;
             return this;
+        }
+
+        /**
+         * For a PostgreSQL table without any key: makes the entity read-only, but lets it take new rows. A context can
+         * delete those that it has inserted itself.
+         *
+         * @since 1.1
+         */
+        public Builder insertOnly() {
+            definition.insertable = true;
+            return readOnly();
         }
 
         /** Makes the entity read-only, and each query of it return new objects that the context does not keep or refresh. */

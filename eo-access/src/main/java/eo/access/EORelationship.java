@@ -127,6 +127,16 @@ public final class EORelationship extends EORelationshipDescription {
             return this;
         }
 
+        /**
+         * Joins on these attributes of the destination, in place of its primary key. They must be a unique key there.
+         *
+         * @since 1.1
+         */
+        public ToOne references(String... attributeNames) {
+            definition.references = List.of(attributeNames);
+            return this;
+        }
+
         /** Keeps it from objects. Qualifiers and flattened keys can still use it. */
         public ToOne hidden() {
             definition.visible = false;

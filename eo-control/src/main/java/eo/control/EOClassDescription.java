@@ -101,6 +101,25 @@ public abstract class EOClassDescription {
         return false;
     }
 
+    /**
+     * Whether new objects can be inserted. One that is read-only all the same can delete only those.
+     *
+     * @since 1.1
+     */
+    public boolean isInsertable() {
+        return !isReadOnly();
+    }
+
+    /**
+     * If not, the entity is read-only and not uniqued. Its {@link #primaryKeyAttributes} then only tell its objects apart, and
+     * find no row.
+     *
+     * @since 1.1
+     */
+    public boolean hasPrimaryKey() {
+        return true;
+    }
+
     /** Whether a context keeps one instance per row. If not, each query makes new objects, which it does not track. */
     public boolean isUniqued() {
         return true;

@@ -176,7 +176,7 @@ final class EntityClasses {
             return;
         }
         boolean computed = end instanceof EOAttribute attribute
-                && (attribute.isVersion() || attribute.isReadOnly() || attribute.isMadeByInsertion());
+                && (attribute.isVersion() || !attribute.isInsertable() || attribute.isMadeByInsertion());
         boolean required = !flattened
                 && !computed
                 && (end instanceof EOAttribute attribute
@@ -193,7 +193,7 @@ final class EntityClasses {
                                         entity + "." + key + " has not been set.")
                                 : CodeBlock.of("return valueForKey($N)", constant))
                 .build());
-        if (!computed && !entity.isReadOnly()) {
+        if (!computed && entity.isInsertable()) {
             type.addMethod(method("set" + capitalized)
                     .addParameter(shown, "value")
                     .addStatement("takeValueForKey(value, $N)", constant)

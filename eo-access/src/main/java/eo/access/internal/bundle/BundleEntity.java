@@ -3,6 +3,7 @@ package eo.access.internal.bundle;
 import eo.access.internal.model.EntityDefinition;
 import eo.access.internal.model.SqlNames;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -62,6 +63,13 @@ final class BundleEntity {
                         .filter(key -> !key.isEmpty())
                         .findFirst()
                         .orElse(List.of());
+    }
+
+    boolean declaresUnique(Collection<String> keys) {
+        return plist.ours().children("indexes").stream()
+                        .anyMatch(index -> index.flag("unique")
+                                && Set.copyOf(index.texts("keys")).equals(Set.copyOf(keys)))
+                || (parent != null && parent.declaresUnique(keys));
     }
 
     /** A hierarchy has one description of each key, so a child's own is not used. */

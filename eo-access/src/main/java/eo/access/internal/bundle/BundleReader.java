@@ -234,7 +234,8 @@ public final class BundleReader {
         PlistReader plist = entity.plist;
         EntityDefinition definition = entity.definition;
         definition.restriction = plist.text("restrictingQualifier");
-        definition.readOnly = plist.flag("isReadOnly");
+        definition.insertable = plist.ours().flag("insertOnly");
+        definition.readOnly = plist.flag("isReadOnly") || definition.insertable;
         definition.batchSize = plist.number("maxNumberOfInstancesToBatchFetch");
         definition.uniqued = !plist.ours().flag("withoutUniquing");
         plist.ours()

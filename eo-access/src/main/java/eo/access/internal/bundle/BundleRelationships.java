@@ -39,6 +39,14 @@ final class BundleRelationships {
                     && Set.copyOf(pairs.values()).equals(Set.copyOf(destination.primaryKey()));
         }
 
+        boolean leadsToOtherKey() {
+            return !leadsToKey() && !destination.primaryKey().isEmpty() && destination.declaresUnique(pairs.values());
+        }
+
+        boolean claimsForeignKey() {
+            return plist.ours().flag("foreignKey");
+        }
+
         boolean mirrors(Join other) {
             return source.equals(other.destination)
                     && destination.equals(other.source)
@@ -135,15 +143,24 @@ final class BundleRelationships {
     }
 
     private boolean holdsForeignKey(Join join) {
-        if (join.isToMany() || !join.leadsToKey() || !isStored(join)) {
+        if (join.isToMany() || !(join.leadsToKey() || join.leadsToOtherKey()) || !isStored(join)) {
             return false;
-        } else if (!join.leavesFromKey() || join.plist().ours().flag("foreignKey")) {
+        } else if (join.claimsForeignKey()) {
             return true;
+        } else if (mirrorsOf(join).anyMatch(mirror -> mirror.claimsForeignKey() && mirror.leadsToOtherKey())) {
+            return false;
+        } else if (join.leadsToKey()
+                ? !join.leavesFromKey()
+                : !join.leavesFromKey()
+                        && !join.source().declaresUnique(join.pairs().keySet())) {
+            return true;
+        } else if (!join.leadsToKey() && join.leavesFromKey()) {
+            return false;
         }
         Join mirror = mirrorsOf(join).findFirst().orElse(null);
         if (mirror == null || mirror.isToMany()) {
             return mirror != null || join.seniority() == 0;
-        } else if (mirror.plist().ours().flag("foreignKey")) {
+        } else if (mirror.claimsForeignKey()) {
             return false;
         }
         return join.seniority() != mirror.seniority()
@@ -167,8 +184,10 @@ final class BundleRelationships {
         Map<String, String> byTarget = new HashMap<>();
         join.pairs().forEach((source, target) -> byTarget.put(target, source));
         ToOneDefinition toOne = join.source().definition.addToOne(join.name(), join.destination().name);
-        toOne.foreignKey =
-                join.destination().primaryKey().stream().map(byTarget::get).toList();
+        toOne.references =
+                join.leadsToKey() ? List.of() : List.copyOf(join.pairs().values());
+        toOne.foreignKey = (join.leadsToKey() ? join.destination().primaryKey() : toOne.references)
+                .stream().map(byTarget::get).toList();
         toOne.deleteRule = deleteRule(plist);
         toOne.required = plist.flag("isMandatory");
         toOne.owns = plist.flag("ownsDestination");
@@ -180,9 +199,9 @@ final class BundleRelationships {
 
     private void addMirror(Join join) {
         PlistReader plist = join.plist();
-        if (!join.leavesFromKey() || !isStored(join)) {
+        if (!(join.leavesFromKey() || join.source().declaresUnique(join.pairs().keySet())) || !isStored(join)) {
             plist.warn(
-                    "is left out: EO needs one side of a join to be a whole primary key, and for a to-many that is the source's");
+                    "is left out: EO needs one side of a join to be a whole primary key, or a unique key that the model declares, and for a to-many that is the source's");
             join.source().skipped.add(join.name());
             return;
         }
@@ -214,8 +233,10 @@ final class BundleRelationships {
     private static String addHiddenInverse(Join join) {
         String name = "_inverse_" + join.source().name + "_" + join.name();
         ToOneDefinition toOne = join.destination().definition.addToOne(name, join.source().name);
-        toOne.foreignKey =
-                join.source().primaryKey().stream().map(join.pairs()::get).toList();
+        toOne.references =
+                join.leavesFromKey() ? List.of() : List.copyOf(join.pairs().keySet());
+        toOne.foreignKey = (join.leavesFromKey() ? join.source().primaryKey() : toOne.references)
+                .stream().map(join.pairs()::get).toList();
         toOne.visible = false;
         toOne.constrained = false;
         return name;

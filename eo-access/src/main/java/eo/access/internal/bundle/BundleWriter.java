@@ -8,9 +8,11 @@ import eo.access.EOAttribute;
 import eo.access.EOEntity;
 import eo.access.EOInheritance;
 import eo.access.EORelationship;
+import eo.access.internal.model.AttributeMapping;
 import eo.access.internal.model.FlattenedKey;
 import eo.access.internal.model.Lineage;
 import eo.access.internal.model.ModelMapping;
+import eo.access.internal.model.RelationshipMapping;
 import eo.control.EOKeyPath;
 import eo.control.EOPropertyDescription;
 import java.io.IOException;
@@ -91,7 +93,10 @@ public final class BundleWriter {
 
     private Map<String, Object> whole() {
         List<EOEntity> upper = upperTables();
-        List<Map<String, Object>> attributes = entity.attributes().stream()
+        List<EOAttribute> own = entity.attributes().stream()
+                .filter(attribute -> mappingOf(attribute).origin == AttributeMapping.Origin.MODEL)
+                .toList();
+        List<Map<String, Object>> attributes = own.stream()
                 .map(attribute -> attribute(attribute, upper))
                 .collect(Collectors.toCollection(ArrayList::new));
         List<Map<String, Object>> relationships = new ArrayList<>();
@@ -132,10 +137,10 @@ public final class BundleWriter {
                 .put("attributes", attributes)
                 .put("relationships", relationships)
                 .put("classProperties", List.copyOf(visible))
-                .put("primaryKeyAttributes", names(entity.primaryKeyAttributes()))
+                .put("primaryKeyAttributes", entity.hasPrimaryKey() ? names(entity.primaryKeyAttributes()) : null)
                 .put(
                         "attributesUsedForLocking",
-                        names(entity.attributes().stream()
+                        names(own.stream()
                                 .filter(attribute -> attribute.isUsedForLocking() || mappingOf(attribute).primaryKey)
                                 .toList()))
                 .put("isAbstractEntity", entity.isAbstractEntity())
@@ -144,7 +149,8 @@ public final class BundleWriter {
                 .put("maxNumberOfInstancesToBatchFetch", mappingOf(entity).batchSize)
                 .put("sharedObjectFetchSpecificationNames", mappingOf(entity).sharedFetches);
         plist.ours()
-                .put("withoutUniquing", !entity.isUniqued())
+                .put("withoutUniquing", !entity.isUniqued() && entity.hasPrimaryKey())
+                .put("insertOnly", entity.isReadOnly() && entity.isInsertable())
                 .put(
                         "indexes",
                         mappingOf(entity).indexes().stream()
@@ -185,7 +191,7 @@ public final class BundleWriter {
         PlistWriter plist = new PlistWriter(mappingOf(attribute).extras)
                 .put("name", attribute.name())
                 .put("allowsNull", attribute.allowsNull() ? "Y" : "N")
-                .put("isReadOnly", attribute.isReadOnly())
+                .put("isReadOnly", mappingOf(attribute).readOnly)
                 .put("readFormat", mappingOf(attribute).readFormat)
                 .put("writeFormat", mappingOf(attribute).writeFormat);
         BundleTypes.write(mappingOf(attribute), plist.values, plist.ours().values);
@@ -234,7 +240,9 @@ public final class BundleWriter {
                                     + relationship.flattenedPath().get(1))
                     .toMap();
         }
-        List<EOAttribute> foreignKey = relationship.foreignKeyAttributes();
+        List<EOAttribute> foreignKey = mappingOf(relationship).columns;
+        RelationshipMapping toOne =
+                mappingOf(foreignKey.isEmpty() ? requireNonNull(relationship.inverse()) : relationship);
         plist.put("destination", relationship.destination().name())
                 .put("isToMany", relationship.isToMany() ? "Y" : "N")
                 .put("isMandatory", relationship.isMandatory())
@@ -245,15 +253,16 @@ public final class BundleWriter {
                 .put(
                         "joins",
                         foreignKey.isEmpty()
-                                ? joins(
-                                        entity.primaryKeyAttributes(),
-                                        requireNonNull(relationship.inverse()).foreignKeyAttributes())
-                                : joins(foreignKey, relationship.destination().primaryKeyAttributes()));
+                                ? joins(toOne.referenced, toOne.columns)
+                                : joins(toOne.columns, toOne.referenced));
         plist.values.putIfAbsent("joinSemantic", "EOInnerJoin");
         EOAttribute position = relationship.positionAttribute();
         plist.ours()
                 .put("position", position == null ? null : position.name())
-                .put("foreignKey", Set.copyOf(foreignKey).equals(Set.copyOf(entity.primaryKeyAttributes())));
+                .put(
+                        "foreignKey",
+                        mappingOf(relationship).isByOtherKey()
+                                || Set.copyOf(foreignKey).equals(Set.copyOf(entity.primaryKeyAttributes())));
         return plist.toMap();
     }
 

@@ -150,7 +150,7 @@ public final class DatabaseRules {
                     && source.toOneRelationships().stream().anyMatch(toOne -> {
                         EORelationship inverse = toOne.inverse();
                         return inverse != null
-                                && columns.containsAll(toOne.foreignKeyAttributes())
+                                && columns.containsAll(mappingOf(toOne).columns)
                                 && toOne.destination().equals(written)
                                 && inverse.deleteRule() == (cascades ? EODeleteRule.CASCADE : EODeleteRule.NULLIFY);
                     });

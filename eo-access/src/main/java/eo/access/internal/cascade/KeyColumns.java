@@ -7,6 +7,7 @@ import eo.access.EOEntity;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.jdbc.StatementCache;
+import eo.access.internal.model.AttributeMapping;
 import eo.access.internal.select.BoundQuery;
 import eo.access.internal.select.Conditions;
 import eo.access.internal.select.Joins;
@@ -61,9 +62,12 @@ record KeyColumns(EOEntity table, List<EOAttribute> columns, List<@Nullable Obje
                 .flatMap(toOne -> toOne.foreignKeyAttributes().stream())
                 .<@Nullable EOAttribute>map(mappingOf(table)::counterpartOf)
                 .toList();
-        return mappingOf(table).storedAttributes().stream()
-                .filter(attribute ->
-                        mappingOf(attribute).primaryKey || attribute.isVersion() || foreignKeys.contains(attribute))
+        return table.attributes().stream()
+                .filter(attribute -> mappingOf(attribute).derivation == null)
+                .filter(attribute -> mappingOf(attribute).origin == AttributeMapping.Origin.LINK
+                        || mappingOf(attribute).primaryKey
+                        || attribute.isVersion()
+                        || foreignKeys.contains(attribute))
                 .toList();
     }
 

@@ -43,6 +43,11 @@ public record Column(
         return defaultSql != null || is(Trait.COUNTS) || is(Trait.GENERATED);
     }
 
+    /** Where the clauses name one. */
+    public String collation() {
+        return clauses.startsWith(" collate ") ? clauses.split(" ", -1)[2] : "";
+    }
+
     public boolean matchesOtherSpellings() {
         return is(Trait.IGNORES_CASE) || is(Trait.IGNORES_PADDING);
     }

@@ -8,10 +8,18 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** The crossings that all products share: those for a column that can hold more than its attribute's class. */
 final class Crossings {
+    private static final AtomicLong ROWS_READ = new AtomicLong();
+
+    /** For the key of a row that has none. No two reads give the same, and no row is found by it. */
+    static final Crossing MADE_UP = Crossing.readBy((row, at) -> "#" + ROWS_READ.incrementAndGet())
+            .selectedAs("0")
+            .comparedAs("cast(null as char)");
+
     private Crossings() {}
 
     /** With {@code toFloat}, the product's SQL for a number as a Float shows it. */

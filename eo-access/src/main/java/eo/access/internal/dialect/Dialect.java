@@ -211,6 +211,11 @@ public abstract class Dialect implements ColumnHabits {
         return update;
     }
 
+    /** Whether an insert can tell where its row is, so that one without a key is found again. */
+    public boolean hasRowAddresses() {
+        return false;
+    }
+
     /** Whether some of its tables may be unable to roll back. */
     public boolean hasEngines() {
         return false;
@@ -425,7 +430,7 @@ public abstract class Dialect implements ColumnHabits {
             stored = reader == null ? read(typeOf(attribute), row, column) : reader.read(row, column);
         } catch (SQLException e) {
             throw ColumnNote.add(e, attribute.columnName());
-        } catch (DateTimeException | ArithmeticException | IllegalArgumentException e) {
+        } catch (DateTimeException | IllegalArgumentException e) {
             // A driver's own message may hold the value.
             throw ColumnNote.add(new ExactValues.Unfit(typeOf(attribute).valueClass), attribute.columnName());
         }

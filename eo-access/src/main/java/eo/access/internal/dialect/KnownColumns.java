@@ -160,7 +160,13 @@ public final class KnownColumns {
 
     public Crossing crossingOf(EOAttribute attribute) {
         Known known = columns.get(attribute);
-        return known == null ? Crossing.PLAIN : known.crossing();
+        if (known != null) {
+            return known.crossing();
+        }
+        AttributeMapping mapping = mappingOf(attribute);
+        return mapping.origin == AttributeMapping.Origin.ROW && !(mapping.onlyInserted && dialect.hasRowAddresses())
+                ? Crossings.MADE_UP
+                : Crossing.PLAIN;
     }
 
     /** Those of a plain entity's attributes, in their order. Never to be written. */

@@ -230,4 +230,9 @@ final class PostgreSQLDialect extends Dialect {
         OffsetDateTime time = row.getObject(column, OffsetDateTime.class);
         return time == null ? null : ValueMapping.instantOf(time);
     }
+
+    @Override
+    public boolean hasRowAddresses() {
+        return true;
+    }
 }

@@ -14,6 +14,7 @@ import eo.access.internal.model.Lineage;
 import eo.access.internal.model.Lineage.Placement;
 import eo.access.internal.model.Parts;
 import eo.access.internal.model.RelationshipMapping;
+import eo.access.internal.model.RelationshipMapping.Join;
 import eo.access.internal.model.TableIndex;
 import eo.access.internal.model.ToOneDefinition;
 import eo.control.EOAndQualifier;
@@ -142,12 +143,17 @@ final class HierarchyLinker {
                             part,
                             toOne.name(),
                             toOne.destination(),
-                            toOne.foreignKeyAttributes(),
+                            new Join(
+                                    toOne.foreignKeyAttributes(),
+                                    mappingOf(toOne).columns,
+                                    mappingOf(toOne).referenced),
                             mappingOf(toOne).constrained);
                 }
             }
             if (!parts.isEmpty()) {
-                addToOne(part, "parent row", parts.get(parts.size() - 1), part.primaryKeyAttributes(), true);
+                EOEntity above = parts.get(parts.size() - 1);
+                List<EOAttribute> key = part.primaryKeyAttributes();
+                addToOne(part, "parent row", above, new Join(key, key, above.primaryKeyAttributes()), true);
             }
             mappingOf(entity).indexes().stream()
                     .filter(index -> placement.columns().keySet().containsAll(index.attributes()))
@@ -158,8 +164,7 @@ final class HierarchyLinker {
         return List.copyOf(parts);
     }
 
-    private static void addToOne(
-            EOEntity part, String name, EOEntity destination, List<EOAttribute> key, boolean constrained) {
+    private static void addToOne(EOEntity part, String name, EOEntity destination, Join join, boolean constrained) {
         ToOneDefinition definition = new ToOneDefinition(name, destination.name());
         definition.constrained = constrained;
         mappingOf(part)
@@ -167,7 +172,10 @@ final class HierarchyLinker {
                         definition,
                         part.attributes().size() + part.toOneRelationships().size(),
                         destination,
-                        Parts.copiesIn(part, key)));
+                        new Join(
+                                Parts.copiesIn(part, join.foreignKey()),
+                                Parts.copiesIn(part, join.columns()),
+                                join.referenced())));
     }
 
     private static void restrict(EOEntity entity, ModelProblems problems) {

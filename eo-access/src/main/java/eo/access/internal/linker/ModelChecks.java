@@ -6,6 +6,7 @@ import static eo.access.internal.model.Mappings.mappingOf;
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
 import eo.access.EOModel;
+import eo.access.EORelationship;
 import eo.access.internal.model.AttributeDefinition;
 import eo.access.internal.model.ColumnDefault;
 import eo.access.internal.model.KeySource;
@@ -108,6 +109,19 @@ public final class ModelChecks {
                     : mappingOf(attribute).problemWith(given.value());
             if (problem != null) {
                 problems.add(entity + "." + attribute, "has a default that " + problem);
+            }
+        }
+        if (!entity.hasPrimaryKey() && lineageOf(entity).isMapped()) {
+            problems.add(entity.name(), "has no primary key, so it can have neither a restriction nor sub-entities");
+        } else if (entity.hasPrimaryKey() && entity.isReadOnly() && entity.isInsertable()) {
+            problems.add(entity.name(), "has a primary key, so it cannot be insertOnly");
+        }
+        for (EORelationship link : mappingOf(entity).links()) {
+            if (!mappingOf(link.destination()).hasUniqueKey(Set.copyOf(mappingOf(link).referenced))) {
+                problems.add(
+                        entity + "." + link,
+                        "references " + mappingOf(link).referenced + ", which " + link.destination()
+                                + " does not declare unique");
             }
         }
         if (!entity.isUniqued() && !entity.toManyRelationships().isEmpty()) {

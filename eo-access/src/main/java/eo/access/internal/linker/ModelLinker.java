@@ -25,6 +25,7 @@ import eo.access.internal.type.ValueMapping;
 import eo.control.EOPropertyDescription;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -141,7 +142,7 @@ public final class ModelLinker {
                 if (property instanceof EOAttribute attribute) {
                     columns.add(attribute);
                 } else if (property instanceof EORelationship toOne && !toOne.isKeyedByDestination()) {
-                    columns.addAll(toOne.foreignKeyAttributes());
+                    columns.addAll(mappingOf(toOne).columns);
                 } else {
                     problems.addUnknown(
                             "An index of " + entity,
@@ -167,14 +168,22 @@ public final class ModelLinker {
         EOEntity entity = entity(definition.name);
         List<AttributeDefinition> attributes = new ArrayList<>(definition.attributes);
         Set<String> foreign = new HashSet<>();
+        Set<String> filledByLinks = new HashSet<>();
         for (ToOneDefinition toOne : definition.toOnes) {
             attributes.addAll(foreignKeys.hiddenAttributes(definition, toOne));
             foreign.addAll(foreignKeys.attributeNames(definition, toOne));
+            if (!toOne.references.isEmpty()) {
+                filledByLinks.addAll(foreignKeys.attributeNames(definition, toOne));
+            }
         }
+        definition.toOnes.forEach(toOne -> foreignKeys.addLookedUp(definition, toOne, attributes));
         long keyParts =
                 attributes.stream().filter(attribute -> attribute.primaryKey).count();
         EOEntity parent = lineageOf(entity).parent;
-        if (parent == null && keyParts == 0 && definition.parent == null) {
+        boolean keyless = keyParts == 0 && definition.parent == null;
+        if (keyless && definition.readOnly && !attributes.isEmpty()) {
+            attributes.add(rowKey());
+        } else if (keyless) {
             problems.add(definition.name, "has no primary key");
         } else if (parent != null && keyParts > 0) {
             problems.add(definition.name, "inherits its primary key, so it cannot add to it");
@@ -195,20 +204,34 @@ public final class ModelLinker {
             }
             mapping = attribute.trimmed ? mapping.trimming() : mapping;
             ModelChecks.checkAttribute(place, attribute, mapping.type(), problems);
-            KeySource source = ModelChecks.keySource(
-                    place,
-                    attribute,
-                    attribute.primaryKey && keyParts == 1,
-                    foreign.contains(attribute.name),
-                    problems);
+            KeySource source = attribute.origin == AttributeMapping.Origin.ROW
+                    ? KeySource.IDENTITY
+                    : ModelChecks.keySource(
+                            place,
+                            attribute,
+                            attribute.primaryKey && keyParts == 1,
+                            foreign.contains(attribute.name),
+                            problems);
             boolean visible = attribute.visible != null ? attribute.visible : source == KeySource.APPLICATION;
             AttributeMapping.Role role = new AttributeMapping.Role(
                     entity.name(),
                     visible,
                     source,
-                    !attribute.primaryKey && attribute.derivation == null && locked.test(attribute));
+                    !attribute.primaryKey && attribute.derivation == null && locked.test(attribute),
+                    filledByLinks.contains(attribute.name),
+                    definition.insertable);
             add(entity, AttributeMapping.newAttribute(attribute, index++, mapping, role));
         }
+    }
+
+    /** Its column is PostgreSQL's, which alone can say where a new row is. */
+    private static AttributeDefinition rowKey() {
+        AttributeDefinition key = new AttributeDefinition("_row", String.class);
+        key.origin = AttributeMapping.Origin.ROW;
+        key.column = "ctid";
+        key.primaryKey = true;
+        key.required = true;
+        return key;
     }
 
     private Predicate<AttributeDefinition> lockingRule(EntityDefinition definition, List<AttributeDefinition> all) {
@@ -229,6 +252,9 @@ public final class ModelLinker {
             }
             locked.addAll(columnsByKey.getOrDefault(key, List.of()));
         }
+        definition.toOnes.stream()
+                .filter(toOne -> !Collections.disjoint(locked, foreignKeys.attributeNames(definition, toOne)))
+                .forEach(toOne -> locked.addAll(foreignKeys.lookedUpNames(toOne)));
         return attribute -> locked.contains(attribute.name);
     }
 
@@ -236,11 +262,11 @@ public final class ModelLinker {
         EOEntity entity = entity(definition.name);
         String place = entity + "." + toOne.name;
         EOEntity destination = destination(place, toOne.destination);
-        List<EOAttribute> foreignKey =
-                destination == null ? List.of() : foreignKeys.resolve(definition, toOne, entity, destination);
-        if (destination != null && !foreignKey.isEmpty()) {
+        RelationshipMapping.Join join =
+                destination == null ? null : foreignKeys.resolve(definition, toOne, entity, destination);
+        if (destination != null && join != null) {
             int index = entity.attributes().size() + entity.toOneRelationships().size();
-            EORelationship added = RelationshipMapping.newToOne(toOne, index, destination, foreignKey);
+            EORelationship added = RelationshipMapping.newToOne(toOne, index, destination, join);
             add(entity, added);
             if (toOne.position != null
                     && mappingOf(entity).propertyNamed(toOne.position) instanceof EOAttribute position) {
@@ -281,7 +307,7 @@ public final class ModelLinker {
         EORelationship relationship = RelationshipMapping.newToMany(
                 toMany, entity.toManyRelationships().size(), destination);
         if (toMany.single) {
-            mappingOf(destination).add(TableIndex.on(destination, back.foreignKeyAttributes(), true));
+            mappingOf(destination).add(TableIndex.on(destination, mappingOf(back).columns, true));
         }
         if (toMany.propagatesKey && !destination.primaryKeyAttributes().containsAll(back.foreignKeyAttributes())) {
             problems.add(

@@ -66,6 +66,19 @@ final class SameTableEntities {
                         .toList();
                 if (own.size() == key.attributes().size()) {
                     keys.add(new TableIndex(key.name(), own, true));
+                    // Until it is written, a row shows a new link only in what that looks up.
+                    mappingOf(table).links().stream()
+                            .filter(link -> own.containsAll(mappingOf(link).columns))
+                            .forEach(link -> keys.add(new TableIndex(
+                                    key.name() + " by " + link,
+                                    Stream.concat(
+                                                    link.foreignKeyAttributes().stream(),
+                                                    own.stream()
+                                                            .filter(part -> !mappingOf(link)
+                                                                    .columns
+                                                                    .contains(part)))
+                                            .toList(),
+                                    true)));
                 }
             }
         }

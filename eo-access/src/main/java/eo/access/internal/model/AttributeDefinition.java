@@ -21,6 +21,7 @@ public final class AttributeDefinition {
     public boolean trimmed;
     public boolean readOnly;
     public boolean kept;
+    public AttributeMapping.Origin origin = AttributeMapping.Origin.MODEL;
     public @Nullable ColumnDefault columnDefault;
 
     /** For a bundle's key of another number class, which WebObjects counts up too. */

@@ -15,7 +15,25 @@ import org.jspecify.annotations.Nullable;
 /** How one attribute is stored: its column, the column's type, and the way of its values there and back. Immutable. */
 public final class AttributeMapping {
     /** What the attribute does for its entity. That depends on the other attributes, so the linker works it out. */
-    public record Role(String entityName, boolean visible, KeySource keySource, boolean usedForLocking) {}
+    public record Role(
+            String entityName,
+            boolean visible,
+            KeySource keySource,
+            boolean usedForLocking,
+            boolean filledByLink,
+            boolean onlyInserted) {}
+
+    /** The linker adds two kinds of attribute that have no column of their own. */
+    public enum Origin {
+        MODEL,
+        /**
+         * A part of the destination's primary key, for a to-one that joins on another key. Contexts take these for the foreign
+         * key. Queries look them up, and saves turn them into the columns.
+         */
+        LINK,
+        /** The key of an entity that has none: where the row is, or a number that each read makes up. */
+        ROW
+    }
 
     public final String name;
     public final Class<?> valueClass;
@@ -34,6 +52,11 @@ public final class AttributeMapping {
     public final boolean readOnly;
     public final boolean readBack;
     public final boolean kept;
+    public final Origin origin;
+    public final boolean hasColumn;
+
+    /** Whether it can be set in a new object alone. */
+    public final boolean onlyInserted;
 
     /** The one that the model declares. */
     public final @Nullable ColumnDefault columnDefault;
@@ -59,6 +82,7 @@ public final class AttributeMapping {
     public final @Nullable String writeFormat;
     public final Map<String, Object> extras;
     private final String entityName;
+    private final boolean filledByLink;
     private final ValueMapping values;
 
     private AttributeMapping(AttributeDefinition definition, ValueMapping values, Role role) {
@@ -78,9 +102,15 @@ public final class AttributeMapping {
         this.readOnly = definition.readOnly || definition.derivation != null;
         boolean hasFormat = definition.readFormat != null || definition.writeFormat != null;
         this.kept = definition.kept;
+        this.origin = definition.origin;
+        this.hasColumn = origin == Origin.MODEL && definition.derivation == null;
+        this.filledByLink = role.filledByLink();
+        this.onlyInserted = role.onlyInserted();
         this.readBack = definition.readBack || readOnly || kept || hasFormat;
         this.columnDefault = definition.columnDefault;
-        this.hasDefault = columnDefault != null || (readBack && !readOnly && !hasFormat && !primaryKey && !version);
+        this.hasDefault = columnDefault != null
+                || filledByLink
+                || (readBack && !readOnly && !hasFormat && !primaryKey && !version);
         this.sequence = definition.sequence;
         this.converter = definition.converter;
         this.derivation = definition.derivation;
@@ -107,6 +137,7 @@ public final class AttributeMapping {
         copy.readBack = readBack;
         copy.readOnly = readOnly;
         copy.kept = kept;
+        copy.origin = origin;
         copy.columnDefault = primaryKey && !inFirstTable ? null : columnDefault;
         copy.trimmed = trimmed;
         copy.derivation = derivation;
@@ -119,7 +150,13 @@ public final class AttributeMapping {
                 copy,
                 index,
                 values,
-                new Role(entityName, true, inFirstTable ? keySource : KeySource.APPLICATION, usedForLocking));
+                new Role(
+                        entityName,
+                        true,
+                        inFirstTable ? keySource : KeySource.APPLICATION,
+                        usedForLocking,
+                        filledByLink && (inFirstTable || !primaryKey),
+                        onlyInserted));
     }
 
     /** The class as the model spells it, which may be one that was not found. */
@@ -147,9 +184,8 @@ public final class AttributeMapping {
         } catch (RuntimeException e) {
             // The converter's own message may hold the value.
             throw new EOModelException(
-                    "A stored value of " + entityName + "." + name + ", in the column " + column + ", is no "
-                            + valueClass.getSimpleName() + " (" + e.getClass().getName()
-                            + "). Correct the row or the model.");
+                    "A stored value of " + entityName + "." + name + " is no " + valueClass.getSimpleName() + " ("
+                            + e.getClass().getName() + "). Correct the column " + column + " or the model.");
         }
     }
 

@@ -32,6 +32,7 @@ public final class EntityDefinition {
     public boolean isAbstract;
     public int batchSize;
     public boolean readOnly;
+    public boolean insertable;
     public boolean uniqued = true;
 
     public @Nullable String className;

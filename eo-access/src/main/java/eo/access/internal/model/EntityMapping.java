@@ -6,6 +6,8 @@ import static eo.access.internal.model.Mappings.mappingOf;
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
 import eo.access.EOInheritance;
+import eo.access.EORelationship;
+import eo.access.internal.model.AttributeMapping.Origin;
 import eo.control.EOAttributeDescription;
 import eo.control.EOGenericRecord;
 import eo.control.EOPropertyDescription;
@@ -38,8 +40,9 @@ public final class EntityMapping {
     public final boolean isAbstract;
     public final int batchSize;
     public final boolean readOnly;
-    public final boolean uniqued;
+    public final boolean insertable;
     private final EOEntity entity;
+    private final boolean uniqued;
     private final String table;
     private final Class<? extends EOGenericRecord> objectClass;
     private final Supplier<? extends EOGenericRecord> constructor;
@@ -53,6 +56,8 @@ public final class EntityMapping {
     private List<EOEntity> overTable;
     private List<EOEntity> twins = List.of();
     private boolean readBack;
+    private boolean keyless;
+    private List<EORelationship> links = List.of();
     private boolean locksAllOthers = true;
 
     public EntityMapping(EOEntity entity, EntityDefinition definition) {
@@ -67,6 +72,7 @@ public final class EntityMapping {
         this.batchSize = definition.batchSize;
         this.readOnly = definition.readOnly;
         this.uniqued = definition.uniqued;
+        this.insertable = definition.insertable || !readOnly;
         this.table = definition.table;
         this.objectClass = definition.objectClass;
         this.constructor = definition.constructor;
@@ -84,9 +90,12 @@ public final class EntityMapping {
             return false;
         }
         if (property instanceof EOAttribute attribute) {
-            readBack |= mappingOf(attribute).readBack;
+            readBack |= mappingOf(attribute).readBack || mappingOf(attribute).origin == Origin.LINK;
+            keyless |= mappingOf(attribute).origin == Origin.ROW;
             locksAllOthers &=
                     attribute.isUsedForLocking() || mappingOf(attribute).primaryKey || isWrittenByDatabase(attribute);
+        } else if (property instanceof EORelationship toOne && mappingOf(toOne).isByOtherKey()) {
+            links = with(links, toOne);
         }
         Mappings.MODEL.append(entity, property);
         return true;
@@ -141,7 +150,7 @@ public final class EntityMapping {
     /** The attributes that have columns. */
     public List<EOAttribute> storedAttributes() {
         return entity.attributes().stream()
-                .filter(attribute -> mappingOf(attribute).derivation == null)
+                .filter(attribute -> mappingOf(attribute).hasColumn)
                 .toList();
     }
 
@@ -170,6 +179,36 @@ public final class EntityMapping {
         return uniqueKeys;
     }
 
+    public boolean isKeyless() {
+        return keyless;
+    }
+
+    public boolean isUniqued() {
+        return uniqued && !keyless;
+    }
+
+    /** The to-ones that join on another key than their destination's primary one. */
+    public List<EORelationship> links() {
+        return links;
+    }
+
+    /** The columns of these attributes. Those that such a to-one looks up stand for its foreign key. */
+    public List<EOAttribute> columnsBehind(List<EOAttribute> attributes) {
+        return attributes.stream()
+                .flatMap(attribute -> mappingOf(attribute).origin != Origin.LINK
+                        ? Stream.of(attribute)
+                        : mappingOf(linkWith(attribute)).columns.stream())
+                .distinct()
+                .toList();
+    }
+
+    public EORelationship linkWith(EOAttribute lookedUp) {
+        return links.stream()
+                .filter(toOne -> toOne.foreignKeyAttributes().contains(lookedUp))
+                .findFirst()
+                .orElseThrow();
+    }
+
     public boolean isReadBack() {
         return readBack;
     }
@@ -180,6 +219,7 @@ public final class EntityMapping {
      */
     public boolean isAlwaysCompared(EOAttribute attribute) {
         return attribute.isUsedForLocking()
+                && mappingOf(attribute).hasColumn
                 && !(isWrittenByDatabase(attribute) && mappingOf(lineage.whole).locksAllOthers);
     }
 
@@ -188,7 +228,10 @@ public final class EntityMapping {
     }
 
     public boolean hasUniqueKey(Set<EOAttributeDescription> attributes) {
-        return uniqueKeys.stream().anyMatch(key -> attributes.equals(Set.copyOf(key.attributes())));
+        Set<EOAttribute> columns = Set.copyOf(
+                columnsBehind(attributes.stream().map(EOAttribute.class::cast).toList()));
+        return columns.equals(Set.copyOf(entity.primaryKeyAttributes()))
+                || uniqueKeys.stream().anyMatch(key -> columns.equals(Set.copyOf(key.attributes())));
     }
 
     /** The plain entities and parts over this one's table, the widest first. */
@@ -214,7 +257,9 @@ public final class EntityMapping {
     public @Nullable EOAttribute counterpartOf(EOAttribute twinAttribute) {
         String column = SqlNames.folded(twinAttribute.columnName());
         return entity.attributes().stream()
-                .filter(attribute -> SqlNames.folded(attribute.columnName()).equals(column))
+                .filter(attribute -> mappingOf(attribute).origin != Origin.LINK
+                        && mappingOf(twinAttribute).origin != Origin.LINK
+                        && SqlNames.folded(attribute.columnName()).equals(column))
                 .findFirst()
                 .orElse(null);
     }

@@ -20,6 +20,11 @@ public final class RelationshipMapping {
     /** A to-one has a foreign key, a many-to-many has a path, and a plain to-many has neither. */
     public final List<EOAttribute> foreignKey;
 
+    /** The two sides of a to-one's join. Mostly they are the foreign key and the destination's primary key. */
+    public final List<EOAttribute> columns;
+
+    public final List<EOAttribute> referenced;
+
     public final List<EORelationship> flattenedPath;
     public final boolean toMany;
     public final boolean mandatory;
@@ -37,11 +42,16 @@ public final class RelationshipMapping {
     private @Nullable EORelationship inverse;
     private @Nullable EOAttribute position;
 
-    private RelationshipMapping(ToOneDefinition given, EOEntity destination, List<EOAttribute> foreignKey) {
+    /** A to-one's attributes, as the fields of the same names have them. */
+    public record Join(List<EOAttribute> foreignKey, List<EOAttribute> columns, List<EOAttribute> referenced) {}
+
+    private RelationshipMapping(ToOneDefinition given, EOEntity destination, Join join) {
         this.name = given.name;
         this.visible = given.visible;
         this.destination = destination;
-        this.foreignKey = foreignKey;
+        this.foreignKey = join.foreignKey();
+        this.columns = join.columns();
+        this.referenced = join.referenced();
         this.flattenedPath = List.of();
         this.toMany = false;
         this.mandatory =
@@ -59,6 +69,8 @@ public final class RelationshipMapping {
         this.visible = given.visible;
         this.destination = destination;
         this.foreignKey = List.of();
+        this.columns = List.of();
+        this.referenced = List.of();
         this.flattenedPath = flattenedPath;
         this.toMany = !given.single;
         this.mandatory = given.required;
@@ -75,9 +87,8 @@ public final class RelationshipMapping {
         return Objects.requireNonNullElse(given, owns ? EODeleteRule.CASCADE : EODeleteRule.NULLIFY);
     }
 
-    public static EORelationship newToOne(
-            ToOneDefinition given, int index, EOEntity destination, List<EOAttribute> foreignKey) {
-        return Mappings.MODEL.newRelationship(new RelationshipMapping(given, destination, foreignKey), index);
+    public static EORelationship newToOne(ToOneDefinition given, int index, EOEntity destination, Join join) {
+        return Mappings.MODEL.newRelationship(new RelationshipMapping(given, destination, join), index);
     }
 
     public static EORelationship newToMany(ToManyDefinition given, int index, EOEntity destination) {
@@ -98,6 +109,11 @@ public final class RelationshipMapping {
     public static void pair(EORelationship toMany, EORelationship toOne) {
         mappingOf(toMany).inverse = toOne;
         mappingOf(toOne).inverse = toMany;
+    }
+
+    /** Whether it is a to-one that joins on something other than the primary key. */
+    public boolean isByOtherKey() {
+        return !columns.equals(foreignKey);
     }
 
     public @Nullable EORelationship inverse() {

@@ -13,6 +13,9 @@ public final class ToOneDefinition {
     public List<String> columns = List.of();
     public List<String> foreignKey = List.of();
 
+    /** The attributes of the destination that the foreign key holds, unless those are its primary key. */
+    public List<String> references = List.of();
+
     /** In a join entity, the attribute that orders the destination's many-to-many. */
     public @Nullable String position;
 

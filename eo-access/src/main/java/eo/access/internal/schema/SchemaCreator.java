@@ -202,11 +202,10 @@ public final class SchemaCreator {
         return ofTable(
                 entity,
                 each -> each.toOneRelationships().stream()
-                        .filter(toOne -> toOne.foreignKeyAttributes().stream()
-                                .allMatch(part -> mappingOf(part).derivation == null))
+                        .filter(toOne -> mappingOf(toOne).columns.stream().allMatch(part -> mappingOf(part).hasColumn))
                         .sorted(Comparator.comparing(toOne -> !mappingOf(toOne).constrained))
                         .toList(),
-                toOne -> columnNames(toOne.foreignKeyAttributes()));
+                toOne -> columnNames(mappingOf(toOne).columns));
     }
 
     private static List<String> columnNames(List<EOAttribute> attributes) {
@@ -222,10 +221,10 @@ public final class SchemaCreator {
         EOAttribute column = attribute;
         while (seen.add(column)) {
             for (EORelationship toOne : owner.toOneRelationships()) {
-                int part = toOne.foreignKeyAttributes().indexOf(column);
+                int part = mappingOf(toOne).columns.indexOf(column);
                 if (part >= 0) {
                     owner = toOne.destination();
-                    column = owner.primaryKeyAttributes().get(part);
+                    column = mappingOf(toOne).referenced.get(part);
                     break;
                 }
             }
@@ -238,7 +237,7 @@ public final class SchemaCreator {
         List<TableIndex> indexes =
                 new ArrayList<>(ofTable(entity, each -> mappingOf(each).indexes(), TableIndex::name));
         for (EORelationship toOne : foreignKeys(entity)) {
-            List<EOAttribute> key = toOne.foreignKeyAttributes();
+            List<EOAttribute> key = mappingOf(toOne).columns;
             if (Stream.concat(
                             Stream.of(entity.primaryKeyAttributes()),
                             indexes.stream().map(TableIndex::attributes))
@@ -269,7 +268,7 @@ public final class SchemaCreator {
                 .alterTable(dialect.table(entity))
                 .add(DSL.constraint(dialect.name(
                                 SqlNames.constraint(entity, List.of(), SqlNames.snakeCase(toOne.name()) + "_fkey")))
-                        .foreignKey(dialect.columns(toOne.foreignKeyAttributes()))
+                        .foreignKey(dialect.columns(mappingOf(toOne).columns))
                         .references(dialect.table(destination), dialect.columns(destination.primaryKeyAttributes())));
     }
 

@@ -1,5 +1,6 @@
 package eo.access.internal.select;
 
+import static eo.access.internal.model.Mappings.mappingOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.access.EOAttribute;
@@ -118,7 +119,33 @@ public final class Conditions {
         return step.isToMany() ? table.exists(step, rest) : rest.apply(table.join(step));
     }
 
+    /** The to-one with this foreign key, if only its destination's table can say which rows point at an ID. */
+    private static @Nullable EORelationship needingJoin(Joins table, List<EOAttribute> columns) {
+        return table.toOnes()
+                .filter(toOne -> toOne.foreignKeyAttributes().equals(columns)
+                        && !columns.equals(table.entity.primaryKeyAttributes())
+                        && (mappingOf(toOne).isByOtherKey() || KeySpellings.isStricterThanKey(table.dialect, toOne)))
+                .findFirst()
+                .orElse(null);
+    }
+
+    private Condition pointsAtAny(Joins table, EORelationship toOne, List<? extends @Nullable Object> ids) {
+        Joins destination = table.beside(toOne.destination());
+        List<Field<Object>> referenced = destination.columns(mappingOf(toOne).referenced);
+        Condition among = in(destination, toOne.destination().primaryKeyAttributes(), ids)
+                .and(DSL.and(referenced.stream().map(Field::isNotNull).toList()));
+        return DSL.condition(
+                "({0}) in ({1})",
+                DSL.list(table.columns(mappingOf(toOne).columns)),
+                DSL.select(referenced).from(destination.from()).where(among));
+    }
+
     public Condition in(Joins table, List<EOAttribute> columns, List<? extends @Nullable Object> values) {
+        EORelationship toOne = needingJoin(table, columns);
+        if (toOne != null
+                && values.stream().allMatch(value -> value instanceof Slot || value instanceof BoundQuery.ArraySlot)) {
+            return pointsAtAny(table, toOne, values);
+        }
         List<Condition> parts = new ArrayList<>();
         List<List<Field<Object>>> keys = new ArrayList<>();
         Set<@Nullable Object> others = new LinkedHashSet<>();
@@ -163,6 +190,10 @@ public final class Conditions {
         } else if (!(value instanceof Slot slot)) {
             // No key equals an unsaved object. Comparing the key with itself keeps a null one unknown.
             return compare(fields, operator == Operator.EQUAL ? Operator.NOT_EQUAL : Operator.EQUAL, fields);
+        } else if ((operator == Operator.EQUAL || operator == Operator.NOT_EQUAL)
+                && needingJoin(table, columns) != null) {
+            Condition points = in(table, columns, List.of(slot));
+            return operator == Operator.EQUAL ? points : points.not();
         } else if (operator == Operator.LIKE) {
             return table.dialect
                     .exact(table.text(columns.get(0)))

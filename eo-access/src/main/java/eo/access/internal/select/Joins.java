@@ -11,6 +11,7 @@ import eo.access.EORelationship;
 import eo.access.internal.dialect.Crossing;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.PortableJooq;
+import eo.access.internal.model.AttributeMapping;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -91,6 +92,15 @@ public final class Joins {
                             .orElseThrow(),
                     this);
         }
+        if (mappingOf(attribute).origin == AttributeMapping.Origin.LINK
+                && !lineageOf(entity).isMapped()) {
+            EORelationship link = mappingOf(entity).linkWith(attribute);
+            Joins destination = beside(link.destination());
+            EOAttribute part = link.destination()
+                    .primaryKeyAttributes()
+                    .get(link.foreignKeyAttributes().indexOf(attribute));
+            return destination.valueWhere(KeySpellings.of(destination, part), isLinked(link, destination));
+        }
         return lineageOf(entity).isMapped()
                 ? new HierarchyRows(dialect, entity).column(alias, attribute)
                 : AttributeSql.wrapped(
@@ -121,7 +131,22 @@ public final class Joins {
         Crossing crossing = dialect.known.crossingOf(attribute);
         return crossing.selected() == null && typeOf(attribute).isFloating()
                 ? dialect.withAllDigits(stored(attribute))
-                : crossing.toSelect(stored(attribute));
+                : crossing.toSelect(KeySpellings.of(this, attribute));
+    }
+
+    /** Another table of the same statement, for a subquery. */
+    Joins beside(EOEntity other) {
+        return new Joins(dialect, other, aliases);
+    }
+
+    /** The subquery for a value of this table's one row that meets a condition. */
+    Field<Object> valueWhere(Field<Object> value, Condition condition) {
+        return DSL.field(DSL.select(value).from(from()).where(condition));
+    }
+
+    /** The to-ones of the entity and its descendants. */
+    Stream<EORelationship> toOnes() {
+        return lineageOf(entity).withDescendants().flatMap(each -> each.toOneRelationships().stream());
     }
 
     public List<Field<Object>> columns(List<EOAttribute> attributes) {
@@ -143,8 +168,7 @@ public final class Joins {
         if (toOne.isKeyedByDestination()) {
             return destination.isLinked(requireNonNull(toOne.inverse()), this);
         }
-        return Dialect.allEqual(
-                columns(toOne.foreignKeyAttributes()), destination.columns(destination.entity.primaryKeyAttributes()));
+        return Dialect.allEqual(columns(mappingOf(toOne).columns), destination.columns(mappingOf(toOne).referenced));
     }
 
     public Table<?> from() {

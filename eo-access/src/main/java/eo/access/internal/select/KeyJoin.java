@@ -46,8 +46,7 @@ record KeyJoin(List<EOAttribute> columns, List<BoundQuery.ArraySlot> arrays) {
                 && !lineageOf(root.entity).isMapped()
                 && !values.isEmpty()
                 && columns.stream()
-                        .allMatch(
-                                column -> mappingOf(column).derivation == null && mappingOf(column).readFormat == null)
+                        .allMatch(column -> mappingOf(column).hasColumn && mappingOf(column).readFormat == null)
                 && values.stream()
                         .allMatch(value -> value instanceof BoundQuery.ArraySlot slot
                                 && WHOLE_NUMBERS.containsAll(slot.elementTypes()));

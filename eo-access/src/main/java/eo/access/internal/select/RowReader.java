@@ -4,6 +4,7 @@ import static eo.access.internal.model.Mappings.lineageOf;
 
 import eo.access.EODatabaseException;
 import eo.access.EOEntity;
+import eo.access.internal.catalog.Table;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.driver.Failure;
@@ -48,6 +49,9 @@ public final class RowReader {
 
     private List<EOSnapshot> read(EOEntity entity, EOFetchSpecification<?> resolved) {
         BoundQuery query = bind(entity, resolved);
+        if (isUnfilled(entity)) {
+            return List.of();
+        }
         RenderedSql sql = findStatement(query);
         SnapshotCache.Ticket ticket = takeTicket();
         List<EOSnapshot> rows = readSnapshots(entity, sql, query.arguments());
@@ -71,6 +75,20 @@ public final class RowReader {
                         return true;
                     }));
         }
+    }
+
+    /** A materialized view that has never been refreshed has no rows, and PostgreSQL refuses to read it. */
+    private boolean isUnfilled(EOEntity entity) {
+        Table table = entity.isReadOnly() ? dialect.known.tableOf(entity) : null;
+        if (table == null || table.kind() != Table.Kind.UNFILLED_VIEW) {
+            return false;
+        }
+        boolean still = run(entity, link -> link.inspect(jdbc -> table.equals(dialect.known.learnAgain(jdbc, entity))));
+        if (still) {
+            BorrowedConnection.LOG.warn(
+                    "{} has no rows, because its materialized view has never been refreshed.", entity);
+        }
+        return still;
     }
 
     private <T> T run(EOEntity entity, Function<BorrowedConnection, T> work) {
@@ -106,7 +124,10 @@ public final class RowReader {
     }
 
     private void cache(List<EOSnapshot> rows, SnapshotCache.@Nullable Ticket ticket) {
-        if (ticket != null && !connection.sawCallersWork() && rows.size() <= MAX_ROWS_TO_CACHE) {
+        if (ticket != null
+                && !connection.sawCallersWork()
+                && rows.size() <= MAX_ROWS_TO_CACHE
+                && (rows.isEmpty() || rows.get(0).classDescription().hasPrimaryKey())) {
             queries.cache.put(rows, ticket);
         }
     }

@@ -1,6 +1,7 @@
 package eo.access.internal.store;
 
 import static eo.access.internal.model.Mappings.lineageOf;
+import static eo.access.internal.model.Mappings.mappingOf;
 
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
@@ -9,10 +10,12 @@ import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.jdbc.JdbcTransaction;
 import eo.access.internal.jdbc.OwnStatement;
+import eo.access.internal.model.AttributeMapping;
 import eo.access.internal.model.SqlNames;
 import eo.control.EOEditingContext;
 import eo.control.EOEnterpriseObject;
 import eo.control.EOException;
+import eo.control.EOGlobalID;
 import eo.control.EOSnapshot;
 import eo.control.EOUsageException;
 import eo.control.internal.Text;
@@ -23,7 +26,9 @@ import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -158,18 +163,37 @@ public final class ContextSql implements ConnectionProvider, ExecuteListener, Tr
     public List<EOEnterpriseObject> objects(EOEditingContext ec, EOEntity entity, ResultQuery<?> query) {
         StoreTransaction current = transaction.get();
         try {
-            return rows(entity, query).stream().map(ec::objectForSnapshot).toList();
+            return withLinks(entity, rows(entity, query)).stream()
+                    .map(ec::objectForSnapshot)
+                    .toList();
         } catch (EOException e) {
             throw current.translated(e);
         }
     }
 
+    /** Where a to-one joins on another key, only our own query knows what it leads to. */
+    private List<EOSnapshot> withLinks(EOEntity entity, List<EOSnapshot> rows) {
+        if (mappingOf(entity).links().isEmpty() || rows.isEmpty()) {
+            return rows;
+        }
+        Map<EOGlobalID, EOSnapshot> whole = new HashMap<>();
+        transaction
+                .get()
+                .opened()
+                .reader
+                .rows(entity, rows.stream().map(EOSnapshot::globalID).distinct().toList(), false)
+                .forEach(row -> whole.put(row.globalID(), row));
+        return rows.stream()
+                .flatMap(row -> Stream.ofNullable(whole.get(row.globalID())))
+                .toList();
+    }
+
     /** Finds each attribute's column by its label. */
     private List<EOSnapshot> rows(EOEntity entity, ResultQuery<?> query) {
-        if (lineageOf(entity).isMapped()) {
+        if (lineageOf(entity).isMapped() || !entity.hasPrimaryKey()) {
             throw new EOUsageException(
                     entity
-                            + " is part of a hierarchy or is restricted, so a row alone does not say what its object is. Query the keys, and fetch by those.");
+                            + " is part of a hierarchy, is restricted or has no key, so a row alone does not say what its object is. Query the keys, and fetch by those.");
         }
         String sql = dialect.dsl.render(query);
         Object[] values = query.getBindValues().toArray();
@@ -194,7 +218,9 @@ public final class ContextSql implements ConnectionProvider, ExecuteListener, Tr
                 }
                 return EOSnapshot.of(
                         entity,
-                        attribute -> dialect.valueOf((EOAttribute) attribute, row, positions.get(attribute.index())));
+                        attribute -> mappingOf((EOAttribute) attribute).origin == AttributeMapping.Origin.LINK
+                                ? null
+                                : dialect.valueOf((EOAttribute) attribute, row, positions.get(attribute.index())));
             }
         };
     }

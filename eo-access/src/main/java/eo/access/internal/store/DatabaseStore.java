@@ -100,6 +100,10 @@ public final class DatabaseStore {
     public List<EOSnapshot> snapshotsFor(EOEntity entity, List<EOGlobalID> globalIDs) {
         database.connections.checkOpen();
         usedCache = false;
+        if (!entity.hasPrimaryKey()) {
+            // Another row may be in its place by now.
+            return List.of();
+        }
         if (standsForTransaction || !database.cache.isOn()) {
             try {
                 return transaction().channel.latest.updated(reader().rows(entity, globalIDs, false));

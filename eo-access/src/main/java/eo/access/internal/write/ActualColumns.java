@@ -14,6 +14,7 @@ import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.type.ActualColumn;
 import eo.access.internal.type.ValueMapping;
 import eo.control.EOSnapshot;
+import eo.control.EOUsageException;
 import eo.control.internal.Text;
 import eo.control.internal.Values;
 import java.sql.ResultSetMetaData;
@@ -93,14 +94,18 @@ public final class ActualColumns {
     }
 
     static ActualColumns read(Dialect dialect, EOEntity entity, BorrowedConnection link) {
+        if (!entity.hasPrimaryKey() && !dialect.hasRowAddresses()) {
+            throw new EOUsageException("Nothing was saved: " + entity
+                    + " has no primary key, and only PostgreSQL can tell where such a row is stored.");
+        }
         TableHabits habits = link.inspect(connection -> TableHabits.read(dialect, entity, connection));
         var table = habits.table();
         String select = dialect.dsl
                 .select(entity.attributes().stream()
                         .map(attribute -> dialect.column(
-                                mappingOf(attribute).derivation == null
+                                mappingOf(attribute).hasColumn
                                         ? attribute
-                                        : entity.primaryKeyAttributes().get(0)))
+                                        : mappingOf(entity).storedAttributes().get(0)))
                         .toList())
                 .from(
                         table == null
@@ -166,7 +171,7 @@ public final class ActualColumns {
 
     /** Whether any column could round or pad the attribute's values, or its converters could change them. */
     public static boolean isAdjustable(EOAttribute attribute) {
-        return mappingOf(attribute).derivation == null
+        return mappingOf(attribute).hasColumn
                 && !hasFormat(attribute)
                 && (mappingOf(attribute).converts || typeOf(attribute).isAdjustable());
     }

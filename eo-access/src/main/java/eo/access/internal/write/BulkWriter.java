@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs the statements of a change by qualifier, in the channel's transaction. */
 public final class BulkWriter {
     private final WriteChannel channel;
-    private final EOBulkChange change;
+    private EOBulkChange change;
     private final EOEntity entity;
 
     public BulkWriter(WriteChannel channel, EOBulkChange change) {
@@ -51,6 +51,7 @@ public final class BulkWriter {
 
     public int write() {
         channel.reader.learnTablesFor(entity);
+        change = mappingOf(entity).links().isEmpty() ? change : new LinkColumns(channel, entity).inColumns(change);
         if (lineageOf(entity).isMapped()) {
             return writeEachTable();
         }

@@ -46,14 +46,16 @@ public final class RowChecks {
                             .toList()
                     : List.of();
         }
-        EOSnapshot baseline = change instanceof EORowChange.Update update ? update.baseline() : change.row();
         List<EOAttribute> edited = new ArrayList<>();
         List<EOAttribute> steady = new ArrayList<>();
         for (EOAttribute attribute : entity.attributes()) {
-            if (mappingOf(attribute).primaryKey || attribute.isUsedForLocking() || attribute.isReadOnly()) {
+            if (mappingOf(attribute).primaryKey
+                    || attribute.isUsedForLocking()
+                    || attribute.isReadOnly()
+                    || !mappingOf(attribute).hasColumn) {
                 continue;
             }
-            if (!change.row().agreesWith(baseline, attribute)) {
+            if (change instanceof EORowChange.Update update && LinkColumns.changes(update, attribute)) {
                 edited.add(attribute);
             } else if (!isChangedByDatabase(attribute)) {
                 steady.add(attribute);

@@ -143,7 +143,7 @@ public final class RowWriter {
                     break;
                 }
             }
-            if (keys != null && changesKey(keys, last)) {
+            if (!mappingOf(shape.entity()).links().isEmpty() || (keys != null && changesKey(keys, last))) {
                 unsettled.add(last.change().globalID());
                 unsettled.add(lineageOf(shape.entity()).objectID(last.change().globalID()));
             }
@@ -165,6 +165,13 @@ public final class RowWriter {
                 write, write.before() == null ? unset.of(write, channel.columnsOf(write.entity())) : List.of());
     }
 
+    private void fillLinks(WriteShape shape, List<RowWrite> batch) {
+        if (!mappingOf(shape.entity()).links().isEmpty()) {
+            new LinkColumns(channel, shape.entity())
+                    .fill(batch, (place, column) -> unset.isUnset(current.get(place), column));
+        }
+    }
+
     private NewKeys newKeys(WriteShape shape) {
         return new NewKeys(channel.dialect, shape, channel.columnsOf(shape.entity()), precautions);
     }
@@ -172,7 +179,9 @@ public final class RowWriter {
     private boolean insert(WriteShape shape, ActualColumns facts) {
         NewKeys keys = newKeys(shape);
         List<RowWrite> batch = new ArrayList<>(current.size());
-        current.forEach(write -> batch.add(keys.fitted(written.withStoredKeys(write))));
+        current.forEach(write -> batch.add(written.withStoredKeys(write)));
+        fillLinks(shape, batch);
+        batch.replaceAll(keys::fitted);
         Map<EOGlobalID, EOSnapshot> before = null;
         if (precautions.readsBeforeInserts) {
             // No row can have had a key that the insert is about to make.
@@ -197,6 +206,7 @@ public final class RowWriter {
     private boolean change(WriteShape shape, ActualColumns facts) {
         List<RowWrite> batch = new ArrayList<>(current.size());
         current.forEach(write -> batch.add(written.withStoredKeys(write)));
+        fillLinks(shape, batch);
         boolean byCount = shape.checked()
                 && !precautions.locksRows
                 && facts.comparesInSQL(shape.alsoChecked())

@@ -20,6 +20,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The statements of a save, and which must come before which, because of a primary, foreign or unique key. */
@@ -55,6 +56,9 @@ final class SaveGraph {
     // By row, and for the rows of a hierarchy's object also by that object's ID.
     private final Map<EOGlobalID, List<Node>> inserts = new HashMap<>();
     private final Map<EOGlobalID, List<Node>> deletes = new HashMap<>();
+
+    /** Those in tables with unique keys, which a link may join on. By object ID. */
+    private final Map<EOGlobalID, List<Node>> updates = new HashMap<>();
 
     /** A statement that gives up a unique value, and the attributes in which its own entity shows that. */
     private record Release(Node node, List<EOAttribute> columns) {}
@@ -108,7 +112,12 @@ final class SaveGraph {
 
     private void index(Node node) {
         RowWrite write = node.write;
-        if (!(write.change() instanceof EORowChange.Update)) {
+        if (write.change() instanceof EORowChange.Update
+                && !lineageOf(write.entity()).tableKeys.isEmpty()) {
+            updates.computeIfAbsent(
+                            lineageOf(write.entity()).objectID(write.change().globalID()), unused -> new ArrayList<>(1))
+                    .add(node);
+        } else if (!(write.change() instanceof EORowChange.Update)) {
             Map<EOGlobalID, List<Node>> byID = node.inserts() ? inserts : deletes;
             EOGlobalID rowID = rowID(write);
             EOGlobalID objectID =
@@ -166,6 +175,7 @@ final class SaveGraph {
         // A row can point at itself, unless its key is yet to be made. MariaDB will not delete such a row.
         for (Node inserted : inserts.getOrDefault(destination(after, toOne), List.of())) {
             if (!isSameObject(inserted, node, toOne)
+                    || mappingOf(toOne).isByOtherKey()
                     || mappingOf(node.write.entity()).identity() != null
                     || ((inserted != node
                                     || node.write.entity().primaryKeyAttributes().stream()
@@ -174,11 +184,28 @@ final class SaveGraph {
                 link(inserted, node, columns, false);
             }
         }
+        if (mappingOf(toOne).isByOtherKey() && !Objects.equals(destination(before, toOne), destination(after, toOne))) {
+            // A new link needs the new value of that key, and an old one may keep it from changing.
+            changingKeyOf(after, toOne)
+                    .filter(updated -> updated != node)
+                    .forEach(updated -> link(updated, node, columns, false));
+            changingKeyOf(before, toOne)
+                    .filter(updated -> updated != node)
+                    .forEach(updated -> link(node, updated, columns, true));
+        }
         for (Node deleted : deletes.getOrDefault(destination(before, toOne), List.of())) {
             if (!isSameObject(deleted, node, toOne) || columns.stream().anyMatch(EOAttribute::allowsNull)) {
                 link(node, deleted, columns, true);
             }
         }
+    }
+
+    private Stream<Node> changingKeyOf(@Nullable EOSnapshot row, EORelationship link) {
+        return updates.getOrDefault(row == null ? null : row.valueOf(link), List.of()).stream()
+                .filter(node -> mappingOf(link).referenced.stream()
+                        .anyMatch(part ->
+                                mappingOf(node.write.entity()).propertyNamed(part.name()) instanceof EOAttribute column
+                                        && LinkColumns.changes((EORowChange.Update) node.write.change(), column)));
     }
 
     private static boolean isSameObject(Node other, Node node, EORelationship toOne) {

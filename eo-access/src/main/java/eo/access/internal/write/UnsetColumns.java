@@ -30,9 +30,16 @@ public final class UnsetColumns {
 
     /** For the insert of one table's row, under the ID that it was given. */
     List<EOAttribute> of(RowWrite insert, ActualColumns facts) {
-        if (facts.withDefaults.isEmpty()) {
-            return List.of();
-        } else if (insertsByID.isEmpty()) {
+        return facts.withDefaults.isEmpty()
+                ? List.of()
+                : facts.withDefaults.stream()
+                        .filter(column -> isUnset(insert, column)
+                                && !LinkColumns.fills(insert.change().row(), column))
+                        .toList();
+    }
+
+    boolean isUnset(RowWrite insert, EOAttribute column) {
+        if (insertsByID.isEmpty()) {
             changes.stream()
                     .filter(EORowChange.Insert.class::isInstance)
                     .forEach(change -> insertsByID.put(change.globalID(), change));
@@ -40,9 +47,7 @@ public final class UnsetColumns {
         Lineage lineage = lineageOf(insert.entity());
         EOGlobalID id = insert.change().globalID();
         EORowChange change = requireNonNull(insertsByID.get(lineage.objectID(id)));
-        return facts.withDefaults.stream()
-                .filter(column -> isUnset.test(change, (EOAttribute)
-                        requireNonNull(mappingOf(lineage.whole).propertyNamed(column.name()))))
-                .toList();
+        return isUnset.test(
+                change, (EOAttribute) requireNonNull(mappingOf(lineage.whole).propertyNamed(column.name())));
     }
 }

@@ -52,7 +52,7 @@ record WriteShape(
         if (write.change() instanceof EORowChange.Update update) {
             List<EOAttribute> changed = new ArrayList<>();
             for (EOAttribute attribute : entity.attributes()) {
-                if (!attribute.isReadOnly() && !update.row().agreesWith(update.baseline(), attribute)) {
+                if (!attribute.isReadOnly() && LinkColumns.changes(update, attribute)) {
                     changed.add(attribute);
                 }
             }
@@ -69,6 +69,7 @@ record WriteShape(
                         : all.stream()
                                 .filter(attribute -> !attribute.isMadeByInsertion()
                                         && attribute.isInsertable()
+                                        && mappingOf(attribute).hasColumn
                                         && !unset.contains(attribute))
                                 .toList(),
                 unset,

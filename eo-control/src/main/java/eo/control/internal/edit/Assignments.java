@@ -75,7 +75,7 @@ public final class Assignments {
             throw new EOValidationException(
                     object, attribute.name(), "is an identity key, which only the database makes");
         }
-        if (attribute.isReadOnly()
+        if ((attribute.isReadOnly() && !(attribute.isInsertable() && !hasStoredKey(object)))
                 || (Entities.isInHierarchy(entityOf(object))
                         && ENTITIES.discriminators(entityOf(object)).containsKey(attribute))) {
             throw new EOValidationException(

@@ -49,6 +49,10 @@ public final class ObjectStream implements Iterator<EOGenericRecord> {
     private long left;
 
     public static Stream<EOGenericRecord> of(ObjectGraph graph, EOFetchSpecification<?> specification) {
+        if (!graph.entityFetchedBy(specification).hasPrimaryKey()) {
+            // Without a key, no page could go on from another.
+            return Fetch.resolve(graph, specification).run().stream();
+        }
         return StreamSupport.stream(
                 Spliterators.spliteratorUnknownSize(new ObjectStream(graph, specification), Spliterator.ORDERED),
                 false);

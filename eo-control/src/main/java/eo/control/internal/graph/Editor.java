@@ -112,7 +112,9 @@ public final class Editor {
     }
 
     public void insertAs(EOGenericRecord object, EOClassDescription entity, EOGlobalID id) {
-        Entities.checkWritable(entity);
+        if (!entity.isInsertable()) {
+            Entities.checkWritable(entity);
+        }
         Lifecycle.attach(object, graph, entity, id, ObjectState.GONE);
         @Nullable Object[] row = new Object[layoutOf(entity).slots.length];
         ENTITIES.discriminators(entity).forEach((attribute, value) -> RowEdits.put(entity, row, attribute, value));
@@ -312,7 +314,9 @@ public final class Editor {
             ObjectState state,
             @Nullable EOSnapshot baseline,
             @Nullable Object @Nullable [] edits) {
-        Entities.checkWritable(entityOf(object));
+        if (entityOf(object).isReadOnly() && !onlyInsertsOrTakesBack(object, baseline, edits)) {
+            Entities.checkWritable(entityOf(object));
+        }
         if (graph.parent == null && (edits != null || state == ObjectState.DELETED)) {
             graph.family.checkMayWrite();
         }
@@ -337,6 +341,15 @@ public final class Editor {
             RowEdits.differences(entityOf(object), slotsOf(requireNonNull(baseline)), edits)
                     .forEach(property -> graph.restatements.note(object, property));
         }
+    }
+
+    /** Of an entity without a key, a context keeps only the objects that it has inserted. */
+    private boolean onlyInsertsOrTakesBack(
+            EOGenericRecord object, @Nullable EOSnapshot baseline, @Nullable Object @Nullable [] edits) {
+        return entityOf(object).isInsertable()
+                && ((baseline == null && !graph.isSent(object))
+                        || ((edits == null || edits == editsOf(object))
+                                && object.equals(graph.identities.get(object.globalID()))));
     }
 
     /** Takes in what the writer has done, which is no edit. */

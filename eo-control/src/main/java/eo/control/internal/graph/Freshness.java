@@ -112,11 +112,11 @@ public final class Freshness {
                 && !graph.family.readsOldRows();
     }
 
-    /** A query has brought the row of an object that we have. It may move on only if this hold has not seen it. */
-    void compare(EOGenericRecord object, EOSnapshot row) {
+    /** A query has brought the row of an object that we have. It may move on only if this hold has not seen it. Returns whether they differ. */
+    boolean compare(EOGenericRecord object, EOSnapshot row) {
         EOSnapshot baseline = baselineOf(object);
         if (baseline == null || baseline == row || Slots.allSame(entityOf(object), slotsOf(baseline), slotsOf(row))) {
-            return;
+            return false;
         }
         Notice.forMoves(baseline, row, this::defer);
         if (!graph.mergesAutomatically()) {
@@ -127,6 +127,7 @@ public final class Freshness {
             Lifecycle.refault(object);
             changedHere(object);
         }
+        return true;
     }
 
     void listLoaded() {

@@ -28,6 +28,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -40,6 +41,9 @@ public final class Loader {
     private final ObjectGraph graph;
 
     int batchSize = FaultBatch.DEFAULT_SIZE;
+
+    /** The rows being registered whose objects have other values. */
+    private Set<EOGlobalID> differing = Set.of();
 
     Loader(ObjectGraph graph) {
         this.graph = graph;
@@ -259,6 +263,7 @@ public final class Loader {
                 own.add(register(row, true, filled));
             }
         }
+        checkKeysOf(rows);
         List<EOGenericRecord> byOwner = new ArrayList<>(rows.size());
         lists.forEach((owner, list) -> {
             List<EOGenericRecord> own = members.getOrDefault(owner, List.of());
@@ -284,6 +289,7 @@ public final class Loader {
         for (EOSnapshot row : rows) {
             objects.add(register(row, justRead, filled));
         }
+        checkKeysOf(rows);
         FaultBatch.assign(objects, batchSize);
         return objects;
     }
@@ -310,7 +316,10 @@ public final class Loader {
             Lifecycle.attach(object, graph, row.classDescription(), row.globalID(), ObjectState.STORED);
             graph.identities.add(object);
         } else {
-            graph.freshness.compare(object, row);
+            if (graph.freshness.compare(object, row) && graph.parent == null) {
+                differing = differing.isEmpty() ? new HashSet<>() : differing;
+                differing.add(row.globalID());
+            }
             graph.identities.pin(object);
         }
         if (isFault(object)) {
@@ -321,6 +330,14 @@ public final class Loader {
             graph.identities.setRead(object, true);
         }
         return object;
+    }
+
+    private void checkKeysOf(List<EOSnapshot> rows) {
+        if (!differing.isEmpty()) {
+            Set<EOGlobalID> suspects = differing;
+            differing = Set.of();
+            RepeatedKeys.check(graph.root(), rows, suspects);
+        }
     }
 
     private void fill(EOGenericRecord fault, EOSnapshot row, boolean isNew, boolean justRead) {

@@ -11,6 +11,7 @@ import eo.control.EOQualifier;
 import eo.control.EOQualifier.Operator;
 import eo.control.EOSnapshot;
 import eo.control.EOSortOrdering;
+import eo.control.EOUsageException;
 import eo.control.internal.entity.Keys;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +22,10 @@ public final class Keyset {
 
     /** The orderings, made total by the primary key. */
     public static List<EOSortOrdering> totalOrder(List<EOSortOrdering> orderings, EOClassDescription entity) {
+        if (!entity.hasPrimaryKey()) {
+            throw new EOUsageException(
+                    entity + " has no primary key, so nothing says which rows come after one. Page it with an offset.");
+        }
         List<EOSortOrdering> total = new ArrayList<>(orderings);
         for (EOSortOrdering ordering : orderings) {
             if (ordering.isCaseInsensitive()

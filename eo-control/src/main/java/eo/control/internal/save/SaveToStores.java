@@ -147,7 +147,13 @@ public final class SaveToStores {
         EOGlobalID kept = stateOf(object) == ObjectState.INSERTED && Entities.isKeyedByInsertion(entity)
                 ? GlobalIDs.inRow(rootNameOf(entity), entity.primaryKeyAttributes(), requireNonNull(editsOf(object)))
                 : null;
-        if (kept != null && stores.reread(entity, kept) != null) {
+        if (kept != null && !entity.hasPrimaryKey()) {
+            throw new EOConstraintException(
+                    object
+                            + " may be stored already: its commit was in doubt, and it has no key to look for. Call revert().",
+                    null,
+                    null);
+        } else if (kept != null && stores.reread(entity, kept) != null) {
             throw new EOConstraintException(
                     object + " is stored already, as " + kept
                             + ": the commit that was in doubt took effect. Call revert().",
