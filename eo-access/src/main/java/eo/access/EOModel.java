@@ -9,7 +9,6 @@ import eo.access.internal.model.EntityDefinition;
 import eo.access.internal.model.Extras;
 import eo.access.internal.model.ModelDefinition;
 import eo.access.internal.model.ModelMapping;
-import eo.access.internal.schema.DatabaseImport;
 import eo.control.EOGenericRecord;
 import eo.control.EOModelException;
 import java.io.UncheckedIOException;
@@ -67,14 +66,17 @@ public final class EOModel {
         return fromDatabase(source, "Database");
     }
 
-    /** Describes the tables of a connection's current schema. What it has to leave out is among the {@link #warnings}. */
+    /**
+     * Describes the tables and views of a connection's current schema. What it has to leave out is among the {@link
+     * #warnings}. {@link EOModelImporter} has more options.
+     */
     public static EOModel fromDatabase(DataSource source, String name) {
-        return new EOModel(DatabaseImport.read(source, name));
+        return EOModelImporter.defaults().read(source, name);
     }
 
     /** As {@link #fromDatabase(DataSource, String)}, through a stack's connections. */
     public static EOModel fromDatabase(EODatabase database, String name) {
-        return new EOModel(database.parts.describe(name));
+        return EOModelImporter.defaults().read(database, name);
     }
 
     /**

@@ -101,10 +101,11 @@ public final class EOModelLoader {
         if (bundles.isEmpty()) {
             throw new IllegalArgumentException("There is no bundle to load.");
         }
-        return EOModelGroup.ofLinked(BundleReader.read(
-                bundles,
-                new BundleOptions(
-                        dialect, dialect.prototypeName, converters, legacyCharset, classLoader(), packageName)));
+        return EOModelGroup.ofLinked(BundleReader.read(bundles, options()));
+    }
+
+    BundleOptions options() {
+        return new BundleOptions(dialect, dialect.prototypeName, converters, legacyCharset, classLoader(), packageName);
     }
 
     private ClassLoader classLoader() {

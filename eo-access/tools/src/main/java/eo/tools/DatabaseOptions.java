@@ -61,6 +61,10 @@ final class DatabaseOptions {
                 .findFirst();
     }
 
+    boolean namesSchema() {
+        return url != null && url.matches("(?is).*([?&]currentSchema|;SCHEMA|search_path)(=|%3D).*");
+    }
+
     EOModelLoader loader() {
         return EOModelLoader.defaults().withDialect(dialect().orElse(EODialect.H2));
     }

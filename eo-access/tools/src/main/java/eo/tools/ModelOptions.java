@@ -1,6 +1,5 @@
 package eo.tools;
 
-import eo.access.EOModel;
 import eo.access.EOModelGroup;
 import eo.access.EOModelLoader;
 import java.nio.charset.Charset;
@@ -27,11 +26,11 @@ final class ModelOptions {
     EOModelGroup load(EOModelLoader loader, CommandSpec command) {
         EOModelGroup group =
                 (charset == null ? loader : loader.withLegacyCharset(charset)).load(bundles.toArray(Path[]::new));
-        warn(group.models().get(0), command);
+        warn(group.models().get(0).warnings(), command);
         return group;
     }
 
-    static void warn(EOModel model, CommandSpec command) {
-        model.warnings().forEach(warning -> command.commandLine().getErr().println("Warning: " + warning));
+    static void warn(List<String> warnings, CommandSpec command) {
+        warnings.forEach(warning -> command.commandLine().getErr().println("Warning: " + warning));
     }
 }

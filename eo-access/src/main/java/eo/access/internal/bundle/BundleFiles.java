@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import eo.control.EOModelException;
 import eo.control.internal.Text;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -11,6 +12,7 @@ import java.net.JarURLConnection;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URL;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -130,11 +132,7 @@ public final class BundleFiles {
 
     /** The file of that name in any letter case, or null if there is none. */
     byte @Nullable [] read(String name) throws IOException {
-        List<String> matches = files.containsKey(name)
-                ? List.of(name)
-                : files.keySet().stream()
-                        .filter(file -> composed(file).equalsIgnoreCase(composed(name)))
-                        .toList();
+        List<String> matches = spellingsOf(name);
         if (matches.size() > 1) {
             throw new IOException("it could be any of " + matches);
         } else if (matches.isEmpty()) {
@@ -147,6 +145,23 @@ public final class BundleFiles {
             }
             return bytes;
         }
+    }
+
+    List<String> spellingsOf(String name) {
+        return files.containsKey(name)
+                ? List.of(name)
+                : files.keySet().stream()
+                        .filter(file -> composed(file).equalsIgnoreCase(composed(name)))
+                        .toList();
+    }
+
+    /** The same bundle, as it would be after some files were written. */
+    BundleFiles with(Map<String, String> texts) {
+        BundleFiles changed = new BundleFiles(folder);
+        changed.files.putAll(files);
+        texts.forEach((name, text) ->
+                changed.files.put(name, () -> new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8))));
+        return changed;
     }
 
     /** macOS keeps accents apart from their letters. */

@@ -235,6 +235,7 @@ public final class BundleReader {
         EntityDefinition definition = entity.definition;
         definition.restriction = plist.text("restrictingQualifier");
         definition.insertable = plist.ours().flag("insertOnly");
+        definition.withoutRollback = plist.ours().flag("withoutRollback");
         definition.readOnly = plist.flag("isReadOnly") || definition.insertable;
         definition.batchSize = plist.number("maxNumberOfInstancesToBatchFetch");
         definition.uniqued = !plist.ours().flag("withoutUniquing");

@@ -151,6 +151,7 @@ public final class BundleWriter {
         plist.ours()
                 .put("withoutUniquing", !entity.isUniqued() && entity.hasPrimaryKey())
                 .put("insertOnly", entity.isReadOnly() && entity.isInsertable())
+                .put("withoutRollback", mappingOf(entity).withoutRollback)
                 .put(
                         "indexes",
                         mappingOf(entity).indexes().stream()

@@ -25,6 +25,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -46,6 +47,7 @@ final class PropertyLists {
     /** A no-break space, or else quoted text or a comment, which are skipped. */
     private static final Pattern NO_BREAK = Pattern.compile("\u00A0|\"(?:[^\"\\\\]++|\\\\.)*+\"|//.*|(?s:/\\*.*?\\*/)");
 
+    private static final Pattern XML_COMMENT = Pattern.compile("<!--(.*?)-->", Pattern.DOTALL);
     private static final Pattern POSITION = Pattern.compile("^Expected '.'(?: or '.')*|^Reached end of input");
 
     private PropertyLists() {}
@@ -177,6 +179,22 @@ final class PropertyLists {
         return value instanceof NSData data
                 ? HexFormat.of().formatHex(data.bytes())
                 : value == null ? "" : value.toString();
+    }
+
+    /** The comments of a file, each as one of the old ASCII style. */
+    static List<String> comments(byte[] bytes) {
+        String text = decode(bytes, null, assumed -> {}).replaceFirst("^\uFEFF+", "");
+        return text.stripLeading().startsWith("<")
+                ? XML_COMMENT
+                        .matcher(text)
+                        .results()
+                        .map(found -> "/*" + found.group(1).replace("*/", "* /") + "*/")
+                        .toList()
+                : NO_BREAK.matcher(text)
+                        .results()
+                        .map(MatchResult::group)
+                        .filter(found -> found.startsWith("/"))
+                        .toList();
     }
 
     /** In the old ASCII style, which every tool reads. */

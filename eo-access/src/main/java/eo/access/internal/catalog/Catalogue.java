@@ -101,6 +101,11 @@ public abstract class Catalogue {
     /** Those that belong with the connection's, and are not the system's own. */
     public abstract List<String> schemas() throws SQLException;
 
+    /** Those that a table's name can have before it. */
+    public List<String> reachableSchemas() throws SQLException {
+        return schemas();
+    }
+
     /** Its rows go on with a {@link Table.Kind}, and an engine if that cannot roll back. */
     abstract Query tableQuery();
 

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jooq.Query;
 
 /** MariaDB's information schema, which shows a role only what it has some right to. */
 public final class MariaDBCatalogue extends Catalogue {
@@ -30,6 +31,11 @@ public final class MariaDBCatalogue extends Catalogue {
     @Override
     public List<String> schemas() throws SQLException {
         return searchPath();
+    }
+
+    @Override
+    public List<String> reachableSchemas() throws SQLException {
+        return firstValues("select schema_name from information_schema.schemata order by 1");
     }
 
     @Override

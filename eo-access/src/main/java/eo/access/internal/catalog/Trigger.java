@@ -17,6 +17,10 @@ public record Trigger(
         Set<String> verbs, boolean changesRow, @Nullable String source) {
     private static final String QUOTE = "[\"`]?";
 
+    public Trigger {
+        source = source == null ? null : source.toLowerCase(Locale.ROOT);
+    }
+
     /** Whether it may give this column of its own row another value. */
     public boolean maySet(String verb, String column) {
         return changesRow
@@ -28,13 +32,14 @@ public record Trigger(
     public boolean sets(String column) {
         String field = "new\\s*\\.\\s*" + word(column);
         return changesRow
+                && mentions(column)
                 && finds("(?:^|;|\\n|\\b(?:begin|then|else|loop|set)\\b|,)\\s*" + field + "\\s*:?=|\\binto\\b[^;]*?\\b"
                         + field);
     }
 
     /** Whether its source updates a table of this name. */
     public boolean updates(String table) {
-        return finds(updateOf(table));
+        return mentions(table) && finds(updateOf(table));
     }
 
     /** Whether such an update names this column among those that it sets. */
@@ -47,7 +52,9 @@ public record Trigger(
 
     /** Whether its source inserts into a table of this name, or deletes from it. */
     public boolean addsOrDeletes(String table) {
-        return finds("\\b(?:delete\\s+from|(?:insert(?:\\s+ignore)?|replace|merge)\\s+into)\\s+" + qualified(table));
+        return mentions(table)
+                && finds(
+                        "\\b(?:delete\\s+from|(?:insert(?:\\s+ignore)?|replace|merge)\\s+into)\\s+" + qualified(table));
     }
 
     private static String updateOf(String table) {
@@ -62,11 +69,16 @@ public record Trigger(
         return QUOTE + Pattern.quote(name.toLowerCase(Locale.ROOT)) + QUOTE + "(?![\\w.])";
     }
 
+    /** It spares most patterns, of which there would be one for each trigger and table. */
+    private boolean mentions(String name) {
+        return source != null && source.contains(name.toLowerCase(Locale.ROOT));
+    }
+
     private boolean finds(String pattern) {
         return matcher(pattern).find();
     }
 
     private Matcher matcher(String pattern) {
-        return Pattern.compile(pattern).matcher(source == null ? "" : source.toLowerCase(Locale.ROOT));
+        return Pattern.compile(pattern).matcher(source == null ? "" : source);
     }
 }

@@ -32,10 +32,10 @@ import java.sql.SQLException;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.temporal.Temporal;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jooq.Condition;
@@ -56,6 +56,8 @@ import org.jspecify.annotations.Nullable;
 /** One database's SQL: its names, and in the subclasses, what differs between products. Thread-safe. */
 public abstract class Dialect implements ColumnHabits {
     private static final Pattern PLAIN_NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_$]*");
+    private static final Pattern QUALIFIED_NAME =
+            Pattern.compile("(" + PLAIN_NAME + "|\"[^\"]+\")\\.(" + PLAIN_NAME + "|\".+\")", Pattern.DOTALL);
 
     /** How a product spells a name that is not in quotes. */
     enum Folding {
@@ -452,9 +454,14 @@ public abstract class Dialect implements ColumnHabits {
         return "";
     }
 
+    /** Whether a name is folded, and may follow a schema without quotes. */
+    public static boolean isPlain(String name) {
+        return PLAIN_NAME.matcher(name).matches();
+    }
+
     /** Folds a plain name as the database would. jOOQ then quotes it, so reserved words are safe. */
     public final Name name(String name) {
-        if (!PLAIN_NAME.matcher(name).matches()) {
+        if (!isPlain(name)) {
             return DSL.name(SqlNames.unquoted(name));
         }
         return DSL.name(
@@ -483,12 +490,8 @@ public abstract class Dialect implements ColumnHabits {
 
     /** A plain name may have a schema before a dot. */
     public Name tableName(String name) {
-        String[] parts = name.split("\\.", -1);
-        boolean qualified = parts.length == 2
-                && Arrays.stream(parts)
-                        .allMatch(part -> PLAIN_NAME.matcher(part).matches()
-                                || !SqlNames.unquoted(part).equals(part));
-        return qualified ? name(parts[0]).append(name(parts[1])) : name(name);
+        Matcher parts = QUALIFIED_NAME.matcher(name);
+        return parts.matches() ? name(parts.group(1)).append(name(parts.group(2))) : name(name);
     }
 
     public final Field<Object> column(EOAttribute attribute) {

@@ -27,7 +27,7 @@ public final class Dialects {
 
     private Dialects() {}
 
-    private static Product productOf(EODialect dialect) {
+    private static Product partsOf(EODialect dialect) {
         return switch (dialect) {
             case H2 -> new Product("H2", H2Dialect::new, H2Sessions::new);
             case POSTGRESQL -> new Product("PostgreSQL", PostgreSQLDialect::new, url -> new PostgreSQLSessions());
@@ -37,24 +37,24 @@ public final class Dialects {
 
     /** The dialect of a database that we have reached, which holds these entities and parts. */
     public static Dialect of(DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
-        return productOf(database).maker().make(database, entities);
+        return partsOf(productOf(database)).maker().make(database, entities);
     }
 
     /** It runs no statement, so the caller can learn the state of the connection first. */
     public static Sessions sessionsOf(DatabaseMetaData database) throws SQLException {
-        return productOf(database).sessionsAtUrl().apply(String.valueOf(database.getURL()));
+        return partsOf(productOf(database)).sessionsAtUrl().apply(String.valueOf(database.getURL()));
     }
 
-    private static Product productOf(DatabaseMetaData database) throws SQLException {
+    public static EODialect productOf(DatabaseMetaData database) throws SQLException {
         // MariaDB's driver can be told to call its server MySQL.
         boolean isMariaDB = String.valueOf(database.getDriverName()).contains("MariaDB")
                 && String.valueOf(database.getDatabaseProductVersion()).contains("MariaDB");
         String name = isMariaDB ? "MariaDB" : database.getDatabaseProductName();
         List<String> known = new ArrayList<>();
         for (EODialect dialect : EODialect.values()) {
-            Product product = productOf(dialect);
+            Product product = partsOf(dialect);
             if (product.name().equals(name)) {
-                return product;
+                return dialect;
             }
             known.add(product.name());
         }
@@ -67,7 +67,7 @@ public final class Dialects {
     /** The dialect of a product with its default settings, for writing SQL without a database. */
     public static Dialect unconnected(EODialect dialect, Collection<EOEntity> entities) {
         try {
-            return productOf(dialect).maker().make(null, entities);
+            return partsOf(dialect).maker().make(null, entities);
         } catch (SQLException e) {
             throw new AssertionError("No database was asked.", e);
         }

@@ -199,8 +199,7 @@ final class ForeignKeys {
         for (int i = 0; i < key.size(); i++) {
             EOAttribute attribute = columns.get(i);
             EOAttribute target = key.get(i);
-            if (typeOf(attribute) != typeOf(target)
-                    && !(typeOf(attribute).isExact() && typeOf(target).isExact())) {
+            if (!typeOf(attribute).joins(typeOf(target))) {
                 problems.add(
                         place,
                         "joins " + attribute + " to " + destination + "." + target + ", which has another class");

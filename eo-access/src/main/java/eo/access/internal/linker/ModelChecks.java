@@ -188,7 +188,7 @@ public final class ModelChecks {
                 problems.add(entity.name(), "is the name of two entities");
                 continue;
             }
-            for (EOEntity part : lineageOf(entity).parts) {
+            for (EOEntity part : entity.hasPrimaryKey() ? lineageOf(entity).parts : List.<EOEntity>of()) {
                 EOEntity other = owners.put(SqlNames.folded(part.tableName()), part);
                 if (other != null && !mappingOf(part).overTable().contains(other)) {
                     problems.add(

@@ -24,6 +24,8 @@ final class SameTableEntities {
 
     static void link(Collection<EOEntity> entities, ModelProblems problems) {
         Map<List<String>, List<EOEntity>> byTable = entities.stream()
+                // Without a key, an entity has no row in common with another.
+                .filter(EOEntity::hasPrimaryKey)
                 .flatMap(entity -> lineageOf(entity).parts.stream())
                 .collect(Collectors.groupingBy(
                         entity -> List.of(

@@ -33,6 +33,9 @@ public final class EntityDefinition {
     public int batchSize;
     public boolean readOnly;
     public boolean insertable;
+    /** Whether the model knows that its table cannot roll back. */
+    public boolean withoutRollback;
+
     public boolean uniqued = true;
 
     public @Nullable String className;

@@ -41,6 +41,7 @@ public final class EntityMapping {
     public final int batchSize;
     public final boolean readOnly;
     public final boolean insertable;
+    public final boolean withoutRollback;
     private final EOEntity entity;
     private final boolean uniqued;
     private final String table;
@@ -72,6 +73,7 @@ public final class EntityMapping {
         this.batchSize = definition.batchSize;
         this.readOnly = definition.readOnly;
         this.uniqued = definition.uniqued;
+        this.withoutRollback = definition.withoutRollback;
         this.insertable = definition.insertable || !readOnly;
         this.table = definition.table;
         this.objectClass = definition.objectClass;
@@ -221,6 +223,11 @@ public final class EntityMapping {
         return attribute.isUsedForLocking()
                 && mappingOf(attribute).hasColumn
                 && !(isWrittenByDatabase(attribute) && mappingOf(lineage.whole).locksAllOthers);
+    }
+
+    /** Whether saves check every column but those that the database writes. */
+    public boolean locksAllOthers() {
+        return locksAllOthers && entity.attributes().stream().noneMatch(EOAttribute::isVersion);
     }
 
     private static boolean isWrittenByDatabase(EOAttribute attribute) {

@@ -7,14 +7,14 @@ import eo.access.EODatabaseContext;
 import eo.access.EOEntity;
 import eo.access.EOModel;
 import eo.access.internal.cascade.DatabaseRules;
+import eo.access.internal.importer.DatabaseImport;
+import eo.access.internal.importer.ImportOptions;
 import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.jdbc.ConnectionSettings;
 import eo.access.internal.jdbc.Connections;
 import eo.access.internal.jdbc.StatementCache;
 import eo.access.internal.model.ByName;
-import eo.access.internal.model.ModelMapping;
 import eo.access.internal.model.Parts;
-import eo.access.internal.schema.DatabaseImport;
 import eo.access.internal.select.Queries;
 import eo.access.internal.select.SnapshotCache;
 import eo.access.internal.sync.OtherProcesses;
@@ -87,9 +87,9 @@ public final class Database {
     }
 
     /** Makes a model of its tables. */
-    public ModelMapping describe(String modelName) {
+    public DatabaseImport.Result describe(String modelName, ImportOptions options) {
         try (BorrowedConnection link = connections.borrow()) {
-            return link.inspect(connection -> DatabaseImport.read(connection, modelName));
+            return link.inspect(connection -> DatabaseImport.read(connection, modelName, options));
         }
     }
 

@@ -119,6 +119,11 @@ public enum ColumnType {
         return isWhole() || this == DECIMAL;
     }
 
+    /** Whether a foreign key of this type can hold a key of the other. */
+    public boolean joins(ColumnType other) {
+        return this == other || (isExact() && other.isExact());
+    }
+
     public boolean isFloating() {
         return this == FLOAT || this == DOUBLE;
     }

@@ -41,7 +41,9 @@ final class RowCounts {
                 ? new int[batch.size()]
                 : given.length == batch.size() ? given : unknown(batch.size());
         for (int i = 0; i < counts.length; i++) {
-            if (counts[i] > 1) {
+            if (counts[i] > 1 && deletesEqualRows(shape)) {
+                counts[i] = 1;
+            } else if (counts[i] > 1) {
                 throw new EOModelException("Nothing was saved: several rows have the key of " + idAt(i)
                         + ". Give the model a primary key that is unique in the table.");
             } else if (counts[i] != 1) {
@@ -51,6 +53,13 @@ final class RowCounts {
                 }
             }
         }
+    }
+
+    /** A join table without a key may hold one link twice. */
+    private static boolean deletesEqualRows(WriteShape shape) {
+        return shape.kind() == WriteShape.Kind.DELETE
+                && shape.entity().toOneRelationships().size() == 2
+                && shape.entity().attributes().equals(shape.entity().primaryKeyAttributes());
     }
 
     /** Where they are not, each counts as zero, so that the stored row decides. */
