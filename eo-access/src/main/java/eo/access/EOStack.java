@@ -136,7 +136,47 @@ public final class EOStack implements AutoCloseable {
 
     /** Where the databases' tables differ from the models, one sentence each. It changes nothing. */
     public List<String> schemaDifferences() {
-        return stack.schemaDifferences();
+        return stack.schemas.differences();
+    }
+
+    /**
+     * Fails for the {@link #schemaDifferences} that would make statements fail. A missing key or index is logged as a warning.
+     *
+     * @throws EOModelException that lists them
+     * @since 1.1
+     */
+    public void checkSchema() {
+        stack.schemas.check();
+    }
+
+    /**
+     * The SQL statements that bring the database up to the models, in order. This runs none of them. They add tables, columns,
+     * sequences, defaults, keys and indexes, and widen columns. What they leave to {@link #schemaDecisions} is logged as a warning.
+     *
+     * @throws EOUsageException if the stack has several databases
+     * @since 1.1
+     */
+    public List<String> schemaChanges() {
+        return stack.schemas.changes();
+    }
+
+    /**
+     * As {@link #schemaChanges()}, for the database of one model. They cover the other models in that database too.
+     *
+     * @throws EOModelException if the stack has no such model
+     * @since 1.1
+     */
+    public List<String> schemaChanges(String modelName) {
+        return stack.schemas.changesFor(stack.models.modelNamed(modelName));
+    }
+
+    /**
+     * What {@link #schemaChanges} leaves to a person, in all databases. It may read whole tables, and changes nothing.
+     *
+     * @since 1.1
+     */
+    public List<EOSchemaDecision> schemaDecisions() {
+        return stack.schemas.decisions();
     }
 
     /**
@@ -294,7 +334,7 @@ public final class EOStack implements AutoCloseable {
             return this;
         }
 
-        /** Makes {@link #build} fail with {@link EOModelException} if there are {@link EOStack#schemaDifferences}. */
+        /** Makes {@link #build} call {@link EOStack#checkSchema}, and so fail if the tables cannot serve the models. */
         public Builder checkSchema(boolean checks) {
             given.checkSchema = checks;
             return this;

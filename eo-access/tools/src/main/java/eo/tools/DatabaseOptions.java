@@ -55,7 +55,7 @@ final class DatabaseOptions {
         return "jdbc:" + dialect.name().toLowerCase(Locale.ROOT) + ":";
     }
 
-    private Optional<EODialect> dialect() {
+    Optional<EODialect> dialect() {
         return Stream.of(EODialect.values())
                 .filter(dialect -> url != null && url.startsWith(prefixOf(dialect)))
                 .findFirst();

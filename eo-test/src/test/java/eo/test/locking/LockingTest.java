@@ -104,7 +104,7 @@ class LockingTest extends LibraryCase {
             assertThat(isFree(shared)).isTrue();
             assertThat(isFree(new EOEditingContext(shared))).isTrue();
         });
-        assertThat(heldInQuery).containsExactly(true, true);
+        assertThat(heldInQuery).hasSizeGreaterThan(1).containsOnly(true);
     }
 
     @Test

@@ -133,11 +133,9 @@ public final class StackStart {
             // An application that only reads, or brings its own keys, runs without it.
             LOG.warn("EO_PK_TABLE could not be prepared, so inserts that need it will fail. {}", e.getMessage());
         }
-        List<String> differences = properties.checkSchema() ? stack.schemaDifferences() : List.of();
-        if (!differences.isEmpty()) {
-            throw new StartupFailure(
-                    "The database differs from the model:\n  " + String.join("\n  ", differences),
-                    "Migrate the tables, correct the model, or set eo.check-schema=false.");
-        }
+        try {
+if (properties.checkSchema()) { stack.checkSchema(); }
+} catch (EOModelException e) {
+throw new StartupFailure(String.valueOf(e.getMessage()), "Migrate the tables, correct the model, or set eo.check-schema=false.");}
     }
 }

@@ -132,6 +132,11 @@ public abstract class Catalogue {
     /** Whether something keeps the database from changing the type of this column, such as a view of it. */
     public abstract boolean pinsType(TableName table, String column) throws SQLException;
 
+    /** What a statement that changes the column would drop unless it said it again, besides {@link Column#clauses}. */
+    public String otherClausesOf(TableName table, String column) throws SQLException {
+        return "";
+    }
+
     public final Map<TableName, Table> tables(Scope scope) throws SQLException {
         Map<TableName, List<Row>> columns = byTable(ask(columnQuery(), scope));
         List<Row> rows = ask(tableQuery(), scope);

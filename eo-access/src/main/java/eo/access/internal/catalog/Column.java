@@ -2,6 +2,10 @@ package eo.access.internal.catalog;
 
 import eo.access.internal.type.SqlType;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +24,9 @@ public record Column(
         @Nullable String defaultSql,
         Set<Trait> traits,
         String clauses) {
+    private static final Pattern LITERAL = Pattern.compile(
+            "\\(?(?:b?'((?:[^'\\\\]++|'')*+)'|(-?\\d+(?:\\.\\d+)?|(?i:true|false)))\\)?(?:::[\\w \".]+)?");
+
     public enum Trait {
         REQUIRED,
         /** An identity, serial or auto-increment column. */
@@ -31,7 +38,9 @@ public record Column(
         DOMAIN,
         /** It calls texts equal that differ in letter case, and perhaps in accents. */
         IGNORES_CASE,
-        IGNORES_PADDING
+        IGNORES_PADDING,
+        /** Its default may have other characters than the catalogue shows. */
+        GARBLED_DEFAULT
     }
 
     public boolean is(Trait trait) {
@@ -43,6 +52,15 @@ public record Column(
         return defaultSql != null || is(Trait.COUNTS) || is(Trait.GENERATED);
     }
 
+    /** Its default without quotes or a cast, if that is a constant which every database spells alike. */
+    public @Nullable String defaultConstant() {
+        Matcher literal = LITERAL.matcher(defaultSql == null ? "" : defaultSql);
+        if (!literal.matches()) {
+            return null;
+        }
+        return literal.group(1) != null ? literal.group(1).replace("''", "'") : literal.group(2);
+    }
+
     /** Where the clauses name one. */
     public String collation() {
         return clauses.startsWith(" collate ") ? clauses.split(" ", -1)[2] : "";
@@ -50,5 +68,27 @@ public record Column(
 
     public boolean matchesOtherSpellings() {
         return is(Trait.IGNORES_CASE) || is(Trait.IGNORES_PADDING);
+    }
+
+    public Column declaredAs(String other) {
+        return new Column(name, type, other, size, scale, defaultSql, traits, clauses);
+    }
+
+    public Column defaultingTo(String sql) {
+        return new Column(name, type, declaration, size, scale, sql, traitsWith(Trait.GARBLED_DEFAULT, false), clauses);
+    }
+
+    public Column requiring(boolean value) {
+        return new Column(name, type, declaration, size, scale, defaultSql, traitsWith(Trait.REQUIRED, value), clauses);
+    }
+
+    public Column with(String moreClauses) {
+        return new Column(name, type, declaration, size, scale, defaultSql, traits, clauses + moreClauses);
+    }
+
+    private Set<Trait> traitsWith(Trait trait, boolean has) {
+        return Stream.of(Trait.values())
+                .filter(each -> each == trait ? has : is(each))
+                .collect(Collectors.toUnmodifiableSet());
     }
 }

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jooq.Query;
 
 /** MariaDB's information schema, which shows a role only what it has some right to. */
@@ -72,6 +73,7 @@ public final class MariaDBCatalogue extends Catalogue {
                         .with(Trait.REQUIRED, !row.is(8))
                         .with(Trait.COUNTS, extra.contains("auto_increment"))
                         .with(Trait.GENERATED, generated)
+                        .with(Trait.GARBLED_DEFAULT, row.text(7).contains("?"))
                         .with(Trait.STAMPED, extra.contains("on update"))
                         .with(Trait.IGNORES_CASE, collation.endsWith("_ci"))
                         .with(Trait.IGNORES_PADDING, !collation.isEmpty() && !collation.contains("nopad"))
@@ -156,16 +158,22 @@ public final class MariaDBCatalogue extends Catalogue {
                 + " where table_type = 'SEQUENCE' and %s");
     }
 
-    /** A foreign key does, at either end. So does a check of the column's own, which the change would drop. */
+    /** A foreign key does, at either end. */
     @Override
     public boolean pinsType(TableName table, String column) throws SQLException {
         return foreignKeysTo(table).stream().anyMatch(key -> key.targetColumns().contains(column))
                 || foreignKeys(Scope.of(List.of(table))).stream()
-                        .anyMatch(key -> key.columns().contains(column))
-                || !rows(
-                                "select 1 from information_schema.check_constraints where constraint_schema = ?"
-                                        + " and table_name = ? and constraint_name = ? and level = 'Column'",
-                                List.of(table.schema(), table.name(), column))
-                        .isEmpty();
+                        .anyMatch(key -> key.columns().contains(column));
+    }
+
+    @Override
+    public String otherClausesOf(TableName table, String column) throws SQLException {
+        return rows(
+                        "select check_clause from information_schema.check_constraints where constraint_schema = ?"
+                                + " and table_name = ? and constraint_name = ? and level = 'Column'",
+                        List.of(table.schema(), table.name(), column))
+                .stream()
+                .map(row -> " check (" + row.text(0) + ")")
+                .collect(Collectors.joining());
     }
 }

@@ -5,6 +5,8 @@ import eo.access.internal.type.SqlType;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.stream.Collectors;
+import org.jooq.Query;
 
 /** PostgreSQL's own catalogue, which shows every role all tables. */
 public final class PostgreSQLCatalogue extends Catalogue {
@@ -180,5 +182,16 @@ public final class PostgreSQLCatalogue extends Catalogue {
                     and d.refobjsubid = a.attnum and d.deptype = 'n' and d.classid <> 'pg_catalog.pg_constraint'::regclass
                 where n.nspname = ? and c.relname = ? and a.attname = ?""", List.of(table.schema(), table.name(), column))
                 .isEmpty();
+    }
+
+    @Override
+    public String otherClausesOf(TableName table, String column) throws SQLException {
+        return rows("select a.attcollation::regcollation" + TABLES + """
+        join pg_catalog.pg_attribute a on a.attrelid = c.oid
+        join pg_catalog.pg_type t on t.oid = a.atttypid and t.typcollation <> a.attcollation
+        where n.nspname = ? and c.relname = ? and a.attname = ?""", List.of(table.schema(), table.name(), column))
+                .stream()
+                .map(row -> " collate " + row.text(0))
+                .collect(Collectors.joining());
     }
 }

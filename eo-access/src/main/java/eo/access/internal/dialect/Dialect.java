@@ -223,18 +223,8 @@ public abstract class Dialect implements ColumnHabits {
         return false;
     }
 
-    /** Finds the engine of a table if that cannot roll back. Null where all can. */
-    public @Nullable Question engineWithoutRollback(Name table) {
-        return null;
-    }
-
     /** Finds a row if row-level security hides rows of the table from this role. Null where there is none. */
     public @Nullable Question rowSecurityOn(Name table) {
-        return null;
-    }
-
-    /** Finds the schema that a plain name leads to. Null where that is always the current one. */
-    public @Nullable Question schemaOf(Name table) {
         return null;
     }
 
@@ -447,6 +437,15 @@ public abstract class Dialect implements ColumnHabits {
     /** Whether a foreign key can be of another number type than the key that it points at. */
     public boolean joinsUnlikeTypes() {
         return true;
+    }
+
+    /** Whether an index can have the column whole. */
+    public boolean canIndex(Column column) {
+        return true;
+    }
+
+    public ColumnChanges columnChanges() {
+        return new ColumnChanges(this);
     }
 
     /** What follows the columns of a new table. */

@@ -283,4 +283,9 @@ final class H2Dialect extends Dialect {
     String computedDefault(String sql, ColumnType type) {
         return sql.equalsIgnoreCase(ColumnDefault.RANDOM_UUID) ? "random_uuid()" : sql;
     }
+
+    @Override
+    public boolean canIndex(Column column) {
+        return !column.declaration().matches(".*large object|[cb]lob");
+    }
 }

@@ -79,10 +79,15 @@ public final class KnownColumns {
         return tables.get(table);
     }
 
-    private void learn(Connection connection, List<EOEntity> some) throws SQLException {
+    /** Returns the table of each plain entity and part that has one now. */
+    public Map<EOEntity, Table> learnAll(Connection connection) throws SQLException {
+        return learn(connection, all);
+    }
+
+    private Map<EOEntity, Table> learn(Connection connection, List<EOEntity> some) throws SQLException {
+        Map<EOEntity, Table> now = find(dialect.catalogue(connection), some);
         boolean changed = false;
-        for (Map.Entry<EOEntity, Table> found :
-                find(dialect.catalogue(connection), some).entrySet()) {
+        for (Map.Entry<EOEntity, Table> found : now.entrySet()) {
             Table before = tables.get(found.getKey());
             if (!found.getValue().equals(before)) {
                 note(found.getKey(), found.getValue());
@@ -92,10 +97,11 @@ public final class KnownColumns {
         if (changed) {
             generation.incrementAndGet();
         }
+        return now;
     }
 
     /** The tables that the names of some plain entities or parts lead to, as they are now. */
-    public Map<EOEntity, Table> find(Catalogue catalogue, Collection<EOEntity> some) throws SQLException {
+    private Map<EOEntity, Table> find(Catalogue catalogue, Collection<EOEntity> some) throws SQLException {
         List<String> path = some.isEmpty() ? List.of() : catalogue.searchPath();
         Map<EOEntity, List<TableName>> candidates = new HashMap<>();
         for (EOEntity entity : some) {

@@ -163,16 +163,6 @@ final class MariaDBDialect extends Dialect {
     }
 
     @Override
-    public Question engineWithoutRollback(Name table) {
-        String[] name = table.getName();
-        return new Question(
-                "select t.engine from information_schema.tables t join information_schema.engines e on e.engine = t.engine"
-                        + " where e.transactions <> 'YES' and t.table_schema = "
-                        + (name.length > 1 ? "?" : "database()") + " and t.table_name = ?",
-                name);
-    }
-
-    @Override
     public @Nullable Question mayCreateTables() {
         return null;
     }
@@ -325,5 +315,10 @@ final class MariaDBDialect extends Dialect {
     @Override
     String literal(Object stored) {
         return super.literal(Crossings.timeInUtc(stored));
+    }
+
+    @Override
+    public ColumnChanges columnChanges() {
+        return new ColumnChanges.OfMariaDB(this);
     }
 }

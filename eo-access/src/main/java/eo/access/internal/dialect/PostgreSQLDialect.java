@@ -104,13 +104,6 @@ final class PostgreSQLDialect extends Dialect {
     }
 
     @Override
-    public Question schemaOf(Name table) {
-        return new Question(
-                "select n.nspname from pg_catalog.pg_class c join pg_catalog.pg_namespace n on n.oid = c.relnamespace where c.oid = pg_catalog.to_regclass(?::text)",
-                dsl.render(table));
-    }
-
-    @Override
     public Question lacksRightTo(Name sequence) {
         return new Question(
                 "select 1 where not pg_catalog.has_sequence_privilege(?::text, 'usage, update')", dsl.render(sequence));
@@ -234,5 +227,10 @@ final class PostgreSQLDialect extends Dialect {
     @Override
     public boolean hasRowAddresses() {
         return true;
+    }
+
+    @Override
+    public ColumnChanges columnChanges() {
+        return new ColumnChanges.OfPostgreSQL(this);
     }
 }

@@ -9,14 +9,12 @@ import java.math.RoundingMode;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.util.UUID;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a default as the catalogue spells it. One that might mean something else on another database is left to this one. */
 final class ColumnDefaults {
-    private static final Pattern LITERAL = Pattern.compile(
-            "\\(?(?:b?'((?:[^'\\\\]++|'')*+)'|(-?\\d+(?:\\.\\d+)?|(?i:true|false)))\\)?(?:::[\\w \".]+)?");
+
     private static final Pattern NOW = Pattern.compile("(?i)(now|current_timestamp|localtimestamp)(\\(\\d?\\))?");
     private static final Pattern RANDOM_UUID =
             Pattern.compile("(?i)(\\w+\\.)?(gen_random_uuid|uuid_generate_v4|random_uuid|uuid)\\(\\)");
@@ -34,10 +32,8 @@ final class ColumnDefaults {
         } else if (RANDOM_UUID.matcher(sql).matches() && attribute.valueClass == UUID.class) {
             return ColumnDefault.computedBy(ColumnDefault.RANDOM_UUID);
         }
-        Matcher literal = LITERAL.matcher(sql);
-        Object value = literal.matches()
-                ? parse(literal.group(1) != null ? literal.group(1).replace("''", "'") : literal.group(2), attribute)
-                : null;
+        String constant = column.defaultConstant();
+        Object value = constant == null || column.is(Column.Trait.GARBLED_DEFAULT) ? null : parse(constant, attribute);
         return value == null ? ColumnDefault.UNKNOWN : ColumnDefault.of(value);
     }
 

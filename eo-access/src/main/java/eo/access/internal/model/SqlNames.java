@@ -60,6 +60,10 @@ public final class SqlNames {
                         .map(SqlNames::unquoted)
                         .collect(Collectors.joining("_")))
                 .replaceAll("\\W", "_");
+        return shortened(name);
+    }
+
+    public static String shortened(String name) {
         return name.length() <= MAX_NAME
                 ? name
                 : name.substring(0, MAX_NAME - 9) + "_" + HexFormat.of().toHexDigits(name.hashCode());

@@ -1,12 +1,18 @@
 package eo.access.internal.schema;
 
+import static java.util.Objects.requireNonNull;
+
 import eo.access.EODatabaseException;
+import eo.access.internal.catalog.Catalogue;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.driver.ErrorReader;
 import eo.access.internal.driver.Failure;
 import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.write.KeyTable;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jooq.impl.DSL;
 
 /** Finds tables and sequences by using them, and so exactly where queries will. It changes nothing. */
@@ -17,6 +23,32 @@ record Probes(Dialect dialect, BorrowedConnection link) {
                 dialect.dsl.renderInlined(
                         dialect.dsl.selectOne().from(dialect.tableName(name)).where(DSL.falseCondition())),
                 new Object[0]);
+    }
+
+    boolean mayRead(String table) {
+        try {
+            return hasTable(table);
+        } catch (EODatabaseException e) {
+            if (dialect.is(e, Failure.NO_RIGHT)) {
+                return false;
+            }
+            throw e;
+        }
+    }
+
+    /** Of a table in the current schema. */
+    Optional<String> engineWithoutRollback(String table) {
+        return !dialect.hasEngines()
+                ? Optional.empty()
+                : link.inspect(connection -> {
+                    Catalogue catalogue = dialect.catalogue(connection);
+                    Catalogue.Scope scope = new Catalogue.Scope(
+                            catalogue.searchPath(),
+                            List.of(requireNonNull(dialect.tableName(table).last())));
+                    return catalogue.tables(scope).values().stream()
+                            .flatMap(found -> Stream.ofNullable(found.engineWithoutRollback()))
+                            .findFirst();
+                });
     }
 
     /** Asking for no values uses up none. Throws if the role may not use it. */

@@ -1,6 +1,7 @@
 /**
- * Reads, compares and creates tables. Start at {@link SchemaCreator} for DDL, and at {@link Catalogue} for what a
- * database says of its tables. From that, {@link DatabaseImport} makes a model and {@link SchemaCheck} compares one.
+ * Creates tables, and compares them with models. {@link eo.access.internal.schema.TableLayout} is what the models want of a
+ * table. From there, {@link eo.access.internal.schema.SchemaCreator} makes it, and {@link eo.access.internal.schema.Comparison}
+ * holds it against what the database has.
  *
  * <p>No lock guards this package: each call has objects and a connection of its own.
  */

@@ -7,13 +7,11 @@ import eo.access.EODatabaseContext;
 import eo.access.EOModel;
 import eo.access.EOModelGroup;
 import eo.access.internal.jdbc.ConnectionSettings;
-import eo.access.internal.schema.SchemaCheck;
 import eo.access.internal.schema.SchemaCreator;
 import eo.control.EOControlStack;
 import eo.control.EOEditingContext;
 import eo.control.EOLockReport;
 import eo.control.EOLockScope;
-import eo.control.EOModelException;
 import eo.control.EOObjectStoreCoordinator;
 import eo.control.EOSharedEditingContext;
 import eo.control.EOUsageException;
@@ -29,6 +27,7 @@ import java.util.stream.IntStream;
 public final class RunningStack {
     public final EOModelGroup models;
     public final CountersBean counters;
+    public final Schemas schemas;
     private final List<Database> databases;
 
     /** What users get for each of the databases, in the same order. */
@@ -45,6 +44,7 @@ public final class RunningStack {
         this.models = models;
         this.databases = databases;
         this.faces = faces;
+        this.schemas = new Schemas(databases);
         this.inDefaultDatabase =
                 settings.models.stream().filter(settings::isInDefaultPlace).toList();
         this.control = STORES.newStack(
@@ -77,7 +77,7 @@ public final class RunningStack {
             }
             stack = new RunningStack(settings, models, List.copyOf(databases), faces);
             if (settings.checkSchema) {
-                stack.checkSchema();
+                stack.schemas.check();
             }
             stack.sharedEntities.bind();
             stack.counters.register(models);
@@ -101,13 +101,6 @@ public final class RunningStack {
                     .toList();
             opened.add(new Database(there, place, settings.snapshotMaxAgeAt(place)));
             rest.removeAll(there);
-        }
-    }
-
-    private void checkSchema() {
-        List<String> differences = schemaDifferences();
-        if (!differences.isEmpty()) {
-            throw new EOModelException("The database differs from the model:\n  " + String.join("\n  ", differences));
         }
     }
 
@@ -162,13 +155,6 @@ public final class RunningStack {
         databases.forEach(database -> new SchemaCreator(database.connections.dialect, database.entities.values())
                 .create(database.connections));
         sharedEntities.bind();
-    }
-
-    public List<String> schemaDifferences() {
-        return databases.stream()
-                .flatMap(database ->
-                        new SchemaCheck(database.connections, database.entities.values()).differences().stream())
-                .toList();
     }
 
     public void close() {

@@ -11,7 +11,6 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.util.Arrays;
 import java.util.EnumSet;
-import java.util.Locale;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jooq.DataType;
@@ -69,7 +68,7 @@ public enum ColumnType {
     }
 
     /** Whether an existing column of the other type can serve an attribute of this one. */
-    public boolean fitsColumnOf(ColumnType other) {
+    boolean fitsColumnOf(ColumnType other) {
         return this == other
                 || Stream.of(
                                 EnumSet.of(SHORT, INTEGER, LONG, DECIMAL, FLOAT, DOUBLE),
@@ -150,34 +149,5 @@ public enum ColumnType {
 
     private static @Nullable Object unlessNull(Object value, ResultSet row) throws SQLException {
         return row.wasNull() ? null : value;
-    }
-
-    public static @Nullable ColumnType ofColumn(int jdbcType, String typeName, int size) {
-        String name = typeName.toLowerCase(Locale.ROOT);
-        if (name.equals("uuid") || name.equals("year")) {
-            return name.equals("uuid") ? UUID_VALUE : SHORT;
-        } else if (name.equals("timestamptz") || jdbcType == Types.TIMESTAMP_WITH_TIMEZONE) {
-            return INSTANT;
-        } else if (name.matches("timetz|money|varbit") || (name.equals("bit") && size > 1)) {
-            return null;
-        }
-        boolean unsigned = name.contains("unsigned");
-        return switch (jdbcType) {
-            case Types.CHAR, Types.VARCHAR, Types.LONGVARCHAR, Types.CLOB, Types.NCHAR, Types.NVARCHAR, Types.NCLOB ->
-                STRING;
-            case Types.TINYINT -> SHORT;
-            case Types.SMALLINT -> unsigned ? INTEGER : SHORT;
-            case Types.INTEGER -> unsigned ? LONG : INTEGER;
-            case Types.BIGINT -> LONG;
-            case Types.NUMERIC, Types.DECIMAL -> DECIMAL;
-            case Types.REAL -> FLOAT;
-            case Types.FLOAT, Types.DOUBLE -> DOUBLE;
-            case Types.BOOLEAN, Types.BIT -> BOOLEAN;
-            case Types.DATE -> DATE;
-            case Types.TIME -> TIME;
-            case Types.TIMESTAMP -> DATE_TIME;
-            case Types.BINARY, Types.VARBINARY, Types.LONGVARBINARY, Types.BLOB -> BYTES;
-            default -> name.matches("jsonb?|citext|enum.*") ? STRING : null;
-        };
     }
 }

@@ -27,6 +27,11 @@ public final class KnownTables {
         return requireNonNull(byName.get(name));
     }
 
+    /** For when the tables may have changed. */
+    public void forgetAll() {
+        columns.clear();
+    }
+
     void forget(EOEntity table) {
         columns.remove(table);
     }

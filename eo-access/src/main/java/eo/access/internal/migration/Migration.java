@@ -1,0 +1,155 @@
+package eo.access.internal.migration;
+
+import static eo.access.internal.model.Mappings.lineageOf;
+import static eo.access.internal.model.Mappings.mappingOf;
+import static java.util.Objects.requireNonNull;
+
+import eo.access.EOAttribute;
+import eo.access.EOEntity;
+import eo.access.internal.catalog.Column;
+import eo.access.internal.dialect.Dialect;
+import eo.access.internal.jdbc.BorrowedConnection;
+import eo.access.internal.model.Parts;
+import eo.access.internal.schema.Comparison;
+import eo.access.internal.schema.Ddl;
+import eo.access.internal.schema.SchemaCheck;
+import eo.access.internal.schema.TableComparison;
+import eo.access.internal.schema.TableLayout;
+import eo.access.internal.write.KeyTable;
+import eo.access.internal.write.TablesWithoutRollback;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jooq.Name;
+import org.jooq.impl.DSL;
+
+/** Plans what brings one database up to its models. Nothing is dropped or narrowed: such steps are left to a person. */
+public final class Migration {
+    private final Dialect dialect;
+    private final Comparison comparison;
+    private final Plan plan;
+    private final Ddl ddl;
+    private final StoredRows rows;
+    /** Those that exist, or will. */
+    private final List<TableComparison> tables = new ArrayList<>();
+
+    private Migration(Dialect dialect, BorrowedConnection link, Comparison comparison) {
+        this.dialect = dialect;
+        this.comparison = comparison;
+        this.plan = new Plan(dialect);
+        this.rows = new StoredRows(dialect, link);
+        this.ddl = new Ddl(
+                dialect,
+                (entity, attribute) -> Stream.concat(
+                                lineageOf(entity).referencedTable().stream(), lineageOf(entity).parts.stream())
+                        .filter(part -> mappingOf(part).propertyNamed(attribute.name()) != null)
+                        .findFirst()
+                        .map(part -> plan.columnOf(part, Parts.copyIn(part, attribute)))
+                        .orElse(null));
+    }
+
+    public static Plan plan(Dialect dialect, BorrowedConnection link, Comparison comparison) {
+        Migration migration = new Migration(dialect, link, comparison);
+        migration.chooseTables();
+        migration.createSchemas();
+        migration.createKeySources();
+        migration.changeColumns();
+        migration.createTables();
+        migration.addKeys();
+        return migration.plan;
+    }
+
+    /** An empty table in place of a view would answer each query wrongly. */
+    private void chooseTables() {
+        for (TableComparison table : comparison.tables()) {
+            TableLayout layout = table.layout;
+            if (table.actual == null && layout.primaryKey.isEmpty() && !layout.takesInserts()) {
+                layout.columns().forEach(attribute -> plan.holdBack(layout.entity, attribute));
+                plan.decide(
+                        SchemaCheck.sentence(
+                                layout.entityName(),
+                                layout.tableName() + " is missing. Create the view, or the table if it is one"),
+                        List.of(plan.render(ddl.createTable(layout))));
+            } else {
+                tables.add(table);
+            }
+            table.unfitEngine()
+                    .ifPresent(engine -> plan.decide(
+                            SchemaCheck.sentence(
+                                    layout.entityName(), TablesWithoutRollback.describe(layout.tableName(), engine)),
+                            List.of("alter table " + dialect.dsl.render(dialect.table(layout.entity))
+                                    + " engine = InnoDB")));
+        }
+    }
+
+    private void createSchemas() {
+        List<String> wanted = Stream.concat(
+                        comparison.missingSequences.keySet().stream(),
+                        tables.stream().filter(table -> table.actual == null).map(table -> table.layout.tableName()))
+                .map(dialect::tableName)
+                .filter(Name::qualified)
+                .map(name -> requireNonNull(name.first()))
+                .distinct()
+                .toList();
+        List<String> known = wanted.isEmpty()
+                ? List.of()
+                : rows.link()
+                        .inspect(connection -> dialect.catalogue(connection).reachableSchemas());
+        wanted.stream()
+                .filter(schema -> !known.contains(schema))
+                .forEach(schema -> plan.add(dialect.dsl.createSchemaIfNotExists(DSL.name(schema))));
+    }
+
+    /** Before the tables, whose defaults may use them. */
+    private void createKeySources() {
+        comparison.missingSequences.forEach((sequence, roots) -> plan.add(ddl.createSequence(
+                sequence, roots.stream().mapToLong(this::greatestKey).max().orElse(0))));
+        if (comparison.lacksKeyTable()) {
+            plan.add(KeyTable.create(dialect));
+        }
+        comparison.refusals.forEach(
+                refusal -> plan.decide(SchemaCheck.sentence(refusal.entityName(), refusal.what()), List.of()));
+    }
+
+    private long greatestKey(EOEntity root) {
+        return lineageOf(root).concrete.stream()
+                .map(member -> lineageOf(member).parts.get(0))
+                .mapToLong(part -> {
+                    TableComparison table = comparison.tableOf(part);
+                    return table == null
+                            ? 0
+                            : rows.greatest(
+                                    table, Parts.copyIn(part, mappingOf(root).mainKey()));
+                })
+                .max()
+                .orElse(0);
+    }
+
+    /** New columns come last, since a foreign key may be declared as a key is that was widened. */
+    private void changeColumns() {
+        ColumnSteps steps = new ColumnSteps(dialect, ddl, rows, plan);
+        List<Runnable> additions = new ArrayList<>();
+        for (TableComparison table : tables) {
+            for (EOAttribute attribute : table.layout.columns()) {
+                Column column = table.columnOf(attribute);
+                if (column != null) {
+                    steps.change(table, attribute, column);
+                } else if (table.actual != null) {
+                    additions.add(() -> steps.add(table, attribute));
+                }
+            }
+            table.unfilledColumns().forEach(column -> steps.reportUnfilled(table, column));
+        }
+        additions.forEach(Runnable::run);
+    }
+
+    private void createTables() {
+        tables.stream().filter(table -> table.actual == null).forEach(table -> plan.add(ddl.createTable(table.layout)));
+    }
+
+    private void addKeys() {
+        KeySteps steps = new KeySteps(dialect, comparison, ddl, rows, plan);
+        tables.forEach(steps::addKeysAndIndexes);
+        tables.forEach(steps::addForeignKeys);
+    }
+}

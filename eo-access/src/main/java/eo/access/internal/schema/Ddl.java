@@ -1,0 +1,145 @@
+package eo.access.internal.schema;
+
+import eo.access.EOAttribute;
+import eo.access.EOEntity;
+import eo.access.internal.catalog.Column;
+import eo.access.internal.dialect.Dialect;
+import eo.access.internal.dialect.PortableJooq;
+import eo.access.internal.model.Mappings;
+import eo.access.internal.model.RelationshipMapping;
+import eo.access.internal.model.SqlNames;
+import eo.access.internal.model.TableIndex;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.jooq.Constraint;
+import org.jooq.DataType;
+import org.jooq.Field;
+import org.jooq.Query;
+import org.jooq.impl.DSL;
+import org.jooq.impl.DefaultDataType;
+import org.jspecify.annotations.Nullable;
+
+/** The statements that add what a {@link TableLayout} wants. */
+public final class Ddl {
+    private final Dialect dialect;
+    private final BiFunction<EOEntity, EOAttribute, @Nullable Column> existing;
+
+    /** The function gives the column that an entity's attribute has, if that exists already. */
+    public Ddl(Dialect dialect, BiFunction<EOEntity, EOAttribute, @Nullable Column> existing) {
+        this.dialect = dialect;
+        this.existing = existing;
+    }
+
+    /** With its unique keys. Indexes and foreign keys follow. */
+    public Query createTable(TableLayout table) {
+        List<Constraint> keys = new ArrayList<>();
+        if (!table.primaryKey.isEmpty()) {
+            keys.add(primaryKey(table));
+        }
+        table.statedIndexes().stream().filter(TableIndex::unique).forEach(key -> keys.add(unique(key)));
+        return dialect.dsl
+                .createTable(dialect.table(table.entity))
+                .columns(table.columns().stream()
+                        .<Field<?>>map(attribute ->
+                                column(table, attribute, table.allowsNull(attribute), dialect.defaultOf(attribute)))
+                        .toList())
+                .constraints(keys)
+                .storage(dialect.tableOptions());
+    }
+
+    public Query addColumn(
+            TableLayout table, EOAttribute attribute, boolean allowsNull, @Nullable Field<Object> given) {
+        return dialect.dsl.alterTable(dialect.table(table.entity)).add(column(table, attribute, allowsNull, given));
+    }
+
+    public Query addPrimaryKey(TableLayout table) {
+        return dialect.dsl.alterTable(dialect.table(table.entity)).add(primaryKey(table));
+    }
+
+    public Query addIndex(TableLayout table, TableIndex index) {
+        return index.unique()
+                ? dialect.dsl.alterTable(dialect.table(table.entity)).add(unique(index))
+                : dialect.dsl
+                        .createIndex(dialect.name(index.name()))
+                        .on(dialect.table(table.entity), dialect.columns(index.attributes()));
+    }
+
+    public Query addForeignKey(TableLayout table, TableLayout.Link link) {
+        return dialect.dsl
+                .alterTable(dialect.table(table.entity))
+                .add(DSL.constraint(dialect.name(link.name()))
+                        .foreignKey(dialect.columns(link.columns()))
+                        .references(dialect.table(link.target()), dialect.columns(link.referenced())));
+    }
+
+    public Query createSequence(String name, long greatestKey) {
+        return PortableJooq.createSequenceIfNotExists(dialect.dsl, dialect.tableName(name))
+                .startWith(Math.max(0, greatestKey) + 1);
+    }
+
+    private Constraint primaryKey(TableLayout table) {
+        return DSL.constraint(dialect.name(SqlNames.constraint(table.entity, List.of(), "pkey")))
+                .primaryKey(dialect.columns(table.primaryKey));
+    }
+
+    private Constraint unique(TableIndex key) {
+        return DSL.constraint(dialect.name(key.name())).unique(dialect.columns(key.attributes()));
+    }
+
+    private Field<?> column(
+            TableLayout table, EOAttribute attribute, boolean allowsNull, @Nullable Field<Object> given) {
+        return DSL.field(
+                dialect.name(attribute.columnName()),
+                withDefault(
+                        dataType(table, attribute).nullable(allowsNull).identity(attribute.isMadeByInsertion()),
+                        given));
+    }
+
+    private static <T> DataType<T> withDefault(DataType<T> type, @Nullable Field<Object> given) {
+        return given == null ? type : type.defaultValue(given.coerce(type));
+    }
+
+    /** Where a foreign key must be declared as its key is, that is the key which it leads to in the end. */
+    public DataType<?> dataType(TableLayout table, EOAttribute attribute) {
+        Set<EOAttribute> seen = new HashSet<>();
+        List<EOEntity> owners = table.parts;
+        EOAttribute key = attribute;
+        while (!dialect.joinsUnlikeTypes() && seen.add(key)) {
+            EOAttribute from = key;
+            RelationshipMapping join = owners.stream()
+                    .flatMap(owner -> owner.toOneRelationships().stream())
+                    .map(Mappings::mappingOf)
+                    .filter(toOne -> toOne.columns.contains(from))
+                    .findFirst()
+                    .orElse(null);
+            if (join == null) {
+                break;
+            }
+            owners = List.of(join.destination);
+            key = join.referenced.get(join.columns.indexOf(from));
+            Column column = existing.apply(join.destination, key);
+            if (column != null) {
+                return DefaultDataType.getDefaultDataType(
+                        column.declaration() + (column.collation().isEmpty() ? "" : " collate " + column.collation()));
+            }
+        }
+        String name = SqlNames.folded(attribute.columnName());
+        return dialect.dataType(
+                key,
+                Stream.concat(
+                                Stream.of(table.primaryKey),
+                                table.indexes().stream().map(TableIndex::attributes))
+                        .anyMatch(columns -> TableLayout.namesOf(columns).contains(name)));
+    }
+
+    /** A type as a new column would have it. jOOQ spells it so only within a statement. */
+    public String declarationOf(DataType<?> type) {
+        String statement =
+                dialect.dsl.renderInlined(dialect.dsl.alterTable("t").add(DSL.unquotedName("eo_column"), type));
+        return statement.replaceFirst("^.*?eo_column ", "").replaceFirst(" null$", "");
+    }
+}

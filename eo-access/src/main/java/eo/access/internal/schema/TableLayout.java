@@ -1,0 +1,178 @@
+package eo.access.internal.schema;
+
+import static eo.access.internal.model.Mappings.lineageOf;
+import static eo.access.internal.model.Mappings.mappingOf;
+
+import eo.access.EOAttribute;
+import eo.access.EOEntity;
+import eo.access.EORelationship;
+import eo.access.internal.dialect.Dialect;
+import eo.access.internal.model.Lineage;
+import eo.access.internal.model.Parts;
+import eo.access.internal.model.RelationshipMapping;
+import eo.access.internal.model.SqlNames;
+import eo.access.internal.model.TableIndex;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What the models want of one table, from all the entities and parts that are over it. */
+public final class TableLayout {
+    /** A foreign key. Its target is the entity or part that has the referenced columns. */
+    public record Link(String name, List<EOAttribute> columns, EOEntity target, List<EOAttribute> referenced) {}
+
+    /** It speaks for the table. */
+    public final EOEntity entity;
+
+    public final List<EOEntity> parts;
+    /** Empty if the table has none. */
+    public final List<EOAttribute> primaryKey;
+
+    private final List<TableIndex> keysWithNulls = new ArrayList<>();
+
+    private TableLayout(List<EOEntity> overTable) {
+        // Beside an entity without a key, one that shows only some rows has a key that the others need not have.
+        boolean hasKeyless = overTable.stream().anyMatch(part -> mappingOf(part).isKeyless());
+        Predicate<EOEntity> keysAllRows = part ->
+                !mappingOf(part).isKeyless() && !(hasKeyless && lineageOf(lineageOf(part).whole).restriction != null);
+        this.parts = overTable.stream()
+                .sorted(Comparator.comparing((EOEntity part) -> !keysAllRows.test(part))
+                        .thenComparing(part -> !mappingOf(part).isKeyless())
+                        .thenComparing(part -> -part.attributes().size()))
+                .toList();
+        this.entity = parts.get(0);
+        this.primaryKey = keysAllRows.test(entity) ? entity.primaryKeyAttributes() : List.of();
+        parts.stream()
+                .filter(part -> primaryKey.isEmpty() && !mappingOf(part).isKeyless())
+                .forEach(part -> keysWithNulls.add(TableIndex.on(part, part.primaryKeyAttributes(), true)));
+    }
+
+    public static List<TableLayout> allOf(Collection<EOEntity> entities) {
+        return entities.stream()
+                .flatMap(entity -> lineageOf(entity).parts.stream())
+                .distinct()
+                .collect(Collectors.groupingBy(
+                        part -> SqlNames.folded(part.tableName()), LinkedHashMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .map(TableLayout::new)
+                .toList();
+    }
+
+    public String tableName() {
+        return entity.tableName();
+    }
+
+    /** For messages. */
+    public String entityName() {
+        return lineageOf(entity).whole.name();
+    }
+
+    public boolean takesInserts() {
+        return parts.stream().anyMatch(part -> mappingOf(lineageOf(part).whole).insertable);
+    }
+
+    /** Whether the model accepts an engine that cannot roll back. */
+    boolean goesWithoutRollback() {
+        return mappingOf(lineageOf(entity).whole).withoutRollback;
+    }
+
+    public Collection<EOAttribute> columns() {
+        return ofAllParts(
+                part -> mappingOf(part).storedAttributes(), attribute -> SqlNames.folded(attribute.columnName()));
+    }
+
+    /** A column that only some sub-entities have must allow null for the others. */
+    public boolean allowsNull(EOAttribute attribute) {
+        return attribute.allowsNull()
+                || parts.stream()
+                        .anyMatch(part -> !lineageOf(part).whole.equals(part)
+                                && mappingOf(part).counterpartOf(attribute) == null);
+    }
+
+    /** The unique keys and indexes that the model states. */
+    public Collection<TableIndex> statedIndexes() {
+        return ofAllParts(
+                part -> Stream.concat(mappingOf(part).indexes().stream(), keysWithNulls.stream())
+                        .toList(),
+                TableIndex::name);
+    }
+
+    /** One for each foreign key that no other index starts with. To-manys are read by those. */
+    public List<TableIndex> impliedIndexes() {
+        List<List<EOAttribute>> others = new ArrayList<>(List.of(primaryKey));
+        statedIndexes().forEach(index -> others.add(index.attributes()));
+        List<TableIndex> implied = new ArrayList<>();
+        for (EORelationship toOne : toOnes()) {
+            List<EOAttribute> key = mappingOf(toOne).columns;
+            if (others.stream().noneMatch(columns -> Collections.indexOfSubList(namesOf(columns), namesOf(key)) == 0)) {
+                others.add(key);
+                implied.add(TableIndex.on(entity, key, false));
+            }
+        }
+        return implied;
+    }
+
+    public List<TableIndex> indexes() {
+        return Stream.concat(statedIndexes().stream(), impliedIndexes().stream())
+                .toList();
+    }
+
+    /** Those within the dialect's database. */
+    public List<Link> links(Dialect dialect) {
+        return toOnes().stream()
+                .filter(toOne -> mappingOf(toOne).constrained && dialect.has(toOne.destination()))
+                .flatMap(toOne -> linkOf(toOne).stream())
+                .toList();
+    }
+
+    private Optional<Link> linkOf(EORelationship toOne) {
+        RelationshipMapping join = mappingOf(toOne);
+        Lineage there = lineageOf(toOne.destination());
+        String name = SqlNames.constraint(entity, List.of(), SqlNames.snakeCase(toOne.name()) + "_fkey");
+        if (!join.isByOtherKey()) {
+            return there.referencedTable()
+                    .map(table -> new Link(name, join.columns, table, table.primaryKeyAttributes()));
+        }
+        // The other key may be in the table of an entity further up.
+        return there.referencedTable().stream()
+                .flatMap(table -> Stream.concat(Stream.of(table), there.parts.stream()))
+                .filter(table -> join.referenced.stream()
+                        .allMatch(part -> mappingOf(table).propertyNamed(part.name()) != null))
+                .findFirst()
+                .map(table -> new Link(name, join.columns, table, Parts.copiesIn(table, join.referenced)));
+    }
+
+    private Collection<EORelationship> toOnes() {
+        return ofAllParts(
+                part -> part.toOneRelationships().stream()
+                        .filter(toOne ->
+                                mappingOf(toOne).columns.stream().allMatch(column -> mappingOf(column).hasColumn))
+                        .sorted(Comparator.comparing(toOne -> !mappingOf(toOne).constrained))
+                        .toList(),
+                toOne -> namesOf(mappingOf(toOne).columns));
+    }
+
+    /** What the parts have, each thing once. */
+    private <T> Collection<T> ofAllParts(Function<EOEntity, List<T>> things, Function<T, Object> identity) {
+        Map<Object, T> all = new LinkedHashMap<>();
+        parts.forEach(part -> things.apply(part).forEach(thing -> all.putIfAbsent(identity.apply(thing), thing)));
+        return all.values();
+    }
+
+    /** Their columns, in lower case. */
+    public static List<String> namesOf(List<EOAttribute> attributes) {
+        return attributes.stream()
+                .map(attribute -> SqlNames.folded(attribute.columnName()))
+                .toList();
+    }
+}
