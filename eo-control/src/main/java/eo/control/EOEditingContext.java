@@ -186,7 +186,7 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
             return (T) faultForGlobalID(id);
         }
         graph.check();
-        return (T) LookUp.localInstance(graph, object.entityName(), id);
+        return (T) LookUp.localInstance(graph, object);
     }
 
     /** The object for a row that was read from a store directly. A child context takes its parent's view of it. */

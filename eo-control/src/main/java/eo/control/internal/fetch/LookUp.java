@@ -3,11 +3,13 @@ package eo.control.internal.fetch;
 import static eo.control.internal.entity.Entities.isKindOf;
 import static eo.control.internal.entity.Entities.rootNameOf;
 import static eo.control.internal.entity.GlobalIDs.resolved;
+import static eo.control.internal.row.Records.baselineOf;
 import static eo.control.internal.row.Records.entityOf;
 import static eo.control.internal.row.Records.isFault;
 import static eo.control.internal.row.Records.isLive;
 
 import eo.control.EOClassDescription;
+import eo.control.EOEnterpriseObject;
 import eo.control.EOGenericRecord;
 import eo.control.EOGlobalID;
 import eo.control.EOSnapshot;
@@ -43,6 +45,23 @@ public final class LookUp {
     }
 
     /** For another context's object, whose very entity is known. */
+    public static EOGenericRecord localInstance(ObjectGraph graph, EOEnterpriseObject object) {
+        EOClassDescription entity = graph.family.coordinator.entityNamed(object.entityName());
+        EOSnapshot row =
+                !entity.hasPrimaryKey() && object instanceof EOGenericRecord record && entity.equals(entityOf(record))
+                        ? baselineOf(record)
+                        : null;
+        if (row == null) {
+            return localInstance(graph, object.entityName(), object.globalID());
+        } else if (object.editingContext() == graph.context) {
+            return (EOGenericRecord) object;
+        }
+        // Nothing could find the row again. It never changes, so reading it needs no lock.
+        EOGenericRecord copy = graph.loader.untracked(row);
+        copy.awakeFromFetch(graph.context);
+        return copy;
+    }
+
     public static EOGenericRecord localInstance(ObjectGraph graph, String entityName, EOGlobalID id) {
         return faultFor(graph, graph.family.coordinator.entityNamed(entityName), id, true);
     }

@@ -5,6 +5,7 @@ import static eo.control.internal.graph.ObjectGraph.graphOf;
 import static eo.control.internal.row.Records.baselineOf;
 import static eo.control.internal.row.Records.editsOf;
 import static eo.control.internal.row.Records.entityOf;
+import static eo.control.internal.row.Records.stateOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOAttributeDescription;
@@ -29,6 +30,10 @@ public final class Unset {
             List<EOAttributeDescription> columns = property instanceof EORelationshipDescription toOne
                     ? layoutOf(entityOf(object)).foreignKey(toOne).own
                     : List.of((EOAttributeDescription) property);
+            if (columns.stream().anyMatch(column -> takesDefault(object, column))) {
+                // It changes what will be stored, so it is a step to undo.
+                graphOf(object).editor.become(object, stateOf(object), values.clone());
+            }
             graphOf(object).editor.intend(object, intent -> intent.withCleared(columns));
         }
     }
