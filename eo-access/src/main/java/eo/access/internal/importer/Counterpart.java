@@ -111,7 +111,14 @@ final class Counterpart {
                 .anyMatch(own -> columnsOf(mappingOf(own).columns).equals(columnsOf(mappingOf(toOne).columns)));
     }
 
+    /** A to-one implies an index. */
     boolean hadIndex(TableIndex index) {
+        if (!index.unique()
+                && overTable.stream()
+                        .flatMap(each -> each.toOneRelationships().stream())
+                        .anyMatch(own -> columnsOf(mappingOf(own).columns).equals(columnsOf(index.attributes())))) {
+            return true;
+        }
         return overTable.stream()
                 .anyMatch(each -> columnsOf(each.primaryKeyAttributes()).equals(columnsOf(index.attributes()))
                         || mappingOf(each).indexes().stream()

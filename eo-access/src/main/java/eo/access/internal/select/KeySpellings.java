@@ -44,10 +44,10 @@ final class KeySpellings {
         Joins destination =
                 table.beside(lineageOf(toOne.destination()).referencedTable().orElse(toOne.destination()));
         List<EOAttribute> key = destination.entity.primaryKeyAttributes();
-        Field<Object> theirs =
-                of(destination, key.get(toOne.foreignKeyAttributes().indexOf(attribute)), depth - 1);
+        EOAttribute part = key.get(toOne.foreignKeyAttributes().indexOf(attribute));
+        Field<Object> theirs = of(destination, part, depth - 1);
         return DSL.field(
-                "coalesce({0}, {1})",
+                mappingOf(part).trimmed ? "rtrim(coalesce({0}, {1}))" : "coalesce({0}, {1})",
                 destination.valueWhere(
                         theirs,
                         Dialect.allEqual(destination.columns(key), table.columns(toOne.foreignKeyAttributes()))),
