@@ -429,8 +429,7 @@ public abstract class Dialect implements ColumnHabits {
         return Mappings.shownFormOf(attribute, stored);
     }
 
-    @Nullable
-    Object read(ColumnType type, ResultSet row, int column) throws SQLException {
+    public @Nullable Object read(ColumnType type, ResultSet row, int column) throws SQLException {
         return type.read(row, column);
     }
 
@@ -444,9 +443,7 @@ public abstract class Dialect implements ColumnHabits {
         return true;
     }
 
-    public ColumnChanges columnChanges() {
-        return new ColumnChanges(this);
-    }
+    public abstract ColumnChanges columnChanges();
 
     /** What follows the columns of a new table. */
     public String tableOptions() {

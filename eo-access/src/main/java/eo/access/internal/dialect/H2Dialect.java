@@ -288,4 +288,9 @@ final class H2Dialect extends Dialect {
     public boolean canIndex(Column column) {
         return !column.declaration().matches(".*large object|[cb]lob");
     }
+
+    @Override
+    public ColumnChanges columnChanges() {
+        return new ColumnChanges.OfH2(this);
+    }
 }

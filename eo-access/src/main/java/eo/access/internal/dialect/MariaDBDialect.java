@@ -273,8 +273,7 @@ final class MariaDBDialect extends Dialect {
     }
 
     @Override
-    @Nullable
-    Object read(ColumnType type, ResultSet row, int column) throws SQLException {
+    public @Nullable Object read(ColumnType type, ResultSet row, int column) throws SQLException {
         return type == ColumnType.INSTANT ? Crossings.instantInUtc(row, column) : type.read(row, column);
     }
 

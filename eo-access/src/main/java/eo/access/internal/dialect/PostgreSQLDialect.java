@@ -215,8 +215,7 @@ final class PostgreSQLDialect extends Dialect {
     }
 
     @Override
-    @Nullable
-    Object read(ColumnType type, ResultSet row, int column) throws SQLException {
+    public @Nullable Object read(ColumnType type, ResultSet row, int column) throws SQLException {
         if (type != ColumnType.INSTANT) {
             return type.read(row, column);
         }

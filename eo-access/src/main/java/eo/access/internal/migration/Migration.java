@@ -127,18 +127,19 @@ public final class Migration {
 
     /** New columns come last, since a foreign key may be declared as a key is that was widened. */
     private void changeColumns() {
-        ColumnSteps steps = new ColumnSteps(dialect, ddl, rows, plan);
+        NewColumns newColumns = new NewColumns(dialect, ddl, rows, plan);
         List<Runnable> additions = new ArrayList<>();
         for (TableComparison table : tables) {
             for (EOAttribute attribute : table.layout.columns()) {
                 Column column = table.columnOf(attribute);
                 if (column != null) {
-                    steps.change(table, attribute, column);
+                    new ColumnUpdate(ddl, rows, plan, table, column).planFor(attribute);
                 } else if (table.actual != null) {
-                    additions.add(() -> steps.add(table, attribute));
+                    additions.add(() -> newColumns.add(table, attribute));
                 }
             }
-            table.unfilledColumns().forEach(column -> steps.reportUnfilled(table, column));
+            table.unfilledColumns()
+                    .forEach(column -> new ColumnUpdate(ddl, rows, plan, table, column).reportUnfilled());
         }
         additions.forEach(Runnable::run);
     }

@@ -5,13 +5,16 @@ import eo.access.EOEntity;
 import eo.access.internal.catalog.Column;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.model.SqlNames;
+import eo.access.internal.schema.TableLayout;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jooq.Field;
 import org.jooq.Query;
+import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /** The statements and decisions so far, and the columns as they will be once those statements have run. */
@@ -48,6 +51,15 @@ public final class Plan {
 
     String render(Query statement) {
         return dialect.dsl.renderInlined(statement);
+    }
+
+    /** For a person to complete. */
+    String fill(TableLayout table, EOAttribute attribute) {
+        Field<Object> column = dialect.column(attribute);
+        return render(dialect.dsl
+                .update(dialect.table(table.entity))
+                .set(Map.of(column, DSL.field("<value>")))
+                .where(column.isNull()));
     }
 
     void decide(String problem, List<String> sql) {

@@ -46,7 +46,7 @@ record StoredRows(Dialect dialect, BorrowedConnection link) {
             ColumnDefault given = mappingOf(attribute).columnDefault;
             if (table.columnOf(attribute) != null) {
                 stored.add(dialect.column(attribute));
-            } else if (ColumnSteps.fillingOf(dialect, attribute) == null
+            } else if (NewColumns.fillingOf(dialect, attribute) == null
                     || (given != null && ColumnDefault.RANDOM_UUID.equals(given.sql()))) {
                 // Nulls never clash.
                 return Optional.empty();
@@ -70,7 +70,7 @@ record StoredRows(Dialect dialect, BorrowedConnection link) {
         for (EOAttribute attribute : key.columns()) {
             Field<Object> value = table.columnOf(attribute) != null
                     ? in("child", attribute)
-                    : ColumnSteps.fillingOf(dialect, attribute);
+                    : NewColumns.fillingOf(dialect, attribute);
             if (value == null) {
                 return Optional.empty();
             }
