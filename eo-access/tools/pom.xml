@@ -11,6 +11,7 @@
   <description>The eo command line.</description>
 
   <properties>
+    <flyway.version>11.20.3</flyway.version>
     <!-- Its commands and flags are the interface. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
@@ -48,6 +49,31 @@
       <groupId>org.mariadb.jdbc</groupId>
       <artifactId>mariadb-java-client</artifactId>
       <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.flywaydb</groupId>
+      <artifactId>flyway-core</artifactId>
+      <version>${flyway.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.flywaydb</groupId>
+      <artifactId>flyway-database-postgresql</artifactId>
+      <version>${flyway.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.flywaydb</groupId>
+      <artifactId>flyway-mysql</artifactId>
+      <version>${flyway.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.liquibase</groupId>
+      <artifactId>liquibase-core</artifactId>
+      <!-- Later versions send usage data over the network unless they are told not to. -->
+      <version>4.29.2</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 

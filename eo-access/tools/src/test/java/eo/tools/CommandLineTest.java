@@ -1,5 +1,7 @@
 package eo.tools;
 
+import static eo.tools.Commands.eo;
+import static eo.tools.Commands.execute;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -8,18 +10,14 @@ import eo.access.EOModel;
 import eo.access.EOModelLoader;
 import eo.access.EOStack;
 import eo.control.EOEditingContext;
+import eo.tools.Commands.Result;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -30,26 +28,6 @@ import org.junit.jupiter.api.io.TempDir;
 class CommandLineTest {
     @TempDir
     Path folder;
-
-    private record Result(int code, String out, String err) {}
-
-    private static Result eo(Object... arguments) {
-        StringWriter out = new StringWriter();
-        StringWriter err = new StringWriter();
-        int code = Main.run(
-                new PrintWriter(out),
-                new PrintWriter(err),
-                Stream.of(arguments).map(Object::toString).toArray(String[]::new));
-        assertThat(err.toString()).doesNotContain("\tat ");
-        return new Result(code, out.toString(), err.toString());
-    }
-
-    private static void execute(String url, String sql) throws SQLException {
-        try (Connection connection = DriverManager.getConnection(url);
-                Statement statement = connection.createStatement()) {
-            statement.execute(sql);
-        }
-    }
 
     private Path bundle(Consumer<EOEntity.Builder> more) {
         Path bundle = folder.resolve("Shop.eomodeld");
@@ -133,7 +111,8 @@ class CommandLineTest {
         assertThat(eo().code()).isEqualTo(2);
         assertThat(eo("ddl", "--help").out()).contains("--dialect", "Exit codes");
         assertThat(eo("ddl", bundle, "--dialect", "oracle").code()).isEqualTo(2);
-        assertThat(eo("import", bundle, "--url", "jdbc:h2:mem:a").err()).contains("--force");
+        assertThat(eo("import", bundle, "--url", "jdbc:h2:mem:a").err()).contains("no table to import");
+        assertThat(eo("ddl", bundle).err()).contains("--dialect", "--url");
         assertThat(eo("check", folder.resolve("none")).code()).isOne();
         assertThat(eo("query", bundle, "--url", "jdbc:h2:mem:a", "--entity", "Shelf", "--where", "lable = 1"))
                 .extracting(Result::code, result -> result.err().contains("Did you mean 'label'"))

@@ -72,6 +72,7 @@ final class Bulk {
         if (!run.inTransaction() && (stored || mayInsert) && !schema.is(ref.name(), Schema.Shape.OWNER_IN_KEY)) {
             Map<String, Object> values = new HashMap<>(schema.keyOf(ref));
             values.put("a", value);
+            values.putAll(schema.constantsOf(ref));
             List<String> key = List.copyOf(schema.keyOf(ref).keySet());
             checkCount(session.ec.bulkChanges().upsert(schema.concreteEntityOf(ref), key, List.of(values)), !stored);
             change(ref, row -> row.with("a", value));

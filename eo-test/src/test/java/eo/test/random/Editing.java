@@ -51,6 +51,7 @@ final class Editing {
             EOEnterpriseObject object = session.hold(session.ec.createAndInsertInstance(schema.concreteEntityOf(ref)));
             session.keys.inserted(ref, object.globalID());
             schema.keyOf(ref).forEach((key, value) -> object.takeValueForKey(value, key));
+            schema.constantsOf(ref).forEach((key, value) -> object.takeValueForKey(value, key));
             object.takeValueForKey(values.get("a"), "a");
             view.put(ref, Edit.of(Row.ABSENT).with(Row.EMPTY.with("a", values.get("a"))));
             for (Link link : links) {

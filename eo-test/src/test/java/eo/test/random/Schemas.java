@@ -4,11 +4,13 @@ import static eo.control.EODeleteRule.CASCADE;
 import static eo.control.EODeleteRule.DENY;
 import static eo.control.EODeleteRule.NO_ACTION;
 import static eo.control.EODeleteRule.NULLIFY;
+import static eo.test.random.oracle.Link.Trait.BY_CODE;
 import static eo.test.random.oracle.Link.Trait.IN_KEY;
 import static eo.test.random.oracle.Link.Trait.ONE_TO_ONE;
 import static eo.test.random.oracle.Link.Trait.OWNED_BY_TARGET;
 import static eo.test.random.oracle.Link.Trait.OWNS_TARGET;
 import static eo.test.random.oracle.Link.Trait.REQUIRED;
+import static eo.test.random.oracle.Schema.Shape.CODED;
 import static eo.test.random.oracle.Schema.Shape.GENERATED_KEY;
 import static eo.test.random.oracle.Schema.Shape.HIERARCHY;
 import static eo.test.random.oracle.Schema.Shape.OWNER_IN_KEY;
@@ -41,7 +43,8 @@ public final class Schemas {
                         orderedLists(versioned),
                         tenants(versioned),
                         keyedMembers(versioned),
-                        inheritance(versioned)))
+                        inheritance(versioned),
+                        codes(versioned)))
                 .toList();
     }
 
@@ -141,6 +144,18 @@ public final class Schemas {
                         link("Pet.mother", NULLIFY, "Pet.young", NULLIFY),
                         link("Home.mascot", NULLIFY, "Pet.mascotOf", NULLIFY, ONE_TO_ONE)),
                 List.of(new Join("Home", "visitors", "Pet", "visits", Order.NONE)));
+    }
+
+    private static Schema codes(boolean versioned) {
+        return new Schema(
+                "codes",
+                versioned,
+                List.of(entry("Land", CODED), entry("Town", CODED), entry("Road", PLAIN)),
+                List.of(
+                        link("Town.land", NULLIFY, "Land.towns", CASCADE, BY_CODE, OWNED_BY_TARGET),
+                        link("Town.twin", NULLIFY, "Town.twins", NULLIFY, BY_CODE),
+                        link("Road.town", NULLIFY, "Town.roads", NULLIFY, BY_CODE)),
+                List.of());
     }
 
     /** Each end is an entity, a dot and a relationship, followed by its delete rule. The second may be only an entity. */

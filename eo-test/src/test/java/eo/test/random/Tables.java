@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** Reads what is committed with plain SQL, so that the library cannot vouch for itself. */
 final class Tables implements AutoCloseable {
@@ -51,7 +52,7 @@ final class Tables implements AutoCloseable {
             for (Link link : schema.linksOf(entity)) {
                 Integer id = columns.get(link.name() + "_id");
                 if (id != null) {
-                    Ref target = Ref.object(link.target(), id);
+                    Ref target = Ref.object(link.target(), link.is(Link.Trait.BY_CODE) ? id - Schema.CODES : id);
                     Mismatch.check(
                             !schema.hasTenant(link)
                                     || Integer.valueOf(target.tenant()).equals(columns.get("tenant")),
@@ -66,6 +67,11 @@ final class Tables implements AutoCloseable {
                     schema.concreteEntityOf(ref).equals("Dog") == columns.containsKey("dog"),
                     "%s is stored in the wrong tables",
                     ref);
+            Mismatch.check(
+                    Objects.equals(schema.fillingOf(ref), columns.get("d")),
+                    "%s has the wrong default: %s",
+                    ref,
+                    columns);
             rows.put(ref, row);
         }
     }

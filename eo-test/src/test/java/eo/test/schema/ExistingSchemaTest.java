@@ -27,7 +27,7 @@ class ExistingSchemaTest extends OnEveryDatabase {
     void anImportedModelHasTheRelationshipsAndCanSave() {
         eo.sql("create table loose(x int)");
         EOModel model = EOModel.fromDatabase(eo.dataSource());
-        assertThat(model.warnings()).singleElement().asString().containsIgnoringCase("loose is left out");
+        assertThat(model.warnings()).anyMatch(warning -> warning.contains("loose has no key"));
         Library.asPeer(
                 closedLater(EOStack.builder()
                         .model(model)

@@ -24,6 +24,8 @@ public record Link(
         /** Part of the source's key, which ties each source to the target whose key is its {@link Ref#tenant}. */
         IN_KEY,
         ONE_TO_ONE,
+        /** It joins on the target's code, which is a unique key beside the primary one. */
+        BY_CODE,
         OWNS_TARGET,
         OWNED_BY_TARGET
     }

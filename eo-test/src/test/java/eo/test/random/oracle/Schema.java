@@ -17,10 +17,17 @@ public final class Schema {
     /** Each entity has the keys from 1 to this. Few keys make steps meet. */
     public static final int IDS = 6;
 
+    /** A code is so much more than its object's key. */
+    public static final int CODES = 100;
+
+    private static final int DEFAULT = 7;
+
     public enum Shape {
         PLAIN,
         /** Its keys count as generated, so none is ever used again. */
         GENERATED_KEY,
+        /** It has a unique code, and a column d with a default, which no step changes. */
+        CODED,
         /** Its key is a tenant and a number. */
         TENANT_IN_KEY,
         /** Its links share a tenant column that is not in its key. */
@@ -122,6 +129,23 @@ public final class Schema {
         return key;
     }
 
+    /** What else a new object gets for good. By its key, it leaves d unset, sets it to null, or gives it a value. */
+    public Map<String, Object> constantsOf(Ref ref) {
+        Map<String, Object> values = new LinkedHashMap<>();
+        if (is(ref.name(), Shape.CODED)) {
+            values.put("code", CODES + ref.id());
+            if (ref.id() % 3 > 0) {
+                values.put("d", ref.id() % 3 == 1 ? null : ref.id());
+            }
+        }
+        return values;
+    }
+
+    /** What its column d must hold. */
+    public Object fillingOf(Ref ref) {
+        return is(ref.name(), Shape.CODED) ? constantsOf(ref).getOrDefault("d", DEFAULT) : null;
+    }
+
     public List<Object> primaryKeyOf(Ref ref) {
         return is(ref.name(), Shape.OWNER_IN_KEY)
                 ? List.of(ref.id(), ref.tenant())
@@ -197,6 +221,9 @@ public final class Schema {
             e.attribute("tenant", Integer.class);
         } else if (is(entity, Shape.HIERARCHY)) {
             e.abstractEntity().attribute("kind", String.class).width(3).required();
+        } else if (is(entity, Shape.CODED)) {
+            e.attribute("code", Integer.class).required();
+            e.unique("code").attribute("d", Integer.class).defaultValue(DEFAULT);
         }
         e.attribute("a", Integer.class);
         e.attribute("b", Integer.class);
@@ -210,6 +237,9 @@ public final class Schema {
         if (hasTenant(link)) {
             e.attribute(link.name() + "Id", Integer.class);
             toOne.foreignKey("tenant", link.name() + "Id");
+        }
+        if (link.is(Trait.BY_CODE)) {
+            toOne.references("code").column(link.name() + "_id");
         }
         if (link.is(Trait.IN_KEY)) {
             toOne.inPrimaryKey();

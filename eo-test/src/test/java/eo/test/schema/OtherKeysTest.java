@@ -1,0 +1,142 @@
+package eo.test.schema;
+
+import static eo.test.fixture.Database.POSTGRESQL;
+import static eo.test.fixture.OnEveryDatabase.all;
+import static eo.test.fixture.OnEveryDatabase.insert;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import eo.access.EOModel;
+import eo.access.EOStack;
+import eo.control.EOEditingContext;
+import eo.control.EOEnterpriseObject;
+import eo.control.EOException;
+import eo.control.EOFetchSpecification;
+import eo.control.EOKey;
+import eo.control.EOOptimisticLockException;
+import eo.control.EOQualifier;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
+
+/** Joins on unique keys, keys in other spellings, and rows without a key. */
+class OtherKeysTest extends SchemaCase {
+    private EOStack landsAndTowns() {
+        sql(
+                "create table land(id int primary key, code varchar(3) not null unique)",
+                "create table town(id int primary key, land_code varchar(3), foreign key (land_code) references land(code))",
+                "insert into land values (1, 'at'), (2, 'be')",
+                "insert into town values (1, 'at'), (2, null)");
+        return imported();
+    }
+
+    @Test
+    void aJoinOnAUniqueKeyIsFollowedQueriedAndPrefetched() {
+        EOEditingContext ec = lockedOn(landsAndTowns());
+        EOEnterpriseObject land = find(ec, "Land", 1);
+        assertThat(land.valueForKeyPath("towns.id")).isEqualTo(List.of(1));
+        for (EOQualifier qualifier :
+                List.of(EOKey.of("landCode").eq(land), EOKey.of("landCode.id").eq(1))) {
+            assertThat(ec.objectsWithFetchSpecification(
+                            EOFetchSpecification.of("Town").where(qualifier).prefetch("landCode.towns")))
+                    .singleElement()
+                    .extracting(town -> town.valueForKey("landCode"))
+                    .isSameAs(land);
+        }
+    }
+
+    @Test
+    void aChildLinksToANewRowByItsCode() {
+        EOEditingContext ec = lockedOn(landsAndTowns());
+        try (EOEditingContext child = new EOEditingContext(ec)) {
+            find(child, "Town", 1).takeValueForKey(insert(child, "Land", "id", 3, "code", "ch"), "landCode");
+            insert(child, "Town", "id", 3, "landCode", find(child, "Land", 2));
+            child.saveChanges();
+        }
+        ec.saveChanges();
+        assertThat(rows("select land_code from town order by id")).containsExactly("ch", "null", "be");
+    }
+
+    @Test
+    void aPeersLinkIsAConflict() {
+        EOEditingContext ec = lockedOn(landsAndTowns());
+        find(ec, "Town", 1).takeValueForKey(null, "landCode");
+        sql("update town set land_code = 'be' where id = 1");
+        assertThatThrownBy(ec::saveChanges).isInstanceOf(EOOptimisticLockException.class);
+    }
+
+    @Test
+    void aKeyInAnotherSpellingIsLinkedAndUpserted() {
+        String type = database.pick("varchar_ignorecase(5)", "char(5)", "varchar(5) collate utf8mb4_general_ci");
+        String other = database.pick("AT", "at ", "AT ");
+        sql(
+                "create table land(code " + type + " primary key, n int)",
+                "create table town(id int primary key, land " + database.pick(type, "varchar(5)", type)
+                        + ", foreign key (land) references land(code))",
+                "insert into land values ('at', 0)",
+                "insert into town values (1, '" + other + "')");
+        EOEditingContext ec = lockedOn(imported());
+        EOEnterpriseObject land = all(ec, "Land").get(0);
+        assertThat(find(ec, "Town", 1).valueForKey("land")).isSameAs(land);
+        assertThat(land.valueForKeyPath("towns.id")).isEqualTo(List.of(1));
+        ec.bulkChanges().upsert("Land", List.of("code"), List.of(Map.of("code", other, "n", 5)));
+        assertThat(rows("select n from land")).containsExactly("5");
+        find(ec, "Town", 1).takeValueForKey(null, "land");
+        ec.saveChanges();
+        assertThat(rows("select land from town")).containsExactly("null");
+    }
+
+    @Test
+    void rowsWithoutAKeyAreEachShownAndCannotBeEdited() {
+        sql(
+                "create table entry(n int, word varchar(5))",
+                "insert into entry values (1, 'a'), (1, 'a'), (1, 'b')",
+                "create view seen as select * from entry");
+        EOEditingContext ec = lockedOn(imported());
+        for (String entity : List.of("Entry", "Seen")) {
+            List<EOEnterpriseObject> objects = all(ec, entity);
+            assertThat(objects)
+                    .doesNotHaveDuplicates()
+                    .extracting(object -> object.valueForKey("word"))
+                    .containsExactlyInAnyOrder("a", "a", "b");
+            assertThatThrownBy(() -> objects.get(0).takeValueForKey(2, "n")).hasMessageContaining("read-only");
+            assertThat(ec.streamWithFetchSpecification(EOFetchSpecification.of(entity))
+                            .count())
+                    .isEqualTo(3);
+            try (EOEditingContext child = new EOEditingContext(ec)) {
+                assertThat(all(child, entity)).hasSize(3);
+                assertThat(child.localInstanceOfObject(objects.get(0)).valueForKey("n"))
+                        .isEqualTo(1);
+            }
+        }
+    }
+
+    @Test
+    void aTableWithoutAKeyTakesNewRows() {
+        onlyOn(POSTGRESQL);
+        sql("create table entry(n int, word text default 'a')", "insert into entry values (1)");
+        EOEditingContext ec = lockedOn(imported());
+        EOEnterpriseObject entry = insert(ec, "Entry", "n", 1);
+        ec.saveChanges();
+        assertThat(entry.valueForKey("word")).isEqualTo("a");
+        ec.deleteObject(entry);
+        ec.saveChanges();
+        assertThat(rows("select * from entry")).containsExactly("1 a");
+    }
+
+    @Test
+    void rowsThatRepeatAKeyAreAnError() {
+        sql("create view seen as select 1 as id, 'a' as word union all select 1, 'b'");
+        UnaryOperator<EOModel.Builder> seen = model -> model.entity("Seen", e -> {
+            e.readOnly().primaryKey("id", Integer.class);
+            e.attribute("word", String.class);
+        });
+        assertThatThrownBy(() -> all(lockedOn(stackOf(seen)), "Seen"))
+                .isInstanceOf(EOException.class)
+                .hasMessageContaining("Seen");
+        assertThatThrownBy(() -> find(lockedOn(stackOf(seen)), "Seen", 1))
+                .isInstanceOf(EOException.class)
+                .hasMessageContaining("Seen");
+    }
+}
