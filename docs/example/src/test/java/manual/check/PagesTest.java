@@ -41,7 +41,7 @@ class PagesTest {
         for (Path page : Sources.pages()) {
             assertThat(Block.in(Sources.read(page)))
                     .filteredOn(block -> block.language().equalsIgnoreCase("java")
-                            && !block.kind().equals("source"))
+                            && !block.kind().matches("source|run by"))
                     .as("Java in %s without a <!-- source: ... --> on the line before", page)
                     .isEmpty();
         }

@@ -50,4 +50,31 @@ class ExistingTablesTest extends ShopExamples {
             });
         }
     }
+
+    @Test
+    void anUnsetValueTakesItsDefault() {
+        EOModel model = EOModel.builder("Legacy")
+                .entity("Ticket", e -> {
+                    e.primaryKey("id", Integer.class);
+                    e.attribute("state", String.class);
+                })
+                .build();
+        try (EOStack stack =
+                EOStack.builder().model(model).dataSource(eo.dataSource()).build()) {
+            eo.sql("create table ticket (id int primary key, state varchar(9) default 'open')");
+            EOEditingContext ec = stack.newEditingContext();
+            ec.withLock(() -> {
+                // @start defaults
+                // The column is: state varchar(9) default 'open'
+                EOEnterpriseObject untouched = ec.createAndInsertInstance("Ticket");
+                EOEnterpriseObject cleared = ec.createAndInsertInstance("Ticket");
+                cleared.takeValueForKey(null, "state");
+                ec.saveChanges();
+
+                assertThat(untouched.valueForKey("state")).isEqualTo("open");
+                assertThat(cleared.valueForKey("state")).isNull();
+                // @end
+            });
+        }
+    }
 }

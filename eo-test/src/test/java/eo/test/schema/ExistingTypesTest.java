@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Types that EO would not have created, as an import carries them. */
-class ColumnTypesTest extends SchemaCase {
+class ExistingTypesTest extends SchemaCase {
     /** A type, and two values as objects show them. */
     private record Sample(String type, Object first, Object second) {}
 
