@@ -103,6 +103,8 @@ class ImportTest extends SchemaCase {
                         + database.pick("", " stored", " stored") + ", foreign key (land_id) references land(id))");
         EOEditingContext ec = lockedOn(imported());
         EOEnterpriseObject land = find(ec, "Land", 1);
+        List<?> towns = (List<?>) find(ec, "Land", 2).valueForKey("towns");
+        assertThat(towns).isEmpty();
         insert(ec, "Rate", "code", land, "yr", 2030);
         EOEnterpriseObject town = insert(ec, "Town", "id", 1);
         EOEnterpriseObject shop = insert(ec, "Shop", "id", 1, "n", 0);
@@ -110,6 +112,8 @@ class ImportTest extends SchemaCase {
         assertThat(rows("select code, yr from rate")).containsExactly("at 2030");
         assertThat(List.of(town.valueForKeyPath("land.code"), shop.valueForKeyPath("land.code")))
                 .containsExactly("be", "at");
+        assertThat(towns).isEqualTo(List.of(town));
+        assertThat(ec.hasChanges()).isFalse();
     }
 
     @Test

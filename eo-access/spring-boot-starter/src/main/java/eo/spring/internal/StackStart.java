@@ -11,7 +11,6 @@ import eo.control.EOLockSettings;
 import eo.control.EOModelException;
 import eo.spring.EOStackCustomizer;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Set;
 import javax.sql.DataSource;
 import org.slf4j.Logger;
@@ -134,8 +133,13 @@ public final class StackStart {
             LOG.warn("EO_PK_TABLE could not be prepared, so inserts that need it will fail. {}", e.getMessage());
         }
         try {
-if (properties.checkSchema()) { stack.checkSchema(); }
-} catch (EOModelException e) {
-throw new StartupFailure(String.valueOf(e.getMessage()), "Migrate the tables, correct the model, or set eo.check-schema=false.");}
+            if (properties.checkSchema()) {
+                stack.checkSchema();
+            }
+        } catch (EOModelException e) {
+            throw new StartupFailure(
+                    String.valueOf(e.getMessage()),
+                    "Migrate the tables, correct the model, or set eo.check-schema=false.");
+        }
     }
 }

@@ -136,8 +136,9 @@ public final class Lifecycle {
             graphOf(object).identities.remove(object);
         } else {
             identify(object, row.globalID());
-            // The store may have filled in a foreign key.
-            OneToMany.relink(object, before, valuesOf(object));
+            if (before != null) {
+                OneToMany.linkWhereFilledIn(object, before, slotsOf(row));
+            }
         }
         changed(object);
     }

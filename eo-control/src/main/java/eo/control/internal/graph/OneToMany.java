@@ -242,4 +242,15 @@ public final class OneToMany extends ToMany {
             }
         }
     }
+
+    /** For the to-ones that the store has given a default. The others may differ too, as temporary IDs have become permanent. */
+    static void linkWhereFilledIn(EOGenericRecord object, @Nullable Object[] sent, @Nullable Object[] stored) {
+        for (EORelationshipDescription toOne : entityOf(object).toOneRelationships()) {
+            if (sent[toOne.index()] == null && stored[toOne.index()] != null) {
+                @Nullable Object[] unlinked = stored.clone();
+                unlinked[toOne.index()] = null;
+                relink(object, unlinked, stored);
+            }
+        }
+    }
 }
