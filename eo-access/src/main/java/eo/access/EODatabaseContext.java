@@ -220,6 +220,16 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
      * @since 1.1
      */
     @Override
+    protected boolean mayRepeatKeys(EOClassDescription entity) {
+        return store.mayRepeatKeys((EOEntity) entity);
+    }
+
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
+    @Override
     protected Object valueAsStored(EOClassDescription entity, EOAttributeDescription attribute, Object value) {
         return store.valueAsStored((EOEntity) entity, (EOAttribute) attribute, value);
     }

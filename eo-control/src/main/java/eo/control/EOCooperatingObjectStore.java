@@ -130,6 +130,16 @@ public abstract class EOCooperatingObjectStore implements EOLocking {
     }
 
     /**
+     * Whether nothing in this store keeps two rows of an entity from having the same key, as in a view. A context that is
+     * in doubt then looks for the other row.
+     *
+     * @since 1.1
+     */
+    protected boolean mayRepeatKeys(EOClassDescription entity) {
+        return false;
+    }
+
+    /**
      * The value as this store would keep it, for instance rounded or padded. Look-ups and upserts find a key by that.
      *
      * @since 1.1

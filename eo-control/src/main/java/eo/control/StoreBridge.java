@@ -175,4 +175,9 @@ final class StoreBridge implements StoreAccess {
             StackParts.@Nullable Validator validator) {
         return new EOControlStack(settings, backgroundSettings, mergePolicy, newStores, validator);
     }
+
+    @Override
+    public boolean mayRepeatKeys(EOCooperatingObjectStore store, EOClassDescription entity) {
+        return store.mayRepeatKeys(entity);
+    }
 }

@@ -5,6 +5,7 @@ import static eo.test.fixture.Database.POSTGRESQL;
 import static eo.test.fixture.OnEveryDatabase.insert;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import eo.access.EOStack;
 import eo.control.EOEditingContext;
@@ -14,6 +15,8 @@ import eo.control.EOKey;
 import eo.control.EOMergePolicy;
 import eo.control.EOOptimisticLockException;
 import java.sql.Timestamp;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -156,5 +159,83 @@ class DatabaseWrittenTest extends SchemaCase {
         EOEditingContext later = lockedOn(stack);
         assertThat(later.objectWithPrimaryKeyValue("Leaf", 1)).isEmpty();
         assertThat(find(later, "Fan", 1).valueForKey("middleId")).isNull();
+    }
+
+    @Test
+    void anEditAfterAWriteBehindThatSetOffATriggerIsSaved() {
+        EOEditingContext ec = lockedOn(totalled());
+        for (EOEnterpriseObject bill : List.of(find(ec, "Bill", 1), insert(ec, "Bill", "id", 2))) {
+            bill.takeValueForKey("first", "note");
+            insert(ec, "Line", "id", bill.valueForKey("id"), "bill", bill, "amount", 5);
+            var unused = ec.saveChangesAsync();
+            bill.takeValueForKey("second", "note");
+            ec.saveChanges();
+            assertThat(valuesOf(bill, "note", "total")).containsExactly("second", 5);
+        }
+        assertThat(rows("select note, total from bill")).containsExactly("second 5", "second 5");
+    }
+
+    @Test
+    void aVersionDoesNotHideAPeersChangeOfATotal() {
+        totalled();
+        sql("alter table bill add version bigint default 1 not null");
+        EOEditingContext ec = lockedOn(stackOf(model -> model.entity("Bill", e -> {
+            e.primaryKey("id", Integer.class);
+            e.version("version");
+            e.attribute("note", String.class);
+            e.attribute("total", Integer.class).keptByDatabase();
+        })));
+        EOEnterpriseObject bill = find(ec, "Bill", 1);
+        bill.takeValueForKey(1, "total");
+        sql("insert into line values (1, 1, 50)");
+        assertThatThrownBy(ec::saveChanges).isInstanceOf(EOOptimisticLockException.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"note", "total"})
+    void aChildConflictsWithItsParentsLineOnlyIfItSetsTheTotal(String key) {
+        EOEditingContext ec = lockedOn(totalled());
+        try (EOEditingContext child = new EOEditingContext(ec)) {
+            find(child, "Bill", 1).takeValueForKey(key.equals("note") ? "mine" : 1, key);
+            insert(ec, "Line", "id", 1, "bill", find(ec, "Bill", 1), "amount", 5);
+            ec.saveChanges();
+            assertThat(catchThrowable(child::saveChanges) instanceof EOOptimisticLockException)
+                    .isEqualTo(key.equals("total"));
+        }
+        ec.saveChanges();
+        assertThat(rows("select note, total from bill")).containsExactly(key.equals("note") ? "mine 5" : "null 5");
+    }
+
+    @Test
+    void overwritingLeavesATotalThatWeDidNotSet() {
+        EOEditingContext ec = lockedOn(totalled());
+        ec.setMergePolicy(EOMergePolicy.OVERWRITE);
+        find(ec, "Bill", 1).takeValueForKey("mine", "note");
+        sql("insert into line values (1, 1, 50)", "update bill set note = 'theirs'");
+        ec.saveChanges();
+        assertThat(rows("select note, total from bill")).containsExactly("mine 50");
+    }
+
+    @Test
+    void aTokenLetsARowGoWhoseTotalWeHaveChanged() {
+        EOEditingContext ec = lockedOn(totalled());
+        EOEnterpriseObject bill = find(ec, "Bill", 1);
+        EOEnterpriseObject line = insert(ec, "Line", "id", 1, "bill", bill, "amount", 5);
+        ec.saveChanges();
+        ec.expectBaseline(bill, bill.baselineToken());
+        List.of(line, bill).forEach(ec::deleteObject);
+        ec.saveChanges();
+        assertThat(rows("select id from bill")).isEmpty();
+    }
+
+    @Test
+    void anObjectMovesOnWithABulkUpdateThatStampsIt() {
+        EOEditingContext ec = lockedOn(stamped());
+        EOEnterpriseObject doc = find(ec, "Doc", 1);
+        ec.bulkChanges().update(EOFetchSpecification.of("Doc"), Map.of("n", 4));
+        assertThat(valuesOf(doc, "n", "twice")).containsExactly(4, 8);
+        doc.takeValueForKey("b", "title");
+        ec.saveChanges();
+        assertThat(rows("select title, n from doc")).containsExactly("b 4");
     }
 }

@@ -22,6 +22,8 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -124,7 +126,10 @@ class ExistingTypesTest extends SchemaCase {
                 "bigint|5000000000|java.lang.Integer",
                 "int|70000|java.lang.Short",
                 "numeric(9, 2)|1.5|java.lang.Long",
-                "smallint|2|java.lang.Boolean"
+                "smallint|2|java.lang.Boolean",
+                "varchar(9)|concat('1', '.5')|java.lang.Integer",
+                "varchar(9)|concat('may', 'be')|java.lang.Boolean",
+                "varchar(9)|concat('n', 'o')|java.util.UUID"
             })
     void aValueBeyondItsClassNamesTheColumnAndTheRow(String type, String stored, Class<?> valueClass) {
         EOEditingContext ec = over(type, stored, valueClass);
@@ -179,5 +184,18 @@ class ExistingTypesTest extends SchemaCase {
                                         "unix_timestamp(val) = " + noon.getEpochSecond())
                                 : "val = timestamp '2030-07-01 12:00:00'")))
                 .containsExactly("1");
+    }
+
+    @Test
+    void aLongListMayHoldInfinity() {
+        onlyOn(POSTGRESQL);
+        List<LocalDate> days = Stream.concat(
+                        IntStream.range(0, 200).mapToObj(LocalDate::ofEpochDay),
+                        Stream.of(LocalDate.MAX, LocalDate.MIN))
+                .toList();
+        assertThat(over("date", "'infinity'", LocalDate.class)
+                        .countWithFetchSpecification(EOFetchSpecification.of("Thing")
+                                .where(EOKey.of("val").in(days))))
+                .isOne();
     }
 }

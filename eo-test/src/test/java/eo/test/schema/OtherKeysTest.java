@@ -6,19 +6,21 @@ import static eo.test.fixture.OnEveryDatabase.insert;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import eo.access.EOModel;
 import eo.access.EOStack;
 import eo.control.EOEditingContext;
 import eo.control.EOEnterpriseObject;
-import eo.control.EOException;
 import eo.control.EOFetchSpecification;
 import eo.control.EOKey;
 import eo.control.EOOptimisticLockException;
 import eo.control.EOQualifier;
+import eo.control.EOUsageException;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Joins on unique keys, keys in other spellings, and rows without a key. */
 class OtherKeysTest extends SchemaCase {
@@ -101,6 +103,7 @@ class OtherKeysTest extends SchemaCase {
                     .extracting(object -> object.valueForKey("word"))
                     .containsExactlyInAnyOrder("a", "a", "b");
             assertThatThrownBy(() -> objects.get(0).takeValueForKey(2, "n")).hasMessageContaining("read-only");
+            assertThatThrownBy(() -> ec.refreshObject(objects.get(0))).isInstanceOf(EOUsageException.class);
             assertThat(ec.streamWithFetchSpecification(EOFetchSpecification.of(entity))
                             .count())
                     .isEqualTo(3);
@@ -125,18 +128,36 @@ class OtherKeysTest extends SchemaCase {
         assertThat(rows("select * from entry")).containsExactly("1 a");
     }
 
-    @Test
-    void rowsThatRepeatAKeyAreAnError() {
-        sql("create view seen as select 1 as id, 'a' as word union all select 1, 'b'");
-        UnaryOperator<EOModel.Builder> seen = model -> model.entity("Seen", e -> {
-            e.readOnly().primaryKey("id", Integer.class);
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void rowsThatRepeatAKeyAreAnErrorHoweverTheyAreRead(boolean readOnly) {
+        sql(
+                "create table seen(id int, word varchar(5))",
+                "insert into seen select x, 'a' from " + database.series(1, 1200),
+                "insert into seen values (1000, 'b')");
+        EOStack stack = stackOf(model -> model.entity("Seen", e -> {
+            (readOnly ? e.readOnly() : e).primaryKey("id", Integer.class);
             e.attribute("word", String.class);
-        });
-        assertThatThrownBy(() -> all(lockedOn(stackOf(seen)), "Seen"))
-                .isInstanceOf(EOException.class)
-                .hasMessageContaining("Seen");
-        assertThatThrownBy(() -> find(lockedOn(stackOf(seen)), "Seen", 1))
-                .isInstanceOf(EOException.class)
-                .hasMessageContaining("Seen");
+        }));
+        EOFetchSpecification<?> seen = EOFetchSpecification.of("Seen");
+        List<Consumer<EOEditingContext>> reads = List.of(
+                ec -> find(ec, "Seen", 1000),
+                ec -> find(ec, "Seen", 1000),
+                ec -> all(ec, "Seen"),
+                ec -> ec.streamWithFetchSpecification(seen).forEach(object -> {}),
+                ec -> Stream.of("a", "b")
+                        .forEach(word -> ec.objectsWithFetchSpecification(
+                                seen.where(EOKey.of("word").eq(word)))));
+        reads.forEach(read ->
+                assertThatThrownBy(() -> read.accept(lockedOn(stack))).hasMessageContaining("same key, Seen[1000]"));
+    }
+
+    @Test
+    void aKeyThatIsCarriedAsTextIsFoundInAnySpelling() {
+        onlyOn(POSTGRESQL);
+        sql("create table slot(span int4range primary key, n int)", "insert into slot values ('[5,7)', 0)");
+        EOEditingContext ec = lockedOn(imported());
+        ec.bulkChanges().upsert("Slot", List.of("span"), List.of(Map.of("span", "[5,6]", "n", 1)));
+        assertThat(valuesOf(find(ec, "Slot", "(4,6]"), "span", "n")).containsExactly("[5,7)", 1);
     }
 }

@@ -67,7 +67,7 @@ public record Column(
     }
 
     public boolean matchesOtherSpellings() {
-        return is(Trait.IGNORES_CASE) || is(Trait.IGNORES_PADDING);
+        return is(Trait.IGNORES_CASE) || is(Trait.IGNORES_PADDING) || type == SqlType.OTHER;
     }
 
     public Column declaredAs(String other) {

@@ -37,6 +37,8 @@ final class Crossings {
             return type == ColumnType.FLOAT ? exact.comparedAs(toFloat) : exact;
         } else if (type == ColumnType.DATE && column.carrier == ColumnType.DATE_TIME) {
             return Crossing.readBy(ExactValues::date);
+        } else if (column.isText() && (type.isWhole() || type == ColumnType.BOOLEAN || type == ColumnType.UUID_VALUE)) {
+            return Crossing.readBy((row, at) -> ExactValues.fromText(type, row, at));
         }
         return Crossing.PLAIN;
     }

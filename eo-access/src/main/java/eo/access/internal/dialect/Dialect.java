@@ -422,7 +422,7 @@ public abstract class Dialect implements ColumnHabits {
             stored = reader == null ? read(typeOf(attribute), row, column) : reader.read(row, column);
         } catch (SQLException e) {
             throw ColumnNote.add(e, attribute.columnName());
-        } catch (DateTimeException | IllegalArgumentException e) {
+        } catch (DateTimeException | IllegalArgumentException | ClassCastException e) {
             // A driver's own message may hold the value.
             throw ColumnNote.add(new ExactValues.Unfit(typeOf(attribute).valueClass), attribute.columnName());
         }

@@ -13,6 +13,7 @@ import eo.access.internal.model.AttributeMapping;
 import eo.access.internal.model.ColumnDefault;
 import eo.access.internal.type.ArrayText;
 import eo.access.internal.type.ColumnType;
+import eo.access.internal.type.ExactValues;
 import eo.access.internal.type.SqlType;
 import java.math.BigDecimal;
 import java.sql.Array;
@@ -85,7 +86,7 @@ final class H2Dialect extends Dialect {
             return Crossing.readBy(Crossings::instantInUtc).boundAs(Crossings::timeInUtc);
         } else if (attribute.type == ColumnType.STRING && column.type() == SqlType.JSON) {
             // Otherwise the text would be stored as one JSON string.
-            return Crossing.PLAIN.writtenAs("({0} format json)");
+            return Crossing.PLAIN.writtenAs("({0} format json)").comparedAs("cast({0} as varchar)");
         } else if (attribute.type == ColumnType.STRING && column.type() == SqlType.ARRAY) {
             return Crossing.readBy((row, at) -> {
                         Array array = row.getArray(at);
@@ -99,6 +100,9 @@ final class H2Dialect extends Dialect {
     private static @Nullable Object[] elementsIn(Array array) throws SQLException {
         @Nullable Object[] elements = (Object[]) array.getArray();
         for (int i = 0; i < elements.length; i++) {
+            if (elements[i] instanceof byte[]) {
+                throw new ExactValues.Unfit(String.class);
+            }
             elements[i] = elements[i] instanceof Array inner ? elementsIn(inner) : elements[i];
         }
         return elements;
@@ -241,7 +245,7 @@ final class H2Dialect extends Dialect {
 
     @Override
     public boolean compares(String typeName, int jdbcType) {
-        return !typeName.matches(".*(LARGE OBJECT|IGNORECASE|JSON).*");
+        return !typeName.matches(".*(LARGE OBJECT|IGNORECASE|JSON|ROW).*");
     }
 
     @Override

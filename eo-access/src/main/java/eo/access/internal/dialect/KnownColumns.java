@@ -40,6 +40,7 @@ public final class KnownColumns {
     private final Map<EOEntity, Table> tables = new ConcurrentHashMap<>();
     private final Map<EOAttribute, Known> columns = new ConcurrentHashMap<>();
     private final Map<EOEntity, Crossing[]> rows = new ConcurrentHashMap<>();
+    private final Map<EOEntity, Boolean> repeatsKeys = new ConcurrentHashMap<>();
     private final Set<EOEntity> used = ConcurrentHashMap.newKeySet();
     private final AtomicInteger generation = new AtomicInteger();
     private volatile boolean lacksTables = true;
@@ -140,6 +141,29 @@ public final class KnownColumns {
         }
         rows.put(entity, entity.attributes().stream().map(this::crossingOf).toArray(Crossing[]::new));
         tables.put(entity, table);
+    }
+
+    /** Whether the table has no unique key within the entity's. Null until {@link #learnKeys} has found out. */
+    public @Nullable Boolean mayRepeatKeys(EOEntity entityOrPart) {
+        return repeatsKeys.get(entityOrPart);
+    }
+
+    public boolean learnKeys(Connection connection, EOEntity entityOrPart) throws SQLException {
+        Table table = tables.get(entityOrPart);
+        List<Column> key = entityOrPart.primaryKeyAttributes().stream()
+                .map(this::columnOf)
+                .filter(Objects::nonNull)
+                .toList();
+        boolean mayRepeat = table != null
+                && dialect
+                        .catalogue(connection)
+                        .indexes(Catalogue.Scope.of(List.of(table.name())))
+                        .getOrDefault(table.name(), List.of())
+                        .stream()
+                        .noneMatch(index -> index.unique()
+                                && index.columns().stream().allMatch(name -> key.contains(table.column(name))));
+        repeatsKeys.put(entityOrPart, mayRepeat);
+        return mayRepeat;
     }
 
     public @Nullable Table tableOf(EOEntity entityOrPart) {

@@ -19,6 +19,7 @@ import java.sql.SQLException;
 import java.sql.Types;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.OffsetDateTime;
 import java.util.Collection;
 import java.util.Set;
@@ -187,6 +188,18 @@ final class PostgreSQLDialect extends Dialect {
                             .map(text ->
                                     '"' + text.toString().replace("\\", "\\\\").replace("\"", "\\\"") + '"')
                             .collect(Collectors.joining(",", "{", "}")));
+        } else if (array.elementType().equals("date")) {
+            statement.setArray(
+                    position,
+                    statement
+                            .getConnection()
+                            .createArrayOf(
+                                    "date",
+                                    array.elements().stream()
+                                            .map(day -> day.equals(LocalDate.MAX)
+                                                    ? "infinity"
+                                                    : day.equals(LocalDate.MIN) ? "-infinity" : day)
+                                            .toArray()));
         } else {
             super.bindArray(statement, position, array);
         }

@@ -77,6 +77,13 @@ public final class RowReader {
         }
     }
 
+    public boolean mayRepeatKeys(EOEntity entity) {
+        learnTablesFor(entity);
+        EOEntity table = lineageOf(entity).referencedTable().orElse(entity);
+        Boolean known = dialect.known.mayRepeatKeys(table);
+        return known != null ? known : run(entity, link -> link.inspect(jdbc -> dialect.known.learnKeys(jdbc, table)));
+    }
+
     /** A materialized view that has never been refreshed has no rows, and PostgreSQL refuses to read it. */
     private boolean isUnfilled(EOEntity entity) {
         Table table = entity.isReadOnly() ? dialect.known.tableOf(entity) : null;
@@ -127,9 +134,18 @@ public final class RowReader {
         if (ticket != null
                 && !connection.sawCallersWork()
                 && rows.size() <= MAX_ROWS_TO_CACHE
-                && (rows.isEmpty() || rows.get(0).classDescription().hasPrimaryKey())) {
+                && (rows.isEmpty() || rows.get(0).classDescription().hasPrimaryKey())
+                && !repeatsKeys(rows)) {
             queries.cache.put(rows, ticket);
         }
+    }
+
+    /** The context refuses those, and a later look-up must not get one of them from the cache. */
+    private boolean repeatsKeys(List<EOSnapshot> rows) {
+        return rows.size() > 1
+                && !Boolean.FALSE.equals(
+                        dialect.known.mayRepeatKeys((EOEntity) rows.get(0).classDescription()))
+                && rows.stream().map(EOSnapshot::globalID).distinct().count() < rows.size();
     }
 
     /** The rows of a query, locked if it says so. */

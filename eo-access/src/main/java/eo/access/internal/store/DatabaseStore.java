@@ -193,6 +193,10 @@ public final class DatabaseStore {
         return database.connections.dialect.known.matchesOtherSpellings(attribute);
     }
 
+    public boolean mayRepeatKeys(EOEntity entity) {
+        return reader().mayRepeatKeys(entity);
+    }
+
     public boolean wroteUnannounced() {
         return transaction != null && transaction.wroteUnannounced();
     }

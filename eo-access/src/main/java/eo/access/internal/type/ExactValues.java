@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Reads columns that can hold more than their attributes' classes. Drivers would cut, round or wrap such a value. */
@@ -22,6 +23,8 @@ public final class ExactValues {
             super("a stored value is no " + valueClass.getSimpleName(), "22003");
         }
     }
+
+    private static final int UUID_LENGTH = 36;
 
     private ExactValues() {}
 
@@ -59,6 +62,23 @@ public final class ExactValues {
                                 .setScale(Math.max(0, stored.scale()), RoundingMode.HALF_UP)
                                 .compareTo(stored)
                         == 0;
+    }
+
+    /** A whole number, a flag or a UUID, from a column of text. */
+    public static @Nullable Object fromText(ColumnType type, ResultSet row, int column) throws SQLException {
+        String stored = row.getString(column);
+        if (stored == null) {
+            return null;
+        }
+        String text = stored.strip();
+        if (type == ColumnType.BOOLEAN) {
+            boolean yes = text.matches("(?i)1|t|true|y|yes|on");
+            require(yes || text.matches("(?i)0|f|false|n|no|off"), type);
+            return yes;
+        }
+        return type == ColumnType.UUID_VALUE && text.length() == UUID_LENGTH
+                ? UUID.fromString(text)
+                : type.isWhole() ? whole(type, row, column) : type.read(row, column);
     }
 
     /** From a column that has a time of day too. */

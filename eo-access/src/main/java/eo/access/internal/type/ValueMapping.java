@@ -142,7 +142,7 @@ public record ValueMapping(Class<?> valueClass, ColumnType type, List<EOConverte
     private static Duration duration(BigDecimal seconds) {
         return Duration.ofSeconds(
                 seconds.toBigInteger().longValueExact(),
-                seconds.remainder(BigDecimal.ONE).movePointRight(NANO_DIGITS).longValue());
+                seconds.remainder(BigDecimal.ONE).movePointRight(NANO_DIGITS).longValueExact());
     }
 
     public Object store(Object value) {

@@ -41,7 +41,7 @@ public final class RowChecks {
                             && mappingOf(entity).isReadBack()
                     ? entity.attributes().stream()
                             .filter(attribute -> attribute.isKeptByStore()
-                                    && attribute.isUsedForLocking()
+                                    && (attribute.isUsedForLocking() || isVersioned(lineageOf(entity).whole))
                                     && !update.row().agreesWith(update.baseline(), attribute))
                             .toList()
                     : List.of();
@@ -62,6 +62,10 @@ public final class RowChecks {
             }
         }
         return edited.isEmpty() ? steady : edited;
+    }
+
+    private static boolean isVersioned(EOEntity entity) {
+        return entity.attributes().stream().anyMatch(EOAttribute::isVersion);
     }
 
     /** That advances no version, so a difference there is no sign of another row. */

@@ -6,6 +6,7 @@ import static eo.control.internal.entity.EntityAccess.ENTITIES;
 import static eo.control.internal.graph.ObjectGraph.graphOf;
 import static eo.control.internal.row.Records.baselineOf;
 import static eo.control.internal.row.Records.currentRowOf;
+import static eo.control.internal.row.Records.isFault;
 import static eo.control.internal.row.Records.stateOf;
 import static eo.control.internal.row.RowAccess.ROWS;
 import static eo.control.internal.row.Snapshots.destinationIn;
@@ -107,7 +108,9 @@ final class WriterSave implements SaveOutcome.Observer {
         });
         droppedJoins.forEach((join, twin) -> committed(join, baselineOf(twin)));
         // A merge, or a write that changed nothing, leaves objects that needed no statement.
-        graph.identities.objects().forEach(object -> committed(object, baselineOf(object)));
+        graph.identities.objects().stream()
+                .filter(object -> !isFault(object))
+                .forEach(object -> committed(object, baselineOf(object)));
     }
 
     @Override

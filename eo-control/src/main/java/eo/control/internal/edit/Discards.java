@@ -5,6 +5,7 @@ import static eo.control.internal.row.Records.entityOf;
 import eo.control.EOGenericRecord;
 import eo.control.internal.feed.Notice;
 import eo.control.internal.graph.ObjectGraph;
+import eo.control.internal.graph.Refresh;
 import java.util.List;
 
 /** Drops edits and loaded values at a user's wish. The caller has checked the lock. */
@@ -41,6 +42,7 @@ public final class Discards {
     }
 
     public static void refault(ObjectGraph graph, EOGenericRecord object) {
+        Refresh.checkHasKey(object);
         graph.checkNotInHook("refaultObject");
         graph.freshness.refault(object);
         graph.source.refault(entityOf(object), object.globalID());

@@ -83,4 +83,19 @@ public final class Entities {
         return layoutOf(entity).version != null
                 || Slots.columnsOf(property).stream().anyMatch(EOAttributeDescription::isUsedForLocking);
     }
+
+    /** Whether a change there is the store's own doing, and so no conflict for whoever leaves it alone. A model may name it on purpose, though. */
+    public static boolean isLeftToStore(EOClassDescription entity, EOPropertyDescription property) {
+        return property instanceof EOAttributeDescription attribute
+                && isWrittenByStore(attribute)
+                && (layoutOf(entity).version != null
+                        || entity.attributes().stream()
+                                .allMatch(each -> each.isUsedForLocking()
+                                        || isWrittenByStore(each)
+                                        || entity.primaryKeyAttributes().contains(each)));
+    }
+
+    private static boolean isWrittenByStore(EOAttributeDescription attribute) {
+        return attribute.isKeptByStore() || !attribute.isInsertable();
+    }
 }

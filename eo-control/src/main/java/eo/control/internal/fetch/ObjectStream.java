@@ -13,6 +13,7 @@ import eo.control.EOSortOrdering;
 import eo.control.EOUsageException;
 import eo.control.internal.entity.Slots;
 import eo.control.internal.graph.ObjectGraph;
+import eo.control.internal.graph.RepeatedKeys;
 import eo.control.internal.index.IdentityMap;
 import eo.control.internal.lock.TimeLimit;
 import eo.control.internal.qualifier.Keyset;
@@ -22,6 +23,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.Set;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.stream.Stream;
@@ -107,6 +109,11 @@ public final class ObjectStream implements Iterator<EOGenericRecord> {
                 && Slots.allSame(last.classDescription(), slotsOf(last), slotsOf(rows.get(rows.size() - 1)))) {
             throw new EOModelException("A stream of " + entity + " does not advance: the database sorts " + order
                     + " in one way and compares it in another. Order by other attributes.");
+        }
+        if (rows.size() == size && size < left) {
+            // The next page would leave out another row with the last key.
+            RepeatedKeys.lookForOthers(
+                    graph.root(), entity, Set.of(rows.get(size - 1).globalID()));
         }
         List<EOGenericRecord> objects = objectsFor(graph, rows);
         objects.removeIf(object -> !isLive(object));

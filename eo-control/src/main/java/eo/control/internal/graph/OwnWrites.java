@@ -175,6 +175,8 @@ public final class OwnWrites {
         if (state != ObjectState.DELETED) {
             replaced.retainAll(
                     edits == null ? List.of() : RowEdits.differences(entityOf(object), slotsOf(baseline), edits));
+        } else {
+            replaced.removeIf(property -> Entities.isLeftToStore(entityOf(object), property));
         }
         return replaced.stream().allMatch(property -> isOurs(open, property)) ? null : asSeen(open);
     }
@@ -213,7 +215,7 @@ public final class OwnWrites {
         List<EOPropertyDescription> brought = RowEdits.differences(entityOf(object), sent, slotsOf(row));
         brought.removeIf(property -> !(property instanceof EOAttributeDescription attribute
                 && attribute.isKeptByStore()
-                && attribute.isUsedForLocking()
+                && Entities.isChecked(entityOf(object), attribute)
                 && !Temporal.class.isAssignableFrom(attribute.valueClass())
                 && Slots.same(attribute, sent[attribute.index()], slotsOf(former)[attribute.index()])));
         Unseen open = unseen.get(object);

@@ -14,6 +14,7 @@ import eo.control.EOGenericRecord;
 import eo.control.EOOptimisticLockException;
 import eo.control.EOPropertyDescription;
 import eo.control.EOSnapshot;
+import eo.control.EOUsageException;
 import eo.control.internal.Values;
 import eo.control.internal.entity.Slots;
 import eo.control.internal.row.Baselines;
@@ -32,6 +33,7 @@ public final class Refresh {
     public static void refresh(EOGenericRecord object) {
         ObjectGraph graph = graphOf(object);
         graph.checkNotInHook("refreshObject");
+        checkHasKey(object);
         if (baselineOf(object) != null || !hasUnsavedChanges(object)) {
             moveOnTo(object, graph.source.reread(entityOf(object), object.globalID()));
         }
@@ -49,7 +51,12 @@ public final class Refresh {
                 && (hasUnsavedChanges(object)
                         || (graph.restatements.has(object)
                                 && (row == null || !graph.restatements.holdIn(object, baseline, row))))) {
-            if (row == null || !Baselines.stillHolds(baseline, currentRowOf(object), row)) {
+            if (row == null
+                    || !Baselines.stillHolds(
+                            baseline,
+                            currentRowOf(object),
+                            graph.changes.intentOf(object).restated(),
+                            row)) {
                 merge(object, ResolvedConflict.conflictOf(object, row));
             } else if (!graph.isSent(object)) {
                 graph.ownWrites.forget(object);
@@ -119,5 +126,12 @@ public final class Refresh {
             rebase(copy, baseline, ROWS.snapshot(entityOf(copy), baseline.globalID(), values));
         }
         graph.forEachChild(child -> adjust(child, adjusted, sent, row));
+    }
+
+    public static void checkHasKey(EOGenericRecord object) {
+        if (!entityOf(object).hasPrimaryKey() && baselineOf(object) != null) {
+            throw new EOUsageException(entityOf(object)
+                    + " has no primary key, so nothing could find this row again. Run the query again.");
+        }
     }
 }

@@ -13,17 +13,21 @@ import java.util.Map;
 import java.util.Set;
 
 /** Refuses rows that differ and have one key, as a view may give them. One object would stand for them all. */
-final class RepeatedKeys {
+public final class RepeatedKeys {
 
     private RepeatedKeys() {}
 
     /** @param suspects the IDs of those rows whose objects have other values. Mostly the row has just changed. */
     static void check(CoordinatorSource stores, List<EOSnapshot> rows, Set<EOGlobalID> suspects) {
         checkOnce(rows, suspects);
-        EOClassDescription entity = rows.get(0).classDescription();
-        if (entity.isReadOnly() && entity.hasPrimaryKey()) {
-            // An earlier query may have had the other row.
-            checkOnce(stores.currentRows(entity, List.copyOf(suspects)), suspects);
+        // An earlier query may have had the other row.
+        lookForOthers(stores, rows.get(0).classDescription(), suspects);
+    }
+
+    /** Asks the store for all rows with these keys, unless it keeps them unique. */
+    public static void lookForOthers(CoordinatorSource stores, EOClassDescription entity, Set<EOGlobalID> ids) {
+        if (entity.hasPrimaryKey() && stores.mayRepeatKeys(entity)) {
+            checkOnce(stores.currentRows(entity, List.copyOf(ids)), ids);
         }
     }
 

@@ -13,6 +13,7 @@ import static eo.control.internal.row.Snapshots.destinationIn;
 import static eo.control.internal.row.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
 
+import eo.control.EOAttributeDescription;
 import eo.control.EOClassDescription;
 import eo.control.EOConflict;
 import eo.control.EOGenericRecord;
@@ -90,6 +91,15 @@ public record ResolvedConflict(
         @Nullable
         Object[] row =
                 stored == null ? slotsOf(winner).clone() : RowEdits.overlay(stored, slotsOf(stored), slotsOf(winner));
+        for (EOAttributeDescription attribute : entity.attributes()) {
+            if (stored != null
+                    && attribute.isKeptByStore()
+                    && winner.agreesWith(conflict.baseline(), attribute)
+                    && !graphOf(object).changes.intentOf(object).restated().contains(attribute)) {
+                // An old total would stay wrong for good.
+                RowEdits.put(entity, row, attribute, slotsOf(stored)[attribute.index()]);
+            }
+        }
         if (ownEdits) {
             ROWS.values(answer).forEach((key, value) -> {
                 EOPropertyDescription property = RowEdits.settable(entity, key);

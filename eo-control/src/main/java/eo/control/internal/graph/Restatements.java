@@ -147,7 +147,10 @@ public final class Restatements {
                         if (row == null
                                 || (tokens.containsKey(object)
                                         && !Baselines.stillHolds(
-                                                requireNonNull(baselineOf(object)), currentRowOf(object), row))
+                                                requireNonNull(baselineOf(object)),
+                                                currentRowOf(object),
+                                                graph.changes.intentOf(object).restated(),
+                                                row))
                                 || !holdOrWin(object, row)) {
                             conflicts.add(ResolvedConflict.conflictOf(object, row));
                         }
@@ -164,7 +167,7 @@ public final class Restatements {
         boolean checkedByUpdate = editsOf(object) != null
                 && !repeatsVersions(entity)
                 && graph.changes.intentOf(object).restated().stream()
-                        .allMatch(each -> Entities.isChecked(entity, each));
+                        .allMatch(each -> Entities.isChecked(entity, each) && !Entities.isLeftToStore(entity, each));
         return isLive(object) && baselineOf(object) != null && !checkedByUpdate;
     }
 

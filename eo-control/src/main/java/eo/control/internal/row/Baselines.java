@@ -18,6 +18,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Compares versions of a row where no store does it: for a child's save, and for baseline tokens. */
@@ -27,10 +28,12 @@ public final class Baselines {
     private Baselines() {}
 
     /** Whether a child's baseline still matches its parent's values, and the child's row overwrites nothing unseen. */
-    public static boolean stillHolds(EOSnapshot baseline, EOSnapshot ours, EOSnapshot parents) {
+    public static boolean stillHolds(
+            EOSnapshot baseline, EOSnapshot ours, Set<EOPropertyDescription> restated, EOSnapshot parents) {
         EOClassDescription entity = baseline.classDescription();
         for (EOPropertyDescription property : RowEdits.differences(entity, slotsOf(baseline), slotsOf(parents))) {
-            if (Entities.isChecked(entity, property)) {
+            boolean isSetByUs = !baseline.agreesWith(ours, property) || restated.contains(property);
+            if (Entities.isChecked(entity, property) && (isSetByUs || !Entities.isLeftToStore(entity, property))) {
                 return false;
             }
         }

@@ -147,8 +147,12 @@ public final class SaveOutcome {
     }
 
     void noteSideEffects(List<EOSideEffect> effects) {
-        observer.caused(effects);
-        graph.freshness.afterSideEffects(effects);
+        if (observer == Observer.NONE) {
+            graph.freshness.afterSideEffects(effects);
+        } else {
+            // This context only stands in for another, and its objects must keep their rows until those are reported.
+            observer.caused(effects);
+        }
     }
 
     public static void prepareForRetry(ObjectGraph graph, RuntimeException failure) {

@@ -108,7 +108,12 @@ final class SaveToParent {
             EOSnapshot baseline = baselineOf(object);
             if (baseline != null) {
                 EOSnapshot theirs = source.current(entityOf(object), object.globalID());
-                if (theirs == null || !Baselines.stillHolds(baseline, currentRowOf(object), theirs)) {
+                if (theirs == null
+                        || !Baselines.stillHolds(
+                                baseline,
+                                currentRowOf(object),
+                                child.changes.intentOf(object).restated(),
+                                theirs)) {
                     conflicts.add(ResolvedConflict.conflictOf(object, theirs));
                 }
             }

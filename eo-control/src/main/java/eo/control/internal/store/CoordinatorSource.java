@@ -366,4 +366,8 @@ public final class CoordinatorSource implements RowSource {
     public <T> StoreCommit<T> newCommit(BiPredicate<T, EOAttributeDescription> isUnset) {
         return new StoreCommit<>(author, coordinator, transactions, isUnset);
     }
+
+    public boolean mayRepeatKeys(EOClassDescription entity) {
+        return withCoordinator(() -> STORES.mayRepeatKeys(storeFor(entity), entity));
+    }
 }

@@ -112,4 +112,6 @@ public interface StoreAccess {
     void forgetSnapshots(EOCooperatingObjectStore store, List<EOGlobalID> globalIDs);
 
     void forgetAllSnapshots(EOCooperatingObjectStore store);
+
+    boolean mayRepeatKeys(EOCooperatingObjectStore store, EOClassDescription entity);
 }
