@@ -3,10 +3,12 @@ package eo.test.schema;
 import static eo.test.fixture.Database.H2;
 import static eo.test.fixture.Database.MARIADB;
 import static eo.test.fixture.Database.POSTGRESQL;
+import static eo.test.fixture.OnEveryDatabase.insert;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import eo.access.EOEntity;
+import eo.access.EOInheritance;
 import eo.access.EOModel;
 import eo.access.EOModelGroup;
 import eo.access.EOSchemaDecision;
@@ -14,12 +16,14 @@ import eo.access.EOStack;
 import eo.control.EOEditingContext;
 import eo.control.EOUsageException;
 import eo.test.EOLogCapture;
+import eo.test.fixture.Library;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.slf4j.event.Level;
@@ -156,7 +160,8 @@ class MigrationTest extends SchemaCase {
 
     @Test
     void whatCouldLoseValuesOrBreakOtherWritersIsLeftToAPerson() {
-        sql("create table thing(id int primary key, n varchar(5), code char(2), name varchar(5), old int not null)");
+        sql(
+                "create table thing(id int primary key, n varchar(5) default '3', code char(2), name varchar(5), old int not null)");
         EOStack stack = thing(e -> {
             e.attribute("n", Integer.class);
             e.attribute("code", String.class).width(4);
@@ -212,14 +217,14 @@ class MigrationTest extends SchemaCase {
 
     @Test
     void aKeyBecomesACounterByADecision() {
-        sql("create table thing(id int primary key, n int)", "insert into thing values (41, 0)");
+        sql("create table thing(id int primary key, n int)", "insert into thing values (41, 0), (0, 0)");
         EOStack stack = stackOf(model -> model.entity("Thing", e -> {
             e.primaryKey("id", Integer.class).identity();
             e.attribute("n", Integer.class);
         }));
         assertThat(decide(stack, "")).singleElement().asString().contains("no identity");
         sql("insert into thing(n) values (1)");
-        assertThat(rows("select id from thing where n = 1")).containsExactly("42");
+        assertThat(rows("select id from thing order by id")).containsExactly("0", "41", "42");
     }
 
     @Test
@@ -316,5 +321,115 @@ class MigrationTest extends SchemaCase {
             stack.schemaChanges("Here").forEach(eo::sql);
             assertThat(stack.schemaDifferences()).containsExactly("There: the table far.There is missing.");
         }
+    }
+
+    @Test
+    void aWiderNumberStaysUnsignedAndKeepsTheCheckOfItsFormerName() {
+        onlyOn(MARIADB);
+        sql(
+                "create table thing(id int primary key, a smallint unsigned check (a <> 7), big bigint unsigned)",
+                "alter table thing rename column a to b");
+        migrate(thing(e -> {
+            e.attribute("b", Long.class);
+            e.attribute("big", BigDecimal.class).precision(22, 2);
+        }));
+        sql("insert into thing values (1, 5000000000, 1.5)");
+        assertThat(rows("select big from thing")).containsExactly("1.50");
+        Stream.of(-1, 7)
+                .forEach(refused -> assertThatThrownBy(() -> sql("update thing set b = " + refused))
+                        .isNotNull());
+    }
+
+    @Test
+    void aForeignKeyToAnotherTableIsReplacedByADecision() {
+        sql(
+                "create table box(id int primary key)",
+                "create table bag(id int primary key)",
+                "create table thing(id int primary key, code varchar(5) unique, n int, box_id int, foreign key (box_id) references bag(id))");
+        EOStack stack = thingInBox();
+        assertThat(decide(stack, "")).singleElement().asString().contains("to box is missing", "bag");
+        migrate(stack);
+    }
+
+    private EOStack kinds(EOInheritance how, Consumer<EOEntity.Builder> ofDog) {
+        return stackOf(model -> model.entity("Pet", e -> {
+                    e.abstractEntity().primaryKey("id", Integer.class).assigned();
+                    e.attribute("kind", String.class).width(3).required();
+                })
+                .entity(
+                        "Cat",
+                        e -> e.inherits("Pet", EOInheritance.SINGLE_TABLE)
+                                .restrictedTo("kind = 'cat'")
+                                .attribute("code", String.class)
+                                .width(5))
+                .entity("Dog", e -> ofDog.accept(e.inherits("Pet", how).restrictedTo("kind = 'dog'"))));
+    }
+
+    @Test
+    void subEntitiesOfOneTableEachGetWhatTheyNeed() {
+        kinds(EOInheritance.SINGLE_TABLE, e -> {}).createSchema();
+        sql("insert into pet(id, kind) values (1, 'cat'), (2, 'dog')");
+        assertThat(kinds(EOInheritance.VERTICAL, e -> {}).schemaDecisions())
+                .singleElement()
+                .asString()
+                .contains("pet has rows of this entity");
+        EOStack stack = kinds(EOInheritance.SINGLE_TABLE, e -> {
+            e.attribute("code", String.class).width(9);
+            e.attribute("legs", Integer.class).required();
+        });
+        assertThat(decide(stack, "4")).singleElement().asString().contains("pet.legs");
+        sql("update pet set code = 'nine long'");
+        assertThat(rows("select legs from pet order by id")).containsExactly("null", "4");
+    }
+
+    @Test
+    void keysGetNamesThatAreFree() {
+        Consumer<EOEntity.Builder> keys = e -> {
+            Stream.of("userId", "type", "userIdType").forEach(key -> e.attribute(key, Integer.class));
+            e.unique("userId", "type").unique("userIdType").toOne("other", "Thing");
+        };
+        thing(keys).createSchema();
+        sql("alter table thing rename to former");
+        migrate(thing(keys));
+        assertThatThrownBy(() -> sql("insert into thing(id, user_id_type) values (1, 1), (2, 1)"))
+                .isNotNull();
+    }
+
+    @Test
+    void aForeignKeyFollowsTheTypeAndTheOrderOfItsKey() {
+        sql(
+                "create table slot(b " + database.pick("varchar(9)", "inet", "varchar(9)")
+                        + ", a int, primary key (b, a))",
+                "create table thing(id int primary key)");
+        migrate(stackOf(model -> model.entity("Slot", e -> {
+                    e.primaryKey("a", Integer.class);
+                    e.primaryKey("b", String.class);
+                })
+                .entity("Thing", e -> {
+                    e.primaryKey("id", Integer.class).assigned();
+                    e.toOne("slot", "Slot");
+                })));
+    }
+
+    @Test
+    void aCounterCanBeTheSecondPartOfANewKey() {
+        EOStack stack = stackOf(model -> model.entity("Part", e -> {
+            e.primaryKey("tenant", Integer.class);
+            e.primaryKey("id", Integer.class).identity();
+        }));
+        migrate(stack);
+        Library.asPeer(stack, ec -> insert(ec, "Part", "tenant", 9));
+        assertThat(rows("select tenant, id from part")).containsExactly("9 1");
+    }
+
+    @Test
+    void anIndexThatWouldBeTooWideIsADecision() {
+        onlyOn(MARIADB);
+        IntFunction<EOStack> wide = width -> thing(e -> {
+            Stream.of("a", "b").forEach(key -> e.attribute(key, String.class).width(width));
+            e.index("a", "b");
+        });
+        wide.apply(100).createSchema();
+        assertThat(wide.apply(500).schemaDecisions()).singleElement().asString().contains("thing.b", "too wide");
     }
 }

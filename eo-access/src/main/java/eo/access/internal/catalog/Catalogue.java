@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Asks one database about its tables. Each kind of thing takes one query, however many tables there are. */
@@ -133,7 +134,7 @@ public abstract class Catalogue {
     public abstract boolean pinsType(TableName table, String column) throws SQLException;
 
     /** What a statement that changes the column would drop unless it said it again, besides {@link Column#clauses}. */
-    public String otherClausesOf(TableName table, String column) throws SQLException {
+    public String otherClausesOf(Table table, String column) throws SQLException {
         return "";
     }
 
@@ -187,6 +188,17 @@ public abstract class Catalogue {
                     .add(new Trigger(Set.copyOf(List.of(row.text(2).split(",", -1))), row.is(3), row.orNull(4)));
         }
         return triggers;
+    }
+
+    /** The names of the constraints and indexes in some schemas. */
+    public final List<String> keyNames(Collection<String> schemas) throws SQLException {
+        Scope scope = new Scope(schemas, List.of());
+        Query constraints = new Query(
+                "SELECT TABLE_SCHEMA, TABLE_NAME, CONSTRAINT_NAME FROM INFORMATION_SCHEMA.TABLE_CONSTRAINTS WHERE %s",
+                "TABLE_SCHEMA", "TABLE_NAME");
+        return Stream.concat(ask(constraints, scope).stream(), ask(indexQuery(), scope).stream())
+                .map(row -> row.text(2))
+                .toList();
     }
 
     /** Each sequence of some schemas with its owner, as {@code table.column}, or with an empty text. */

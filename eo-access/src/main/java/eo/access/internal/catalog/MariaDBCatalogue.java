@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.jooq.Query;
 
 /** MariaDB's information schema, which shows a role only what it has some right to. */
@@ -42,7 +41,8 @@ public final class MariaDBCatalogue extends Catalogue {
     @Override
     Query tableQuery() {
         return about("""
-                select table_schema, table_name, if(table_type like '%VIEW', 'VIEW', 'TABLE'),
+                select table_schema, table_name, if(table_type like '%VIEW', 'VIEW',
+                    if(create_options like '%partitioned%', 'SPREAD_TABLE', 'TABLE')),
                     (select e.engine from information_schema.engines e where e.engine = t.engine and e.transactions <> 'YES')
                 from information_schema.tables t where table_type <> 'SEQUENCE' and %s""");
     }
@@ -166,14 +166,20 @@ public final class MariaDBCatalogue extends Catalogue {
                         .anyMatch(key -> key.columns().contains(column));
     }
 
+    /** A column's check has the name that the column had at first. */
     @Override
-    public String otherClausesOf(TableName table, String column) throws SQLException {
+    public String otherClausesOf(Table table, String column) throws SQLException {
         return rows(
-                        "select check_clause from information_schema.check_constraints where constraint_schema = ?"
-                                + " and table_name = ? and constraint_name = ? and level = 'Column'",
-                        List.of(table.schema(), table.name(), column))
+                        "select constraint_name, check_clause from information_schema.check_constraints"
+                                + " where constraint_schema = ? and table_name = ? and level = 'Column'",
+                        List.of(table.name().schema(), table.name().name()))
                 .stream()
-                .map(row -> " check (" + row.text(0) + ")")
-                .collect(Collectors.joining());
+                .filter(row -> row.text(0).equals(column)
+                        || (table.column(row.text(0)) == null
+                                && row.text(1).contains("`" + column.replace("`", "``") + "`")))
+                .map(row -> "(" + row.text(1) + ")")
+                .reduce((a, b) -> a + " and " + b)
+                .map(all -> " check (" + all + ")")
+                .orElse("");
     }
 }

@@ -185,11 +185,13 @@ public final class PostgreSQLCatalogue extends Catalogue {
     }
 
     @Override
-    public String otherClausesOf(TableName table, String column) throws SQLException {
-        return rows("select a.attcollation::regcollation" + TABLES + """
+    public String otherClausesOf(Table table, String column) throws SQLException {
+        return rows(
+                        "select a.attcollation::regcollation" + TABLES + """
         join pg_catalog.pg_attribute a on a.attrelid = c.oid
         join pg_catalog.pg_type t on t.oid = a.atttypid and t.typcollation <> a.attcollation
-        where n.nspname = ? and c.relname = ? and a.attname = ?""", List.of(table.schema(), table.name(), column))
+        where n.nspname = ? and c.relname = ? and a.attname = ?""",
+                        List.of(table.name().schema(), table.name().name(), column))
                 .stream()
                 .map(row -> " collate " + row.text(0))
                 .collect(Collectors.joining());

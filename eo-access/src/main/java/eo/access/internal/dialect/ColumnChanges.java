@@ -7,13 +7,29 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jooq.Name;
 import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
 
-/** How a product changes a column that exists. This class has the standard statements. */
+/** How a product changes a column that exists, and what it asks of the columns in keys. This class has the standard statements. */
 public abstract class ColumnChanges {
     final Dialect dialect;
 
     ColumnChanges(Dialect dialect) {
         this.dialect = dialect;
+    }
+
+    /** Whether a key or an index can have these columns. */
+    public boolean canIndex(List<Column> columns, boolean primary, boolean unique) {
+        return true;
+    }
+
+    /** Whether a foreign key has to be declared as its key is. That is null if it is new. */
+    public boolean needsSameType(@Nullable Column key) {
+        return false;
+    }
+
+    /** Whether a counter needs a key that starts with it. */
+    public boolean indexesCounters() {
+        return false;
     }
 
     /** Gives the column the type that it declares. */
@@ -27,7 +43,8 @@ public abstract class ColumnChanges {
     }
 
     public final String setDefault(Name table, Column column) {
-        return alter(table, column) + "set default " + column.defaultSql();
+        return alter(table, column)
+                + (column.defaultSql() == null ? "drop default" : "set default " + column.defaultSql());
     }
 
     /** As {@link #setType}, for a type of another kind. */
@@ -45,6 +62,11 @@ public abstract class ColumnChanges {
     static final class OfH2 extends ColumnChanges {
         OfH2(Dialect dialect) {
             super(dialect);
+        }
+
+        @Override
+        public boolean canIndex(List<Column> columns, boolean primary, boolean unique) {
+            return columns.stream().noneMatch(column -> column.declaration().matches(".*large object|[cb]lob"));
         }
 
         /** A counter would stop at the old type's limit. */
@@ -76,6 +98,16 @@ public abstract class ColumnChanges {
                     + dialect.dsl.render(DSL.name(column.name())) + " as " + column.declaration() + ")");
         }
 
+        @Override
+        public boolean canIndex(List<Column> columns, boolean primary, boolean unique) {
+            return columns.stream().noneMatch(column -> column.declaration().matches("json|xml|point|polygon"));
+        }
+
+        @Override
+        public boolean needsSameType(@Nullable Column key) {
+            return key != null && !key.type().isText() && !key.type().carrier.isExact();
+        }
+
         /** A serial column's sequence would stop at the old type's limit. */
         @Override
         public List<String> setType(Name table, Column column) {
@@ -97,6 +129,9 @@ public abstract class ColumnChanges {
     }
 
     static final class OfMariaDB extends ColumnChanges {
+        private static final int MAX_KEY_BYTES = 3072;
+        private static final Pattern SIZED = Pattern.compile("(?:var)?(char|binary)\\((\\d+)\\)");
+
         OfMariaDB(Dialect dialect) {
             super(dialect);
         }
@@ -113,7 +148,37 @@ public abstract class ColumnChanges {
 
         @Override
         public String addCounter(Name table, Column column, long first) {
-            return modify(table, column, " auto_increment");
+            // Or a row with the key 0 would get another.
+            return dialect.keepingZeros(RenderedSql.plain(modify(table, column, " auto_increment"), 0))
+                    .text();
+        }
+
+        /** A unique key that is too wide becomes a hash, and an index on one column takes its start. */
+        @Override
+        public boolean canIndex(List<Column> columns, boolean primary, boolean unique) {
+            return (!primary && (unique || columns.size() == 1))
+                    || columns.stream().mapToLong(OfMariaDB::bytesOf).sum() <= MAX_KEY_BYTES;
+        }
+
+        private static long bytesOf(Column column) {
+            Matcher sized = SIZED.matcher(column.declaration());
+            if (!sized.lookingAt()) {
+                return column.declaration().matches(".*(text|blob).*") ? Integer.MAX_VALUE : Long.BYTES;
+            }
+            int each = sized.group(1).equals("binary") || column.collation().matches("(latin|ascii).*")
+                    ? 1
+                    : column.collation().startsWith("utf8mb3") ? 3 : 4;
+            return each * Long.parseLong(sized.group(2));
+        }
+
+        @Override
+        public boolean needsSameType(@Nullable Column key) {
+            return true;
+        }
+
+        @Override
+        public boolean indexesCounters() {
+            return true;
         }
 
         private String modify(Name table, Column column, String more) {

@@ -433,16 +433,6 @@ public abstract class Dialect implements ColumnHabits {
         return type.read(row, column);
     }
 
-    /** Whether a foreign key can be of another number type than the key that it points at. */
-    public boolean joinsUnlikeTypes() {
-        return true;
-    }
-
-    /** Whether an index can have the column whole. */
-    public boolean canIndex(Column column) {
-        return true;
-    }
-
     public abstract ColumnChanges columnChanges();
 
     /** What follows the columns of a new table. */

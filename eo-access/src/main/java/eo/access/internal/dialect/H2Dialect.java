@@ -289,11 +289,6 @@ final class H2Dialect extends Dialect {
     }
 
     @Override
-    public boolean canIndex(Column column) {
-        return !column.declaration().matches(".*large object|[cb]lob");
-    }
-
-    @Override
     public ColumnChanges columnChanges() {
         return new ColumnChanges.OfH2(this);
     }

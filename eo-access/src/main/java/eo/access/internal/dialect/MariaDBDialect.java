@@ -278,11 +278,6 @@ final class MariaDBDialect extends Dialect {
     }
 
     @Override
-    public boolean joinsUnlikeTypes() {
-        return false;
-    }
-
-    @Override
     public String tableOptions() {
         return "default character set utf8mb4 collate " + EXACT;
     }

@@ -22,6 +22,7 @@ import java.util.function.Predicate;
 import org.jooq.DataType;
 import org.jooq.Field;
 import org.jooq.Name;
+import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /** Plans the changes of one column that exists. */
@@ -78,6 +79,12 @@ final class ColumnUpdate {
                     attribute,
                     "is no identity column. Make it one, once its other writers are ready for that",
                     List.of(changes.addCounter(tableName, whole(), rows.greatest(table, attribute) + 1)));
+        } else if (mappingOf(attribute).primaryKey
+                && column.is(Column.Trait.GENERATED)
+                && column.is(Column.Trait.COUNTS)
+                && !attribute.isMadeByInsertion()
+                && table.layout.takesInserts()) {
+            decide(attribute, "takes no key but the database's own. Declare it as an identity", List.of());
         }
     }
 
@@ -91,6 +98,7 @@ final class ColumnUpdate {
                 table.isView() ? List.of() : List.of(setRequired(false)));
     }
 
+    /** The default is put aside meanwhile, since the database would not convert it. */
     private void convert(EOAttribute attribute) {
         Column other = new Column(
                 column.name(),
@@ -100,12 +108,21 @@ final class ColumnUpdate {
                 0,
                 null,
                 column.traits(),
-                "");
+                column.clauses().replaceFirst("^ collate \\S+", ""));
+        List<String> sql = new ArrayList<>(changes.convert(tableName, other));
+        if (column.defaultSql() != null) {
+            String constant = column.defaultConstant();
+            sql.add(0, changes.setDefault(tableName, other));
+            sql.add(changes.setDefault(
+                    tableName,
+                    other.defaultingTo(
+                            constant == null ? "<value>" : dialect.dsl.renderInlined(DSL.inline(constant)))));
+        }
         plan.holdBack(table.layout.entity, attribute);
         decide(
                 attribute,
                 SchemaCheck.describe(Flaw.OTHER_TYPE, attribute, column) + ". Its values have to be converted",
-                changes.convert(tableName, other));
+                sql);
     }
 
     /** Returns whether the column will be wide enough. */
@@ -120,8 +137,8 @@ final class ColumnUpdate {
             }
             return !isTooNarrow;
         }
-        String declaration = ddl.declarationOf(wider);
-        String risk = riskOfWidening(mappingOf(attribute));
+        String declaration = ddl.declarationOf(wider) + Widening.modifiersOf(column);
+        String risk = riskOfWidening(mappingOf(attribute), declaration);
         String problem = "is " + column.declaration() + ", and the model needs " + declaration
                 + ". It is left as it is, since " + risk;
         if (risk == null) {
@@ -132,17 +149,33 @@ final class ColumnUpdate {
         return risk == null;
     }
 
-    private @Nullable String riskOfWidening(AttributeMapping wanted) {
+    private @Nullable String riskOfWidening(AttributeMapping wanted, String declaration) {
         String risk = Widening.riskFor(column, wanted);
         if (risk != null) {
             return risk;
         } else if (wanted.large && isIndexed(index -> true)) {
             return "an index has it";
+        } else if (table.isSpread()) {
+            return "the table has partitions";
+        } else if (table.indexes.stream()
+                .anyMatch(index -> index.columns().contains(column.name()) && !fits(index, declaration))) {
+            return "an index would be too wide";
         } else if (ask(
                 catalogue -> catalogue.pinsType(requireNonNull(table.actual).name(), column.name()))) {
             return "a view, a trigger or a foreign key depends on its type. Drop that first, and create it again afterwards";
         }
         return riskOfRepeating();
+    }
+
+    private boolean fits(Index index, String declaration) {
+        return changes.canIndex(
+                index.columns().stream()
+                        .map(name -> name.equals(column.name())
+                                ? column.declaredAs(declaration)
+                                : plan.columnOf(table, name))
+                        .toList(),
+                index.primary(),
+                index.unique());
     }
 
     private @Nullable String riskOfRepeating() {
@@ -186,7 +219,7 @@ final class ColumnUpdate {
             decide(
                     attribute,
                     "allows null, and the model does not. Forbid it, if no other writer needs it",
-                    List.of(plan.fill(table.layout, attribute), setRequired(true)));
+                    List.of(plan.fill(table.layout, attribute, DSL.noCondition()), setRequired(true)));
         }
     }
 
@@ -203,8 +236,7 @@ final class ColumnUpdate {
     /** With all that a change has to repeat. */
     private Column whole() {
         if (otherClauses == null) {
-            otherClauses = ask(catalogue ->
-                    catalogue.otherClausesOf(requireNonNull(table.actual).name(), column.name()));
+            otherClauses = ask(catalogue -> catalogue.otherClausesOf(requireNonNull(table.actual), column.name()));
         }
         return column.with(otherClauses);
     }

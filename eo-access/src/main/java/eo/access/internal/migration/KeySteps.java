@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import eo.access.EOAttribute;
 import eo.access.internal.catalog.Column;
+import eo.access.internal.catalog.ForeignKey;
 import eo.access.internal.dialect.Dialect;
-import eo.access.internal.model.SqlNames;
 import eo.access.internal.model.TableIndex;
 import eo.access.internal.schema.Comparison;
 import eo.access.internal.schema.Ddl;
@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jooq.Query;
+import org.jooq.impl.DSL;
 
 /** Plans keys, indexes and foreign keys, once all tables and columns are planned. */
 final class KeySteps {
@@ -26,8 +27,7 @@ final class KeySteps {
     private final Ddl ddl;
     private final StoredRows rows;
     private final Plan plan;
-    /** Those of indexes and constraints, in lower case. */
-    private final Set<String> names = new HashSet<>();
+
     /** Each as its table's layout and its columns. */
     private final Set<List<Object>> newUniqueKeys = new HashSet<>();
 
@@ -37,10 +37,6 @@ final class KeySteps {
         this.ddl = ddl;
         this.rows = rows;
         this.plan = plan;
-        for (TableComparison table : comparison.tables()) {
-            table.indexes.forEach(index -> names.add(SqlNames.folded(index.name())));
-            table.foreignKeys.forEach(key -> names.add(SqlNames.folded(key.name())));
-        }
     }
 
     void addKeysAndIndexes(TableComparison table) {
@@ -96,14 +92,19 @@ final class KeySteps {
         if (plan.holdsBack(layout.entity, index.attributes())) {
             return;
         }
-        Query statement = ddl.addIndex(layout, new TableIndex(free(index.name()), index.attributes(), index.unique()));
+        Query statement = ddl.addIndex(layout, index);
         String name = SchemaCheck.name(index.unique() ? "unique key" : "index", layout, index.attributes());
-        if (index.attributes().stream()
-                .map(column -> plan.columnOf(layout.entity, column))
-                .anyMatch(column -> column != null && !dialect.canIndex(column))) {
+        if (table.actual != null
+                && !dialect.columnChanges()
+                        .canIndex(
+                                index.attributes().stream()
+                                        .map(part -> asItWillBe(table, part))
+                                        .toList(),
+                                false,
+                                index.unique())) {
             decide(
                     table,
-                    name + " is missing, and a column of it is too large for one. Give that a width",
+                    name + " is missing, and its columns are too large for one, or of a type that has no order",
                     Stream.of(plan.render(statement)));
         } else if (index.unique()) {
             addUnlessRepeated(table, name, index.attributes(), statement);
@@ -113,6 +114,13 @@ final class KeySteps {
     }
 
     private void addUnlessRepeated(TableComparison table, String name, List<EOAttribute> key, Query statement) {
+        if (table.isSpread()) {
+            decide(
+                    table,
+                    name + " is missing. The table has partitions, so the key must have the columns that choose them",
+                    Stream.of(plan.render(statement)));
+            return;
+        }
         rows.duplicates(table, key)
                 .ifPresentOrElse(
                         query -> decide(
@@ -133,10 +141,22 @@ final class KeySteps {
                 continue;
             }
             String name = SchemaCheck.name(table.layout, link);
-            String statement = plan.render(ddl.addForeignKey(
-                    table.layout,
-                    new TableLayout.Link(free(link.name()), link.columns(), link.target(), link.referenced())));
-            if (!target.hasUniqueKey(link.referenced()) && !newUniqueKeys.contains(keyOf(target, link.referenced()))) {
+            String statement = plan.render(ddl.addForeignKey(table.layout, inOrderOf(target, link)));
+            List<ForeignKey> others = table.foreignKeysOn(link.columns());
+            if (!others.isEmpty()) {
+                decide(
+                        table,
+                        name + " is missing, and one to " + others.get(0).target() + " "
+                                + others.get(0).targetColumns()
+                                + " is in its place. Replace that, once the rows point at the right ones",
+                        Stream.concat(
+                                others.stream()
+                                        .map(other -> plan.render(dialect.dsl
+                                                .alterTable(dialect.table(table.layout.entity))
+                                                .dropForeignKey(DSL.name(other.name())))),
+                                Stream.of(statement)));
+            } else if (!target.hasUniqueKey(link.referenced())
+                    && !newUniqueKeys.contains(keyOf(target, link.referenced()))) {
                 decide(table, name + " is missing, and needs a unique key there first", Stream.of(statement));
             } else if (!IntStream.range(0, link.columns().size())
                     .allMatch(i -> areAlike(
@@ -161,20 +181,40 @@ final class KeySteps {
         }
     }
 
+    /** MariaDB wants the columns as the key has them. */
+    private static TableLayout.Link inOrderOf(TableComparison target, TableLayout.Link link) {
+        List<String> own = TableLayout.namesOf(link.referenced());
+        List<Integer> places = target.uniqueKeyOn(link.referenced()).orElse(own).stream()
+                .map(own::indexOf)
+                .toList();
+        return new TableLayout.Link(
+                link.name(),
+                places.stream().map(link.columns()::get).toList(),
+                link.target(),
+                places.stream().map(link.referenced()::get).toList());
+    }
+
+    private Column asItWillBe(TableComparison table, EOAttribute attribute) {
+        Column column = plan.columnOf(table.layout.entity, attribute);
+        return column != null ? column : ddl.describe(table.layout, attribute);
+    }
+
     /** A new column is declared as its key is. */
     private boolean areAlike(
             TableComparison table, EOAttribute attribute, TableComparison target, EOAttribute referenced) {
         Column own = plan.columnOf(table.layout.entity, attribute);
-        if (own == null || dialect.joinsUnlikeTypes()) {
-            return true;
-        }
         Column key = plan.columnOf(target.layout.entity, referenced);
-        return key == null
-                ? dialect.tableOptions().endsWith(own.collation())
-                        && kindOf(own.declaration())
-                                .equals(kindOf(ddl.declarationOf(dialect.dataType(referenced, true))))
-                : own.collation().equals(key.collation())
-                        && kindOf(own.declaration()).equals(kindOf(key.declaration()));
+        Column theirs = asItWillBe(target, referenced);
+        if (own == null) {
+            return true;
+        } else if (!dialect.columnChanges().needsSameType(key)) {
+            return !own.declaration().startsWith("numeric")
+                    || !theirs.declaration().matches(".*int(eger)?");
+        }
+        return kindOf(own.declaration()).equals(kindOf(theirs.declaration()))
+                && (key == null
+                        ? dialect.tableOptions().endsWith(own.collation())
+                        : own.collation().equals(key.collation()));
     }
 
     /** Without what two ends of a foreign key may differ in. */
@@ -183,15 +223,6 @@ final class KeySteps {
                 .replaceFirst("(?<=int|char|binary)\\(\\d+\\)", "")
                 .replaceFirst("^var", "")
                 .replace(", ", ",");
-    }
-
-    /** Another key may have the name, such as that of a relationship which had other columns. */
-    private String free(String name) {
-        String free = name;
-        for (int n = 2; !names.add(free); n++) {
-            free = SqlNames.shortened(name + n);
-        }
-        return free;
     }
 
     private static List<Object> keyOf(TableComparison table, List<EOAttribute> columns) {

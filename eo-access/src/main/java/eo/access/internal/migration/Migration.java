@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
+import eo.access.internal.catalog.Catalogue;
 import eo.access.internal.catalog.Column;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.jdbc.BorrowedConnection;
@@ -18,7 +19,9 @@ import eo.access.internal.schema.TableLayout;
 import eo.access.internal.write.KeyTable;
 import eo.access.internal.write.TablesWithoutRollback;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jooq.Name;
 import org.jooq.impl.DSL;
@@ -50,6 +53,7 @@ public final class Migration {
 
     public static Plan plan(Dialect dialect, BorrowedConnection link, Comparison comparison) {
         Migration migration = new Migration(dialect, link, comparison);
+        migration.avoidTakenNames();
         migration.chooseTables();
         migration.createSchemas();
         migration.createKeySources();
@@ -57,6 +61,18 @@ public final class Migration {
         migration.createTables();
         migration.addKeys();
         return migration.plan;
+    }
+
+    private void avoidTakenNames() {
+        ddl.avoid(rows.link().inspect(connection -> {
+            Catalogue catalogue = dialect.catalogue(connection);
+            Set<String> schemas = new HashSet<>(catalogue.searchPath());
+            comparison.tables().stream()
+                    .map(table -> dialect.tableName(table.layout.tableName()))
+                    .filter(Name::qualified)
+                    .forEach(name -> schemas.add(requireNonNull(name.first())));
+            return catalogue.keyNames(schemas);
+        }));
     }
 
     /** An empty table in place of a view would answer each query wrongly. */
@@ -145,7 +161,28 @@ public final class Migration {
     }
 
     private void createTables() {
-        tables.stream().filter(table -> table.actual == null).forEach(table -> plan.add(ddl.createTable(table.layout)));
+        for (TableComparison table : tables) {
+            if (table.actual == null) {
+                plan.add(ddl.createTable(table.layout));
+                reportRowsLeftBehind(table.layout);
+            }
+        }
+    }
+
+    /** A sub-entity may have been in its parent's table so far. */
+    private void reportRowsLeftBehind(TableLayout layout) {
+        EOEntity whole = lineageOf(layout.entity).whole;
+        EOEntity parent = whole.parentEntity();
+        TableComparison above =
+                parent == null ? null : comparison.tableOf(lineageOf(whole).root());
+        if (above != null && rows.ofKind(above, whole).isPresent()) {
+            plan.decide(
+                    SchemaCheck.sentence(
+                            whole.name(),
+                            "the table " + layout.tableName() + " is new, and " + above.layout.tableName()
+                                    + " has rows of this entity. Copy them, or they will not show as such"),
+                    List.of());
+        }
     }
 
     private void addKeys() {

@@ -1,17 +1,17 @@
 package eo.access.internal.migration;
 
+import static eo.access.internal.model.Mappings.lineageOf;
 import static eo.access.internal.model.Mappings.mappingOf;
 
 import eo.access.EOAttribute;
-import eo.access.internal.catalog.Column;
+import eo.access.EOEntity;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.schema.Ddl;
 import eo.access.internal.schema.SchemaCheck;
 import eo.access.internal.schema.TableComparison;
 import eo.access.internal.schema.TableLayout;
-import eo.access.internal.type.SqlType;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 import org.jooq.Field;
 import org.jooq.Query;
 import org.jooq.impl.DSL;
@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Plans the columns that existing tables lack. */
 record NewColumns(Dialect dialect, Ddl ddl, StoredRows rows, Plan plan) {
+    private static final String NEEDS_VALUES =
+            "is missing. It is required and has no default, and the table has rows. Give it a default, or fill it";
+
     /** What the rows that exist get in a new column. */
     static @Nullable Field<Object> fillingOf(Dialect dialect, EOAttribute attribute) {
         Field<Object> given = dialect.defaultOf(attribute);
@@ -31,30 +34,42 @@ record NewColumns(Dialect dialect, Ddl ddl, StoredRows rows, Plan plan) {
         Query statement = ddl.addColumn(layout, attribute, layout.allowsNull(attribute), filling);
         if (table.isView()) {
             holdBack(layout, attribute, "is missing. Add it to the view", List.of());
-        } else if (mappingOf(attribute).primaryKey
-                && (table.otherPrimaryKey().isPresent() || attribute.isMadeByInsertion() || rows.any(table))) {
-            holdBack(layout, attribute, "is missing, and is part of the primary key", List.of(plan.render(statement)));
-        } else if (filling == null && !layout.allowsNull(attribute) && rows.any(table)) {
-            Column filled = new Column(
-                    dialect.column(attribute).getName(),
-                    SqlType.OTHER,
-                    ddl.declarationOf(ddl.dataType(layout, attribute)),
-                    0,
-                    0,
-                    null,
-                    Set.of(Column.Trait.REQUIRED),
-                    "");
+        } else if (attribute.isMadeByInsertion()) {
+            holdBack(layout, attribute, "is missing, and is to be the primary key", List.of(plan.render(statement)));
+        } else if (filling != null || attribute.allowsNull() || !rows.any(table)) {
+            plan.add(statement);
+        } else if (layout.allowsNull(attribute)) {
+            addForSubEntity(table, attribute, statement);
+        } else {
+
             holdBack(
                     layout,
                     attribute,
-                    "is missing. It is required and has no default, and the table has rows. Give it a default, or fill it",
+                    NEEDS_VALUES,
                     List.of(
                             plan.render(ddl.addColumn(layout, attribute, true, null)),
-                            plan.fill(layout, attribute),
-                            dialect.columnChanges().setNullability(dialect.tableName(layout.tableName()), filled)));
-        } else {
-            plan.add(statement);
+                            plan.fill(layout, attribute, DSL.noCondition()),
+                            dialect.columnChanges()
+                                    .setNullability(
+                                            dialect.tableName(layout.tableName()), ddl.describe(layout, attribute))));
         }
+    }
+
+    /** Its column allows null for the other rows. */
+    private void addForSubEntity(TableComparison table, EOAttribute attribute, Query statement) {
+        EOEntity owner = table.layout.parts.stream()
+                .filter(part -> mappingOf(part).counterpartOf(attribute) != null)
+                .map(part -> lineageOf(part).whole)
+                .max(Comparator.comparing(entity -> lineageOf(entity).concrete.size()))
+                .orElseThrow();
+        rows.ofKind(table, owner)
+                .ifPresentOrElse(
+                        own -> holdBack(
+                                table.layout,
+                                attribute,
+                                NEEDS_VALUES,
+                                List.of(plan.render(statement), plan.fill(table.layout, attribute, own))),
+                        () -> plan.add(statement));
     }
 
     private void holdBack(TableLayout table, EOAttribute attribute, String what, List<String> sql) {

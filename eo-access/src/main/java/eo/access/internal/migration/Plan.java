@@ -1,10 +1,13 @@
 package eo.access.internal.migration;
 
+import static java.util.Objects.requireNonNull;
+
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
 import eo.access.internal.catalog.Column;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.model.SqlNames;
+import eo.access.internal.schema.TableComparison;
 import eo.access.internal.schema.TableLayout;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jooq.Condition;
 import org.jooq.Field;
 import org.jooq.Query;
 import org.jooq.impl.DSL;
@@ -54,12 +58,12 @@ public final class Plan {
     }
 
     /** For a person to complete. */
-    String fill(TableLayout table, EOAttribute attribute) {
+    String fill(TableLayout table, EOAttribute attribute, Condition among) {
         Field<Object> column = dialect.column(attribute);
         return render(dialect.dsl
                 .update(dialect.table(table.entity))
                 .set(Map.of(column, DSL.field("<value>")))
-                .where(column.isNull()));
+                .where(column.isNull(), among));
     }
 
     void decide(String problem, List<String> sql) {
@@ -74,6 +78,13 @@ public final class Plan {
     @Nullable
     Column columnOf(EOEntity table, EOAttribute attribute) {
         return existing.get(keyOf(table, attribute));
+    }
+
+    /** One that the table has, whether or not an attribute stands for it. */
+    Column columnOf(TableComparison table, String name) {
+        return existing.getOrDefault(
+                List.of(SqlNames.folded(table.layout.tableName()), SqlNames.folded(name)),
+                requireNonNull(requireNonNull(table.actual).column(name)));
     }
 
     /** Keys and indexes on the column wait until a person has dealt with it. */

@@ -1,8 +1,10 @@
 package eo.access.internal.migration;
 
+import static eo.access.internal.model.Mappings.lineageOf;
 import static eo.access.internal.model.Mappings.mappingOf;
 
 import eo.access.EOAttribute;
+import eo.access.EOEntity;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.PortableJooq;
 import eo.access.internal.dialect.RenderedSql;
@@ -20,6 +22,7 @@ import org.jooq.Query;
 import org.jooq.Record;
 import org.jooq.SelectConditionStep;
 import org.jooq.SelectLimitStep;
+import org.jooq.SelectWhereStep;
 import org.jooq.impl.DSL;
 
 /** Asks whether the rows of a table would stand a change. A column that is new counts as holding its default. */
@@ -37,6 +40,21 @@ record StoredRows(Dialect dialect, BorrowedConnection link) {
                                         .from(dialect.table(table.layout.entity)),
                                 row -> row.getLong(1))
                         .get(0);
+    }
+
+    /** What picks the rows of a sub-entity and of those below it, if the table has any and the model tells them by their values. */
+    Optional<Condition> ofKind(TableComparison table, EOEntity entity) {
+        List<Condition> kinds = lineageOf(entity).concrete.stream()
+                .map(each -> lineageOf(each).discriminators)
+                .filter(values -> !values.isEmpty()
+                        && values.keySet().stream().allMatch(attribute -> table.columnOf(attribute) != null))
+                .map(values -> DSL.and(values.entrySet().stream()
+                        .map(value -> dialect.column(value.getKey())
+                                .eq(DSL.inline(mappingOf(value.getKey()).store(value.getValue()))))
+                        .toList()))
+                .toList();
+        return Optional.of(DSL.or(kinds))
+                .filter(any -> !kinds.isEmpty() && finds(from(table).where(any)));
     }
 
     /** A query for the values that several rows would have, if there are any. */
@@ -99,7 +117,7 @@ record StoredRows(Dialect dialect, BorrowedConnection link) {
         return DSL.field(DSL.name(alias).append(dialect.name(attribute.columnName())));
     }
 
-    private SelectLimitStep<?> from(TableComparison table) {
+    private SelectWhereStep<?> from(TableComparison table) {
         return dialect.dsl.selectOne().from(dialect.table(table.layout.entity));
     }
 

@@ -3,7 +3,10 @@ package eo.access.internal.migration;
 import eo.access.internal.catalog.Column;
 import eo.access.internal.model.AttributeMapping;
 import eo.access.internal.type.SqlType;
+import java.math.BigInteger;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jooq.DataType;
 import org.jooq.impl.SQLDataType;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 final class Widening {
     /** Beyond this, a width means that there is none. */
     private static final int UNBOUNDED = 10_485_760;
+
+    private static final int UNSIGNED_DIGITS = 20;
 
     private static final Map<SqlType, Integer> DIGITS = Map.of(
             SqlType.TINY,
@@ -26,6 +31,8 @@ final class Widening {
             10,
             SqlType.BIG,
             19);
+
+    private static final Pattern MODIFIERS = Pattern.compile("( unsigned| zerofill| /\\*.*\\*/)+$");
 
     private Widening() {}
 
@@ -42,7 +49,10 @@ final class Widening {
         Integer digits = DIGITS.get(has);
         return switch (attribute.type) {
             case INTEGER, LONG -> digits != null && has.carrier.compareTo(attribute.type) < 0 ? asNew : null;
-            case DECIMAL -> digits != null ? decimal(attribute, digits, 0) : widerDecimal(attribute, column);
+            case DECIMAL ->
+                has == SqlType.BIG_UNSIGNED && attribute.valueClass != BigInteger.class
+                        ? decimal(attribute, UNSIGNED_DIGITS, 0)
+                        : digits != null ? decimal(attribute, digits, 0) : widerDecimal(attribute, column);
             case DOUBLE -> has == SqlType.REAL ? asNew : null;
             case DATE_TIME -> has == SqlType.DATE ? asNew : null;
             case STRING, BYTES ->
@@ -72,6 +82,12 @@ final class Widening {
         DataType<?> wanted = attribute.type.newColumn(attribute.size, attribute.scale, false, attribute.valueClass);
         int scale = Math.max(after, wanted.scale());
         return SQLDataType.NUMERIC(Math.max(before, wanted.precision() - wanted.scale()) + scale, scale);
+    }
+
+    /** What follows the name and the size of a type on MariaDB, and is to stay. */
+    static String modifiersOf(Column column) {
+        Matcher modifiers = MODIFIERS.matcher(column.declaration());
+        return modifiers.find() ? modifiers.group() : "";
     }
 
     /** Why the change might alter values or rules, or null if it would not. */

@@ -1,5 +1,7 @@
 package eo.access.internal.schema;
 
+import static eo.access.internal.model.Mappings.lineageOf;
+
 import eo.access.EODatabaseException;
 import eo.access.EOEntity;
 import eo.access.internal.catalog.Catalogue;
@@ -21,6 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A database beside its models. Making it changes nothing there. */
@@ -140,11 +143,24 @@ public final class Comparison {
                     return target != null
                             && table.keepsForeignKeys()
                             && target.keepsForeignKeys()
-                            && !table.hasForeignKey(link.columns())
+                            && table.foreignKeysOn(link.columns()).stream().noneMatch(key -> serves(key, link))
                             && (target.actual == null
                                     || target.layout.takesInserts()
                                     || target.hasUniqueKey(link.referenced()));
                 })
                 .toList();
+    }
+
+    /** In a hierarchy, a table further up will do too. */
+    private boolean serves(ForeignKey key, TableLayout.Link link) {
+        return Stream.concat(Stream.of(link.target()), lineageOf(lineageOf(link.target()).whole).parts.stream())
+                .anyMatch(part -> {
+                    TableComparison table = tableOf(part);
+                    return table != null
+                            && table.actual != null
+                            && table.actual.name().equals(key.target())
+                            && (!part.tableName().equals(link.target().tableName())
+                                    || TableComparison.areSame(key.targetColumns(), link.referenced()));
+                });
     }
 }

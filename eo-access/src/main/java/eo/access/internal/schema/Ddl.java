@@ -9,7 +9,9 @@ import eo.access.internal.model.Mappings;
 import eo.access.internal.model.RelationshipMapping;
 import eo.access.internal.model.SqlNames;
 import eo.access.internal.model.TableIndex;
+import eo.access.internal.type.SqlType;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -18,6 +20,7 @@ import java.util.stream.Stream;
 import org.jooq.Constraint;
 import org.jooq.DataType;
 import org.jooq.Field;
+import org.jooq.Name;
 import org.jooq.Query;
 import org.jooq.impl.DSL;
 import org.jooq.impl.DefaultDataType;
@@ -28,10 +31,27 @@ public final class Ddl {
     private final Dialect dialect;
     private final BiFunction<EOEntity, EOAttribute, @Nullable Column> existing;
 
+    /** Those of indexes and constraints, in lower case. */
+    private final Set<String> names = new HashSet<>();
+
     /** The function gives the column that an entity's attribute has, if that exists already. */
     public Ddl(Dialect dialect, BiFunction<EOEntity, EOAttribute, @Nullable Column> existing) {
         this.dialect = dialect;
         this.existing = existing;
+    }
+
+    /** Keeps new keys from the names that the database has. */
+    public void avoid(Collection<String> taken) {
+        taken.forEach(name -> names.add(SqlNames.folded(name)));
+    }
+
+    /** A table may have been renamed, or two lists of columns may give one name. */
+    private Name freeName(String wanted) {
+        String name = wanted;
+        for (int n = 2; !names.add(name); n++) {
+            name = SqlNames.shortened(wanted + n);
+        }
+        return dialect.name(name);
     }
 
     /** With its unique keys. Indexes and foreign keys follow. */
@@ -40,6 +60,11 @@ public final class Ddl {
         if (!table.primaryKey.isEmpty()) {
             keys.add(primaryKey(table));
         }
+        table.primaryKey.stream()
+                .skip(1)
+                .filter(part ->
+                        part.isMadeByInsertion() && dialect.columnChanges().indexesCounters())
+                .forEach(counter -> keys.add(unique(TableIndex.on(table.entity, List.of(counter), true))));
         table.statedIndexes().stream().filter(TableIndex::unique).forEach(key -> keys.add(unique(key)));
         return dialect.dsl
                 .createTable(dialect.table(table.entity))
@@ -64,14 +89,14 @@ public final class Ddl {
         return index.unique()
                 ? dialect.dsl.alterTable(dialect.table(table.entity)).add(unique(index))
                 : dialect.dsl
-                        .createIndex(dialect.name(index.name()))
+                        .createIndex(freeName(index.name()))
                         .on(dialect.table(table.entity), dialect.columns(index.attributes()));
     }
 
     public Query addForeignKey(TableLayout table, TableLayout.Link link) {
         return dialect.dsl
                 .alterTable(dialect.table(table.entity))
-                .add(DSL.constraint(dialect.name(link.name()))
+                .add(DSL.constraint(freeName(link.name()))
                         .foreignKey(dialect.columns(link.columns()))
                         .references(dialect.table(link.target()), dialect.columns(link.referenced())));
     }
@@ -82,12 +107,12 @@ public final class Ddl {
     }
 
     private Constraint primaryKey(TableLayout table) {
-        return DSL.constraint(dialect.name(SqlNames.constraint(table.entity, List.of(), "pkey")))
+        return DSL.constraint(freeName(SqlNames.constraint(table.entity, List.of(), "pkey")))
                 .primaryKey(dialect.columns(table.primaryKey));
     }
 
     private Constraint unique(TableIndex key) {
-        return DSL.constraint(dialect.name(key.name())).unique(dialect.columns(key.attributes()));
+        return DSL.constraint(freeName(key.name())).unique(dialect.columns(key.attributes()));
     }
 
     private Field<?> column(
@@ -108,7 +133,7 @@ public final class Ddl {
         Set<EOAttribute> seen = new HashSet<>();
         List<EOEntity> owners = table.parts;
         EOAttribute key = attribute;
-        while (!dialect.joinsUnlikeTypes() && seen.add(key)) {
+        while (seen.add(key)) {
             EOAttribute from = key;
             RelationshipMapping join = owners.stream()
                     .flatMap(owner -> owner.toOneRelationships().stream())
@@ -122,18 +147,31 @@ public final class Ddl {
             owners = List.of(join.destination);
             key = join.referenced.get(join.columns.indexOf(from));
             Column column = existing.apply(join.destination, key);
-            if (column != null) {
+            if (column != null && dialect.columnChanges().needsSameType(column)) {
                 return DefaultDataType.getDefaultDataType(
                         column.declaration() + (column.collation().isEmpty() ? "" : " collate " + column.collation()));
             }
         }
         String name = SqlNames.folded(attribute.columnName());
         return dialect.dataType(
-                key,
+                dialect.columnChanges().needsSameType(null) ? key : attribute,
                 Stream.concat(
                                 Stream.of(table.primaryKey),
                                 table.indexes().stream().map(TableIndex::attributes))
                         .anyMatch(columns -> TableLayout.namesOf(columns).contains(name)));
+    }
+
+    /** The column that an attribute would get, as far as its name, its declaration and null go. */
+    public Column describe(TableLayout table, EOAttribute attribute) {
+        return new Column(
+                dialect.column(attribute).getName(),
+                SqlType.OTHER,
+                declarationOf(dataType(table, attribute)),
+                0,
+                0,
+                null,
+                table.allowsNull(attribute) ? Set.of() : Set.of(Column.Trait.REQUIRED),
+                "");
     }
 
     /** A type as a new column would have it. jOOQ spells it so only within a statement. */

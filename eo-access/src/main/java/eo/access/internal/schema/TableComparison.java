@@ -55,9 +55,17 @@ public final class TableComparison {
         return actual != null && actual.isView();
     }
 
+    /** Whether its rows are in partitions or on another server, which restricts its keys and types. */
+    public boolean isSpread() {
+        return actual != null && !actual.isView() && actual.kind() != Table.Kind.TABLE;
+    }
+
     /** Whether it can have a foreign key, or be pointed at by one. MyISAM takes the statement, and does nothing. */
     boolean keepsForeignKeys() {
-        return actual == null || (!actual.isView() && actual.engineWithoutRollback() == null);
+        return actual == null
+                || (!actual.isView()
+                        && actual.engineWithoutRollback() == null
+                        && !(isSpread() && dialect.hasEngines()));
     }
 
     public @Nullable Column columnOf(EOAttribute attribute) {
@@ -144,7 +152,15 @@ public final class TableComparison {
     }
 
     public boolean hasUniqueKey(List<EOAttribute> attributes) {
-        return indexes.stream().anyMatch(index -> index.unique() && areSame(index.columns(), attributes));
+        return uniqueKeyOn(attributes).isPresent();
+    }
+
+    /** Its columns, in its own order. */
+    public Optional<List<String>> uniqueKeyOn(List<EOAttribute> attributes) {
+        return indexes.stream()
+                .filter(index -> index.unique() && areSame(index.columns(), attributes))
+                .findFirst()
+                .map(index -> folded(index.columns()));
     }
 
     public boolean hasIndexStartingWith(List<EOAttribute> attributes) {
@@ -153,12 +169,13 @@ public final class TableComparison {
                         Collections.indexOfSubList(folded(index.columns()), TableLayout.namesOf(attributes)) == 0);
     }
 
-    /** Wherever it leads, since in a hierarchy several tables would do. */
-    boolean hasForeignKey(List<EOAttribute> attributes) {
-        return foreignKeys.stream().anyMatch(key -> areSame(key.columns(), attributes));
+    public List<ForeignKey> foreignKeysOn(List<EOAttribute> attributes) {
+        return foreignKeys.stream()
+                .filter(key -> areSame(key.columns(), attributes))
+                .toList();
     }
 
-    private static boolean areSame(List<String> columns, List<EOAttribute> attributes) {
+    static boolean areSame(List<String> columns, List<EOAttribute> attributes) {
         return Set.copyOf(folded(columns)).equals(Set.copyOf(TableLayout.namesOf(attributes)));
     }
 

@@ -7,6 +7,7 @@ import eo.access.EOAttribute;
 import eo.access.EOEntity;
 import eo.access.EORelationship;
 import eo.access.internal.dialect.Dialect;
+import eo.access.internal.model.AttributeMapping;
 import eo.access.internal.model.Lineage;
 import eo.access.internal.model.Parts;
 import eo.access.internal.model.RelationshipMapping;
@@ -86,9 +87,23 @@ public final class TableLayout {
         return mappingOf(lineageOf(entity).whole).withoutRollback;
     }
 
+    /** Where entities share a column, the attribute that needs most room stands for it. */
     public Collection<EOAttribute> columns() {
-        return ofAllParts(
-                part -> mappingOf(part).storedAttributes(), attribute -> SqlNames.folded(attribute.columnName()));
+        Map<String, EOAttribute> byName = new LinkedHashMap<>();
+        parts.stream()
+                .flatMap(part -> mappingOf(part).storedAttributes().stream())
+                .forEach(attribute -> byName.merge(
+                        SqlNames.folded(attribute.columnName()),
+                        attribute,
+                        (first, other) -> needsMore(mappingOf(other), mappingOf(first)) ? other : first));
+        return byName.values();
+    }
+
+    private static boolean needsMore(AttributeMapping one, AttributeMapping other) {
+        return one.type == other.type
+                ? !other.large && other.size > 0 && (one.large || one.size > other.size)
+                : one.type.compareTo(other.type) > 0
+                        && (one.type.joins(other.type) || (one.type.isFloating() && other.type.isFloating()));
     }
 
     /** A column that only some sub-entities have must allow null for the others. */
@@ -104,7 +119,7 @@ public final class TableLayout {
         return ofAllParts(
                 part -> Stream.concat(mappingOf(part).indexes().stream(), keysWithNulls.stream())
                         .toList(),
-                TableIndex::name);
+                index -> List.of(index.unique(), namesOf(index.attributes())));
     }
 
     /** One for each foreign key that no other index starts with. To-manys are read by those. */
