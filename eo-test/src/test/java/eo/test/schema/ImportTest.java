@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import eo.access.EOEntity;
 import eo.access.EOModel;
 import eo.access.EOModelImporter;
+import eo.access.EORelationship;
 import eo.access.EOStack;
 import eo.control.EOEditingContext;
 import eo.control.EOEnterpriseObject;
@@ -218,5 +219,39 @@ class ImportTest extends SchemaCase {
                 .singleElement()
                 .asString()
                 .contains("MyISAM");
+    }
+
+    @Test
+    void aJoinTableMayHoldNulls() {
+        sql(
+                "create table post(id int primary key)",
+                "create table tag(id int primary key)",
+                "create table post_tag(post_id int, tag_id int, foreign key (post_id) references post(id), foreign key (tag_id) references tag(id))");
+        EOStack stack = imported();
+        Library.asPeer(
+                stack,
+                ec -> insert(
+                        ec, "Post", "id", 1, "tags", List.of(insert(ec, "Tag", "id", 1), insert(ec, "Tag", "id", 2))));
+        sql("insert into post_tag values (1, null)");
+        EOEditingContext ec = lockedOn(stack);
+        assertThat(List.of(all(ec, "PostTag").size(), all(ec, "PostTagRow").size()))
+                .containsExactly(2, 3);
+        find(ec, "Post", 1).removeObjectFromBothSidesOfRelationshipWithKey(find(ec, "Tag", 1), "tags");
+        ec.saveChanges();
+        assertThat(find(lockedOn(stack), "Post", 1).valueForKeyPath("tags.id")).isEqualTo(List.of(2));
+        ec.deleteObject(find(ec, "Tag", 2));
+        ec.saveChanges();
+        assertThat(rows("select * from post_tag")).containsExactly("1 null");
+    }
+
+    @Test
+    void aDumpMayNameItsColumnsInAnyCase() {
+        onlyOn(MARIADB);
+        sql(
+                "set statement foreign_key_checks = 0 for create table early(id int primary key, b bit(1) not null default b'0', late_id int, foreign key (late_id) references late(ID))",
+                "create table late(id int primary key)");
+        assertThat(imported().models().entityNamed("Early").toOneRelationships())
+                .extracting(EORelationship::name)
+                .containsExactly("late");
     }
 }

@@ -126,7 +126,8 @@ class ReimportTest extends SchemaCase {
         model.writeTo(bundle);
         stackOf(model).createSchema();
         sql("create table tag(id int primary key)");
-        assertThat(again()).containsExactly("Tag");
+        assertThat(EOModelImporter.defaults().addTo(bundle, eo.stack().database("Empty")))
+                .isEqualTo(new EOModelImporter.Report(List.of("Tag"), List.of()));
         assertThat(stackOf(EOModel.load(bundle)).schemaDifferences()).isEmpty();
     }
 }

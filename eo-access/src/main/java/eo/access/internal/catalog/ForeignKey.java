@@ -15,11 +15,13 @@ public record ForeignKey(
     public enum Action {
         NONE,
         CASCADE,
+        /** MariaDB does not tell a role that may only read. */
+        HIDDEN,
         /** To null, or to the default. */
         SET;
 
         static Action named(String rule) {
-            return rule.equals("CASCADE") ? CASCADE : rule.startsWith("SET") ? SET : NONE;
+            return rule.matches("CASCADE|HIDDEN") ? valueOf(rule) : rule.startsWith("SET") ? SET : NONE;
         }
     }
 }

@@ -138,7 +138,8 @@ public final class MariaDBCatalogue extends Catalogue {
                 order by constraint_name, ordinal_position""");
         return foreignKeys(ask(ofColumns, scope).stream()
                 .map(row -> {
-                    Row rule = rules.getOrDefault(List.of(row.table(0), row.text(2)), new Row(new String[5]));
+                    Row rule = rules.getOrDefault(
+                            List.of(row.table(0), row.text(2)), new Row(null, null, null, "HIDDEN", "HIDDEN"));
                     return row.followedBy(rule.text(3), rule.text(4));
                 })
                 .toList());

@@ -21,6 +21,9 @@ final class Attributes {
     private static final Pattern VERSION = Pattern.compile(
             "(?i)(lock|row|opt|optlock|record|object|entity|jpa)?(version|revision)(no|nr|num|number)?|optlock");
 
+    /** A restriction could not name a key that is spelled so. */
+    private static final Pattern KEYWORD = Pattern.compile("(?i)not|nil|null|true|false");
+
     private final Survey survey;
     private final ValueClasses classes;
     private final ModelProblems problems;
@@ -43,8 +46,14 @@ final class Attributes {
                 .distinct()
                 .toList()) {
             Column column = source.column(name);
-            AttributeDefinition attribute =
-                    source.entity().addAttribute(source.names.take(Names.ofKey(name)), classes.of(source, column));
+            AttributeDefinition attribute = source.entity()
+                    .addAttribute(
+                            source.names.take(Names.ofKey(name)
+                                    + (source.skipsNulls
+                                                    && KEYWORD.matcher(name).matches()
+                                            ? "Value"
+                                            : "")),
+                            classes.of(source, column));
             source.attributes.put(name, attribute);
             attribute.column = survey.spelled(name);
             attribute.primaryKey = source.key.contains(name);

@@ -16,6 +16,7 @@ import eo.access.internal.bundle.BundleWriter;
 import eo.access.internal.model.KeySource;
 import eo.access.internal.model.ModelMapping;
 import eo.access.internal.model.RelationshipMapping;
+import eo.access.internal.model.SqlNames;
 import eo.access.internal.model.TableIndex;
 import eo.access.internal.write.KeyTable;
 import eo.control.EOModelException;
@@ -148,10 +149,16 @@ public final class BundleUpdate {
 
     /** With its schema, in lower case. */
     private String tableOf(EOEntity entity) {
+        return ((hasSchema(entity) ? "" : result.currentSchema() + ".")
+                        + entity.tableName().replace("\"", ""))
+                .toLowerCase(Locale.ROOT);
+    }
+
+    /** Whether its table's name starts with one of those that were read. */
+    private boolean hasSchema(EOEntity entity) {
         String name = entity.tableName().replace("\"", "");
-        boolean hasSchema = result.schemas().stream()
+        return result.schemas().stream()
                 .anyMatch(schema -> name.regionMatches(true, 0, schema + ".", 0, schema.length() + 1));
-        return (hasSchema ? name : result.currentSchema() + "." + name).toLowerCase(Locale.ROOT);
     }
 
     private void matchEntities(@Nullable String packageName) {
@@ -185,8 +192,9 @@ public final class BundleUpdate {
                 .collect(Collectors.toSet());
         loaded.get(0).entities().values().stream()
                 .filter(entity -> foundBefore.contains(Finding.ofTable(entity)) && !there.contains(tableOf(entity)))
-                .filter(entity -> result.schemas().contains(result.currentSchema())
-                        && !entity.tableName().contains("."))
+                .filter(entity -> entity.tableName().contains(".")
+                        ? hasSchema(entity)
+                        : result.schemas().contains(result.currentSchema()))
                 .forEach(entity -> warn(entity + " is kept, but its table " + entity.tableName() + " is gone"));
     }
 
@@ -362,6 +370,15 @@ public final class BundleUpdate {
     }
 
     private void warnOfLeftovers(Counterpart entity) {
+        if (entity.existing != null) {
+            // They are about an entity that the bundle does not get.
+            String table = entity.imported.tableName();
+            warnings.removeIf(warning -> warning.startsWith("The table " + table + " ")
+                    || entity.attributes.keySet().stream()
+                            .anyMatch(attribute -> SqlNames.folded(warning)
+                                    .startsWith(SqlNames.folded("The column " + table + "."
+                                            + SqlNames.unquoted(attribute.columnName()) + " "))));
+        }
         entity.lostAttributes()
                 .forEach(attribute -> warn(entity.name + "." + attribute + " is kept, but its column "
                         + attribute.columnName() + " is gone"));

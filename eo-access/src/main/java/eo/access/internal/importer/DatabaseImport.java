@@ -94,8 +94,8 @@ public final class DatabaseImport {
         return ModelLinker.link(List.of(model), problems).get(0);
     }
 
-    private void chooseKeys() throws SQLException {
-        KeyChoice keys = new KeyChoice(survey.sources, samples, problems);
+    private void chooseKeys() {
+        KeyChoice keys = new KeyChoice(survey.sources);
         for (Source source : survey.sources) {
             sources.addAll(keys.choose(source));
         }
@@ -148,8 +148,8 @@ public final class DatabaseImport {
                     .collect(Collectors.joining(" and "));
             problems.warn(
                     source.place(),
-                    "has foreign keys point at " + source.key + ", which allows null. They lead to " + entity.name
-                            + ", which shows the rows that have it");
+                    "has the key " + source.key + ", which allows null. " + entity.name
+                            + " shows the rows that have it, and relationships lead there");
         } else if (entity.readOnly && !source.table.isView()) {
             problems.warn(
                     source.place(),

@@ -3,8 +3,6 @@ package eo.access.internal.importer;
 import eo.access.internal.catalog.Column;
 import eo.access.internal.catalog.Index;
 import eo.access.internal.catalog.TableName;
-import eo.access.internal.linker.ModelProblems;
-import java.sql.SQLException;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -14,14 +12,11 @@ import java.util.Set;
 
 /** Picks the columns that tell a table's rows apart. */
 final class KeyChoice {
-    private final Samples samples;
-    private final ModelProblems problems;
+
     /** For each table, the sets of its columns that foreign keys point at. */
     private final Map<TableName, Set<Set<String>>> targets = new HashMap<>();
 
-    KeyChoice(List<Source> sources, Samples samples, ModelProblems problems) {
-        this.samples = samples;
-        this.problems = problems;
+    KeyChoice(List<Source> sources) {
         sources.stream()
                 .flatMap(source -> source.foreignKeys.stream())
                 .forEach(key -> targets.computeIfAbsent(key.target(), unused -> new HashSet<>())
@@ -29,10 +24,10 @@ final class KeyChoice {
     }
 
     /**
-     * Returns the source with its key set. If foreign keys point at a table whose only keys allow null, a second source
-     * follows, for the rows that they can point at.
+     * Returns the source with its key set. If a join table or a key that foreign keys point at allows null, a second source
+     * follows, for the rows that have it.
      */
-    List<Source> choose(Source source) throws SQLException {
+    List<Source> choose(Source source) {
         if (source.table.isView()) {
             return List.of(source);
         }
@@ -50,31 +45,24 @@ final class KeyChoice {
                 return List.of(source);
             }
         }
-        if (source.onlyJoins() && !hasNulls(source)) {
-            source.key = source.columnNames();
-            problems.warn(
-                    source.place(),
-                    "has no primary key, and is taken for a join table. Each of its columns needs a value");
-            return List.of(source);
-        } else if (unique.isEmpty() || !isTarget(source, unique.get(0))) {
+        List<String> key = source.onlyJoins()
+                ? source.columnNames()
+                : unique.stream()
+                        .filter(index -> isTarget(source, index))
+                        .findFirst()
+                        .map(Index::columns)
+                        .orElse(List.of());
+        if (key.stream().allMatch(column -> source.column(column).is(Column.Trait.REQUIRED))) {
+            source.key = key;
             return List.of(source);
         }
         Source keyed = source.copy();
-        keyed.key = unique.get(0).columns();
+        keyed.key = key;
         keyed.skipsNulls = true;
         return List.of(source, keyed);
     }
 
     private boolean isTarget(Source source, Index index) {
         return targets.getOrDefault(source.table.name(), Set.of()).contains(Set.copyOf(index.columns()));
-    }
-
-    private boolean hasNulls(Source source) throws SQLException {
-        for (Column column : source.columns) {
-            if (!column.is(Column.Trait.REQUIRED) && samples.any(source, column, "{0} is null")) {
-                return true;
-            }
-        }
-        return false;
     }
 }

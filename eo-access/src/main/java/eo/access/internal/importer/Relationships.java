@@ -45,7 +45,7 @@ final class Relationships {
     private @Nullable String obstacleTo(Source source, ForeignKey key) {
         Source target = targets.get(key.target());
         if (target == null) {
-            return key.target() + " is not imported";
+            return key.target() + " is not imported with it";
         } else if (!source.has(key.columns()) || !target.has(key.targetColumns())) {
             return "a column is left out";
         } else if (target.key.isEmpty() || !target.isUnique(key.targetColumns())) {
@@ -158,10 +158,11 @@ final class Relationships {
             owner.entity().addFlattened(owner.names.take(Names.plural(far)), name + "." + far);
         } else if (link.key().onDelete() == ForeignKey.Action.CASCADE) {
             toMany.deleteRule = EODeleteRule.CASCADE;
-        } else if (link.key().onDelete() == ForeignKey.Action.SET
-                && link.key().columns().stream()
-                        .anyMatch(column -> source.column(column).defaultSql() != null)) {
-            // Only the database knows whether that is to null or to the default.
+        } else if (link.key().onDelete() == ForeignKey.Action.HIDDEN
+                || (link.key().onDelete() == ForeignKey.Action.SET
+                        && link.key().columns().stream()
+                                .anyMatch(column -> source.column(column).defaultSql() != null))) {
+            // Only the database knows what happens, as it does whether a column is set to null or to its default.
             toMany.deleteRule = EODeleteRule.NO_ACTION;
         } else if (isRequired(source, link.key())) {
             toMany.deleteRule = EODeleteRule.DENY;

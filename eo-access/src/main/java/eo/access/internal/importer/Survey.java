@@ -15,14 +15,17 @@ import eo.control.EOModelException;
 import eo.control.internal.Text;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -30,7 +33,6 @@ import java.util.stream.Stream;
 
 /** Reads the catalogue, and picks the tables and views that get an entity. A warning names each of the others. */
 final class Survey {
-    private static final Pattern OF_MIGRATION_TOOLS = Pattern.compile("flyway_schema_history|databasechangelog(lock)?");
 
     /** Empty if the connection has none. */
     final String currentSchema;
@@ -56,8 +58,16 @@ final class Survey {
         this.tables = catalogue.tables(scope);
         options.progress().accept("Reading keys and indexes");
         Map<TableName, List<Index>> indexes = catalogue.indexes(scope);
-        Map<TableName, List<ForeignKey>> foreignKeys =
-                catalogue.foreignKeys(scope).stream().collect(Collectors.groupingBy(ForeignKey::source));
+        Map<TableName, List<ForeignKey>> foreignKeys = catalogue.foreignKeys(scope).stream()
+                .map(this::asItsTargetSpellsIt)
+                .collect(Collectors.groupingBy(ForeignKey::source));
+        if (foreignKeys.values().stream()
+                .flatMap(List::stream)
+                .anyMatch(key -> key.onDelete() == ForeignKey.Action.HIDDEN)) {
+            problems.warn(
+                    "This role",
+                    "cannot see delete rules or triggers, so the model leaves them to the database. Import with one that has more rights than to read");
+        }
         options.progress().accept("Reading triggers and sequences");
         this.triggers = catalogue.triggers(scope);
         this.sequences = catalogue.sequences(schemas);
@@ -129,23 +139,24 @@ final class Survey {
                 wanted,
                 table -> table.kind() == Table.Kind.PARTITION,
                 "since the entity of the whole table shows a partition's rows");
-        leaveOut(
-                wanted,
-                table -> OF_MIGRATION_TOOLS
-                        .matcher(SqlNames.folded(table.name().name()))
-                        .matches(),
-                "since only a migration tool should write there");
-        leaveOut(wanted, table -> table.columns().isEmpty(), "since this role sees no column there");
+
+        leaveOut(wanted, table -> table.columns().isEmpty(), "since no column can be read there");
         leaveOut(
                 wanted,
                 table -> !Objects.equals(
                         dialect.tableName(spelled(table.name())).last(),
                         table.name().name()),
                 "since a model cannot spell such a name");
-        Set<String> seen = new HashSet<>();
+        // The name that needs no quotes is the shorter.
+        Map<String, Table> byName = wanted.stream()
+                .collect(Collectors.toMap(
+                        table -> SqlNames.folded(spelled(table.name())),
+                        table -> table,
+                        BinaryOperator.minBy(Comparator.comparing(
+                                table -> spelled(table.name()).length()))));
         leaveOut(
                 wanted,
-                table -> !seen.add(SqlNames.folded(spelled(table.name()))),
+                table -> !table.equals(byName.get(SqlNames.folded(spelled(table.name())))),
                 "since another table has that name in another letter case");
         return wanted;
     }
@@ -172,6 +183,25 @@ final class Survey {
             }
         }
         return List.copyOf(byName.values());
+    }
+
+    /** MariaDB keeps the columns as they were typed, if their table did not exist yet. */
+    private ForeignKey asItsTargetSpellsIt(ForeignKey key) {
+        Table target = tables.get(key.target());
+        return target == null
+                ? key
+                : new ForeignKey(
+                        key.name(),
+                        key.source(),
+                        key.columns(),
+                        key.target(),
+                        key.targetColumns().stream()
+                                .map(name -> Optional.ofNullable(target.column(name))
+                                        .map(Column::name)
+                                        .orElse(name))
+                                .toList(),
+                        key.onDelete(),
+                        key.onUpdate());
     }
 
     /** A table can have the same foreign key under two names. */

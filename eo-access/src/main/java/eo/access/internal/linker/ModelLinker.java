@@ -219,7 +219,7 @@ public final class ModelLinker {
                     source,
                     !attribute.primaryKey && attribute.derivation == null && locked.test(attribute),
                     filledByLinks.contains(attribute.name),
-                    definition.insertable);
+                    attribute.origin == AttributeMapping.Origin.ROW ? definition.insertable : keyless);
             add(entity, AttributeMapping.newAttribute(attribute, index++, mapping, role));
         }
     }

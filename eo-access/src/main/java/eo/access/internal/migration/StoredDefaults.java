@@ -43,6 +43,9 @@ record StoredDefaults(Dialect dialect, BorrowedConnection link) {
             return false;
         }
         Object wanted = mappingOf(attribute).store(given);
+        if (wanted instanceof Boolean yes) {
+            return String.valueOf(column.defaultConstant()).matches(yes ? "(?i)0|false" : "(?i)1|true");
+        }
         if (column.type() == SqlType.DATE && !column.declaration().equals("date")) {
             // It has just been widened, and its default is still a day.
             return true;

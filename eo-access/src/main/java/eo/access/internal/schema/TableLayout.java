@@ -54,6 +54,9 @@ public final class TableLayout {
         this.primaryKey = keysAllRows.test(entity) ? entity.primaryKeyAttributes() : List.of();
         parts.stream()
                 .filter(part -> primaryKey.isEmpty() && !mappingOf(part).isKeyless())
+                // A join table may well repeat its rows.
+                .filter(part -> part.primaryKeyAttributes().size() == 1
+                        || part.primaryKeyAttributes().size() < columns().size())
                 .forEach(part -> keysWithNulls.add(TableIndex.on(part, part.primaryKeyAttributes(), true)));
     }
 
