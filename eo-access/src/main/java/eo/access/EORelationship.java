@@ -91,6 +91,16 @@ public final class EORelationship extends EORelationshipDescription {
         return foreignKey;
     }
 
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
+    @Override
+    protected List<EOAttribute> joinedAttributes() {
+        return mapping.isByOtherKey() ? mapping.columns : List.of();
+    }
+
     @Override
     public List<EORelationship> flattenedPath() {
         return flattenedPath;

@@ -48,4 +48,13 @@ public abstract non-sealed class EORelationshipDescription extends EOPropertyDes
     protected int faultBatchSize() {
         return 0;
     }
+
+    /**
+     * For a to-one that joins on another key than the primary one, the attributes that the store fills in from it at the save.
+     *
+     * @since 1.1
+     */
+    protected List<? extends EOAttributeDescription> joinedAttributes() {
+        return List.of();
+    }
 }

@@ -114,4 +114,9 @@ final class EntityBridge implements EntityAccess {
     public int position(EOKeyPath path) {
         return path.position;
     }
+
+    @Override
+    public List<? extends EOAttributeDescription> joinedAttributes(EORelationshipDescription toOne) {
+        return toOne.joinedAttributes();
+    }
 }

@@ -11,6 +11,7 @@ import eo.control.EOEditingContext;
 import eo.control.EOEnterpriseObject;
 import eo.control.EOFetchSpecification;
 import eo.control.EOKey;
+import eo.control.EOMergePolicy;
 import eo.control.EOOptimisticLockException;
 import eo.control.EOQualifier;
 import eo.control.EOUsageException;
@@ -159,5 +160,16 @@ class OtherKeysTest extends SchemaCase {
         EOEditingContext ec = lockedOn(imported());
         ec.bulkChanges().upsert("Slot", List.of("span"), List.of(Map.of("span", "[5,6]", "n", 1)));
         assertThat(valuesOf(find(ec, "Slot", "(4,6]"), "span", "n")).containsExactly("[5,7)", 1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"update town set land_code = null", "update town set land_code = 'be'", "delete from town"})
+    void overwritingStoresOurLinkAndNotItsOldCode(String peer) {
+        EOEditingContext ec = lockedOn(landsAndTowns());
+        ec.setMergePolicy(EOMergePolicy.OVERWRITE);
+        find(ec, "Town", 1).takeValueForKey(find(ec, "Land", 2), "landCode");
+        sql(peer);
+        ec.saveChanges();
+        assertThat(rows("select land_code from town where id = 1")).containsExactly("be");
     }
 }

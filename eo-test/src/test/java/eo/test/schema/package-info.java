@@ -1,2 +1,2 @@
-/** Tables that EO did not create: importing them, checking them against a model, and working with their columns. */
+/** Tables that EO did not create: importing them, checking and migrating them, and working with their columns. */
 package eo.test.schema;

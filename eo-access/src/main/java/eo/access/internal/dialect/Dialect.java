@@ -2,7 +2,6 @@ package eo.access.internal.dialect;
 
 import static eo.access.internal.model.Mappings.mappingOf;
 import static eo.access.internal.model.Mappings.typeOf;
-import static java.util.Objects.requireNonNull;
 
 import eo.access.EOAttribute;
 import eo.access.EODatabaseException;
@@ -13,7 +12,6 @@ import eo.access.internal.driver.ColumnNote;
 import eo.access.internal.driver.ErrorReader;
 import eo.access.internal.driver.Failure;
 import eo.access.internal.model.AttributeMapping;
-import eo.access.internal.model.ColumnDefault;
 import eo.access.internal.model.Mappings;
 import eo.access.internal.model.SqlNames;
 import eo.access.internal.type.ColumnHabits;
@@ -21,7 +19,6 @@ import eo.access.internal.type.ColumnType;
 import eo.access.internal.type.ExactValues;
 import eo.access.internal.type.SqlType;
 import eo.control.EOUsageException;
-import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
@@ -31,7 +28,6 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.time.DateTimeException;
 import java.time.Duration;
-import java.time.temporal.Temporal;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -433,12 +429,7 @@ public abstract class Dialect implements ColumnHabits {
         return type.read(row, column);
     }
 
-    public abstract ColumnChanges columnChanges();
-
-    /** What follows the columns of a new table. */
-    public String tableOptions() {
-        return "";
-    }
+    public abstract ColumnSql columnSql();
 
     /** Whether a name is folded, and may follow a schema without quotes. */
     public static boolean isPlain(String name) {
@@ -492,39 +483,5 @@ public abstract class Dialect implements ColumnHabits {
     public DataType<?> dataType(EOAttribute attribute, boolean indexed) {
         AttributeMapping mapping = mappingOf(attribute);
         return mapping.type.newColumn(mapping.size, mapping.scale, mapping.large, mapping.valueClass);
-    }
-
-    /** The default that the model gives an attribute, as SQL without parameters. Null if it does not say which. */
-    public final @Nullable Field<Object> defaultOf(EOAttribute attribute) {
-        ColumnDefault given = mappingOf(attribute).columnDefault;
-        if (given == null || !given.isKnown()) {
-            return null;
-        }
-        String sql = given.value() != null
-                ? literal(Mappings.storedFormOf(attribute, given.value()))
-                : computedDefault(requireNonNull(given.sql()).strip(), typeOf(attribute));
-        return DSL.field(DSL.raw(sql));
-    }
-
-    /** This product's spelling of a portable default. Any other SQL stays as it is. */
-    String computedDefault(String sql, ColumnType type) {
-        return sql;
-    }
-
-    /** A constant of the model, as its column holds it. */
-    String literal(Object stored) {
-        if (stored instanceof Number || stored instanceof Boolean) {
-            return stored instanceof BigDecimal number ? number.toPlainString() : stored.toString();
-        }
-        return dsl.renderInlined(
-                stored instanceof byte[] bytes
-                        ? DSL.inline(bytes)
-                        : DSL.inline(
-                                stored instanceof Temporal
-                                        ? stored.toString()
-                                                .replace('T', ' ')
-                                                .replaceFirst("(?<![:\\d])\\d\\d:\\d\\d$", "$0:00")
-                                                .replace("Z", "+00")
-                                        : stored.toString()));
     }
 }

@@ -10,7 +10,6 @@ import eo.access.internal.catalog.H2Catalogue;
 import eo.access.internal.driver.H2Errors;
 import eo.access.internal.driver.H2Sessions;
 import eo.access.internal.model.AttributeMapping;
-import eo.access.internal.model.ColumnDefault;
 import eo.access.internal.type.ArrayText;
 import eo.access.internal.type.ColumnType;
 import eo.access.internal.type.ExactValues;
@@ -284,12 +283,7 @@ final class H2Dialect extends Dialect {
     }
 
     @Override
-    String computedDefault(String sql, ColumnType type) {
-        return sql.equalsIgnoreCase(ColumnDefault.RANDOM_UUID) ? "random_uuid()" : sql;
-    }
-
-    @Override
-    public ColumnChanges columnChanges() {
-        return new ColumnChanges.OfH2(this);
+    public ColumnSql columnSql() {
+        return new ColumnSql.OfH2(this);
     }
 }

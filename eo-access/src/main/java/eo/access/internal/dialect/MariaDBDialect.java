@@ -10,7 +10,6 @@ import eo.access.internal.catalog.MariaDBCatalogue;
 import eo.access.internal.driver.MariaDBErrors;
 import eo.access.internal.driver.SqlText;
 import eo.access.internal.model.AttributeMapping;
-import eo.access.internal.model.ColumnDefault;
 import eo.access.internal.model.SqlNames;
 import eo.access.internal.type.ColumnType;
 import eo.access.internal.type.ExactValues;
@@ -47,7 +46,7 @@ import org.jspecify.annotations.Nullable;
 
 /** MariaDB. Its usual collations ignore letter case and trailing blanks, so exact comparisons name their own. */
 final class MariaDBDialect extends Dialect {
-    private static final String EXACT = "utf8mb4_nopad_bin";
+    static final String EXACT = "utf8mb4_nopad_bin";
 
     /** The most that four columns of one index can each have. */
     private static final int INDEXED_WIDTH = 191;
@@ -278,11 +277,6 @@ final class MariaDBDialect extends Dialect {
     }
 
     @Override
-    public String tableOptions() {
-        return "default character set utf8mb4 collate " + EXACT;
-    }
-
-    @Override
     public DataType<?> dataType(EOAttribute attribute, boolean indexed) {
         AttributeMapping mapping = mappingOf(attribute);
         int width = mapping.size == 0 && indexed ? INDEXED_WIDTH : mapping.size;
@@ -300,19 +294,7 @@ final class MariaDBDialect extends Dialect {
     }
 
     @Override
-    String computedDefault(String sql, ColumnType type) {
-        return sql.equalsIgnoreCase(ColumnDefault.NOW)
-                ? (type == ColumnType.INSTANT ? "utc_timestamp(6)" : "current_timestamp(6)")
-                : "(" + (sql.equalsIgnoreCase(ColumnDefault.RANDOM_UUID) ? "uuid()" : sql) + ")";
-    }
-
-    @Override
-    String literal(Object stored) {
-        return super.literal(Crossings.timeInUtc(stored));
-    }
-
-    @Override
-    public ColumnChanges columnChanges() {
-        return new ColumnChanges.OfMariaDB(this);
+    public ColumnSql columnSql() {
+        return new ColumnSql.OfMariaDB(this);
     }
 }

@@ -242,7 +242,7 @@ final class PostgreSQLDialect extends Dialect {
     }
 
     @Override
-    public ColumnChanges columnChanges() {
-        return new ColumnChanges.OfPostgreSQL(this);
+    public ColumnSql columnSql() {
+        return new ColumnSql.OfPostgreSQL(this);
     }
 }

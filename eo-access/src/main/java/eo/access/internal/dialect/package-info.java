@@ -1,6 +1,7 @@
 /**
  * What differs between database products. A dialect only says what to run: once it is made and prepared, it is
- * immutable, asks the database nothing more, and needs no lock.
+ * immutable, and needs no lock. Its {@link KnownColumns} alone changes, and is thread-safe: it keeps the types of the
+ * real columns, each with the {@link Crossing} that its values take.
  *
  * <p>Start at {@link Dialect}, whose methods give the standard behaviour. {@link RenderedSql} is a statement as jOOQ
  * has rendered it, with the source of each parameter.
@@ -11,6 +12,7 @@
  *   <li>Add a constant to {@link eo.access.EODialect}, named as its JDBC URLs are after {@code jdbc:}. It takes the
  *       name of the product's prototypes in bundles, and goes into the lists of the API, as docs/development.md says.
  *   <li>Extend {@code Dialect}. Implement its abstract methods, and override those where the product differs.
+ *   <li>Extend {@link ColumnSql} for its DDL, and {@code Catalogue} in {@code catalog} for what it says of its tables.
  *   <li>Extend {@code ErrorReader} and {@code Sessions} in {@code driver}. If the driver has a setting of its own for
  *       the time that a login may take, name it in {@code Logins} in {@code jdbc}.
  *   <li>Name the classes in {@link Dialects}, which alone picks a dialect. The compiler asks for that case.

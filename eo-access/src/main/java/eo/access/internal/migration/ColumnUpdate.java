@@ -7,7 +7,7 @@ import eo.access.EOAttribute;
 import eo.access.internal.catalog.Catalogue;
 import eo.access.internal.catalog.Column;
 import eo.access.internal.catalog.Index;
-import eo.access.internal.dialect.ColumnChanges;
+import eo.access.internal.dialect.ColumnSql;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.model.AttributeMapping;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** Plans the changes of one column that exists. */
 final class ColumnUpdate {
     private final Dialect dialect;
-    private final ColumnChanges changes;
+    private final ColumnSql changes;
     private final Ddl ddl;
     private final StoredRows rows;
     private final Plan plan;
@@ -43,7 +43,7 @@ final class ColumnUpdate {
 
     ColumnUpdate(Ddl ddl, StoredRows rows, Plan plan, TableComparison table, Column column) {
         this.dialect = rows.dialect();
-        this.changes = dialect.columnChanges();
+        this.changes = dialect.columnSql();
         this.ddl = ddl;
         this.rows = rows;
         this.plan = plan;
@@ -185,7 +185,7 @@ final class ColumnUpdate {
     }
 
     private void setDefault(EOAttribute attribute) {
-        Field<Object> given = dialect.defaultOf(attribute);
+        Field<Object> given = dialect.columnSql().defaultOf(attribute);
         if (given != null
                 && (!column.isFilled() || new StoredDefaults(dialect, rows.link()).differ(attribute, column))) {
             column = column.defaultingTo(dialect.dsl.renderInlined(given));

@@ -95,7 +95,7 @@ final class KeySteps {
         Query statement = ddl.addIndex(layout, index);
         String name = SchemaCheck.name(index.unique() ? "unique key" : "index", layout, index.attributes());
         if (table.actual != null
-                && !dialect.columnChanges()
+                && !dialect.columnSql()
                         .canIndex(
                                 index.attributes().stream()
                                         .map(part -> asItWillBe(table, part))
@@ -207,13 +207,13 @@ final class KeySteps {
         Column theirs = asItWillBe(target, referenced);
         if (own == null) {
             return true;
-        } else if (!dialect.columnChanges().needsSameType(key)) {
+        } else if (!dialect.columnSql().needsSameType(key)) {
             return !own.declaration().startsWith("numeric")
                     || !theirs.declaration().matches(".*int(eger)?");
         }
         return kindOf(own.declaration()).equals(kindOf(theirs.declaration()))
                 && (key == null
-                        ? dialect.tableOptions().endsWith(own.collation())
+                        ? dialect.columnSql().tableOptions().endsWith(own.collation())
                         : own.collation().equals(key.collation()));
     }
 

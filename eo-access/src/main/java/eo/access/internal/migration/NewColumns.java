@@ -24,7 +24,7 @@ record NewColumns(Dialect dialect, Ddl ddl, StoredRows rows, Plan plan) {
 
     /** What the rows that exist get in a new column. */
     static @Nullable Field<Object> fillingOf(Dialect dialect, EOAttribute attribute) {
-        Field<Object> given = dialect.defaultOf(attribute);
+        Field<Object> given = dialect.columnSql().defaultOf(attribute);
         return given == null && attribute.isVersion() ? DSL.field("1") : given;
     }
 
@@ -49,7 +49,7 @@ record NewColumns(Dialect dialect, Ddl ddl, StoredRows rows, Plan plan) {
                     List.of(
                             plan.render(ddl.addColumn(layout, attribute, true, null)),
                             plan.fill(layout, attribute, DSL.noCondition()),
-                            dialect.columnChanges()
+                            dialect.columnSql()
                                     .setNullability(
                                             dialect.tableName(layout.tableName()), ddl.describe(layout, attribute))));
         }

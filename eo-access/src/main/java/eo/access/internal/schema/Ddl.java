@@ -62,18 +62,20 @@ public final class Ddl {
         }
         table.primaryKey.stream()
                 .skip(1)
-                .filter(part ->
-                        part.isMadeByInsertion() && dialect.columnChanges().indexesCounters())
+                .filter(part -> part.isMadeByInsertion() && dialect.columnSql().indexesCounters())
                 .forEach(counter -> keys.add(unique(TableIndex.on(table.entity, List.of(counter), true))));
         table.statedIndexes().stream().filter(TableIndex::unique).forEach(key -> keys.add(unique(key)));
         return dialect.dsl
                 .createTable(dialect.table(table.entity))
                 .columns(table.columns().stream()
-                        .<Field<?>>map(attribute ->
-                                column(table, attribute, table.allowsNull(attribute), dialect.defaultOf(attribute)))
+                        .<Field<?>>map(attribute -> column(
+                                table,
+                                attribute,
+                                table.allowsNull(attribute),
+                                dialect.columnSql().defaultOf(attribute)))
                         .toList())
                 .constraints(keys)
-                .storage(dialect.tableOptions());
+                .storage(dialect.columnSql().tableOptions());
     }
 
     public Query addColumn(
@@ -147,14 +149,14 @@ public final class Ddl {
             owners = List.of(join.destination);
             key = join.referenced.get(join.columns.indexOf(from));
             Column column = existing.apply(join.destination, key);
-            if (column != null && dialect.columnChanges().needsSameType(column)) {
+            if (column != null && dialect.columnSql().needsSameType(column)) {
                 return DefaultDataType.getDefaultDataType(
                         column.declaration() + (column.collation().isEmpty() ? "" : " collate " + column.collation()));
             }
         }
         String name = SqlNames.folded(attribute.columnName());
         return dialect.dataType(
-                dialect.columnChanges().needsSameType(null) ? key : attribute,
+                dialect.columnSql().needsSameType(null) ? key : attribute,
                 Stream.concat(
                                 Stream.of(table.primaryKey),
                                 table.indexes().stream().map(TableIndex::attributes))

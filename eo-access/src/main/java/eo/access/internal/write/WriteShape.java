@@ -115,7 +115,9 @@ record WriteShape(
                 AttributeSql.toWrite(dialect, attribute, placeholders.of(attribute.index(), attribute))));
         for (EOAttribute attribute : unset) {
             Column column = dialect.known.columnOf(attribute);
-            Field<Object> models = column == null || column.isFilled() ? null : dialect.defaultOf(attribute);
+            Field<Object> models = column == null || column.isFilled()
+                    ? null
+                    : dialect.columnSql().defaultOf(attribute);
             if (models != null) {
                 values.put(
                         dialect.column(attribute),

@@ -68,4 +68,6 @@ public interface EntityAccess {
     String source(EOKeyPath path);
 
     int position(EOKeyPath path);
+
+    List<? extends EOAttributeDescription> joinedAttributes(EORelationshipDescription toOne);
 }

@@ -1,6 +1,7 @@
 package eo.control.internal.graph;
 
 import static eo.control.internal.entity.Entities.layoutOf;
+import static eo.control.internal.entity.EntityAccess.ENTITIES;
 import static eo.control.internal.graph.ObjectGraph.graphOf;
 import static eo.control.internal.row.Records.baselineOf;
 import static eo.control.internal.row.Records.currentRowOf;
@@ -13,7 +14,6 @@ import static eo.control.internal.row.Snapshots.destinationIn;
 import static eo.control.internal.row.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
 
-import eo.control.EOAttributeDescription;
 import eo.control.EOClassDescription;
 import eo.control.EOConflict;
 import eo.control.EOGenericRecord;
@@ -91,15 +91,7 @@ public record ResolvedConflict(
         @Nullable
         Object[] row =
                 stored == null ? slotsOf(winner).clone() : RowEdits.overlay(stored, slotsOf(stored), slotsOf(winner));
-        for (EOAttributeDescription attribute : entity.attributes()) {
-            if (stored != null
-                    && attribute.isKeptByStore()
-                    && winner.agreesWith(conflict.baseline(), attribute)
-                    && !graphOf(object).changes.intentOf(object).restated().contains(attribute)) {
-                // An old total would stay wrong for good.
-                RowEdits.put(entity, row, attribute, slotsOf(stored)[attribute.index()]);
-            }
-        }
+        leaveToStore(object, conflict, winner, row);
         if (ownEdits) {
             ROWS.values(answer).forEach((key, value) -> {
                 EOPropertyDescription property = RowEdits.settable(entity, key);
@@ -109,6 +101,25 @@ public record ResolvedConflict(
         boolean keptAsLoose = deletes ? theirs : losesOwnerUnasked(object, stored, row);
         return new ResolvedConflict(
                 object, stored == null ? ObjectState.INSERTED : ObjectState.STORED, stored, row, keptAsLoose);
+    }
+
+    /** Takes our old values out of a row, where the store gives them. An old total would stay wrong, and an old code would undo its link. */
+    private static void leaveToStore(
+            EOGenericRecord object, EOConflict conflict, EOSnapshot winner, @Nullable Object[] row) {
+        EOClassDescription entity = entityOf(object);
+        EOSnapshot stored = conflict.stored().orElse(null);
+        Stream.concat(
+                        entity.attributes().stream().filter(attribute -> stored != null && attribute.isKeptByStore()),
+                        entity.toOneRelationships().stream()
+                                .filter(toOne -> stored != null || !winner.agreesWith(conflict.baseline(), toOne))
+                                .flatMap(toOne -> ENTITIES.joinedAttributes(toOne).stream())
+                                .filter(attribute ->
+                                        !entity.primaryKeyAttributes().contains(attribute)
+                                                && !Entities.isForeignKey(entity, attribute)))
+                .filter(attribute -> winner.agreesWith(conflict.baseline(), attribute)
+                        && !graphOf(object).changes.intentOf(object).restated().contains(attribute))
+                .forEach(attribute -> RowEdits.put(
+                        entity, row, attribute, stored == null ? null : slotsOf(stored)[attribute.index()]));
     }
 
     /** Storing our whole row may take back an owner that the other side gave it. That is no reason to delete it. */

@@ -1,20 +1,70 @@
 package eo.access.internal.dialect;
 
+import static eo.access.internal.model.Mappings.mappingOf;
+import static eo.access.internal.model.Mappings.typeOf;
+import static java.util.Objects.requireNonNull;
+
+import eo.access.EOAttribute;
 import eo.access.internal.catalog.Column;
+import eo.access.internal.model.ColumnDefault;
+import eo.access.internal.model.Mappings;
+import eo.access.internal.type.ColumnType;
+import java.math.BigDecimal;
+import java.time.temporal.Temporal;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jooq.Field;
 import org.jooq.Name;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
-/** How a product changes a column that exists, and what it asks of the columns in keys. This class has the standard statements. */
-public abstract class ColumnChanges {
+/** How a product spells defaults and changes of columns, and what it asks of the columns in keys. This class has the standard statements. */
+public abstract class ColumnSql {
     final Dialect dialect;
 
-    ColumnChanges(Dialect dialect) {
+    ColumnSql(Dialect dialect) {
         this.dialect = dialect;
+    }
+
+    /** The default that the model gives an attribute, as SQL without parameters. Null if it does not say which. */
+    public final @Nullable Field<Object> defaultOf(EOAttribute attribute) {
+        ColumnDefault given = mappingOf(attribute).columnDefault;
+        if (given == null || !given.isKnown()) {
+            return null;
+        }
+        String sql = given.value() != null
+                ? literal(Mappings.storedFormOf(attribute, given.value()))
+                : computedDefault(requireNonNull(given.sql()).strip(), typeOf(attribute));
+        return DSL.field(DSL.raw(sql));
+    }
+
+    /** This product's spelling of a portable default. Any other SQL stays as it is. */
+    String computedDefault(String sql, ColumnType type) {
+        return sql;
+    }
+
+    /** A constant of the model, as its column holds it. */
+    String literal(Object stored) {
+        if (stored instanceof Number || stored instanceof Boolean) {
+            return stored instanceof BigDecimal number ? number.toPlainString() : stored.toString();
+        }
+        return dialect.dsl.renderInlined(
+                stored instanceof byte[] bytes
+                        ? DSL.inline(bytes)
+                        : DSL.inline(
+                                stored instanceof Temporal
+                                        ? stored.toString()
+                                                .replace('T', ' ')
+                                                .replaceFirst("(?<![:\\d])\\d\\d:\\d\\d$", "$0:00")
+                                                .replace("Z", "+00")
+                                        : stored.toString()));
+    }
+
+    /** What follows the columns of a new table. */
+    public String tableOptions() {
+        return "";
     }
 
     /** Whether a key or an index can have these columns. */
@@ -59,9 +109,14 @@ public abstract class ColumnChanges {
                 + dialect.dsl.render(DSL.name(column.name())) + " ";
     }
 
-    static final class OfH2 extends ColumnChanges {
+    static final class OfH2 extends ColumnSql {
         OfH2(Dialect dialect) {
             super(dialect);
+        }
+
+        @Override
+        String computedDefault(String sql, ColumnType type) {
+            return sql.equalsIgnoreCase(ColumnDefault.RANDOM_UUID) ? "random_uuid()" : sql;
         }
 
         @Override
@@ -85,7 +140,7 @@ public abstract class ColumnChanges {
         }
     }
 
-    static final class OfPostgreSQL extends ColumnChanges {
+    static final class OfPostgreSQL extends ColumnSql {
         private static final Pattern SERIAL = Pattern.compile("nextval\\('(.+)'::regclass\\)");
 
         OfPostgreSQL(Dialect dialect) {
@@ -128,12 +183,29 @@ public abstract class ColumnChanges {
         }
     }
 
-    static final class OfMariaDB extends ColumnChanges {
+    static final class OfMariaDB extends ColumnSql {
         private static final int MAX_KEY_BYTES = 3072;
         private static final Pattern SIZED = Pattern.compile("(?:var)?(char|binary)\\((\\d+)\\)");
 
         OfMariaDB(Dialect dialect) {
             super(dialect);
+        }
+
+        @Override
+        String computedDefault(String sql, ColumnType type) {
+            return sql.equalsIgnoreCase(ColumnDefault.NOW)
+                    ? (type == ColumnType.INSTANT ? "utc_timestamp(6)" : "current_timestamp(6)")
+                    : "(" + (sql.equalsIgnoreCase(ColumnDefault.RANDOM_UUID) ? "uuid()" : sql) + ")";
+        }
+
+        @Override
+        String literal(Object stored) {
+            return super.literal(Crossings.timeInUtc(stored));
+        }
+
+        @Override
+        public String tableOptions() {
+            return "default character set utf8mb4 collate " + MariaDBDialect.EXACT;
         }
 
         @Override
