@@ -91,6 +91,18 @@ public final class EOAttribute extends EOAttributeDescription {
      * @since 1.1
      */
     @Override
+    protected boolean isReadBack() {
+        return mapping.readOnly
+                || mapping.kept
+                || (mapping.readBack && mapping.readFormat == null && mapping.writeFormat == null);
+    }
+
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
+    @Override
     public boolean isInsertable() {
         return !mapping.readOnly;
     }

@@ -74,4 +74,13 @@ public abstract non-sealed class EOAttributeDescription extends EOPropertyDescri
 
     /** Says why the value cannot be stored, in words that follow the key and leave the value out; or returns null. */
     protected abstract @Nullable String problemWith(Object value);
+
+    /**
+     * Whether the store may give it another value whenever its row is written.
+     *
+     * @since 1.1
+     */
+    protected boolean isReadBack() {
+        return isKeptByStore();
+    }
 }

@@ -119,4 +119,9 @@ final class EntityBridge implements EntityAccess {
     public List<? extends EOAttributeDescription> joinedAttributes(EORelationshipDescription toOne) {
         return toOne.joinedAttributes();
     }
+
+    @Override
+    public boolean isReadBack(EOAttributeDescription attribute) {
+        return attribute.isReadBack();
+    }
 }

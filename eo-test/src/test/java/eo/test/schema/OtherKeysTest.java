@@ -172,4 +172,15 @@ class OtherKeysTest extends SchemaCase {
         ec.saveChanges();
         assertThat(rows("select land_code from town where id = 1")).containsExactly("be");
     }
+
+    @Test
+    void anObjectMovesOnWithABulkUpdateOfItsLink() {
+        EOEditingContext ec = lockedOn(landsAndTowns());
+        EOEnterpriseObject town = find(ec, "Town", 1);
+        ec.bulkChanges().update(EOFetchSpecification.of("Town"), Map.of("landCode", find(ec, "Land", 2)));
+        assertThat(town.valueForKeyPath("landCode.code")).isEqualTo("be");
+        ec.deleteObject(town);
+        ec.saveChanges();
+        assertThat(rows("select * from town")).containsExactly("2 be");
+    }
 }

@@ -70,20 +70,7 @@ public final class SideEffects {
                         rules.from(table, change.values().isEmpty() ? Verb.DELETE : Verb.UPDATE, channel).stream())
                 .forEach(reach -> effects.reached.put(
                         new Reach(reach.table(), reach.attributes(), List.of(), List.of(), false), Set.of()));
-        // The changed rows themselves get stamps and computed values.
-        lineageOf((EOEntity) change.entity())
-                .allParts()
-                .filter(table -> !change.values().isEmpty() && mappingOf(table).isReadBack())
-                .forEach(table -> effects.reached.put(
-                        new Reach(
-                                table,
-                                table.attributes().stream()
-                                        .filter(attribute -> mappingOf(attribute).readBack)
-                                        .toList(),
-                                List.of(),
-                                List.of(),
-                                false),
-                        Set.of()));
+
         return effects;
     }
 

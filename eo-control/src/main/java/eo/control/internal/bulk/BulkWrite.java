@@ -22,8 +22,11 @@ import eo.control.internal.graph.ObjectGraph;
 import eo.control.internal.qualifier.QualifierEvaluator;
 import eo.control.internal.qualifier.Queries;
 import eo.control.internal.row.RowEdits;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Says what a bulk update or delete has done to a row or a list that the context had read. */
@@ -52,12 +55,33 @@ final class BulkWrite implements OwnWrite {
     public @Nullable Effect effectOn(EOSnapshot row) {
         EOClassDescription kind = row.classDescription();
         if (!rootOf(kind).equals(rootOf(entity))) {
-            return Effect.on(row, entity, change.values(), false).provided(() -> twinMatches(row));
+            return withWhatFollows(kind, Effect.on(row, entity, change.values(), false))
+                    .provided(() -> twinMatches(row));
         }
         boolean touched =
                 (change.isDeep() ? isKindOf(kind, entity) : kind.equals(entity)) && (!readsOwnRow || matches.test(row));
-        Effect effect = new Effect(change.values(), true);
+        Effect effect = withWhatFollows(kind, new Effect(change.values(), true));
         return !touched ? null : readsOwnRow ? effect : effect.provided(() -> matchesAlongPaths(row));
+    }
+
+    /** The store also writes stamps, computed values, and the codes that links join on. */
+    private static Effect withWhatFollows(EOClassDescription kind, Effect effect) {
+        if (effect.values().isEmpty()) {
+            return effect;
+        }
+        Map<EOAttributeDescription, @Nullable Object> values = new HashMap<>(effect.values());
+        kind.attributes().stream().filter(ENTITIES::isReadBack).forEach(attribute -> values.put(attribute, ANY));
+        for (EORelationshipDescription toOne : kind.toOneRelationships()) {
+            List<? extends EOAttributeDescription> codes = ENTITIES.joinedAttributes(toOne);
+            if (!codes.isEmpty()
+                    && Stream.concat(codes.stream(), toOne.foreignKeyAttributes().stream())
+                            .anyMatch(effect.values()::containsKey)) {
+                Stream.concat(codes.stream(), toOne.foreignKeyAttributes().stream())
+                        .filter(column -> !effect.values().containsKey(column))
+                        .forEach(column -> values.put(column, ANY));
+            }
+        }
+        return new Effect(values, effect.isSure());
     }
 
     /** The twin's stored row, with the values that this one had before the change. */

@@ -98,4 +98,14 @@ public final class Entities {
     private static boolean isWrittenByStore(EOAttributeDescription attribute) {
         return attribute.isKeptByStore() || !attribute.isInsertable();
     }
+
+    /** Whether it is what a to-one joins on, and shows only through that. */
+    public static boolean isHiddenCode(EOClassDescription entity, EOPropertyDescription property) {
+        return property instanceof EOAttributeDescription attribute
+                && !attribute.isClassProperty()
+                && !entity.primaryKeyAttributes().contains(attribute)
+                && !isForeignKey(entity, attribute)
+                && entity.toOneRelationships().stream()
+                        .anyMatch(toOne -> ENTITIES.joinedAttributes(toOne).contains(property));
+    }
 }

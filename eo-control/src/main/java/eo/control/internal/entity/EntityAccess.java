@@ -70,4 +70,6 @@ public interface EntityAccess {
     int position(EOKeyPath path);
 
     List<? extends EOAttributeDescription> joinedAttributes(EORelationshipDescription toOne);
+
+    boolean isReadBack(EOAttributeDescription attribute);
 }

@@ -110,7 +110,9 @@ public final class OwnWrites {
             if (!Slots.columnsOf(property).stream().allMatch(column -> mayExplain(doubt, column, row))) {
                 return doubt.seen();
             }
-            open.add(property);
+            if (!Entities.isHiddenCode(entityOf(fault), property)) {
+                open.add(property);
+            }
         }
         put(fault, new Unseen(doubt.seen(), row, open, doubt.effects()));
         return row;

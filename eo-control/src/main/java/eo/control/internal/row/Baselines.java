@@ -33,7 +33,9 @@ public final class Baselines {
         EOClassDescription entity = baseline.classDescription();
         for (EOPropertyDescription property : RowEdits.differences(entity, slotsOf(baseline), slotsOf(parents))) {
             boolean isSetByUs = !baseline.agreesWith(ours, property) || restated.contains(property);
-            if (Entities.isChecked(entity, property) && (isSetByUs || !Entities.isLeftToStore(entity, property))) {
+            if (Entities.isChecked(entity, property)
+                    && !Entities.isHiddenCode(entity, property)
+                    && (isSetByUs || !Entities.isLeftToStore(entity, property))) {
                 return false;
             }
         }

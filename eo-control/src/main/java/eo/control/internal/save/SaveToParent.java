@@ -24,6 +24,7 @@ import eo.control.EORelationshipDescription;
 import eo.control.EOSnapshot;
 import eo.control.EOValidationException;
 import eo.control.internal.edit.Assignments;
+import eo.control.internal.entity.Entities;
 import eo.control.internal.entity.Slots;
 import eo.control.internal.fetch.ParentSource;
 import eo.control.internal.graph.ObjectGraph;
@@ -151,6 +152,10 @@ final class SaveToParent {
         List<EOPropertyDescription> edited = new ArrayList<>();
         for (int slot = 0; slot < ours.length; slot++) {
             EOPropertyDescription property = layoutOf(entityOf(object)).slots[slot];
+            if (Entities.isHiddenCode(entityOf(object), property)) {
+                // The root's save works it out from the link.
+                continue;
+            }
             if (baseline != null) {
                 if (Slots.same(property, ours[slot], slotsOf(baseline)[slot])) {
                     continue;
