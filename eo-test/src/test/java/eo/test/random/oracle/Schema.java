@@ -26,7 +26,7 @@ public final class Schema {
         PLAIN,
         /** Its keys count as generated, so none is ever used again. */
         GENERATED_KEY,
-        /** It has a unique code, and a column d with a default, which no step changes. */
+        /** It has a unique code, and a column d with a default, which no step changes. Its rows are read back. */
         CODED,
         /** Its key is a tenant and a number. */
         TENANT_IN_KEY,
@@ -224,6 +224,7 @@ public final class Schema {
         } else if (is(entity, Shape.CODED)) {
             e.attribute("code", Integer.class).required();
             e.unique("code").attribute("d", Integer.class).defaultValue(DEFAULT);
+            e.attribute("twice", Integer.class).derived("a * 2");
         }
         e.attribute("a", Integer.class);
         e.attribute("b", Integer.class);
