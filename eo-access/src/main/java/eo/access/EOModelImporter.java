@@ -16,7 +16,8 @@ import javax.sql.DataSource;
  * Makes a model of the tables and views that a database has. Immutable, and safe on any thread. It only reads.
  *
  * <pre>{@code
- * EOModel model = EOModelImporter.defaults().inSchemas("sales", "people").excluding("*_audit").read(dataSource, "Shop");
+ * EOModel model = EOModelImporter.defaults().inSchemas("sales", "people").excluding("*_audit")
+ *         .read(stack.database("Shop"), "Sales");
  * model.warnings().forEach(System.out::println); // what was left out, and why
  * }</pre>
  *
