@@ -153,7 +153,7 @@ public final class EOStack implements AutoCloseable {
      * The SQL statements that bring the database up to the models, in order. This runs none of them. They add tables, columns,
      * sequences, defaults, keys and indexes, and widen columns. What they leave to {@link #schemaDecisions} is logged as a warning.
      *
-     * @throws EOUsageException if the stack has several databases
+     * @throws eo.control.EOUsageException if the stack has several databases
      * @since 1.1
      */
     public List<String> schemaChanges() {
