@@ -92,9 +92,7 @@ public final class EOAttribute extends EOAttributeDescription {
      */
     @Override
     protected boolean isReadBack() {
-        return mapping.readOnly
-                || mapping.kept
-                || (mapping.readBack && mapping.readFormat == null && mapping.writeFormat == null);
+        return mapping.readOnly || mapping.kept || mapping.isChangedByDatabase();
     }
 
     /**

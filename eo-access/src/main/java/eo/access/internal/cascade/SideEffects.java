@@ -70,7 +70,6 @@ public final class SideEffects {
                         rules.from(table, change.values().isEmpty() ? Verb.DELETE : Verb.UPDATE, channel).stream())
                 .forEach(reach -> effects.reached.put(
                         new Reach(reach.table(), reach.attributes(), List.of(), List.of(), false), Set.of()));
-
         return effects;
     }
 

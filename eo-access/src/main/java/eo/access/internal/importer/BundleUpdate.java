@@ -269,7 +269,7 @@ public final class BundleUpdate {
 
     private void addToOne(Counterpart source, EORelationship toOne) {
         Counterpart target = counterparts.get(toOne.destination());
-        if (!isNew(Finding.ofForeignKey(source.imported, toOne)) || source.hadToOne(toOne)) {
+        if (!isNew(Finding.ofForeignKey(source.imported, toOne)) || source.hadToOneOn(mappingOf(toOne).columns)) {
             return;
         } else if (target == null || !canJoin(source, mappingOf(toOne), target)) {
             warn("The foreign key " + source.imported.tableName() + Counterpart.columnsOf(mappingOf(toOne).columns)

@@ -7,7 +7,6 @@ import static java.util.Objects.requireNonNull;
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
 import eo.access.EOInheritance;
-import eo.access.EORelationship;
 import eo.access.internal.model.SqlNames;
 import eo.access.internal.model.TableIndex;
 import java.util.Comparator;
@@ -105,18 +104,15 @@ final class Counterpart {
         return overTable.stream().anyMatch(each -> mappingOf(each).counterpartOf(attribute) != null);
     }
 
-    boolean hadToOne(EORelationship toOne) {
+    boolean hadToOneOn(List<EOAttribute> columns) {
         return overTable.stream()
                 .flatMap(each -> each.toOneRelationships().stream())
-                .anyMatch(own -> columnsOf(mappingOf(own).columns).equals(columnsOf(mappingOf(toOne).columns)));
+                .anyMatch(own -> columnsOf(mappingOf(own).columns).equals(columnsOf(columns)));
     }
 
     /** A to-one implies an index. */
     boolean hadIndex(TableIndex index) {
-        if (!index.unique()
-                && overTable.stream()
-                        .flatMap(each -> each.toOneRelationships().stream())
-                        .anyMatch(own -> columnsOf(mappingOf(own).columns).equals(columnsOf(index.attributes())))) {
+        if (!index.unique() && hadToOneOn(index.attributes())) {
             return true;
         }
         return overTable.stream()

@@ -20,7 +20,7 @@ import org.jooq.impl.DSL;
 
 /** Looks at stored rows, where the catalogue does not say enough. Rows that it cannot read count as absent. */
 final class Samples {
-    static final int ROWS = 100_000;
+    private static final int ROWS = 100_000;
     private static final int SECONDS = 5;
 
     private final Dialect dialect;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
+import eo.access.EOSchemaDecision;
 import eo.access.internal.catalog.Column;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.model.SqlNames;
@@ -23,12 +24,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The statements and decisions so far, and the columns as they will be once those statements have run. */
 public final class Plan {
-    /** A sentence, and the SQL that a person might use. */
-    public record Decision(String problem, List<String> sql) {}
 
     private final Dialect dialect;
     private final List<String> statements = new ArrayList<>();
-    private final List<Decision> decisions = new ArrayList<>();
+    private final List<EOSchemaDecision> decisions = new ArrayList<>();
     // By folded table and column.
     private final Map<List<String>, Column> existing = new HashMap<>();
     private final Set<List<String>> undecided = new HashSet<>();
@@ -41,7 +40,7 @@ public final class Plan {
         return List.copyOf(statements);
     }
 
-    public List<Decision> decisions() {
+    public List<EOSchemaDecision> decisions() {
         return List.copyOf(decisions);
     }
 
@@ -67,7 +66,7 @@ public final class Plan {
     }
 
     void decide(String problem, List<String> sql) {
-        decisions.add(new Decision(problem, sql));
+        decisions.add(new EOSchemaDecision(problem, sql));
     }
 
     void note(EOEntity table, EOAttribute attribute, Column column) {

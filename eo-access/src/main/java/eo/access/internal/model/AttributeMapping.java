@@ -164,6 +164,11 @@ public final class AttributeMapping {
         return String.valueOf(extras.getOrDefault("valueClassName", valueClass.getName()));
     }
 
+    /** Whether it is read back because the database changes it, and not only for its formats. */
+    public boolean isChangedByDatabase() {
+        return readBack && readFormat == null && writeFormat == null;
+    }
+
     /** Whether a value can change in place, so that objects must take and give copies. */
     public boolean hasMutableValues() {
         return converts && Mutability.mayChange(valueClass);

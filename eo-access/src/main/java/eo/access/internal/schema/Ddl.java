@@ -16,7 +16,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.stream.Stream;
 import org.jooq.Constraint;
 import org.jooq.DataType;
 import org.jooq.Field;
@@ -154,13 +153,7 @@ public final class Ddl {
                         column.declaration() + (column.collation().isEmpty() ? "" : " collate " + column.collation()));
             }
         }
-        String name = SqlNames.folded(attribute.columnName());
-        return dialect.dataType(
-                dialect.columnSql().needsSameType(null) ? key : attribute,
-                Stream.concat(
-                                Stream.of(table.primaryKey),
-                                table.indexes().stream().map(TableIndex::attributes))
-                        .anyMatch(columns -> TableLayout.namesOf(columns).contains(name)));
+        return dialect.dataType(dialect.columnSql().needsSameType(null) ? key : attribute, table.isIndexed(attribute));
     }
 
     /** The column that an attribute would get, as far as its name, its declaration and null go. */

@@ -35,7 +35,7 @@ public final class TableComparison {
     public final @Nullable Table actual;
 
     public final List<Index> indexes;
-    public final List<ForeignKey> foreignKeys;
+    private final List<ForeignKey> foreignKeys;
     private final Dialect dialect;
 
     TableComparison(

@@ -17,10 +17,12 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -40,6 +42,8 @@ public final class TableLayout {
 
     private final List<TableIndex> keysWithNulls = new ArrayList<>();
 
+    private final Set<String> indexedColumns = new HashSet<>();
+
     private TableLayout(List<EOEntity> overTable) {
         // Beside an entity without a key, one that shows only some rows has a key that the others need not have.
         boolean hasKeyless = overTable.stream().anyMatch(part -> mappingOf(part).isKeyless());
@@ -58,6 +62,8 @@ public final class TableLayout {
                 .filter(part -> part.primaryKeyAttributes().size() == 1
                         || part.primaryKeyAttributes().size() < columns().size())
                 .forEach(part -> keysWithNulls.add(TableIndex.on(part, part.primaryKeyAttributes(), true)));
+        indexedColumns.addAll(namesOf(primaryKey));
+        indexes().forEach(index -> indexedColumns.addAll(namesOf(index.attributes())));
     }
 
     public static List<TableLayout> allOf(Collection<EOEntity> entities) {
@@ -143,6 +149,11 @@ public final class TableLayout {
     public List<TableIndex> indexes() {
         return Stream.concat(statedIndexes().stream(), impliedIndexes().stream())
                 .toList();
+    }
+
+    /** Whether a key or an index has its column. */
+    boolean isIndexed(EOAttribute attribute) {
+        return indexedColumns.contains(SqlNames.folded(attribute.columnName()));
     }
 
     /** Those within the dialect's database. */

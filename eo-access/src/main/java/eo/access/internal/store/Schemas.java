@@ -66,20 +66,14 @@ public final class Schemas {
 
     private static List<String> changesFor(Database database) {
         Plan plan = plan(database);
-        plan.decisions()
-                .forEach(decision -> LOG.warn("The schema changes leave this for you to decide. {}", shown(decision)));
+        plan.decisions().forEach(decision -> LOG.warn("The schema changes leave this for you to decide. {}", decision));
         return plan.statements();
     }
 
     public List<EOSchemaDecision> decisions() {
         return databases.stream()
                 .flatMap(database -> plan(database).decisions().stream())
-                .map(Schemas::shown)
                 .toList();
-    }
-
-    private static EOSchemaDecision shown(Plan.Decision decision) {
-        return new EOSchemaDecision(decision.problem(), decision.sql());
     }
 
     private static Plan plan(Database database) {

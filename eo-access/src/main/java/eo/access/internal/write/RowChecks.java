@@ -57,7 +57,8 @@ public final class RowChecks {
             }
             if (change instanceof EORowChange.Update update && LinkColumns.changes(update, attribute)) {
                 edited.add(attribute);
-            } else if (!isChangedByDatabase(attribute)) {
+            } else if (!mappingOf(attribute).isChangedByDatabase()) {
+                // The database's own change advances no version, so it would be no sign of another row.
                 steady.add(attribute);
             }
         }
@@ -66,13 +67,6 @@ public final class RowChecks {
 
     private static boolean isVersioned(EOEntity entity) {
         return entity.attributes().stream().anyMatch(EOAttribute::isVersion);
-    }
-
-    /** That advances no version, so a difference there is no sign of another row. */
-    private static boolean isChangedByDatabase(EOAttribute attribute) {
-        return mappingOf(attribute).readBack
-                && mappingOf(attribute).readFormat == null
-                && mappingOf(attribute).writeFormat == null;
     }
 
     /** Refuses two changes of one row through two entities: the second statement would find the row changed by the first. */

@@ -60,8 +60,11 @@ final class BulkWrite implements OwnWrite {
         }
         boolean touched =
                 (change.isDeep() ? isKindOf(kind, entity) : kind.equals(entity)) && (!readsOwnRow || matches.test(row));
+        if (!touched) {
+            return null;
+        }
         Effect effect = withWhatFollows(kind, new Effect(change.values(), true));
-        return !touched ? null : readsOwnRow ? effect : effect.provided(() -> matchesAlongPaths(row));
+        return readsOwnRow ? effect : effect.provided(() -> matchesAlongPaths(row));
     }
 
     /** The store also writes stamps, computed values, and the codes that links join on. */
