@@ -7,11 +7,15 @@ module eo.control {
 
     exports eo.control;
     exports eo.control.internal to
-            eo.access;
+            eo.access,
+            eo.codegen;
     exports eo.control.internal.lock to
             eo.access;
     exports eo.control.internal.report to
             eo.access;
     exports eo.control.internal.store to
             eo.access;
+    exports eo.control.internal.term to
+            eo.access,
+            eo.codegen;
 }

@@ -152,6 +152,16 @@ public final class EOAttribute extends EOAttributeDescription {
                 : super.copyOf(value);
     }
 
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
+    @Override
+    protected boolean hasConverter() {
+        return mapping.converter != null;
+    }
+
     @Override
     protected Object storedForm(Object value) {
         return converts ? mapping.store(value) : value;

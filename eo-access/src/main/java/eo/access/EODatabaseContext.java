@@ -270,6 +270,16 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
      * @since 1.1
      */
     @Override
+    protected boolean canComputeValues() {
+        return true;
+    }
+
+    /**
+     * {@inheritDoc}
+     *
+     * @since 1.1
+     */
+    @Override
     protected void keepChanges() {
         store.transaction().keepSave();
     }

@@ -83,4 +83,13 @@ public abstract non-sealed class EOAttributeDescription extends EOPropertyDescri
     protected boolean isReadBack() {
         return isKeptByStore();
     }
+
+    /**
+     * Whether the store keeps other values in place of these, so that a query cannot compute with them.
+     *
+     * @since 1.1
+     */
+    protected boolean hasConverter() {
+        return false;
+    }
 }

@@ -27,6 +27,9 @@ public final class EOBulkChanges {
     /**
      * Sets attributes and to-ones of all matching rows, with one statement, and advances their versions. The values are
      * checked against the model. No object is loaded, and no hook runs. Returns the number of rows.
+     *
+     * <p>The value of an attribute may be a typed key or an {@link EOKeyPath}, such as {@code EOKeyPath.computed("plays + 1")}.
+     * The database works that out from each row as it was before the update, and only its own constraints check the result.
      */
     public int update(EOFetchSpecification<?> matching, Map<String, ? extends @Nullable Object> values) {
         return changes.update(matching, values);

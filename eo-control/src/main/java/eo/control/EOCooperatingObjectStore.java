@@ -160,6 +160,16 @@ public abstract class EOCooperatingObjectStore implements EOLocking {
         throw new EOUsageException(this + " offers no counts, aggregates or raw rows.");
     }
 
+    /**
+     * Whether {@link #fetchValues} minds {@link EOFetchSpecification#isDistinct} and {@link
+     * EOFetchSpecification#groupQualifier}, and {@link #changeRows} takes computed values. If not, those are refused.
+     *
+     * @since 1.1
+     */
+    protected boolean canComputeValues() {
+        return false;
+    }
+
     /** Updates or deletes rows for good, or in the transaction that this store stands for. Returns how many. Optional. */
     protected int changeRows(EOBulkChange change) {
         throw new EOUsageException(this + " offers no bulk changes.");

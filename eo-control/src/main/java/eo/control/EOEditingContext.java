@@ -12,6 +12,7 @@ import eo.control.internal.fetch.LookUp;
 import eo.control.internal.fetch.ObjectStream;
 import eo.control.internal.fetch.ParentSource;
 import eo.control.internal.fetch.RawRows;
+import eo.control.internal.fetch.Results;
 import eo.control.internal.graph.ObjectGraph;
 import eo.control.internal.graph.Refresh;
 import eo.control.internal.lock.Patience;
@@ -110,6 +111,29 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     }
 
     /**
+     * The one object that a query matches, if there is one.
+     *
+     * @throws EOMoreThanOneException if there are several
+     * @since 1.1
+     */
+    @SuppressWarnings("unchecked") // The specification's class is that of its entity.
+    public <T extends EOEnterpriseObject> Optional<T> objectWithFetchSpecification(
+            EOFetchSpecification<T> specification) {
+        return (Optional<T>) Results.only(graph, specification);
+    }
+
+    /**
+     * The objects of a query, and how many it matches without its limit and offset. Counting takes a second statement,
+     * unless the page is the last.
+     *
+     * @since 1.1
+     */
+    @SuppressWarnings("unchecked") // The specification's class is that of its entity.
+    public <T extends EOEnterpriseObject> EOPage<T> pageWithFetchSpecification(EOFetchSpecification<T> specification) {
+        return (EOPage<T>) Results.page(graph, specification);
+    }
+
+    /**
      * Runs a query of any size, a page at a time. Use the stream under the lock; it needs no closing. The context lets go
      * of each page's unedited objects, and of all that was loaded along with them. The order must be by the entity's own
      * attributes, and should have an index.
@@ -133,6 +157,17 @@ public sealed class EOEditingContext implements EOObjectStore, AutoCloseable per
     public <R extends Record> List<R> recordsWithFetchSpecification(
             EOFetchSpecification<?> specification, Class<R> type) {
         return RawRows.records(graph, graph.toRun(specification), type);
+    }
+
+    /**
+     * Values or aggregates of the stored rows as records. The columns fill the components in their order, whatever those
+     * are named.
+     *
+     * @since 1.1
+     */
+    public <R extends Record> List<R> recordsWithFetchSpecification(
+            EOFetchSpecification<?> specification, Class<R> type, EOProjection... columns) {
+        return RawRows.records(graph, graph.toRun(specification), type, List.of(columns));
     }
 
     /** How many objects a query matches, without loading them. */

@@ -1,5 +1,6 @@
 package eo.control;
 
+import eo.control.internal.qualifier.TermEvaluator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +40,49 @@ public sealed interface EOEnterpriseObject permits EOGenericRecord {
     /** The members at a typed key. */
     <T> List<T> valueForKey(EOToManyKey<?, T> key);
 
-    /** Follows keys joined by dots. A null on the way gives null; a to-many on the way gives one flat list. */
+    /**
+     * The value at a typed key or a typed path of to-ones, or one that is computed from those.
+     *
+     * @since 1.1
+     */
+    @SuppressWarnings("unchecked") // The key's author states the type.
+    default <T> @Nullable T valueForKey(EOValueKey<?, T> key) {
+        return key.path.term == null
+                ? valueForKey(EOKey.<Object, T>of(key.toString()))
+                : (T) TermEvaluator.valueOf(key.path, (EOGenericRecord) this);
+    }
+
+    /**
+     * The object at a typed to-one.
+     *
+     * @since 1.1
+     */
+    default <T> @Nullable T valueForKey(EOObjectKey<?, T> key) {
+        return valueForKey(EOKey.<Object, T>of(key.toString()));
+    }
+
+    /**
+     * The members at a typed to-many.
+     *
+     * @since 1.1
+     */
+    default <T> List<T> valueForKey(EOListKey<?, T> key) {
+        return valueForKey(EOToManyKey.<Object, T>of(key.toString()));
+    }
+
+    /**
+     * Sets the value at a typed key.
+     *
+     * @since 1.1
+     */
+    default <T> void takeValueForKey(@Nullable T value, EOTypedKey<?, T> key) {
+        takeValueForKeyPath(value, key.toString());
+    }
+
+    /**
+     * Follows keys joined by dots. A null on the way gives null; a to-many on the way gives one flat list. After a to-many,
+     * {@code @count}, {@code @sum}, {@code @avg}, {@code @min} or {@code @max} gives what a query would.
+     */
     @Nullable
     Object valueForKeyPath(String keyPath);
 

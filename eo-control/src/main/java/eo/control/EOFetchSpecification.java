@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,9 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
     private static final int NO_LIMIT = -1;
     private static final Duration MAX_LOCK_TIMEOUT = Duration.ofDays(1);
 
+    /** A fetch that waits for no row can still meet a locked table. */
+    private static final Duration SKIPPING_TIMEOUT = Duration.ofSeconds(10);
+
     /** Written only by {@link #with}, before a final field publishes it. */
     private static final class Parts {
         EOQualifier qualifier = EOQualifier.all();
@@ -42,6 +46,11 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
         int offset;
         boolean includesUnsavedChanges;
         boolean deep = true;
+        boolean distinct;
+        boolean skipsLockedRows;
+
+        @Nullable
+        EOQualifier groupQualifier;
 
         @Nullable
         Duration rowLockTimeout;
@@ -68,6 +77,9 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
         copy.limit = parts.limit;
         copy.offset = parts.offset;
         copy.deep = parts.deep;
+        copy.distinct = parts.distinct;
+        copy.skipsLockedRows = parts.skipsLockedRows;
+        copy.groupQualifier = parts.groupQualifier;
         copy.includesUnsavedChanges = parts.includesUnsavedChanges;
         copy.rowLockTimeout = parts.rowLockTimeout;
         copy.timeout = parts.timeout;
@@ -90,6 +102,44 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
         return with(copy -> copy.qualifier = copy.qualifier.and(requireNonNull(more)));
     }
 
+    /**
+     * As {@link #where(EOQualifier)}. A condition on an unrelated class does not compile.
+     *
+     * @since 1.1
+     */
+    public <U extends T> EOFetchSpecification<T> where(EOCondition<? super U> more) {
+        return where(more.qualifier());
+    }
+
+    /**
+     * Narrows the groups of raw rows and records, as in {@code sum(unitPrice) > 10}. The condition can use aggregates, and
+     * the values that the rows are grouped by.
+     *
+     * @since 1.1
+     */
+    public EOFetchSpecification<T> having(EOQualifier more) {
+        return with(copy ->
+                copy.groupQualifier = groupQualifier().orElse(EOQualifier.all()).and(requireNonNull(more)));
+    }
+
+    /**
+     * As {@link #having(EOQualifier)}.
+     *
+     * @since 1.1
+     */
+    public <U extends T> EOFetchSpecification<T> having(EOCondition<? super U> more) {
+        return having(more.qualifier());
+    }
+
+    /**
+     * Gives equal raw rows or records only once. Objects are distinct in any case.
+     *
+     * @since 1.1
+     */
+    public EOFetchSpecification<T> distinct() {
+        return with(copy -> copy.distinct = true);
+    }
+
     /** Sets the order, in place of any earlier one. */
     public EOFetchSpecification<T> orderBy(EOSortOrdering... order) {
         return with(copy -> copy.orderings = List.of(order));
@@ -100,6 +150,15 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
         return with(copy -> copy.prefetches = Stream.concat(
                         copy.prefetches.stream(), Arrays.stream(keyPaths).map(EOKeyPath::of))
                 .toList());
+    }
+
+    /**
+     * As {@link #prefetch(String...)}, for one typed path.
+     *
+     * @since 1.1
+     */
+    public <U extends T> EOFetchSpecification<T> prefetch(EORelationshipKey<? super U, ?> path) {
+        return prefetch(path.toString());
     }
 
     /** Fetches at most this many objects. Ties are broken by primary key, so pages do not overlap. */
@@ -130,7 +189,7 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
 
     /** {@linkplain EOQualifier#qualifierWithBindings Fills in} the qualifier's variables. */
     public EOFetchSpecification<T> withBindings(Map<String, ? extends @Nullable Object> bindings, boolean requiresAll) {
-        return with(copy -> copy.qualifier = copy.qualifier.qualifierWithBindings(bindings, requiresAll));
+        return withQualifiers(each -> each.qualifierWithBindings(bindings, requiresAll));
     }
 
     /** Whether the objects of sub-entities are fetched too, as they are by default. */
@@ -156,6 +215,16 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
     }
 
     /**
+     * Locks the fetched rows as {@link #lockingRows} does, but leaves out those that others have locked, so that workers
+     * can share a table of jobs. The limit counts only the rows that it gets. It can have no offset.
+     *
+     * @since 1.1
+     */
+    public EOFetchSpecification<T> skippingLockedRows() {
+        return lockingRows(rowLockTimeout().orElse(SKIPPING_TIMEOUT)).with(copy -> copy.skipsLockedRows = true);
+    }
+
+    /**
      * Stops the fetch with an error once it has taken this long, prefetches included. It takes the place of the stack's
      * statement timeout, and may be longer. A stream has this long for each page.
      *
@@ -178,6 +247,33 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
     /** The condition, which is {@link EOQualifier#all()} if none was given. */
     public EOQualifier qualifier() {
         return parts.qualifier;
+    }
+
+    /**
+     * The condition on groups, if {@link #having(EOQualifier)} gave one.
+     *
+     * @since 1.1
+     */
+    public Optional<EOQualifier> groupQualifier() {
+        return Optional.ofNullable(parts.groupQualifier);
+    }
+
+    /**
+     * Whether equal raw rows are given only once.
+     *
+     * @since 1.1
+     */
+    public boolean isDistinct() {
+        return parts.distinct;
+    }
+
+    /**
+     * Whether rows that others have locked are left out.
+     *
+     * @since 1.1
+     */
+    public boolean skipsLockedRows() {
+        return parts.skipsLockedRows;
     }
 
     /** The order, most significant first. */
@@ -223,6 +319,23 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
         return offset(0).with(copy -> copy.limit = NO_LIMIT);
     }
 
+    EOFetchSpecification<T> unlocked() {
+        return with(copy -> {
+            copy.rowLockTimeout = null;
+            copy.skipsLockedRows = false;
+        });
+    }
+
+    EOFetchSpecification<T> withQualifiers(UnaryOperator<EOQualifier> change) {
+        return with(copy -> {
+            copy.qualifier = change.apply(copy.qualifier);
+            copy.groupQualifier = groupQualifier()
+                    .map(change)
+                    .filter(changed -> !changed.equals(EOQualifier.all()))
+                    .orElse(null);
+        });
+    }
+
     /** The entity that this fetches, among a coordinator's. */
     public EOClassDescription entityIn(EOObjectStoreCoordinator coordinator) {
         return target instanceof Class<?> type
@@ -235,13 +348,19 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
      * attribute's class (or is a {@code BigDecimal} that does not fit it), and a related object is a global ID.
      */
     public EOFetchSpecification<T> resolvedFor(EOClassDescription entity) {
-        return with(copy -> copy.qualifier = Queries.check(this, entity));
+        return with(copy -> {
+            copy.orderings = Queries.orderings(this, entity);
+            copy.qualifier = Queries.check(this, entity);
+            copy.groupQualifier =
+                    parts.groupQualifier == null ? null : Queries.checkOnGroups(parts.groupQualifier, entity);
+        });
     }
 
     @Override
     public String toString() {
         return (target instanceof Class<?> type ? type.getSimpleName() : target)
                 + (parts.qualifier.equals(EOQualifier.all()) ? "" : " where " + parts.qualifier)
+                + (parts.groupQualifier == null ? "" : " having " + parts.groupQualifier)
                 + (parts.orderings.isEmpty() ? "" : " by " + parts.orderings)
                 + (parts.limit == NO_LIMIT ? "" : " limit " + parts.limit)
                 + (parts.offset == 0 ? "" : " offset " + parts.offset);

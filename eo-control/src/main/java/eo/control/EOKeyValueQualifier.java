@@ -3,10 +3,11 @@ package eo.control;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOQualifier.Operator;
-import eo.control.internal.Values;
 import eo.control.internal.entity.Keys;
 import eo.control.internal.qualifier.Operators;
-import eo.control.internal.qualifier.QualifierBindings;
+import eo.control.internal.term.Term;
+import eo.control.internal.term.Terms;
+import eo.control.internal.term.Variable;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -23,20 +24,16 @@ public record EOKeyValueQualifier(
     /** Keeps the value apart from the caller's, and an object by its ID, so that any thread can use the qualifier. */
     public EOKeyValueQualifier {
         requireNonNull(keyPath);
-        if (!Operators.takesList(operator) || value instanceof QualifierBindings.Variable) {
-            value = detach(value);
+        if (!Operators.takesList(operator) || value instanceof Variable) {
+            value = Terms.detached(value);
         } else if (value instanceof Collection<?> values && (operator == Operator.IN || values.size() == 2)) {
-            value = values.stream().map(EOKeyValueQualifier::detach).toList();
+            value = values.stream().map(Terms::detached).toList();
         } else {
             throw Keys.errorIn(
                     keyPath,
                     "'" + Operators.symbolOf(operator) + "' needs a collection"
                             + (operator == Operator.IN ? " of values." : " of two values."));
         }
-    }
-
-    private static @Nullable Object detach(@Nullable Object value) {
-        return value instanceof EOEnterpriseObject object ? object.globalID() : Values.copy(value);
     }
 
     /** The values to compare with: one, or those of the list. */
@@ -46,7 +43,7 @@ public record EOKeyValueQualifier(
 
     /** The name of the variable that stands for the value, if that is still to be bound. */
     public Optional<String> variableName() {
-        return value instanceof QualifierBindings.Variable variable ? Optional.of(variable.name()) : Optional.empty();
+        return value instanceof Variable variable ? Optional.of(variable.name()) : Optional.empty();
     }
 
     /** Whether this is {@code = nil} or {@code != nil}. */
@@ -57,7 +54,9 @@ public record EOKeyValueQualifier(
     /** Shows the condition with {@code %@} for its value, so that it is safe to log. */
     @Override
     public String toString() {
-        Object shown = value == null ? "nil" : value instanceof QualifierBindings.Variable ? value : "%@";
-        return keyPath + " " + Operators.symbolOf(operator) + " " + shown;
+        Object shown = value == null ? "nil" : value instanceof Variable ? value : "%@";
+        return keyPath.term instanceof Term.Test
+                ? keyPath.toString()
+                : keyPath + " " + Operators.symbolOf(operator) + " " + shown;
     }
 }

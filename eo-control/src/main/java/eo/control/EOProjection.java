@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One column of a raw row: the value at a key path, or an aggregate of it. Where both kinds are asked for, the rows are
- * grouped by the plain ones. A path leads through to-ones to an attribute.
+ * grouped by the plain ones. A path leads through to-ones to an attribute or to an aggregate of a to-many, or it is
+ * a computed value such as {@code year(born)}.
  *
  * @param keyPath null only for a count of objects
  */

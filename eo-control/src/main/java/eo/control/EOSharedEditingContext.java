@@ -1,11 +1,13 @@
 package eo.control;
 
+import eo.control.internal.fetch.Results;
 import eo.control.internal.lock.RoleLock;
 import eo.control.internal.lock.SharedContextLock;
 import eo.control.internal.report.PublicLock;
 import eo.control.internal.shared.SharedBinding;
 import eo.control.internal.shared.SharedObjects;
 import eo.control.internal.shared.SharedRefresher;
+import eo.control.internal.term.Subquery;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -50,7 +52,8 @@ public final class EOSharedEditingContext extends EOEditingContext {
     public void bindObjectsWithFetchSpecifications(
             List<? extends EOFetchSpecification<?>> specifications, String name) {
         refresher.bind(specifications.stream()
-                .map(query -> SharedBinding.of(name, query.entityIn(rootObjectStore()), query))
+                .map(query -> SharedBinding.of(
+                        name, query.entityIn(rootObjectStore()), Subquery.locate(query, rootObjectStore())))
                 .toList());
     }
 
@@ -78,7 +81,29 @@ public final class EOSharedEditingContext extends EOEditingContext {
     /** Queries the objects of {@link #objectsByEntityName}, in memory. */
     @Override
     public <T extends EOEnterpriseObject> List<T> objectsWithFetchSpecification(EOFetchSpecification<T> specification) {
-        return SharedObjects.fetch(refresher, graph.entityFetchedBy(specification), specification);
+        return SharedObjects.fetch(
+                refresher, graph.entityFetchedBy(specification), Subquery.locate(specification, rootObjectStore()));
+    }
+
+    /**
+     * As {@link #objectsWithFetchSpecification}, in memory.
+     *
+     * @since 1.1
+     */
+    @Override
+    public <T extends EOEnterpriseObject> Optional<T> objectWithFetchSpecification(
+            EOFetchSpecification<T> specification) {
+        return Results.only(objectsWithFetchSpecification(specification), specification);
+    }
+
+    /**
+     * As {@link #objectsWithFetchSpecification}, in memory.
+     *
+     * @since 1.1
+     */
+    @Override
+    public <T extends EOEnterpriseObject> EOPage<T> pageWithFetchSpecification(EOFetchSpecification<T> specification) {
+        return Results.pageOf(objectsWithFetchSpecification(specification.unpaged()), specification);
     }
 
     @Override

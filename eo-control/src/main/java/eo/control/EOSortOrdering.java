@@ -1,10 +1,14 @@
 package eo.control;
 
 import eo.control.internal.qualifier.Sorting;
+import eo.control.internal.term.Terms;
 import java.util.Collection;
 import java.util.List;
 
-/** An immutable order by one key path. Null comes before every value, on any database and in memory. */
+/**
+ * An immutable order by one key path. That may end in an aggregate, as {@code tracks.@count} does, or be a computed value
+ * such as {@code length(name)}. Null counts as less than every value, on any database and in memory.
+ */
 public record EOSortOrdering(EOKeyPath keyPath, boolean isAscending, boolean isCaseInsensitive) {
     /** From the least value up. */
     public static EOSortOrdering ascending(String keyPath) {
@@ -21,6 +25,24 @@ public record EOSortOrdering(EOKeyPath keyPath, boolean isAscending, boolean isC
         return new EOSortOrdering(keyPath, isAscending, true);
     }
 
+    /**
+     * The same order, with nulls after all values.
+     *
+     * @since 1.1
+     */
+    public EOSortOrdering nullsLast() {
+        return Terms.sorting(this, Terms.sortedBy(this), isAscending);
+    }
+
+    /**
+     * The same order, with nulls before all values.
+     *
+     * @since 1.1
+     */
+    public EOSortOrdering nullsFirst() {
+        return Terms.sorting(this, Terms.sortedBy(this), !isAscending);
+    }
+
     /** Sorts objects in memory, keeping the order of equal ones. Needs their lock, and may fire faults. */
     public static <T extends EOEnterpriseObject> List<T> sorted(Collection<T> objects, EOSortOrdering... orderings) {
         return Sorting.sorted(objects, List.of(orderings));
@@ -28,6 +50,9 @@ public record EOSortOrdering(EOKeyPath keyPath, boolean isAscending, boolean isC
 
     @Override
     public String toString() {
-        return keyPath + (isAscending ? " ascending" : " descending") + (isCaseInsensitive ? " ignoring case" : "");
+        return Terms.sortedBy(this)
+                + (isAscending ? " ascending" : " descending")
+                + (isCaseInsensitive ? " ignoring case" : "")
+                + (!Terms.hasNullsHigh(this) ? "" : isAscending ? " nulls last" : " nulls first");
     }
 }

@@ -124,4 +124,14 @@ final class EntityBridge implements EntityAccess {
     public boolean isReadBack(EOAttributeDescription attribute) {
         return attribute.isReadBack();
     }
+
+    @Override
+    public boolean isComputed(EOKeyPath path) {
+        return path.term != null;
+    }
+
+    @Override
+    public boolean hasConverter(EOAttributeDescription attribute) {
+        return attribute.hasConverter();
+    }
 }

@@ -180,4 +180,9 @@ final class StoreBridge implements StoreAccess {
     public boolean mayRepeatKeys(EOCooperatingObjectStore store, EOClassDescription entity) {
         return store.mayRepeatKeys(entity);
     }
+
+    @Override
+    public boolean canComputeValues(EOCooperatingObjectStore store) {
+        return store.canComputeValues();
+    }
 }

@@ -40,7 +40,7 @@ record KeyColumns(EOEntity table, List<EOAttribute> columns, List<@Nullable Obje
         List<EOSnapshot> rows = new ArrayList<>();
         for (int from = 0; from < ids.size(); from += RowReader.MAX_KEYS) {
             BoundQuery some = new BoundQuery(
-                    dialect, keyed, ids.subList(from, Math.min(ids.size(), from + RowReader.MAX_KEYS)), false, null);
+                    dialect, keyed, ids.subList(from, Math.min(ids.size(), from + RowReader.MAX_KEYS)), null);
             RenderedSql sql = channel.statements.sqlFor(
                     new KeyColumns(table, columns, ((SelectShape.ByKeys) some.shape).keys(), locking));
             rows.addAll(channel.connection.run(link -> link.query(
@@ -80,6 +80,6 @@ record KeyColumns(EOEntity table, List<EOAttribute> columns, List<@Nullable Obje
         select.addFrom(root.from());
         select.addConditions(new Conditions(root, placeholders).in(root, columns, keys));
         select.addOrderBy(root.columns(locking ? table.primaryKeyAttributes() : List.of()));
-        return placeholders.render(dialect, select).followedBy(locking ? dialect.forUpdate(Joins.ROOT, null) : "");
+        return placeholders.render(dialect, select).followedBy(locking ? root.forUpdate(null) : "");
     }
 }

@@ -54,6 +54,11 @@ public record Crossing(
         return new Crossing(compared, selected, written, reader, sent);
     }
 
+    /** The crossing for what a query has computed from the column as conditions see it. */
+    public Crossing afterComparing() {
+        return compared == null ? this : PLAIN;
+    }
+
     public Field<Object> toCompare(Field<Object> column) {
         return in(compared, column);
     }

@@ -238,6 +238,11 @@ public abstract class Dialect implements ColumnHabits {
     /** What ends a SELECT that locks the rows of the table with this alias. Null waits as long as the database does. */
     public abstract String forUpdate(String alias, @Nullable Duration timeout);
 
+    /** Whether a SELECT that locks takes the rows of its result alone, and not all that it has sorted or joined. */
+    public boolean locksOnlyResult() {
+        return false;
+    }
+
     /** The setting that limits the wait of a SELECT which ends in {@link #forUpdate}, or null if that clause says it. */
     public @Nullable Setting lockTimeoutSetting(Duration timeout) {
         return null;
@@ -430,6 +435,13 @@ public abstract class Dialect implements ColumnHabits {
     }
 
     public abstract ColumnSql columnSql();
+
+    public abstract Functions functions();
+
+    /** The UPDATE, such that each value is worked out from the row as it was, and one that does not fit is refused. */
+    public RenderedSql computingValues(RenderedSql update) {
+        return update;
+    }
 
     /** Whether a name is folded, and may follow a schema without quotes. */
     public static boolean isPlain(String name) {

@@ -286,4 +286,9 @@ final class H2Dialect extends Dialect {
     public ColumnSql columnSql() {
         return new ColumnSql.OfH2(this);
     }
+
+    @Override
+    public Functions functions() {
+        return new Functions.OfH2();
+    }
 }

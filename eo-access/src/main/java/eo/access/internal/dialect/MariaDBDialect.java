@@ -297,4 +297,17 @@ final class MariaDBDialect extends Dialect {
     public ColumnSql columnSql() {
         return new ColumnSql.OfMariaDB(this);
     }
+
+    @Override
+    public Functions functions() {
+        return new Functions.OfMariaDB();
+    }
+
+    @Override
+    public RenderedSql computingValues(RenderedSql update) {
+        return new RenderedSql(
+                "set statement sql_mode = concat(@@sql_mode, ',SIMULTANEOUS_ASSIGNMENT,STRICT_ALL_TABLES') for "
+                        + update.text(),
+                update.parameters());
+    }
 }

@@ -245,4 +245,14 @@ final class PostgreSQLDialect extends Dialect {
     public ColumnSql columnSql() {
         return new ColumnSql.OfPostgreSQL(this);
     }
+
+    @Override
+    public Functions functions() {
+        return new Functions.OfPostgreSQL();
+    }
+
+    @Override
+    public boolean locksOnlyResult() {
+        return true;
+    }
 }

@@ -49,19 +49,21 @@ public record RenderedSql(String text, List<Parameter> parameters) {
         private final List<Parameter> made = new ArrayList<>();
 
         /** The arguments, where those are a model's constants. Such a placeholder carries its own. */
-        private final Object @Nullable [] constants;
+        private final @Nullable Object @Nullable [] constants;
 
         public Placeholders() {
             this.constants = null;
         }
 
-        public Placeholders(Object[] constants) {
+        public Placeholders(@Nullable Object[] constants) {
             this.constants = constants;
         }
 
         public Field<Object> of(int argument, @Nullable EOAttribute attribute) {
             if (constants != null) {
-                return DSL.val(new Parameter(argument, attribute, constants[argument]), SQLDataType.OTHER);
+                return constants[argument] == null
+                        ? DSL.field("null")
+                        : DSL.val(new Parameter(argument, attribute, constants[argument]), SQLDataType.OTHER);
             }
             return DSL.val((Object) add(argument, attribute));
         }

@@ -13,8 +13,9 @@ import eo.access.internal.model.KeySource;
 import eo.access.internal.model.NamedFetch;
 import eo.access.internal.model.SqlNames;
 import eo.access.internal.type.ColumnType;
-import eo.control.EOKeyPath;
+import eo.control.EOFetchSpecification;
 import eo.control.EOQualifierException;
+import eo.control.EOSortOrdering;
 import eo.control.EOUnknownKeyException;
 import eo.control.internal.Text;
 import java.math.BigDecimal;
@@ -148,7 +149,10 @@ public final class ModelChecks {
     static void checkFetch(EOEntity entity, String name, NamedFetch fetch, ModelProblems problems) {
         try {
             fetch.unbound().withBindings(Map.of(), false).resolvedFor(entity);
-            fetch.rawRowKeyPaths().forEach(path -> EOKeyPath.of(path).propertiesFrom(entity));
+            fetch.rawRowKeyPaths()
+                    .forEach(path -> EOFetchSpecification.of(entity.name())
+                            .orderBy(EOSortOrdering.ascending(path))
+                            .resolvedFor(entity));
         } catch (EOUnknownKeyException | EOQualifierException e) {
             problems.warn(entity + "." + name, "is a fetch specification that cannot run: " + ModelProblems.gist(e));
         }

@@ -6,10 +6,10 @@ import static java.util.Objects.requireNonNull;
 
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
-import eo.control.EOKeyComparisonQualifier;
-import eo.control.EOKeyValueQualifier;
 import eo.control.EOQualifier;
 import eo.control.internal.Clauses;
+import eo.control.internal.term.Term;
+import eo.control.internal.term.Terms;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -42,9 +42,10 @@ public final class Parts {
     /** Whether the qualifier uses only attributes of this part. */
     public static boolean isAbout(EOEntity part, EOQualifier qualifier) {
         return Clauses.in(qualifier)
-                .flatMap(clause -> clause instanceof EOKeyComparisonQualifier both
-                        ? Stream.of(both.leftKeyPath(), both.rightKeyPath())
-                        : Stream.of(((EOKeyValueQualifier) clause).keyPath()))
-                .allMatch(key -> mappingOf(part).propertyNamed(key.toString()) instanceof EOAttribute);
+                .flatMap(clause -> Terms.pathsIn(clause).stream())
+                .flatMap(path -> Terms.withAllParts(Terms.of(path)).stream())
+                .allMatch(term -> term instanceof Term.Key key
+                        ? mappingOf(part).propertyNamed(key.path().toString()) instanceof EOAttribute
+                        : !(term instanceof Term.OfList || term instanceof Term.Members));
     }
 }

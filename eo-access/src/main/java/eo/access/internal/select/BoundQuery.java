@@ -12,6 +12,7 @@ import eo.access.internal.type.ColumnType;
 import eo.control.EOAndQualifier;
 import eo.control.EOFetchSpecification;
 import eo.control.EOGlobalID;
+import eo.control.EOKeyComparisonQualifier;
 import eo.control.EOKeyPath;
 import eo.control.EOKeyValueQualifier;
 import eo.control.EONotQualifier;
@@ -20,15 +21,25 @@ import eo.control.EOProjection;
 import eo.control.EOPropertyDescription;
 import eo.control.EOQualifier;
 import eo.control.EOQualifier.Operator;
-import java.time.Duration;
+import eo.control.EOSortOrdering;
+import eo.control.EOUsageException;
+import eo.control.internal.term.Reads;
+import eo.control.internal.term.Subquery;
+import eo.control.internal.term.Term;
+import eo.control.internal.term.Terms;
+import eo.control.internal.term.ValueType;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jooq.Condition;
 import org.jooq.Field;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
@@ -48,57 +59,158 @@ public final class BoundQuery {
         }
     }
 
+    /** Stands for a value that a term computes with. For an exact number, the SQL says how many places it has. */
+    record Constant(int argument, int scale) {}
+
     /** Stands for an object that has no row yet, and so equals no foreign key. */
     enum Unsaved {
         OBJECT
     }
 
     static final char LIKE_ESCAPE = '!';
+    private static final EOQualifier NO_CONDITION = EOQualifier.all();
 
     /** A longer list goes as arrays, where the database has them. */
     private static final int MAX_LISTED = 128;
 
-    private final EOEntity entity;
     public final StatementCache.Shape shape;
     private final Dialect dialect;
-    private final List<Object> arguments = new ArrayList<>();
+    private final List<@Nullable Object> arguments = new ArrayList<>();
+
+    /** Equal terms must stay equal, or an ordering would no longer be among the columns that group the rows. */
+    private Map<Term.Value, Term.Value> constants = Map.of();
 
     /** The specification is resolved. With no columns, it selects whole rows. */
     public BoundQuery(
             Dialect dialect, EOEntity entity, EOFetchSpecification<?> specification, List<EOProjection> columns) {
         this.dialect = dialect;
-        this.entity = entity;
-        EOQualifier qualifier = withSlots(specification.qualifier());
-        OptionalInt limit = specification.fetchLimit();
-        this.shape = new SelectShape(
+        this.shape = shapeOf(entity, specification, columns);
+    }
+
+    private SelectShape shapeOf(EOEntity entity, EOFetchSpecification<?> query, List<EOProjection> columns) {
+        EOQualifier qualifier = withSlots(query.qualifier(), entity);
+        OptionalInt limit = query.fetchLimit();
+        boolean computes = !isPlain(query, columns);
+        return new SelectShape(
                 entity,
-                specification.isDeep(),
-                columns,
+                query.isDeep(),
+                !computes
+                        ? columns
+                        : columns.stream()
+                                .map(column -> column.keyPath() == null
+                                        ? column
+                                        : new EOProjection(column.kind(), withSlots(column.keyPath(), entity)))
+                                .toList(),
                 qualifier,
-                specification.sortOrderings(),
+                computes
+                        && !columns.isEmpty()
+                        && Terms.groupsRows(
+                                query, columns.stream().map(Terms::of).toList()),
+                query.groupQualifier().map(having -> withSlots(having, entity)).orElse(NO_CONDITION),
+                !computes
+                        ? query.sortOrderings()
+                        : query.sortOrderings().stream()
+                                .map(each -> new EOSortOrdering(
+                                        withSlots(each.keyPath(), entity),
+                                        each.isAscending(),
+                                        each.isCaseInsensitive()))
+                                .toList(),
                 limit.isPresent() ? slot(limit.getAsInt()) : null,
-                specification.fetchOffset() > 0 ? slot(specification.fetchOffset()) : null,
-                specification.rowLockTimeout().orElse(null));
+                query.fetchOffset() > 0 ? slot(query.fetchOffset()) : null,
+                RowLock.of(query));
+    }
+
+    /** Whether the columns and the order are only keys, and plain aggregates of those. */
+    private static boolean isPlain(EOFetchSpecification<?> query, List<EOProjection> columns) {
+        boolean isPlain = !query.isDistinct() && query.groupQualifier().isEmpty();
+        for (EOProjection column : columns) {
+            isPlain &= column.keyPath() == null || !Terms.isComputed(column.keyPath());
+        }
+        for (EOSortOrdering ordering : query.sortOrderings()) {
+            isPlain &= !Terms.isComputed(ordering.keyPath()) && !ordering.isCaseInsensitive();
+        }
+        return isPlain;
     }
 
     /** The IDs are permanent, and there is at least one. */
-    public BoundQuery(
-            Dialect dialect, EOEntity entity, List<EOGlobalID> ids, boolean locking, @Nullable Duration timeout) {
+    public BoundQuery(Dialect dialect, EOEntity entity, List<EOGlobalID> ids, @Nullable RowLock lock) {
         this.dialect = dialect;
-        this.entity = entity;
-        this.shape =
-                new SelectShape.ByKeys(entity, standIns(ids, storing(entity.primaryKeyAttributes())), locking, timeout);
+        this.shape = new SelectShape.ByKeys(entity, standIns(ids, storing(entity.primaryKeyAttributes())), lock);
     }
 
-    public Object[] arguments() {
+    public @Nullable Object[] arguments() {
         return arguments.toArray();
     }
 
-    private EOQualifier withSlots(EOQualifier qualifier) {
-        if (qualifier instanceof EOKeyValueQualifier clause) {
+    /** Adds an argument after those of the query, and returns its place. */
+    public int add(@Nullable Object argument) {
+        arguments.add(argument);
+        return arguments.size() - 1;
+    }
+
+    private EOKeyPath withSlots(EOKeyPath path, EOEntity entity) {
+        return Terms.isComputed(path) ? Terms.path(withSlots(Terms.of(path), entity)) : path;
+    }
+
+    /** The term is resolved. Its values become arguments. */
+    public Term withSlots(Term given, EOEntity entity) {
+        Term term = Terms.mapParts(given, part -> withSlots(part, entity));
+        if (term instanceof Term.Value value) {
+            constants = constants.isEmpty() ? new HashMap<>() : constants;
+            return constants.computeIfAbsent(
+                    value,
+                    unused -> new Term.Value(
+                            new Constant(
+                                    add(value.value()),
+                                    value.value() instanceof BigDecimal number ? number.scale() : 0),
+                            value.type()));
+        } else if (term instanceof Term.OfList list && list.of() != null) {
+            return new Term.OfList(list.aggregate(), list.list(), withSlots(list.of(), (EOEntity)
+                    Reads.memberOf(list.list(), entity)));
+        } else if (term instanceof Term.Members members) {
+            return new Term.Members(members.quantifier(), members.list(), withSlots(members.condition(), (EOEntity)
+                    Reads.memberOf(members.list(), entity)));
+        } else if (term instanceof Term.Match match && match.text() instanceof String text) {
+            return new Term.Match(
+                    match.subject(),
+                    match.operator(),
+                    slot((match.operator().isAtStart() ? "" : "%")
+                            + escaped(text)
+                            + (match.operator().isAtEnd() ? "" : "%")));
+        } else if (term instanceof Term.Among among && among.source() instanceof Subquery inner) {
+            return new Term.Among(among.subject(), shapeOf(inner));
+        }
+        return term instanceof Term.Foreign own
+                ? new Term.Foreign(OwnCondition.of((Condition) own.condition(), dialect, arguments))
+                : term;
+    }
+
+    private SelectShape shapeOf(Subquery inner) {
+        if (!(inner.knownEntity() instanceof EOEntity entity) || !dialect.has(entity)) {
+            throw new EOUsageException(
+                    inner.entity()
+                            + " is in another store, so it cannot be a subquery here. Fetch its values first, and pass them as a list.");
+        }
+        EOKeyPath selected = inner.selected();
+        return shapeOf(
+                entity,
+                inner.query(),
+                selected == null ? List.of() : List.of(new EOProjection(EOProjection.Kind.VALUE, selected)));
+    }
+
+    private EOQualifier withSlots(EOQualifier qualifier, EOEntity entity) {
+        Term.Test test = Terms.testIn(qualifier);
+        if (test != null) {
+            return Terms.clause((Term.Test) withSlots(test, entity));
+        } else if (qualifier instanceof EOKeyComparisonQualifier clause) {
+            return new EOKeyComparisonQualifier(
+                    withSlots(clause.leftKeyPath(), entity),
+                    clause.operator(),
+                    withSlots(clause.rightKeyPath(), entity));
+        } else if (qualifier instanceof EOKeyValueQualifier clause) {
             Operator operator = clause.operator();
             Object value = switch (operator) {
-                case IN -> standIns(clause.values(), storing(clause.keyPath()));
+                case IN -> standIns(clause.values(), storing(clause.keyPath(), entity));
                 case BETWEEN ->
                     Arrays.asList(
                             standIn(clause.values().get(0)),
@@ -107,26 +219,34 @@ public final class BoundQuery {
                     standIn(clause.value() instanceof String pattern ? likePattern(pattern) : null);
                 default -> standIn(clause.value());
             };
-            return new EOKeyValueQualifier(clause.keyPath(), operator, value);
+            return new EOKeyValueQualifier(withSlots(clause.keyPath(), entity), operator, value);
         } else if (qualifier instanceof EOAndQualifier and) {
-            return new EOAndQualifier(
-                    and.qualifiers().stream().map(this::withSlots).toList());
+            return new EOAndQualifier(and.qualifiers().stream()
+                    .map(part -> withSlots(part, entity))
+                    .toList());
         } else if (qualifier instanceof EOOrQualifier or) {
-            return new EOOrQualifier(
-                    or.qualifiers().stream().map(this::withSlots).toList());
-        } else if (qualifier instanceof EONotQualifier not) {
-            return withSlots(not.qualifier()).not();
+            return new EOOrQualifier(or.qualifiers().stream()
+                    .map(part -> withSlots(part, entity))
+                    .toList());
         }
-        return qualifier;
+        return withSlots(((EONotQualifier) qualifier).qualifier(), entity).not();
+    }
+
+    private static String escaped(String text) {
+        return text.replaceAll("[%_" + LIKE_ESCAPE + "]", LIKE_ESCAPE + "$0");
     }
 
     private static String likePattern(String pattern) {
-        return pattern.replaceAll("[%_" + LIKE_ESCAPE + "]", LIKE_ESCAPE + "$0")
-                .replace('*', '%')
-                .replace('?', '_');
+        return escaped(pattern).replace('*', '%').replace('?', '_');
     }
 
-    private UnaryOperator<List<Object>> storing(EOKeyPath keyPath) {
+    private static UnaryOperator<List<Object>> storing(EOKeyPath keyPath, EOEntity entity) {
+        if (Terms.isComputed(keyPath)) {
+            return storing(
+                    ValueType.of(Terms.of(keyPath), entity).attribute() instanceof EOAttribute attribute
+                            ? List.of(attribute)
+                            : List.of());
+        }
         List<EOPropertyDescription> path = keyPath.propertiesFrom(entity);
         EOPropertyDescription end = path.get(path.size() - 1);
         return storing(

@@ -17,6 +17,7 @@ import eo.control.EOOrQualifier;
 import eo.control.EOPropertyDescription;
 import eo.control.EOQualifier;
 import eo.control.EOQualifier.Operator;
+import eo.control.internal.term.Terms;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -33,20 +34,38 @@ import org.jspecify.annotations.Nullable;
 /** Turns a qualifier with slots into a SQL condition. */
 public final class Conditions {
     /** Says something of the columns at the end of a key path: one for an attribute, a key for a relationship. */
-    private interface OnColumns {
+    interface OnColumns {
         Condition of(Joins table, List<EOAttribute> columns);
     }
 
     private final Joins root;
     private final RenderedSql.Placeholders placeholders;
 
+    /** Null unless the conditions are on groups. */
+    private final @Nullable TermSql groups;
+
     public Conditions(Joins root, RenderedSql.Placeholders placeholders) {
+        this(root, placeholders, null);
+    }
+
+    private Conditions(Joins root, RenderedSql.Placeholders placeholders, @Nullable TermSql groups) {
         this.root = root;
         this.placeholders = placeholders;
+        this.groups = groups;
+    }
+
+    /** For a HAVING, whose values are all to come from these terms. */
+    static Conditions onGroups(Joins root, RenderedSql.Placeholders placeholders, TermSql groups) {
+        return new Conditions(root, placeholders, groups);
     }
 
     public Condition of(EOQualifier qualifier) {
-        if (qualifier instanceof EOKeyValueQualifier clause) {
+        List<EOKeyPath> paths = Terms.pathsIn(qualifier);
+        if (groups != null && !paths.isEmpty()) {
+            return new TermConditions(root, placeholders, groups, null).of(qualifier);
+        } else if (paths.stream().anyMatch(Terms::isComputed)) {
+            return new TermConditions(root, placeholders, new TermSql(root, placeholders), this).of(qualifier);
+        } else if (qualifier instanceof EOKeyValueQualifier clause) {
             return withValue(clause);
         } else if (qualifier instanceof EOKeyComparisonQualifier clause) {
             return along(
@@ -98,7 +117,7 @@ public final class Conditions {
         });
     }
 
-    private Condition along(EOKeyPath keyPath, OnColumns onColumns) {
+    Condition along(EOKeyPath keyPath, OnColumns onColumns) {
         List<EOPropertyDescription> path = keyPath.propertiesFrom(root.entity);
         EOPropertyDescription end = path.get(path.size() - 1);
         if (end instanceof EORelationship related && related.isKeyedByDestination()) {
@@ -194,14 +213,8 @@ public final class Conditions {
                 && needingJoin(table, columns) != null) {
             Condition points = in(table, columns, List.of(slot));
             return operator == Operator.EQUAL ? points : points.not();
-        } else if (operator == Operator.LIKE) {
-            return table.dialect
-                    .exact(table.text(columns.get(0)))
-                    .like(placeholders.text(slot.argument()), BoundQuery.LIKE_ESCAPE);
-        } else if (operator == Operator.CASE_INSENSITIVE_LIKE) {
-            return table.dialect
-                    .exact(table.text(columns.get(0)))
-                    .likeIgnoreCase(placeholders.text(slot.argument()), BoundQuery.LIKE_ESCAPE);
+        } else if (operator == Operator.LIKE || operator == Operator.CASE_INSENSITIVE_LIKE) {
+            return like(table.dialect.exact(table.text(columns.get(0))), operator, placeholders.text(slot.argument()));
         } else {
             return compare(fields, operator, placeholders(columns, slot)).and(narrowed(table, columns, operator, slot));
         }
@@ -227,7 +240,13 @@ public final class Conditions {
         return near;
     }
 
-    private static Condition compare(List<Field<Object>> left, Operator operator, List<Field<Object>> right) {
+    static Condition like(Field<String> text, Operator operator, Field<String> pattern) {
+        return operator == Operator.LIKE
+                ? text.like(pattern, BoundQuery.LIKE_ESCAPE)
+                : text.likeIgnoreCase(pattern, BoundQuery.LIKE_ESCAPE);
+    }
+
+    static Condition compare(List<Field<Object>> left, Operator operator, List<Field<Object>> right) {
         Field<Object> a = left.get(0);
         Field<Object> b = right.get(0);
         return switch (operator) {

@@ -12,6 +12,9 @@ import eo.access.internal.dialect.Crossing;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.PortableJooq;
 import eo.access.internal.model.AttributeMapping;
+import eo.control.EOPropertyDescription;
+import eo.control.EOQualifier;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,16 +27,17 @@ import org.jooq.Name;
 import org.jooq.Table;
 import org.jooq.impl.DSL;
 import org.jooq.impl.SQLDataType;
+import org.jspecify.annotations.Nullable;
 
 /** One aliased table of a SELECT, and the to-ones that are joined to it. Each to-one is joined once. */
 public final class Joins {
-    public static final String ROOT = "t0";
 
     final EOEntity entity;
     final Dialect dialect;
     private final AtomicInteger aliases;
     private final Name alias;
     private boolean deep = true;
+    private boolean hasOwnName;
     private final Map<EORelationship, Joins> joined = new LinkedHashMap<>();
 
     private Joins(Dialect dialect, EOEntity entity, AtomicInteger aliases) {
@@ -51,18 +55,43 @@ public final class Joins {
         return new Joins(dialect, entity, new AtomicInteger());
     }
 
+    /** The root of a SELECT with this qualifier. For a user's own SQL, the table keeps its name. */
+    public static Joins root(Dialect dialect, EOEntity entity, EOQualifier qualifier) {
+        return OwnCondition.isIn(qualifier) && !lineageOf(entity).isMapped()
+                ? target(dialect, entity)
+                : root(dialect, entity);
+    }
+
     /** The table of an UPDATE or a DELETE, which MariaDB will not give an alias. */
     public static Joins target(Dialect dialect, EOEntity entity) {
-        return new Joins(dialect, entity, new AtomicInteger(), dialect.tableName(entity.tableName()));
+        Joins target = new Joins(dialect, entity, new AtomicInteger(), dialect.tableName(entity.tableName()));
+        target.hasOwnName = true;
+        return target;
+    }
+
+    boolean hasOwnName() {
+        return hasOwnName;
+    }
+
+    /** What ends a SELECT that locks the rows of this table. Null waits as long as the database does. */
+    public String forUpdate(@Nullable Duration timeout) {
+        return dialect.forUpdate(dialect.dsl.render(alias.unqualifiedName()), timeout);
     }
 
     /** A condition on a {@link #target}, with its joins. Tied to the row itself, it is asked again if that changes meanwhile. */
     public Condition correlated(Condition condition) {
         return joined.isEmpty()
                 ? condition
-                : PortableJooq.exists(DSL.selectOne()
-                        .from(withJoins(DSL.selectOne().asTable(DSL.unquotedName("one"))))
-                        .where(condition));
+                : PortableJooq.exists(DSL.selectOne().from(joinsAlone()).where(condition));
+    }
+
+    /** The same, for a value. */
+    public Field<Object> correlatedValue(Field<Object> value) {
+        return joined.isEmpty() ? value : DSL.field(DSL.select(value).from(joinsAlone()));
+    }
+
+    private Table<?> joinsAlone() {
+        return withJoins(DSL.selectOne().asTable(DSL.unquotedName("one")));
     }
 
     static Joins named(Dialect dialect, EOEntity entity, String alias) {
@@ -135,12 +164,12 @@ public final class Joins {
     }
 
     /** Another table of the same statement, for a subquery. */
-    Joins beside(EOEntity other) {
+    public Joins beside(EOEntity other) {
         return new Joins(dialect, other, aliases);
     }
 
     /** The subquery for a value of this table's one row that meets a condition. */
-    Field<Object> valueWhere(Field<Object> value, Condition condition) {
+    public Field<Object> valueWhere(Field<Object> value, Condition condition) {
         return DSL.field(DSL.select(value).from(from()).where(condition));
     }
 
@@ -157,6 +186,15 @@ public final class Joins {
         return joined.computeIfAbsent(toOne, relationship -> new Joins(dialect, toOne.destination(), aliases));
     }
 
+    /** The table that some to-ones lead to. An attribute at the end is passed over. */
+    Joins along(List<EOPropertyDescription> steps) {
+        Joins owner = this;
+        for (EOPropertyDescription step : steps) {
+            owner = step instanceof EORelationship toOne ? owner.join(toOne) : owner;
+        }
+        return owner;
+    }
+
     /** Whether any member of a to-many meets a condition. A subquery, so that no row is repeated. */
     Condition exists(EORelationship toMany, Function<Joins, Condition> onMember) {
         Joins member = new Joins(dialect, toMany.destination(), aliases);
@@ -164,7 +202,7 @@ public final class Joins {
         return PortableJooq.exists(DSL.selectOne().from(member.from()).where(condition));
     }
 
-    private Condition isLinked(EORelationship toOne, Joins destination) {
+    Condition isLinked(EORelationship toOne, Joins destination) {
         if (toOne.isKeyedByDestination()) {
             return destination.isLinked(requireNonNull(toOne.inverse()), this);
         }
@@ -183,7 +221,7 @@ public final class Joins {
     private Table<?> aliased() {
         return lineageOf(entity).isMapped()
                 ? new HierarchyRows(dialect, entity).table(alias, deep)
-                : dialect.table(entity).as(alias);
+                : hasOwnName ? dialect.table(entity) : dialect.table(entity).as(alias);
     }
 
     private Table<?> withJoins(Table<?> left) {

@@ -39,8 +39,7 @@ public final class Queries {
         ByOneKey known = byOneKey.get(entity);
         if (known == null || known.generation() != generation) {
             known = new ByOneKey(
-                    new SelectShape.ByKeys(entity, List.of(new BoundQuery.Slot(0)), false, null).render(dialect),
-                    generation);
+                    new SelectShape.ByKeys(entity, List.of(new BoundQuery.Slot(0)), null).render(dialect), generation);
             byOneKey.put(entity, known);
         }
         return known.sql();

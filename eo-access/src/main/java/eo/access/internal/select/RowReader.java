@@ -47,7 +47,7 @@ public final class RowReader {
         this.connection = connection;
     }
 
-    private List<EOSnapshot> read(EOEntity entity, EOFetchSpecification<?> resolved) {
+    List<EOSnapshot> read(EOEntity entity, EOFetchSpecification<?> resolved) {
         BoundQuery query = bind(entity, resolved);
         if (isUnfilled(entity)) {
             return List.of();
@@ -116,7 +116,7 @@ public final class RowReader {
         return connection.transaction() == null && queries.cache.isOn() ? queries.cache.ticket() : null;
     }
 
-    private List<EOSnapshot> readSnapshots(EOEntity entity, RenderedSql sql, Object[] arguments) {
+    private List<EOSnapshot> readSnapshots(EOEntity entity, RenderedSql sql, @Nullable Object[] arguments) {
         if (!lineageOf(entity).isMapped()) {
             return execute(entity, sql, arguments, new PlainRows(dialect, entity));
         }
@@ -125,7 +125,10 @@ public final class RowReader {
     }
 
     private <T> List<T> execute(
-            EOEntity entity, RenderedSql sql, Object[] arguments, BorrowedConnection.Call<ResultSet, T> eachRow) {
+            EOEntity entity,
+            RenderedSql sql,
+            @Nullable Object[] arguments,
+            BorrowedConnection.Call<ResultSet, T> eachRow) {
         queries.count.increment();
         return run(entity, link -> link.query(sql, arguments, eachRow));
     }
@@ -181,42 +184,45 @@ public final class RowReader {
     private List<EOSnapshot> lock(
             BorrowedConnection link, EOEntity entity, EOFetchSpecification<?> resolved, Duration wait) {
         // Which rows a page has, only the database knows.
-        RowClaim wanted = resolved.fetchLimit().isPresent() || resolved.fetchOffset() > 0
+        RowClaim wanted = resolved.fetchLimit().isPresent() || resolved.fetchOffset() > 0 || resolved.skipsLockedRows()
                 ? RowClaim.onKeys(entity, List.of())
                 : RowClaim.onMatches(entity, resolved.qualifier());
         return link.transaction.withSavepoint(() -> link.withLockTimeout(
                 wait,
-                () -> lineageOf(entity).isMapped()
-                        ? lockEachTable(entity, resolved, wait)
-                        : link.claiming(
-                                wanted,
-                                () -> List.copyOf(read(entity, resolved)),
-                                rows -> RowClaim.onRows(entity, () -> rows))));
+                () -> resolved.skipsLockedRows() && (lineageOf(entity).isMapped() || !dialect.locksOnlyResult())
+                        ? new FreeRows(this, entity, resolved).take()
+                        : lineageOf(entity).isMapped()
+                                ? lockEachTable(entity, resolved, wait)
+                                : link.claiming(
+                                        wanted,
+                                        () -> List.copyOf(read(entity, resolved)),
+                                        rows -> RowClaim.onRows(entity, () -> rows))));
     }
 
     public List<List<@Nullable Object>> values(
             EOEntity entity, EOFetchSpecification<?> resolved, List<EOProjection> columns) {
         learnTablesFor(entity);
         BoundQuery query = new BoundQuery(dialect, entity, resolved, columns);
-        return execute(entity, findStatement(query), query.arguments(), new ProjectedRows(dialect, entity, columns));
+        return execute(
+                entity, findStatement(query), query.arguments(), new ProjectedRows(dialect, (SelectShape) query.shape));
     }
 
     /** Reads rows by key, from the database. */
     public List<EOSnapshot> rows(EOEntity entity, List<EOGlobalID> ids, boolean locking) {
-        return rows(entity, ids, locking, null);
+        return rows(entity, ids, locking ? new RowLock(null, false) : null);
     }
 
-    private List<EOSnapshot> rows(EOEntity entity, List<EOGlobalID> ids, boolean locking, @Nullable Duration timeout) {
+    List<EOSnapshot> rows(EOEntity entity, List<EOGlobalID> ids, @Nullable RowLock lock) {
         learnTablesFor(entity);
-        if (ids.size() == 1 && !locking) {
+        if (ids.size() == 1 && lock == null) {
             return readByKeys(
                     entity, queries.byKey(entity), ids.get(0).keyValues().toArray());
         }
         List<EOSnapshot> rows = new ArrayList<>(ids.size());
-        RowClaim wanted = locking ? RowClaim.onKeys(entity, ids) : null;
+        RowClaim wanted = lock == null ? null : RowClaim.onKeys(entity, lock.skipsLocked() ? List.of() : ids);
         for (int from = 0; from < ids.size(); from += MAX_KEYS) {
-            BoundQuery some = new BoundQuery(
-                    dialect, entity, ids.subList(from, Math.min(ids.size(), from + MAX_KEYS)), locking, timeout);
+            BoundQuery some =
+                    new BoundQuery(dialect, entity, ids.subList(from, Math.min(ids.size(), from + MAX_KEYS)), lock);
             Supplier<List<EOSnapshot>> read = () -> readByKeys(entity, findStatement(some), some.arguments());
             rows.addAll(
                     wanted != null
@@ -227,7 +233,7 @@ public final class RowReader {
         return rows;
     }
 
-    private List<EOSnapshot> readByKeys(EOEntity entity, RenderedSql sql, Object[] keys) {
+    private List<EOSnapshot> readByKeys(EOEntity entity, RenderedSql sql, @Nullable Object[] keys) {
         SnapshotCache.Ticket ticket = takeTicket();
         List<EOSnapshot> rows = readSnapshots(entity, sql, keys);
         cache(rows, ticket);
@@ -245,7 +251,7 @@ public final class RowReader {
             if (fresh.isEmpty()) {
                 return rows;
             }
-            byPart(fresh).forEach((part, ids) -> rows(part, ids, true, timeout));
+            byPart(fresh).forEach((part, ids) -> rows(part, ids, new RowLock(timeout, false)));
         }
     }
 

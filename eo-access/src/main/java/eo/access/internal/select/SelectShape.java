@@ -5,51 +5,49 @@ import static eo.access.internal.model.Mappings.typeOf;
 
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
-import eo.access.EORelationship;
 import eo.access.internal.dialect.Crossing;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.jdbc.StatementCache;
 import eo.access.internal.select.BoundQuery.Slot;
-import eo.access.internal.type.ColumnType;
 import eo.control.EOKeyPath;
 import eo.control.EOProjection;
 import eo.control.EOPropertyDescription;
 import eo.control.EOQualifier;
 import eo.control.EOSortOrdering;
+import eo.control.internal.term.Terms;
 import java.math.BigDecimal;
-import java.time.Duration;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.stream.IntStream;
 import org.jooq.Field;
+import org.jooq.Select;
 import org.jooq.SelectQuery;
-import org.jooq.SortField;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The SELECT of a fetch specification, whose qualifier has slots for values.
+ * The SELECT of a fetch specification, whose qualifiers and terms have slots for values.
  *
  * @param columns empty for whole rows
+ * @param computesGroups whether {@link Groups} renders it. Plain aggregates of plain keys do without.
  */
 public record SelectShape(
         EOEntity entity,
         boolean deep,
         List<EOProjection> columns,
         EOQualifier qualifier,
+        boolean computesGroups,
+        EOQualifier having,
         List<EOSortOrdering> orderings,
         @Nullable Slot limit,
         @Nullable Slot offset,
-        @Nullable Duration lockTimeout)
+        @Nullable RowLock lock)
         implements StatementCache.Shape {
-
     /** The SELECT of rows by primary key. It locks them in key order, as saves do. */
     public record ByKeys(
             EOEntity entity,
             List<@Nullable Object> keys,
-            boolean locking,
-            @Nullable Duration timeout) implements StatementCache.Shape {
+            @Nullable RowLock lock) implements StatementCache.Shape {
         @Override
         public RenderedSql render(Dialect dialect) {
             RenderedSql.Placeholders placeholders = new RenderedSql.Placeholders();
@@ -57,52 +55,48 @@ public record SelectShape(
             List<EOAttribute> key = entity.primaryKeyAttributes();
             SelectQuery<?> select = dialect.dsl.selectQuery();
             select.addSelect(root.wholeRow());
-            KeyJoin join = locking ? null : KeyJoin.of(root, key, keys);
+            KeyJoin join = lock != null ? null : KeyJoin.of(root, key, keys);
             if (join != null) {
                 join.addTo(select, root, placeholders);
             } else {
                 select.addFrom(root.from());
                 select.addConditions(new Conditions(root, placeholders).in(root, key, keys));
             }
-            select.addOrderBy(root.columns(locking ? key : List.of()));
-            return placeholders
-                    .render(dialect, select)
-                    .followedBy(locking ? dialect.forUpdate(Joins.ROOT, timeout) : "");
+            select.addOrderBy(root.columns(lock != null ? key : List.of()));
+            return placeholders.render(dialect, select).followedBy(lock != null ? lock.clause(root) : "");
         }
     }
 
     @Override
     public RenderedSql render(Dialect dialect) {
         RenderedSql.Placeholders placeholders = new RenderedSql.Placeholders();
-        Joins root = Joins.root(dialect, entity).withSubEntities(deep);
+        Joins root = Joins.root(dialect, entity, qualifier).withSubEntities(deep);
+        if (computesGroups) {
+            return placeholders.render(dialect, new Groups(this, root, placeholders).select());
+        }
+        TermSql terms = new TermSql(root, placeholders);
         SelectQuery<?> select = dialect.dsl.selectQuery();
         select.addSelect(
                 columns.isEmpty()
                         ? root.wholeRow()
-                        : columns.stream().map(column -> field(root, column)).toList());
-        KeyJoin join = lockTimeout == null ? KeyJoin.of(root, qualifier) : null;
-        if (join == null && !qualifier.equals(EOQualifier.all())) {
-            select.addConditions(new Conditions(root, placeholders).of(qualifier));
+                        : columns.stream()
+                                .map(column -> field(root, terms, column))
+                                .toList());
+        KeyJoin join = lock == null ? KeyJoin.of(root, qualifier) : null;
+        if (join == null) {
+            addQualifier(select, root, placeholders);
         }
         List<? extends Field<?>> unique = root.columns(entity.primaryKeyAttributes());
         if (columns.stream().anyMatch(column -> column.kind() != EOProjection.Kind.VALUE)) {
             unique = columns.stream()
                     .filter(column -> column.kind() == EOProjection.Kind.VALUE)
-                    .map(column -> field(root, column))
+                    .map(column -> field(root, terms, column))
                     .toList();
             unique.forEach(select::addGroupBy);
         }
-        Set<Field<?>> sorted = new HashSet<>();
-        orderings.forEach(ordering -> select.addOrderBy(sortField(root, ordering, sorted)));
-        if (limit != null || offset != null || lockTimeout != null) {
-            unique.stream().filter(sorted::add).forEach(select::addOrderBy);
-        }
-        if (limit != null) {
-            select.addLimit(placeholders.count(limit.argument()));
-        }
-        if (offset != null) {
-            select.addOffset(placeholders.count(offset.argument()));
-        }
+        SortFields order = new SortFields(root, terms);
+        orderings.forEach(ordering -> order.add(ordering, !columns.isEmpty()));
+        addOrderAndPage(select, order, unique, placeholders);
         // Last, because the conditions and orderings add the joins.
         if (join != null) {
             join.addTo(select, root, placeholders);
@@ -111,10 +105,61 @@ public record SelectShape(
         }
         return placeholders
                 .render(dialect, select)
-                .followedBy(
-                        lockTimeout == null || lineageOf(entity).isMapped()
-                                ? ""
-                                : dialect.forUpdate(Joins.ROOT, lockTimeout));
+                .followedBy(lock == null || lineageOf(entity).isMapped() ? "" : lock.clause(root));
+    }
+
+    /** The rows' values that are not null, for an IN. A null there would make NOT IN unknown for every row. */
+    Select<?> subquery(Joins root, RenderedSql.Placeholders placeholders, List<Field<Object>> values) {
+        SelectQuery<?> select = root.dialect.dsl.selectQuery();
+        addQualifier(select, root, placeholders);
+        if (limit == null && offset == null) {
+            select.addSelect(values);
+            select.addConditions(
+                    columns.isEmpty()
+                            ? List.of()
+                            : values.stream().map(Field::isNotNull).toList());
+            select.addFrom(root.from());
+            return select;
+        }
+        // MariaDB takes no LIMIT right inside an IN.
+        List<Field<Object>> names = Dialect.keyFields(values.size());
+        IntStream.range(0, values.size())
+                .forEach(i -> select.addSelect(values.get(i).as(names.get(i))));
+        SortFields order = new SortFields(root, new TermSql(root, placeholders));
+        orderings.forEach(ordering -> order.add(ordering, false));
+        addOrderAndPage(select, order, root.columns(entity.primaryKeyAttributes()), placeholders);
+        select.addFrom(root.from());
+        return DSL.select(names)
+                .from(select.asTable(DSL.unquotedName("eo_page")))
+                .where(names.stream().map(Field::isNotNull).toList());
+    }
+
+    void addQualifier(SelectQuery<?> select, Joins root, RenderedSql.Placeholders placeholders) {
+        if (!qualifier.equals(EOQualifier.all())) {
+            select.addConditions(new Conditions(root, placeholders).of(qualifier));
+        }
+    }
+
+    void addOrderAndPage(
+            SelectQuery<?> select,
+            SortFields order,
+            List<? extends Field<?>> unique,
+            RenderedSql.Placeholders placeholders) {
+        if (limit != null || offset != null || lock != null) {
+            order.breakTies(unique);
+        }
+        select.addOrderBy(order.fields);
+        if (limit != null) {
+            select.addLimit(placeholders.count(limit.argument()));
+        }
+        if (offset != null) {
+            select.addOffset(placeholders.count(offset.argument()));
+        }
+    }
+
+    /** Whether {@link TermSql} has rendered a column. */
+    boolean computes(EOProjection column) {
+        return computesGroups || (column.keyPath() != null && Terms.isComputed(column.keyPath()));
     }
 
     static EOAttribute attributeAt(EOEntity entity, EOKeyPath keyPath) {
@@ -122,22 +167,16 @@ public record SelectShape(
         return (EOAttribute) path.get(path.size() - 1);
     }
 
-    private Joins ownerOf(Joins root, EOKeyPath keyPath) {
-        Joins owner = root;
-        for (EOPropertyDescription step : keyPath.propertiesFrom(entity)) {
-            owner = step instanceof EORelationship toOne ? owner.join(toOne) : owner;
-        }
-        return owner;
-    }
-
-    private Field<?> field(Joins root, EOProjection column) {
+    private Field<?> field(Joins root, TermSql terms, EOProjection column) {
         EOKeyPath path = column.keyPath();
         if (path == null) {
             return DSL.count();
+        } else if (computes(column)) {
+            return terms.selected(Terms.of(column));
         }
         EOAttribute attribute = attributeAt(entity, path);
         Crossing crossing = root.dialect.known.crossingOf(attribute);
-        Field<Object> stored = ownerOf(root, path).stored(attribute);
+        Field<Object> stored = root.along(path.propertiesFrom(entity)).stored(attribute);
         // Rounding each number to a Float would spoil a sum.
         Field<Object> field = typeOf(attribute).isFloating() ? stored : crossing.toCompare(stored);
         return switch (column.kind()) {
@@ -151,27 +190,5 @@ public record SelectShape(
                         .extreme(stored, typeOf(attribute), column.kind() == EOProjection.Kind.MAX)
                         .coerce(Object.class));
         };
-    }
-
-    private SortField<?> sortField(Joins root, EOSortOrdering ordering, Set<Field<?>> sorted) {
-        Joins owner = ownerOf(root, ordering.keyPath());
-        EOAttribute attribute = attributeAt(entity, ordering.keyPath());
-        Crossing crossing = root.dialect.known.crossingOf(attribute);
-        Field<?> field = ordering.isCaseInsensitive() && typeOf(attribute) == ColumnType.STRING
-                ? DSL.lower(owner.text(attribute))
-                : attribute.valueClass().isEnum() && typeOf(attribute) == ColumnType.STRING && columns.isEmpty()
-                        ? root.dialect.byName(owner.column(attribute))
-                        : !columns.isEmpty() && crossing.compared() != null
-                                ? crossing.toSelect(owner.stored(attribute))
-                                // Its own order is that of the instants, and an index has that.
-                                : root.dialect.shiftsWithSession(attribute)
-                                        ? owner.stored(attribute)
-                                        : owner.column(attribute);
-        sorted.add(field);
-        // Saying where nulls go can keep a database from using an index, so it is said only where it changes something.
-        if ((!attribute.allowsNull() && owner == root) || root.dialect.sortsNullsFirst()) {
-            return ordering.isAscending() ? field.asc() : field.desc();
-        }
-        return ordering.isAscending() ? field.asc().nullsFirst() : field.desc().nullsLast();
     }
 }

@@ -6,6 +6,7 @@ import static eo.access.internal.model.Mappings.mappingOf;
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
 import eo.access.internal.dialect.Dialect;
+import eo.access.internal.dialect.ModelNames;
 import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.jdbc.JdbcTransaction;
@@ -61,12 +62,14 @@ public final class ContextSql implements ConnectionProvider, ExecuteListener, Tr
     public DSLContext dsl() {
         // jOOQ's own log would show values.
         Settings settings = new Settings().withExecuteLogging(false);
-        return DSL.using(new DefaultConfiguration()
-                .set(dialect.dsl.dialect())
-                .set(settings)
-                .set((ConnectionProvider) this)
-                .set((ExecuteListener) this)
-                .set((TransactionProvider) this));
+        return DSL.using(ModelNames.spelledBy(
+                dialect,
+                new DefaultConfiguration()
+                        .set(dialect.dsl.dialect())
+                        .set(settings)
+                        .set((ConnectionProvider) this)
+                        .set((ExecuteListener) this)
+                        .set((TransactionProvider) this)));
     }
 
     /** A transaction of jOOQ's nests in the context's, which it must not commit. */

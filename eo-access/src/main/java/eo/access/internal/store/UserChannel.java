@@ -13,6 +13,8 @@ import eo.control.EOSnapshot;
 import eo.control.EOUsageException;
 import eo.control.internal.lock.ObjectStoreLock;
 import eo.control.internal.lock.TimeLimit;
+import eo.control.internal.term.Subquery;
+import eo.control.internal.term.Terms;
 import java.lang.ref.WeakReference;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +54,13 @@ public final class UserChannel {
             throw new EOUsageException(wanted + " is not in the " + database + ". Use a channel of its own store.");
         }
         fetch = new Fetch(
-                TimeLimit.ofQuery(specification, () -> reader.select(entity, specification.resolvedFor(entity))), ec);
+                TimeLimit.ofQuery(
+                        specification,
+                        () -> reader.select(
+                                entity,
+                                Terms.forObjects(Subquery.locate(specification, ec.rootObjectStore())
+                                        .resolvedFor(entity)))),
+                ec);
     }
 
     /** Null when there is none left, which ends the fetch. */

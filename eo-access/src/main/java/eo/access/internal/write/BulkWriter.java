@@ -23,16 +23,21 @@ import eo.control.EOConstraintException;
 import eo.control.EOException;
 import eo.control.EOFetchSpecification;
 import eo.control.EOGlobalID;
+import eo.control.EOKeyPath;
 import eo.control.EOProjection;
+import eo.control.EOPropertyDescription;
 import eo.control.EOQualifier;
 import eo.control.EORelationshipDescription;
 import eo.control.EOSnapshot;
-import java.util.ArrayList;
-import java.util.Arrays;
+import eo.control.EOUsageException;
+import eo.control.internal.term.Reads;
+import eo.control.internal.term.Terms;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jooq.Condition;
 import org.jspecify.annotations.Nullable;
@@ -67,8 +72,10 @@ public final class BulkWriter {
                 entity.primaryKeyAttributes().stream()
                         .map(part -> EOProjection.value(part.name()))
                         .toList());
-        RenderedSql locking =
-                channel.statements.sqlFor(keys.shape).followedBy(channel.dialect.forUpdate(Joins.ROOT, null));
+        RenderedSql locking = channel.statements
+                .sqlFor(keys.shape)
+                .followedBy(
+                        Joins.root(channel.dialect, entity, change.qualifier()).forUpdate(null));
         List<EOGlobalID> ids = channel.connection.run(link -> link.claiming(
                 matching,
                 () -> link.query(locking, keys.arguments(), row -> {
@@ -81,10 +88,42 @@ public final class BulkWriter {
                 }),
                 found -> found.isEmpty() ? RowClaim.onKeys(entity, found) : matching));
         deleteJoins(ids);
-        Map<EOAttribute, @Nullable Object> values = new LinkedHashMap<>();
-        change.values().forEach((attribute, value) -> values.put((EOAttribute) attribute, value));
-        changeAll(entity, ids, values);
+        checkComputable(List.of(entity), ids.size());
+        changeAll(entity, ids, valuesIn(entity));
         return ids.size();
+    }
+
+    /** What the change sets in one table. */
+    private Map<EOAttribute, @Nullable Object> valuesIn(EOEntity table) {
+        Map<EOAttribute, @Nullable Object> values = new LinkedHashMap<>();
+        change.values().forEach((attribute, value) -> {
+            if (mappingOf(table).propertyNamed(attribute.name()) instanceof EOAttribute column) {
+                values.put(column, value);
+            }
+        });
+        return values;
+    }
+
+    /** Where a change takes several statements, a later one must not compute with what an earlier one has set. */
+    private void checkComputable(Collection<EOEntity> tables, int rows) {
+        if (tables.size() < 2 && rows <= RowReader.MAX_KEYS) {
+            return;
+        }
+        for (EOEntity table : tables) {
+            valuesIn(table).forEach((column, value) -> {
+                for (List<EOPropertyDescription> path : value instanceof EOKeyPath formula
+                        ? Reads.of(Terms.of(formula), entity).paths
+                        : Set.<List<EOPropertyDescription>>of()) {
+                    if (path.get(path.size() - 1) instanceof EOAttribute read
+                            && (Set.copyOf(change.values().keySet()).contains(read) || read.isVersion())
+                            && (path.size() > 1 || mappingOf(table).propertyNamed(read.name()) == null)) {
+                        throw new EOUsageException("Nothing was changed: this update of " + entity
+                                + " takes several statements, so it cannot both set " + read + " and compute " + column
+                                + " from it. Make two updates.");
+                    }
+                }
+            });
+        }
     }
 
     /** What the caller is to hear of a failure, once it has rolled back what it can. */
@@ -111,13 +150,10 @@ public final class BulkWriter {
         List<EOSnapshot> rows =
                 channel.reader.lockEachTable(entity, change.isDeep() ? matching : matching.shallow(), null);
         deleteJoins(rows.stream().map(EOSnapshot::globalID).toList());
-        channel.reader.byPart(rows).forEach((part, ids) -> {
-            Map<EOAttribute, @Nullable Object> values = new LinkedHashMap<>();
-            change.values().forEach((attribute, value) -> {
-                if (mappingOf(part).propertyNamed(attribute.name()) instanceof EOAttribute column) {
-                    values.put(column, value);
-                }
-            });
+        Map<EOEntity, List<EOGlobalID>> byPart = channel.reader.byPart(rows);
+        checkComputable(byPart.keySet(), rows.size());
+        byPart.forEach((part, ids) -> {
+            Map<EOAttribute, @Nullable Object> values = valuesIn(part);
             if (change.values().isEmpty()
                     || !values.isEmpty()
                     || mappingOf(part).tableVersion() != null) {
@@ -130,8 +166,8 @@ public final class BulkWriter {
     /** The rows are counted already, and their links or other tables change with them, so none may be skipped. */
     private void changeAll(EOEntity table, List<EOGlobalID> ids, Map<EOAttribute, @Nullable Object> values) {
         boolean deletes = change.values().isEmpty();
-        boolean allCounted = byKeys(table, table.primaryKeyAttributes(), ids, values) == ids.size()
-                && channel.dialect.countsRows(table, deletes ? "DELETE" : "UPDATE");
+        boolean missesRows = byKeys(table, table.primaryKeyAttributes(), ids, values) != ids.size();
+        boolean allCounted = !missesRows && channel.dialect.countsRows(table, deletes ? "DELETE" : "UPDATE");
         if (allCounted || !channel.dialect.canSkipRows()) {
             return;
         }
@@ -140,7 +176,9 @@ public final class BulkWriter {
             if (deletes
                     ? !RowCounts.hasLeftItsEntity(channel, row)
                     : values.entrySet().stream()
-                            .anyMatch(value -> !facts.shows(row, value.getKey(), value.getValue()))) {
+                            .anyMatch(value -> value.getValue() instanceof EOKeyPath
+                                    ? missesRows
+                                    : !facts.shows(row, value.getKey(), value.getValue()))) {
                 throw RowCounts.skipped(
                         deletes ? WriteShape.Kind.DELETE : WriteShape.Kind.UPDATE,
                         table,
@@ -156,48 +194,37 @@ public final class BulkWriter {
 
     private int write(BoundQuery selection) {
         EOQualifier slots = ((SelectShape) selection.shape).qualifier();
-        List<@Nullable Object> arguments = new ArrayList<>(Arrays.asList(selection.arguments()));
-        int firstValue = arguments.size();
-        arguments.addAll(change.values().values());
+        SetClause set = setClause(entity, valuesIn(entity), selection);
         for (EORelationshipDescription join : change.joins()) {
             // The rows' own statement decides whether the change is narrow enough.
             RenderedSql links = channel.dialect.withoutIndex(
-                    channel.statements.sqlFor(new BulkShape(entity, slots, List.of(), 0, (EORelationship) join)));
-            channel.connection.run(link -> link.update(links, arguments.toArray()));
+                    channel.statements.sqlFor(new BulkShape(entity, slots, null, (EORelationship) join)));
+            channel.connection.run(link -> link.update(links, selection.arguments()));
         }
-        return run(
-                new BulkShape(
-                        entity,
-                        slots,
-                        change.values().keySet().stream()
-                                .map(EOAttribute.class::cast)
-                                .toList(),
-                        firstValue,
-                        null),
-                arguments.toArray());
+        return run(new BulkShape(entity, slots, set, null), selection.arguments());
     }
 
-    /** An update if there are {@code written} attributes, even none, whose values follow the keys among the arguments. */
+    /** Null for a delete. An update may set nothing in a table but its version. */
+    private @Nullable SetClause setClause(EOEntity table, Map<EOAttribute, @Nullable Object> values, BoundQuery query) {
+        return change.values().isEmpty() ? null : SetClause.of(table, entity, values, query);
+    }
+
+    /** An update if there is something to {@code set}, and else a delete. */
     private record ByKeys(
             EOEntity entity,
             List<EOAttribute> columns,
             List<@Nullable Object> keys,
-            @Nullable List<EOAttribute> written,
-            int firstValue)
-            implements StatementCache.Shape {
+            @Nullable SetClause set) implements StatementCache.Shape {
         @Override
         public RenderedSql render(Dialect dialect) {
             RenderedSql.Placeholders placeholders = new RenderedSql.Placeholders();
             Joins target = Joins.target(dialect, entity);
             Condition among = new Conditions(target, placeholders).in(target, columns, keys);
-            return placeholders.render(
-                    dialect,
-                    written == null
-                            ? dialect.dsl.deleteFrom(dialect.table(entity)).where(among)
-                            : dialect.dsl
-                                    .update(dialect.table(entity))
-                                    .set(BulkShape.assignments(dialect, entity, written, firstValue, placeholders))
-                                    .where(among));
+            return set != null
+                    ? set.update(dialect, placeholders, among)
+                    : placeholders.render(
+                            dialect,
+                            dialect.dsl.deleteFrom(dialect.table(entity)).where(among));
         }
     }
 
@@ -219,20 +246,11 @@ public final class BulkWriter {
         int count = 0;
         for (int from = 0; from < ids.size(); from += RowReader.MAX_KEYS) {
             BoundQuery selection = new BoundQuery(
-                    channel.dialect,
-                    entity,
-                    ids.subList(from, Math.min(ids.size(), from + RowReader.MAX_KEYS)),
-                    false,
-                    null);
-            Object[] keys = selection.arguments();
+                    channel.dialect, entity, ids.subList(from, Math.min(ids.size(), from + RowReader.MAX_KEYS)), null);
+            SetClause set = setClause(table, values, selection);
             count += run(
-                    new ByKeys(
-                            table,
-                            columns,
-                            ((SelectShape.ByKeys) selection.shape).keys(),
-                            change.values().isEmpty() ? null : List.copyOf(values.keySet()),
-                            keys.length),
-                    Stream.concat(Arrays.stream(keys), values.values().stream()).toArray());
+                    new ByKeys(table, columns, ((SelectShape.ByKeys) selection.shape).keys(), set),
+                    selection.arguments());
         }
         return count;
     }

@@ -19,6 +19,7 @@ import eo.control.internal.lock.TimeLimit;
 import eo.control.internal.qualifier.Queries;
 import eo.control.internal.queue.QueuedFuture;
 import eo.control.internal.queue.WorkQueue;
+import eo.control.internal.term.Terms;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -47,7 +48,7 @@ public final class AsyncFetch<T extends EOEnterpriseObject> {
 
     public AsyncFetch(ObjectGraph graph, EOFetchSpecification<T> specification) {
         EOClassDescription fetched = graph.entityFetchedBy(specification);
-        EOFetchSpecification<T> resolved = specification.resolvedFor(fetched);
+        EOFetchSpecification<T> resolved = Terms.forObjects(specification.resolvedFor(fetched));
         if (resolved.rowLockTimeout().isPresent() || graph.root().hasTransactions()) {
             throw new EOUsageException(
                     "An asynchronous fetch runs outside the context's transaction, so it cannot lock rows or run while one is open.");

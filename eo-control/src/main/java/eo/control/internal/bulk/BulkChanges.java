@@ -11,6 +11,7 @@ import eo.control.EOClassDescription;
 import eo.control.EOFetchSpecification;
 import eo.control.EOGlobalID;
 import eo.control.EOKey;
+import eo.control.EOKeyPath;
 import eo.control.EOPropertyDescription;
 import eo.control.EOQualifier;
 import eo.control.EORelationshipDescription;
@@ -28,6 +29,7 @@ import eo.control.internal.feed.OwnWrite;
 import eo.control.internal.fetch.RawRows;
 import eo.control.internal.graph.ObjectGraph;
 import eo.control.internal.row.RowEdits;
+import eo.control.internal.term.Terms;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -55,6 +57,12 @@ public final class BulkChanges {
                 new TreeMap<>(Comparator.comparingInt(EOAttributeDescription::index));
         values.forEach((key, given) -> {
             EOPropertyDescription property = RowEdits.settable(entity, key);
+            EOKeyPath formula = ComputedValues.in(given);
+            if (formula != null) {
+                EOKeyPath resolved = ComputedValues.resolve(formula, entity, property);
+                columns.put((EOAttributeDescription) property, resolved);
+                return;
+            }
             Object value = RowEdits.converted(entity, property, given);
             if (value instanceof EOGlobalID id
                     && property instanceof EORelationshipDescription toOne
@@ -80,7 +88,11 @@ public final class BulkChanges {
             }
         });
         return run(new EOBulkChange(
-                entity, specification.resolvedFor(entity).qualifier(), specification.isDeep(), columns, List.of()));
+                entity,
+                Terms.forObjects(specification.resolvedFor(entity)).qualifier(),
+                specification.isDeep(),
+                columns,
+                List.of()));
     }
 
     public int delete(EOFetchSpecification<?> matching) {
@@ -93,7 +105,11 @@ public final class BulkChanges {
                 .distinct()
                 .toList();
         return run(new EOBulkChange(
-                entity, specification.resolvedFor(entity).qualifier(), specification.isDeep(), Map.of(), joins));
+                entity,
+                Terms.forObjects(specification.resolvedFor(entity)).qualifier(),
+                specification.isDeep(),
+                Map.of(),
+                joins));
     }
 
     public int upsert(
@@ -156,6 +172,10 @@ public final class BulkChanges {
                 || specification.includesUnsavedChanges()) {
             throw new EOUsageException(
                     "A bulk change takes all stored rows that match, so it can have no limit, offset or unsaved changes.");
+        }
+        if (specification.skipsLockedRows()) {
+            throw new EOUsageException(
+                    "A bulk change takes all stored rows that match, so it cannot skip those that are locked.");
         }
         return specification;
     }

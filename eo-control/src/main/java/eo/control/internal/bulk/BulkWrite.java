@@ -13,6 +13,7 @@ import eo.control.EOAttributeDescription;
 import eo.control.EOBulkChange;
 import eo.control.EOClassDescription;
 import eo.control.EOGlobalID;
+import eo.control.EOKeyPath;
 import eo.control.EOObjectNotFoundException;
 import eo.control.EORelationshipDescription;
 import eo.control.EOSnapshot;
@@ -20,11 +21,12 @@ import eo.control.internal.Values;
 import eo.control.internal.feed.OwnWrite;
 import eo.control.internal.graph.ObjectGraph;
 import eo.control.internal.qualifier.QualifierEvaluator;
-import eo.control.internal.qualifier.Queries;
 import eo.control.internal.row.RowEdits;
+import eo.control.internal.term.Reads;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,36 +37,43 @@ final class BulkWrite implements OwnWrite {
     private final ObjectGraph graph;
     private final EOClassDescription entity;
 
-    /** Whether the qualifier looks at no other row. */
-    private final boolean readsOwnRow;
+    private final Reads reads;
 
+    /** What the change sets, as far as we know it. */
+    private final Map<EOAttributeDescription, @Nullable Object> written = new HashMap<>();
+
+    /** Where only the store could tell, no row is known to have matched. */
     private final Predicate<Object> matches;
 
     BulkWrite(EOBulkChange change, ObjectGraph graph) {
         this.change = change;
         this.graph = graph;
         this.entity = change.entity();
-        this.readsOwnRow = Queries.keyPaths(change.qualifier())
-                .map(path -> path.propertiesFrom(entity))
-                .allMatch(path -> path.size() == 1
-                        && !(path.get(0) instanceof EORelationshipDescription list && list.isKeyedByDestination()));
-        this.matches = QualifierEvaluator.compile(change.qualifier(), entity);
+        this.reads = Reads.of(change.qualifier(), entity);
+        this.matches = reads.keepsToPaths() ? QualifierEvaluator.compile(change.qualifier(), entity) : row -> false;
+        change.values().forEach((attribute, value) -> written.put(attribute, value instanceof EOKeyPath ? ANY : value));
     }
 
     @Override
     public @Nullable Effect effectOn(EOSnapshot row) {
+        return effectOn(row, Set.of());
+    }
+
+    @Override
+    public @Nullable Effect effectOn(EOSnapshot row, Set<EOAttributeDescription> unknown) {
+        boolean readsUnknown = reads.paths.stream().anyMatch(path -> unknown.contains(path.get(0)));
+        boolean readsOwnRow = reads.keepsToOwnRow() && !readsUnknown;
         EOClassDescription kind = row.classDescription();
         if (!rootOf(kind).equals(rootOf(entity))) {
-            return withWhatFollows(kind, Effect.on(row, entity, change.values(), false))
-                    .provided(() -> twinMatches(row));
+            return withWhatFollows(kind, Effect.on(row, entity, written, false)).provided(() -> twinMatches(row));
         }
         boolean touched =
                 (change.isDeep() ? isKindOf(kind, entity) : kind.equals(entity)) && (!readsOwnRow || matches.test(row));
         if (!touched) {
             return null;
         }
-        Effect effect = withWhatFollows(kind, new Effect(change.values(), true));
-        return readsOwnRow ? effect : effect.provided(() -> matchesAlongPaths(row));
+        Effect effect = withWhatFollows(kind, new Effect(written, true));
+        return readsOwnRow ? effect : effect.provided(() -> !readsUnknown && matchesAlongPaths(row));
     }
 
     /** The store also writes stamps, computed values, and the codes that links join on. */

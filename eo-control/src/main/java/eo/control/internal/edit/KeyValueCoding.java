@@ -15,6 +15,8 @@ import eo.control.EOUsageException;
 import eo.control.internal.entity.Keys;
 import eo.control.internal.graph.ObjectGraph;
 import eo.control.internal.graph.ObjectValues;
+import eo.control.internal.qualifier.TermEvaluator;
+import eo.control.internal.qualifier.TermResolver;
 import eo.control.internal.row.Records;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -69,7 +71,11 @@ public final class KeyValueCoding {
     }
 
     public static @Nullable Object valueAt(EOGenericRecord start, String path) {
-        return path.indexOf('.') < 0 ? start.valueForKey(path) : read(start, path);
+        return path.indexOf('.') < 0
+                ? start.valueForKey(path)
+                : TermResolver.hasAggregate(path, entityOf(start))
+                        ? TermEvaluator.valueOf(EOKeyPath.of(path), start)
+                        : read(start, path);
     }
 
     public static void setAt(EOGenericRecord start, String path, @Nullable Object value) {

@@ -69,6 +69,10 @@ public interface EntityAccess {
 
     int position(EOKeyPath path);
 
+    boolean isComputed(EOKeyPath path);
+
+    boolean hasConverter(EOAttributeDescription attribute);
+
     List<? extends EOAttributeDescription> joinedAttributes(EORelationshipDescription toOne);
 
     boolean isReadBack(EOAttributeDescription attribute);

@@ -61,6 +61,11 @@ public final class Keys {
 
     /** As {@link #steps}, but a many-to-many stays one step. */
     public static List<EOPropertyDescription> along(EOKeyPath path, EOClassDescription entity, boolean hiddenAllowed) {
+        if (ENTITIES.isComputed(path)) {
+            throw errorIn(
+                    path,
+                    "This is computed, and only a path of keys can stand here. A store of your own may not support it.");
+        }
         String text = path.toString();
         List<EOPropertyDescription> properties = new ArrayList<>(2);
         EOClassDescription owner = entity;

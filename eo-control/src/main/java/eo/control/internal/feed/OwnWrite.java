@@ -75,6 +75,11 @@ public interface OwnWrite {
     @Nullable
     Effect effectOn(EOSnapshot row);
 
+    /** The same, where an earlier write has given some attributes values that the row does not show. */
+    default @Nullable Effect effectOn(EOSnapshot row, Set<EOAttributeDescription> unknown) {
+        return effectOn(row);
+    }
+
     /** Whether it may have added members to a list. */
     default boolean mayAddTo(EOGlobalID owner, EORelationshipDescription toMany) {
         return true;

@@ -13,6 +13,7 @@ import eo.control.internal.entity.Entities;
 import eo.control.internal.graph.ObjectGraph;
 import eo.control.internal.graph.Refresh;
 import eo.control.internal.lock.TimeLimit;
+import eo.control.internal.term.Terms;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,8 @@ public final class Fetch {
     /** The objects that have got their row from this fetch. */
     private List<EOGenericRecord> filled = List.of();
 
+    private int rowsRead;
+
     private Fetch(ObjectGraph graph, EOClassDescription entity, EOFetchSpecification<?> resolved, boolean prefetches) {
         this.graph = graph;
         this.entity = entity;
@@ -36,9 +39,13 @@ public final class Fetch {
 
     /** A user's query: checks the lock, asks the delegate, finds the entity, and checks the keys and values. */
     public static Fetch resolve(ObjectGraph graph, EOFetchSpecification<?> given) {
-        EOFetchSpecification<?> query = graph.toRun(given);
+        return forUser(graph, graph.toRun(given));
+    }
+
+    /** The same, once the lock is checked and the delegate asked. */
+    static Fetch forUser(ObjectGraph graph, EOFetchSpecification<?> query) {
         EOClassDescription entity = graph.entityFetchedBy(query);
-        return new Fetch(graph, entity, query.resolvedFor(entity), true);
+        return new Fetch(graph, entity, Terms.forObjects(query.resolvedFor(entity)), true);
     }
 
     /** A query that is resolved already. It prefetches nothing. */
@@ -54,11 +61,22 @@ public final class Fetch {
         awaitEarlierWrites();
         QueryWithEdits edits = findEdits();
         List<EOSnapshot> rows = readRows(edits == null ? query : edits.storedPart());
+        rowsRead = rows.size();
         List<EOGenericRecord> objects = register(rows, true);
         wake(objects);
         objects = edits == null ? objects : edits.applyTo(objects);
         prefetch(objects);
         return objects;
+    }
+
+    /** Whether the run has left out none of the rows that the store gave, as it does those that are deleted here. */
+    boolean keptAll(List<EOGenericRecord> objects) {
+        for (ObjectGraph above = graph.parent; above != null; above = above.parent) {
+            if (above.hasChanges() || above.family.hasWritesUnderWay()) {
+                return false;
+            }
+        }
+        return objects.size() == rowsRead;
     }
 
     /** The middle steps alone, which leave this context's own edits out of the matching. */

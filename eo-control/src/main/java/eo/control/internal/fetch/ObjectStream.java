@@ -1,8 +1,8 @@
 package eo.control.internal.fetch;
 
-import static eo.control.internal.qualifier.QueryAccess.QUERIES;
 import static eo.control.internal.row.Records.isLive;
 import static eo.control.internal.row.Snapshots.slotsOf;
+import static eo.control.internal.term.QueryAccess.QUERIES;
 
 import eo.control.EOClassDescription;
 import eo.control.EOFetchSpecification;
@@ -17,6 +17,7 @@ import eo.control.internal.graph.RepeatedKeys;
 import eo.control.internal.index.IdentityMap;
 import eo.control.internal.lock.TimeLimit;
 import eo.control.internal.qualifier.Keyset;
+import eo.control.internal.term.Terms;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -68,7 +69,8 @@ public final class ObjectStream implements Iterator<EOGenericRecord> {
         this.graph = graph;
         this.entity = graph.entityFetchedBy(specification);
         this.order = Keyset.totalOrder(specification.sortOrderings(), entity);
-        this.all = QUERIES.unpaged(specification.resolvedFor(entity)).orderBy(order.toArray(EOSortOrdering[]::new));
+        this.all = QUERIES.unpaged(Terms.forObjects(specification.resolvedFor(entity)))
+                .orderBy(order.toArray(EOSortOrdering[]::new));
         this.next = all.offset(specification.fetchOffset());
         this.left = specification.fetchLimit().isPresent()
                 ? specification.fetchLimit().getAsInt()

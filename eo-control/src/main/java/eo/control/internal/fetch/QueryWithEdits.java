@@ -1,15 +1,16 @@
 package eo.control.internal.fetch;
 
 import static eo.control.internal.entity.Entities.isKindOf;
+import static eo.control.internal.entity.Entities.rootOf;
 import static eo.control.internal.entity.EntityAccess.ENTITIES;
 import static eo.control.internal.entity.Relationships.backPointerOf;
-import static eo.control.internal.qualifier.QueryAccess.QUERIES;
 import static eo.control.internal.row.Records.currentRowOf;
 import static eo.control.internal.row.Records.entityOf;
 import static eo.control.internal.row.Records.isFault;
 import static eo.control.internal.row.Records.isLive;
 import static eo.control.internal.row.Records.loadedValuesOf;
 import static eo.control.internal.row.Snapshots.destinationIn;
+import static eo.control.internal.term.QueryAccess.QUERIES;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOAttributeDescription;
@@ -19,13 +20,18 @@ import eo.control.EOGenericRecord;
 import eo.control.EOGlobalID;
 import eo.control.EOKeyValueQualifier;
 import eo.control.EOPropertyDescription;
+import eo.control.EOQualifier;
 import eo.control.EOQualifier.Operator;
 import eo.control.EORelationshipDescription;
 import eo.control.internal.Values;
 import eo.control.internal.entity.Keys;
 import eo.control.internal.graph.ObjectGraph;
-import eo.control.internal.qualifier.Queries;
 import eo.control.internal.qualifier.Sorting;
+import eo.control.internal.qualifier.SubqueryValues;
+import eo.control.internal.term.Reads;
+import eo.control.internal.term.Subquery;
+import eo.control.internal.term.Term;
+import eo.control.internal.term.Terms;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -39,16 +45,27 @@ final class QueryWithEdits {
     private final List<EOGenericRecord> changed;
     private final Set<EOGenericRecord> affected = new LinkedHashSet<>();
 
-    QueryWithEdits(ObjectGraph graph, EOClassDescription entity, EOFetchSpecification<?> resolved) {
+    QueryWithEdits(ObjectGraph graph, EOClassDescription entity, EOFetchSpecification<?> given) {
         this.graph = graph;
         this.entity = entity;
-        this.resolved = resolved;
         this.changed = graph.changes.all();
+        this.resolved = QUERIES.withQualifiers(
+                        given, qualifier -> Terms.mapClauses(qualifier, this::withListForSubquery))
+                .resolvedFor(entity);
         affected.addAll(changedOf(entity));
-        Queries.keyPaths(resolved)
-                .map(path -> path.propertiesFrom(entity))
-                .distinct()
-                .forEach(this::findAffected);
+        Reads.of(resolved, entity).paths.forEach(this::findAffected);
+    }
+
+    /** The store cannot run a subquery that the changes may affect, so it gets that one's values. */
+    private EOQualifier withListForSubquery(EOQualifier clause) {
+        if (Terms.testIn(clause) instanceof Term.Among among
+                && among.source() instanceof Subquery inner
+                && Reads.of(inner).inSubqueries.stream()
+                        .anyMatch(read -> !changedOf(rootOf(read)).isEmpty())) {
+            return new EOKeyValueQualifier(
+                    Terms.path(among.subject()), Operator.IN, SubqueryValues.in(graph.context, inner));
+        }
+        return clause;
     }
 
     private List<EOGenericRecord> changedOf(EOClassDescription kind) {

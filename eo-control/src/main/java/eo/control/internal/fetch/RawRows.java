@@ -1,17 +1,17 @@
 package eo.control.internal.fetch;
 
-import static eo.control.internal.qualifier.QueryAccess.QUERIES;
+import static eo.control.internal.term.QueryAccess.QUERIES;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOClassDescription;
 import eo.control.EOFetchSpecification;
-import eo.control.EOKeyPath;
 import eo.control.EOProjection;
-import eo.control.EOSortOrdering;
 import eo.control.EOUsageException;
 import eo.control.internal.copy.RecordShape;
-import eo.control.internal.entity.Keys;
+import eo.control.internal.copy.RowRecord;
 import eo.control.internal.graph.ObjectGraph;
+import eo.control.internal.qualifier.Columns;
+import eo.control.internal.term.Terms;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -33,18 +33,13 @@ public final class RawRows {
                 : entity.attributes().stream()
                         .map(attribute -> EOProjection.value(attribute.name()))
                         .toList();
-        wanted.forEach(column -> check(column, entity));
-        if (wanted.stream().anyMatch(column -> column.kind() != EOProjection.Kind.VALUE)) {
-            for (EOSortOrdering ordering : specification.sortOrderings()) {
-                if (!wanted.contains(new EOProjection(EOProjection.Kind.VALUE, ordering.keyPath()))
-                        || ordering.isCaseInsensitive()) {
-                    throw Keys.errorIn(
-                            ordering.keyPath(), "Aggregated rows can be ordered only by the values that group them.");
-                }
-            }
+        if (wanted.stream().map(EOProjection::toString).distinct().count()
+                < wanted.stream().distinct().count()) {
+            throw new EOUsageException(
+                    "Two of the columns " + wanted + " would have the same key in a raw row. Read them into a record.");
         }
         List<Map<String, @Nullable Object>> rows = new ArrayList<>();
-        for (List<@Nullable Object> values : graph.root().values(entity, specification.resolvedFor(entity), wanted)) {
+        for (List<@Nullable Object> values : values(graph, entity, specification, Columns.resolve(wanted, entity))) {
             Map<String, @Nullable Object> row = new LinkedHashMap<>();
             IntStream.range(0, wanted.size()).forEach(i -> row.put(wanted.get(i).toString(), values.get(i)));
             rows.add(Collections.unmodifiableMap(row));
@@ -57,15 +52,38 @@ public final class RawRows {
         checkPlain(specification);
         EOClassDescription entity = graph.entityFetchedBy(specification);
         RecordShape shape = RecordShape.of(type, entity);
-        return graph
-                .root()
-                .values(
+        return values(
+                        graph,
                         entity,
-                        specification.resolvedFor(entity),
+                        specification,
                         shape.columns("").stream().map(EOProjection::value).toList())
                 .stream()
                 .map(row -> type.cast(shape.read(row.iterator())))
                 .toList();
+    }
+
+    public static <R extends Record> List<R> records(
+            ObjectGraph graph, EOFetchSpecification<?> specification, Class<R> type, List<EOProjection> columns) {
+        if (columns.isEmpty()) {
+            return records(graph, specification, type);
+        }
+        checkPlain(specification);
+        EOClassDescription entity = graph.entityFetchedBy(specification);
+        List<EOProjection> resolved = Columns.resolve(columns, entity);
+        RowRecord<R> shape = new RowRecord<>(type, resolved, entity);
+        return values(graph, entity, specification, resolved).stream()
+                .map(shape::read)
+                .toList();
+    }
+
+    private static List<List<@Nullable Object>> values(
+            ObjectGraph graph,
+            EOClassDescription entity,
+            EOFetchSpecification<?> specification,
+            List<EOProjection> columns) {
+        EOFetchSpecification<?> resolved = specification.resolvedFor(entity);
+        Columns.checkGroups(resolved, columns);
+        return graph.root().values(entity, resolved, columns);
     }
 
     private static void checkPlain(EOFetchSpecification<?> specification) {
@@ -76,20 +94,11 @@ public final class RawRows {
         }
     }
 
-    private static void check(EOProjection column, EOClassDescription entity) {
-        EOKeyPath path = column.keyPath();
-        if (path != null) {
-            boolean adds = column.kind() == EOProjection.Kind.SUM || column.kind() == EOProjection.Kind.AVERAGE;
-            if (!Number.class.isAssignableFrom(Keys.attributeAt(path, entity).valueClass()) && adds) {
-                throw Keys.errorIn(path, "Only numbers have a sum or an average.");
-            }
-        }
-    }
-
     public static long count(ObjectGraph graph, EOFetchSpecification<?> specification) {
+        Terms.forObjects(specification.orderBy());
         if (specification.includesUnsavedChanges()) {
             EOClassDescription entity = graph.entityFetchedBy(specification);
-            return Fetch.of(graph, entity, specification.resolvedFor(entity))
+            return Fetch.of(graph, entity, Terms.forObjects(specification.resolvedFor(entity)))
                     .run()
                     .size();
         }

@@ -97,6 +97,10 @@ public final class ContextFamily implements IdentityMap.NewKeys {
         return writes;
     }
 
+    public boolean hasWritesUnderWay() {
+        return writes != null && !writes.objects().isEmpty();
+    }
+
     public Participation participation() {
         if (participation == null) {
             participation = new Participation(root);

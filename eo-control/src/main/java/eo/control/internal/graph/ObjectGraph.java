@@ -35,6 +35,7 @@ import eo.control.internal.shared.SharedView;
 import eo.control.internal.store.Coordinator;
 import eo.control.internal.store.CoordinatorSource;
 import eo.control.internal.store.RowSource;
+import eo.control.internal.term.Subquery;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -386,7 +387,7 @@ public final class ObjectGraph implements ObjectHome, QueueOwner {
 
     public <T extends EOEnterpriseObject> EOFetchSpecification<T> toRun(EOFetchSpecification<T> specification) {
         check();
-        return events.willFetch(specification);
+        return Subquery.locate(events.willFetch(specification), family.coordinator.face);
     }
 
     public EOClassDescription entityFetchedBy(EOFetchSpecification<?> query) {

@@ -47,7 +47,20 @@ public final class OwnWrites {
     private static final double FLOAT_PRECISION = 1e-6;
 
     /** The row that the hold saw, what it should be by now, and what each write may have stored. */
-    private record Doubt(EOSnapshot seen, EOSnapshot expected, List<OwnWrite.Effect> effects) {}
+    private record Doubt(EOSnapshot seen, EOSnapshot expected, List<OwnWrite.Effect> effects) {
+        /** The attributes that may not be as expected. */
+        Set<EOAttributeDescription> unknown() {
+            Set<EOAttributeDescription> all = new HashSet<>();
+            effects.forEach(effect -> effect.values().forEach((attribute, value) -> {
+                if (value == OwnWrite.ANY || !effect.isSure()) {
+                    all.add(attribute);
+                } else {
+                    all.remove(attribute);
+                }
+            }));
+            return all;
+        }
+    }
 
     private record Unseen(
             EOSnapshot seen, EOSnapshot shown, Set<EOPropertyDescription> properties, List<OwnWrite.Effect> effects) {}
@@ -62,7 +75,7 @@ public final class OwnWrites {
     boolean touches(EOGenericRecord object, OwnWrite write) {
         EOSnapshot baseline = baselineOf(object);
         Doubt doubt = baseline == null ? doubts.get(object) : firstDoubt(object, baseline);
-        OwnWrite.Effect effect = doubt == null ? null : write.effectOn(doubt.expected());
+        OwnWrite.Effect effect = doubt == null ? null : write.effectOn(doubt.expected(), doubt.unknown());
         if (doubt == null || effect == null) {
             return false;
         }

@@ -13,6 +13,7 @@ import eo.control.EOSnapshot;
 import eo.control.EOSortOrdering;
 import eo.control.EOUsageException;
 import eo.control.internal.entity.Keys;
+import eo.control.internal.term.Terms;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -28,8 +29,10 @@ public final class Keyset {
         }
         List<EOSortOrdering> total = new ArrayList<>(orderings);
         for (EOSortOrdering ordering : orderings) {
+            EOKeyPath by = Terms.sortedBy(Queries.resolve(ordering, entity, false));
             if (ordering.isCaseInsensitive()
-                    || Keys.sortable(ordering.keyPath(), entity).size() > 1) {
+                    || Terms.isComputed(by)
+                    || Keys.sortable(by, entity).size() > 1) {
                 throw Keys.errorIn(
                         ordering.keyPath(),
                         "Keyset paging and streams need an order by the entity's own attributes, in their own case.");
@@ -37,7 +40,7 @@ public final class Keyset {
         }
         for (EOAttributeDescription key : entity.primaryKeyAttributes()) {
             if (orderings.stream()
-                    .noneMatch(ordering -> ordering.keyPath().toString().equals(key.name()))) {
+                    .noneMatch(ordering -> Terms.sortedBy(ordering).toString().equals(key.name()))) {
                 total.add(EOSortOrdering.ascending(key.name()));
             }
         }
@@ -48,21 +51,22 @@ public final class Keyset {
     public static EOQualifier after(EOSnapshot last, List<EOSortOrdering> order) {
         EOQualifier rest = null;
         for (int i = order.size() - 1; i >= 0; i--) {
-            EOKeyPath path = order.get(i).keyPath();
+            EOKeyPath path = Terms.sortedBy(order.get(i));
             boolean up = order.get(i).isAscending();
+            boolean nullsFirst = up != Terms.hasNullsHigh(order.get(i));
             EOAttributeDescription attribute = Keys.attributeAt(path, last.classDescription());
             Object value = last.valueOf(attribute);
             EOQualifier isNull = new EOKeyValueQualifier(path, Operator.EQUAL, null);
             EOQualifier beyond;
             EOQualifier notBefore;
             if (value == null) {
-                beyond = up ? isNull.not() : new EOOrQualifier(List.of());
-                notBefore = up ? EOQualifier.all() : isNull;
+                beyond = nullsFirst ? isNull.not() : new EOOrQualifier(List.of());
+                notBefore = nullsFirst ? EOQualifier.all() : isNull;
             } else {
                 beyond = new EOKeyValueQualifier(path, up ? Operator.GREATER_THAN : Operator.LESS_THAN, value);
                 notBefore = new EOKeyValueQualifier(
                         path, up ? Operator.GREATER_THAN_OR_EQUAL : Operator.LESS_THAN_OR_EQUAL, value);
-                if (!up && attribute.allowsNull()) {
+                if (!nullsFirst && attribute.allowsNull()) {
                     beyond = beyond.or(isNull);
                     notBefore = notBefore.or(isNull);
                 }

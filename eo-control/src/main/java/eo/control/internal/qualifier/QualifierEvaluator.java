@@ -1,14 +1,16 @@
 package eo.control.internal.qualifier;
 
-import static eo.control.internal.entity.EntityAccess.ENTITIES;
+import static eo.control.internal.entity.GlobalIDs.resolved;
+import static eo.control.internal.qualifier.Rows.members;
+import static eo.control.internal.qualifier.Rows.object;
+import static eo.control.internal.qualifier.Rows.slot;
+import static eo.control.internal.qualifier.Rows.storedForm;
 import static eo.control.internal.row.Records.entityOf;
-import static eo.control.internal.row.Records.loadedValuesOf;
-import static eo.control.internal.row.Snapshots.slotsOf;
-import static java.util.Objects.requireNonNull;
 
 import eo.control.EOAndQualifier;
 import eo.control.EOAttributeDescription;
 import eo.control.EOClassDescription;
+import eo.control.EOEditingContext;
 import eo.control.EOEnterpriseObject;
 import eo.control.EOGenericRecord;
 import eo.control.EOGlobalID;
@@ -20,17 +22,22 @@ import eo.control.EOPropertyDescription;
 import eo.control.EOQualifier;
 import eo.control.EOQualifier.Operator;
 import eo.control.EORelationshipDescription;
-import eo.control.EOSnapshot;
-import eo.control.EOUsageException;
 import eo.control.internal.Values;
 import eo.control.internal.entity.Slots;
-import eo.control.internal.row.Records;
+import eo.control.internal.term.Reads;
+import eo.control.internal.term.Subquery;
+import eo.control.internal.term.Term;
+import eo.control.internal.term.Terms;
+import eo.control.internal.term.TextOperator;
+import eo.control.internal.term.ValueType;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates qualifiers in memory as SQL does. A row is an object or a snapshot. */
@@ -62,6 +69,11 @@ public final class QualifierEvaluator {
         Truth of(@Nullable Object rowOrValue);
     }
 
+    /** One side of a comparison. It hands its value to a check, or each of them if it crosses a to-many. */
+    private interface Side {
+        Truth of(@Nullable Object row, Check onValue);
+    }
+
     private final EOClassDescription entity;
 
     private QualifierEvaluator(EOClassDescription entity) {
@@ -77,14 +89,34 @@ public final class QualifierEvaluator {
         Map<EOClassDescription, Predicate<Object>> tests = new HashMap<>();
         return objects.stream()
                 .filter(object -> tests.computeIfAbsent(
-                                entityOf((EOGenericRecord) object), entity -> compile(qualifier, entity))
+                                entityOf((EOGenericRecord) object),
+                                entity -> compile(located(qualifier, object), entity))
                         .test(object))
                 .toList();
     }
 
+    private static EOQualifier located(EOQualifier qualifier, EOEnterpriseObject object) {
+        EOEditingContext context = object.editingContext();
+        return context == null ? qualifier : Subquery.locate(qualifier, context.rootObjectStore());
+    }
+
     private Check check(EOQualifier qualifier) {
-        if (qualifier instanceof EOKeyValueQualifier clause) {
-            return withValue(clause);
+        Term.Test test = Terms.testIn(qualifier);
+        if (test != null) {
+            return test(test);
+        } else if (qualifier instanceof EOKeyValueQualifier clause) {
+            return Terms.isComputed(clause.keyPath()) ? computedWithValue(clause) : withValue(clause);
+        } else if (qualifier instanceof EOKeyComparisonQualifier clause
+                && (Terms.isComputed(clause.leftKeyPath()) || Terms.isComputed(clause.rightKeyPath()))) {
+            Term left = Terms.of(clause.leftKeyPath());
+            Term right = Terms.of(clause.rightKeyPath());
+            boolean asDoubles = ValueType.of(left, entity).isFloating()
+                    || ValueType.of(right, entity).isFloating();
+            Side one = side(left);
+            Side other = side(right);
+            return row -> one.of(
+                    row,
+                    a -> other.of(row, b -> compare(doubled(a, asDoubles), clause.operator(), doubled(b, asDoubles))));
         } else if (qualifier instanceof EOKeyComparisonQualifier clause) {
             List<EOPropertyDescription> left = clause.leftKeyPath().propertiesFrom(entity);
             List<EOPropertyDescription> right = clause.rightKeyPath().propertiesFrom(entity);
@@ -108,11 +140,23 @@ public final class QualifierEvaluator {
             return row -> toRows(
                     row, path, 0, last, owner -> Truth.of(members(owner, toMany).isEmpty() == equal));
         }
+        Check onValue = onValue(clause, path.get(last));
+        return row -> along(row, path, onValue);
+    }
+
+    private Check computedWithValue(EOKeyValueQualifier clause) {
+        Term term = Terms.of(clause.keyPath());
+        Side side = side(term);
+        Check onValue = onValue(clause, ValueType.of(term, entity).attribute());
+        return row -> side.of(row, onValue);
+    }
+
+    private static Check onValue(EOKeyValueQualifier clause, @Nullable EOPropertyDescription compared) {
         List<? extends @Nullable Object> operands = clause.values().stream()
-                .map(value -> storedForm(path.get(last), value))
+                .map(value -> storedForm(compared, value))
                 .toList();
-        Check onValue = clause.isNullTest()
-                ? value -> Truth.of((value == null) == equal)
+        return clause.isNullTest()
+                ? value -> Truth.of((value == null) == (clause.operator() == Operator.EQUAL))
                 : switch (clause.operator()) {
                     case IN ->
                         value -> operands.stream()
@@ -123,7 +167,67 @@ public final class QualifierEvaluator {
                                 .and(compare(value, Operator.LESS_THAN_OR_EQUAL, operands.get(1)));
                     default -> value -> compare(value, clause.operator(), operands.get(0));
                 };
-        return row -> along(row, path, onValue);
+    }
+
+    private Side side(Term term) {
+        if (term instanceof Term.Key key) {
+            List<EOPropertyDescription> path = key.path().propertiesFrom(entity);
+            return (row, onValue) -> along(row, path, onValue);
+        }
+        TermEvaluator.Compiled value = TermEvaluator.compile(term, entity);
+        EOAttributeDescription attribute = ValueType.of(term, entity).attribute();
+        return (row, onValue) -> onValue.of(storedForm(attribute, value.of(row)));
+    }
+
+    private static @Nullable Object doubled(@Nullable Object value, boolean asDouble) {
+        return asDouble && value instanceof Number number ? (Object) number.doubleValue() : value;
+    }
+
+    private Check test(Term.Test test) {
+        if (test instanceof Term.Members members) {
+            List<EOPropertyDescription> path = members.list().propertiesFrom(entity);
+            Check condition = new QualifierEvaluator(Reads.memberOf(members.list(), entity)).check(members.condition());
+            Predicate<Object> meets = member -> condition.of(member) == Truth.TRUE;
+            return row -> {
+                Stream<Object> all = Rows.membersAt(row, path).stream();
+                return Truth.of(
+                        switch (members.quantifier()) {
+                            case ANY -> all.anyMatch(meets);
+                            case ALL -> all.allMatch(meets);
+                            case NONE -> all.noneMatch(meets);
+                        });
+            };
+        } else if (test instanceof Term.Match match) {
+            Side subject = side(match.subject());
+            return row -> subject.of(
+                    row,
+                    value -> value instanceof String text && match.text() instanceof String part
+                            ? Truth.of(has(text, match.operator(), part))
+                            : Truth.UNKNOWN);
+        } else if (test instanceof Term.Among among) {
+            Side subject = side(among.subject());
+            SubqueryValues values = new SubqueryValues(among, entity);
+            return row -> {
+                Set<Object> known = values.beside(row);
+                return subject.of(
+                        row,
+                        value -> known.isEmpty()
+                                ? Truth.FALSE
+                                : value == null
+                                        ? Truth.UNKNOWN
+                                        : Truth.of(
+                                                known.contains(value instanceof EOGlobalID id ? resolved(id) : value)));
+            };
+        }
+        throw Queries.notInMemory();
+    }
+
+    private static boolean has(String whole, TextOperator operator, String given) {
+        String text = operator.ignoresCase() ? TermEvaluator.lower(whole) : whole;
+        String part = operator.ignoresCase() ? TermEvaluator.lower(given) : given;
+        return operator.isAtStart()
+                ? text.startsWith(part)
+                : operator.isAtEnd() ? text.endsWith(part) : text.contains(part);
     }
 
     /** Checks the value at the end of a path, where a related object counts as its ID. */
@@ -140,12 +244,6 @@ public final class QualifierEvaluator {
         return toRows(row, path, 0, path.size() - 1, owner -> onValue.of(storedForm(end, slot(owner, end))));
     }
 
-    static @Nullable Object storedForm(EOPropertyDescription property, @Nullable Object value) {
-        return (value != null && property instanceof EOAttributeDescription attribute)
-                ? ENTITIES.storedForm(attribute, value)
-                : value;
-    }
-
     /** Follows relationships: a to-one as a left join, and a to-many as EXISTS, which is never unknown. */
     private static Truth toRows(@Nullable Object row, List<EOPropertyDescription> path, int from, int to, Check onRow) {
         if (from == to) {
@@ -153,27 +251,9 @@ public final class QualifierEvaluator {
         }
         EORelationshipDescription step = (EORelationshipDescription) path.get(from);
         if (!step.isToMany()) {
-            return toRows(row == null ? null : Records.read(object(row, step), step), path, from + 1, to, onRow);
+            return toRows(row == null ? null : Rows.destination(row, step), path, from + 1, to, onRow);
         }
         return Truth.of(members(row, step).stream().anyMatch(m -> toRows(m, path, from + 1, to, onRow) == Truth.TRUE));
-    }
-
-    private static List<?> members(@Nullable Object row, EORelationshipDescription toMany) {
-        return row == null ? List.of() : (List<?>) requireNonNull(Records.read(object(row, toMany), toMany));
-    }
-
-    private static EOGenericRecord object(Object row, EORelationshipDescription step) {
-        if (row instanceof EOGenericRecord object) {
-            return object;
-        }
-        throw new EOUsageException("A snapshot is one row, so " + step + " cannot be followed from it.");
-    }
-
-    private static @Nullable Object slot(@Nullable Object row, EOPropertyDescription property) {
-        if (row instanceof EOGenericRecord object) {
-            return loadedValuesOf(object)[property.index()];
-        }
-        return row == null ? null : slotsOf((EOSnapshot) row)[property.index()];
     }
 
     private static Truth compare(@Nullable Object a, Operator operator, @Nullable Object b) {

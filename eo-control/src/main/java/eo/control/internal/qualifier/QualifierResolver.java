@@ -2,7 +2,6 @@ package eo.control.internal.qualifier;
 
 import static eo.control.internal.entity.GlobalIDs.resolved;
 import static eo.control.internal.entity.Relationships.isFlattened;
-import static eo.control.internal.report.ErrorAccess.ERRORS;
 
 import eo.control.EOAndQualifier;
 import eo.control.EOAttributeDescription;
@@ -20,34 +19,40 @@ import eo.control.EORelationshipDescription;
 import eo.control.internal.Values;
 import eo.control.internal.entity.GlobalIDs;
 import eo.control.internal.entity.Keys;
+import eo.control.internal.term.Nesting;
+import eo.control.internal.term.Terms;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Checks a qualifier against its entity and converts its values, once, for SQL and for memory alike. */
 final class QualifierResolver {
-    static final int MAX_DEPTH = 200;
-    static final String TOO_DEEP = "A qualifier can be nested at most " + MAX_DEPTH + " deep.";
-
     private final EOClassDescription entity;
+    private final boolean isOnGroups;
+    private final int subqueries;
 
-    private QualifierResolver(EOClassDescription entity) {
+    QualifierResolver(EOClassDescription entity, boolean isOnGroups, int subqueries) {
+        Nesting.checkSubqueries(subqueries);
         this.entity = entity;
+        this.isOnGroups = isOnGroups;
+        this.subqueries = subqueries;
     }
 
     static EOQualifier resolve(EOQualifier qualifier, EOClassDescription entity) {
-        return new QualifierResolver(entity).resolveAt(qualifier, 0);
+        return new QualifierResolver(entity, false, 0).resolveAt(qualifier, 0);
     }
 
-    static void checkDepth(int depth) {
-        if (depth > MAX_DEPTH) {
-            throw ERRORS.badQualifier(TOO_DEEP);
-        }
+    private boolean isComputed(EOKeyPath path) {
+        return Terms.isComputed(path)
+                || (path.toString().indexOf('@') >= 0 && new TermResolver(entity, path, false, 0).isComputed(path));
     }
 
-    private EOQualifier resolveAt(EOQualifier qualifier, int depth) {
-        checkDepth(depth);
-        if (qualifier instanceof EOKeyValueQualifier clause) {
+    EOQualifier resolveAt(EOQualifier qualifier, int depth) {
+        Nesting.checkDepth(depth);
+        List<EOKeyPath> paths = Terms.pathsIn(qualifier);
+        if (!paths.isEmpty() && (isComputed(paths.get(0)) || isComputed(paths.get(paths.size() - 1)))) {
+            return new ComputedClauses(entity, paths.get(0), isOnGroups, depth, subqueries).resolve(qualifier);
+        } else if (qualifier instanceof EOKeyValueQualifier clause) {
             return withValue(clause);
         } else if (qualifier instanceof EOKeyComparisonQualifier clause) {
             return withKey(clause);
@@ -69,9 +74,7 @@ final class QualifierResolver {
 
     private EOQualifier withValue(EOKeyValueQualifier clause) {
         EOKeyPath path = clause.keyPath();
-        if (clause.value() instanceof QualifierBindings.Variable variable) {
-            throw Keys.errorIn(path, variable + " has no value. Call qualifierWithBindings first.");
-        }
+        TermResolver.checkBound(clause.value(), path);
         EOPropertyDescription end = end(path, clause.operator());
         if (clause.isNullTest() && end instanceof EORelationshipDescription last) {
             List<EOPropertyDescription> keys = Keys.along(path, entity, true);
@@ -136,7 +139,7 @@ final class QualifierResolver {
     private static Object convert(Object value, EOPropertyDescription end, EOKeyPath path) {
         Object converted = null;
         if (end instanceof EOAttributeDescription attribute) {
-            converted = convert(value, attribute);
+            converted = convert(value, attribute.valueClass());
         } else if (value instanceof EOGlobalID id
                 && GlobalIDs.fits(id, ((EORelationshipDescription) end).destination())) {
             converted = resolved(id);
@@ -150,11 +153,12 @@ final class QualifierResolver {
         return converted;
     }
 
-    private static @Nullable Object convert(Object value, EOAttributeDescription attribute) {
-        Class<?> type = attribute.valueClass();
+    static @Nullable Object convert(Object value, Class<?> type) {
         Object typed = value instanceof String text && type != String.class ? Values.parse(text, type) : value;
         Object exact = typed == null ? null : Values.convert(typed, type);
         // A whole-number key can still be compared with 1.5, or with a number beyond its range.
-        return exact == null && typed instanceof Number number && isNumber(attribute) ? Values.decimal(number) : exact;
+        return exact == null && typed instanceof Number number && Number.class.isAssignableFrom(type)
+                ? Values.decimal(number)
+                : exact;
     }
 }

@@ -2,6 +2,7 @@ package eo.control.internal.qualifier;
 
 import static eo.control.internal.report.ErrorAccess.ERRORS;
 
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,12 +25,15 @@ final class QualifierTokens {
         }
     }
 
-    private static final Map<Kind, Pattern> PATTERNS = Map.of(
-            Kind.WORD, Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{N}_.$#@]*+"),
-            Kind.NUMBER, Pattern.compile("[-+]?(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?(?![\\p{L}\\d_.])"),
-            Kind.ARGUMENT, Pattern.compile("%[@Ksdf]"),
-            Kind.VARIABLE, Pattern.compile("\\$[\\p{L}\\p{M}\\p{N}_.]++"),
-            Kind.SYMBOL, Pattern.compile("==|!=|<>|<=|>=|[=<>(),]"));
+    /** In this order, since a sign belongs to the number that follows it. */
+    private static final List<Map.Entry<Kind, Pattern>> PATTERNS = List.of(
+            Map.entry(Kind.WORD, Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{N}_.$#@]*+")),
+            Map.entry(
+                    Kind.NUMBER,
+                    Pattern.compile("[-+]?(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?(?![\\p{L}\\d_.])")),
+            Map.entry(Kind.ARGUMENT, Pattern.compile("%[@Ksdf]")),
+            Map.entry(Kind.VARIABLE, Pattern.compile("\\$[\\p{L}\\p{M}\\p{N}_.]++")),
+            Map.entry(Kind.SYMBOL, Pattern.compile("==|!=|<>|<=|>=|[-+*/=<>(),]")));
 
     private final String format;
     private int next;
@@ -50,7 +54,7 @@ final class QualifierTokens {
         if (first == '\'' || first == '"') {
             return quoted(first, start);
         }
-        for (Map.Entry<Kind, Pattern> entry : PATTERNS.entrySet()) {
+        for (Map.Entry<Kind, Pattern> entry : PATTERNS) {
             Matcher matcher = entry.getValue().matcher(format).region(start, format.length());
             if (matcher.lookingAt()) {
                 next = matcher.end();

@@ -9,7 +9,8 @@ import eo.control.EOFetchSpecification;
 import eo.control.EORelationshipDescription;
 import eo.control.EOUsageException;
 import eo.control.internal.entity.Entities;
-import eo.control.internal.qualifier.Queries;
+import eo.control.internal.term.Reads;
+import eo.control.internal.term.Terms;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
@@ -22,15 +23,14 @@ public record SharedBinding(
         if (specification.rowLockTimeout().isPresent()) {
             throw new EOUsageException("Shared rows cannot be locked. Bind a specification without lockingRows.");
         }
-        EOFetchSpecification<?> resolved = specification.resolvedFor(entity);
+        EOFetchSpecification<?> resolved = Terms.forObjects(specification.resolvedFor(entity));
+        Reads reads = Reads.of(resolved, entity);
+        if (reads.isForeign()) {
+            throw new EOUsageException(
+                    "Nothing says which saves change the result of a condition in SQL. Bind a specification without one.");
+        }
         Set<String> dependsOn = new HashSet<>(Set.of(rootNameOf(entity)));
-        Queries.keyPaths(resolved)
-                .flatMap(path -> path.propertiesFrom(entity).stream())
-                .forEach(step -> {
-                    if (step instanceof EORelationshipDescription relationship) {
-                        dependsOn.add(rootNameOf(relationship.destination()));
-                    }
-                });
+        reads.otherEntities().forEach(other -> dependsOn.add(rootNameOf(other)));
         return new SharedBinding(requireNonNull(name), entity, resolved, dependsOn);
     }
 

@@ -13,6 +13,7 @@ import eo.control.EOObjectNotFoundException;
 import eo.control.EOUsageException;
 import eo.control.internal.entity.GlobalIDs;
 import eo.control.internal.qualifier.Sorting;
+import eo.control.internal.term.Terms;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -24,7 +25,7 @@ public final class SharedObjects {
     @SuppressWarnings("unchecked") // The specification's class is that of its entity.
     public static <T extends EOEnterpriseObject> List<T> fetch(
             SharedRefresher refresher, EOClassDescription entity, EOFetchSpecification<T> specification) {
-        EOFetchSpecification<T> resolved = specification.resolvedFor(entity);
+        EOFetchSpecification<T> resolved = Terms.forObjects(specification.resolvedFor(entity));
         // A read lock would be one more lock for the caller to order, so a query that a refresh crosses runs again.
         while (true) {
             SharedView view = refresher.view();

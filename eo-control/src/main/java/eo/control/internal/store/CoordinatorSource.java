@@ -161,6 +161,9 @@ public final class CoordinatorSource implements RowSource {
         return coordinator.withLock(() -> {
             transactions.checkTakesPart(coordinator.storeFor(change.entity().name()));
             EOCooperatingObjectStore store = storeFor(change.entity());
+            if (change.values().values().stream().anyMatch(EOKeyPath.class::isInstance)) {
+                checkComputes(store, "computed values in a bulk update");
+            }
             try {
                 return STORES.changeRows(store, change);
             } finally {
@@ -181,7 +184,19 @@ public final class CoordinatorSource implements RowSource {
             EOClassDescription entity, EOFetchSpecification<?> resolved, List<EOProjection> columns) {
         return TimeLimit.ofFetch(
                 resolved,
-                () -> coordinator.withLock(() -> STORES.fetchValues(storeFor(entity), entity, resolved, columns)));
+                () -> coordinator.withLock(() -> {
+                    EOCooperatingObjectStore store = storeFor(entity);
+                    if (resolved.isDistinct() || resolved.groupQualifier().isPresent()) {
+                        checkComputes(store, "distinct rows, and no conditions on groups");
+                    }
+                    return STORES.fetchValues(store, entity, resolved, columns);
+                }));
+    }
+
+    private static void checkComputes(EOCooperatingObjectStore store, String what) {
+        if (!STORES.canComputeValues(store)) {
+            throw new EOUsageException(store + " offers no " + what + ".");
+        }
     }
 
     /** The ID that a row with this key is stored under. */

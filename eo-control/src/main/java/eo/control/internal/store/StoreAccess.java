@@ -95,6 +95,8 @@ public interface StoreAccess {
 
     boolean canKeepChanges(EOCooperatingObjectStore store);
 
+    boolean canComputeValues(EOCooperatingObjectStore store);
+
     void keepChanges(EOCooperatingObjectStore store);
 
     /** Has a context use the view in place of the store, once {@code connect} has returned. */
