@@ -13,7 +13,9 @@
   <modules>
     <module>eo-control</module>
     <module>eo-access</module>
+    <module>eo-access/codegen</module>
     <module>eo-access/tools</module>
+    <module>eo-access/maven-plugin</module>
     <module>eo-access/spring-boot-starter</module>
     <module>eo-test</module>
     <module>docs/example</module>
@@ -43,6 +45,11 @@
       <dependency>
         <groupId>eo</groupId>
         <artifactId>eo-access</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>eo</groupId>
+        <artifactId>eo-codegen</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

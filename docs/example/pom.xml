@@ -65,39 +65,41 @@
       <artifactId>postgresql</artifactId>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>eo</groupId>
-      <artifactId>eo-tools</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
   </dependencies>
 
   <build>
     <plugins>
       <plugin>
-        <groupId>org.codehaus.mojo</groupId>
-        <artifactId>exec-maven-plugin</artifactId>
+        <groupId>eo</groupId>
+        <artifactId>eo-maven-plugin</artifactId>
+        <version>${project.version}</version>
         <executions>
           <execution>
-            <id>generate-classes</id>
-            <phase>generate-sources</phase>
             <goals>
-              <goal>exec</goal>
+              <goal>generate</goal>
             </goals>
             <configuration>
-              <executable>${java.home}/bin/java</executable>
-              <classpathScope>compile</classpathScope>
-              <sourceRoot>${project.build.directory}/generated-sources/eo</sourceRoot>
-              <arguments>
-                <argument>-classpath</argument>
-                <classpath/>
-                <argument>eo.tools.Main</argument>
-                <argument>generate</argument>
-                <argument>src/main/resources/shop/Shop.eomodeld</argument>
-                <argument>--out=${project.build.directory}/generated-sources/eo</argument>
-                <argument>--subclasses=src/main/java</argument>
-              </arguments>
+              <packageName>shop</packageName>
+            </configuration>
+          </execution>
+          <execution>
+            <id>tutorial</id>
+            <goals>
+              <goal>test-generate</goal>
+            </goals>
+            <configuration>
+              <packageName>tutorial</packageName>
+              <modelClass>tutorial.Shop</modelClass>
+            </configuration>
+          </execution>
+          <execution>
+            <id>cookbook</id>
+            <goals>
+              <goal>test-generate</goal>
+            </goals>
+            <configuration>
+              <packageName>manual.cookbook</packageName>
+              <modelClass>manual.cookbook.Library</modelClass>
             </configuration>
           </execution>
         </executions>

@@ -45,5 +45,23 @@
 
   <build>
     <directory>target/lint</directory>
+    <plugins>
+      <plugin>
+        <groupId>eo</groupId>
+        <artifactId>eo-maven-plugin</artifactId>
+        <version>${project.version}</version>
+        <configuration>
+          <packageName>bank</packageName>
+          <modelClass>bank.BankModel</modelClass>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>generate</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 </project>

@@ -79,6 +79,22 @@
     <finalName>bank</finalName>
     <plugins>
       <plugin>
+        <groupId>eo</groupId>
+        <artifactId>eo-maven-plugin</artifactId>
+        <version>1.1.0</version>
+        <configuration>
+          <packageName>bank</packageName>
+          <modelClass>bank.BankModel</modelClass>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>generate</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <groupId>org.springframework.boot</groupId>
         <artifactId>spring-boot-maven-plugin</artifactId>
       </plugin>

@@ -19,17 +19,12 @@
   <dependencies>
     <dependency>
       <groupId>eo</groupId>
-      <artifactId>eo-access</artifactId>
+      <artifactId>eo-codegen</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
-    </dependency>
-    <dependency>
-      <groupId>com.palantir.javapoet</groupId>
-      <artifactId>javapoet</artifactId>
-      <version>0.23.0</version>
     </dependency>
     <dependency>
       <groupId>ch.qos.logback</groupId>

@@ -14,4 +14,8 @@ module eo.access {
     requires org.slf4j;
 
     exports eo.access;
+    exports eo.access.internal.model to
+            eo.codegen;
+    exports eo.access.internal.type to
+            eo.codegen;
 }

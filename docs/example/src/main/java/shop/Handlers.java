@@ -1,7 +1,5 @@
 package shop;
 
-import static eo.control.EOQualifier.qualifierWithQualifierFormat;
-
 import eo.access.EOStack;
 import eo.control.EOEditingContext;
 import eo.control.EOFetchSpecification;
@@ -25,10 +23,10 @@ final class Handlers {
         EOEditingContext ec = stack.newEditingContext();
         ec.lock();
         try {
-            EOFetchSpecification<Track> page = EOFetchSpecification.of(Track.class)
-                    .where(qualifierWithQualifierFormat("album.artist.name = %@", artist))
+            EOFetchSpecification<Track> page = Track.where(
+                            Track.ALBUM.dot(Album.ARTIST).dot(Artist.NAME).eq(artist))
                     .orderBy(Track.NAME.ascending())
-                    .prefetch("album")
+                    .prefetch(Track.ALBUM)
                     .limit(20);
             return ec.objectsWithFetchSpecification(page).stream()
                     .map(track -> track.name() + " (" + track.valueForKeyPath("album.title") + ")")

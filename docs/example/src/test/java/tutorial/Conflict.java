@@ -30,6 +30,6 @@ public class Conflict {
     }
 
     static Track firstTrack(EOEditingContext ec) {
-        return ec.objectWithPrimaryKeyValue(Track.class, 1).orElseThrow();
+        return Track.fetchByKey(ec, 1).orElseThrow();
     }
 }

@@ -8,7 +8,7 @@ public class Edit {
         try (EOStack stack = Shop.open()) {
             EOEditingContext ec = stack.newEditingContext();
             ec.withLock(() -> {
-                Track track = ec.objectWithPrimaryKeyValue(Track.class, 1).orElseThrow();
+                Track track = Track.fetchByKey(ec, 1).orElseThrow();
                 track.setName("Committed");
                 System.out.println("To update: " + ec.updatedObjects());
                 ec.saveChanges();

@@ -21,12 +21,9 @@ public class Insert {
     }
 
     static void addAlbum(EOEditingContext ec, String title, String... trackNames) {
-        EOEnterpriseObject album = ec.createAndInsertInstance("Album");
-        album.takeValueForKey(title, "title");
+        Album album = Album.create(ec, title);
         for (String name : trackNames) {
-            Track track = ec.createAndInsertInstance(Track.class);
-            track.setName(name);
-            track.takeValueForKey(album, "album");
+            Track.create(ec, name, 0).setAlbum(album);
         }
         System.out.println(title + " has " + album.valueForKeyPath("tracks.name"));
     }

@@ -17,7 +17,7 @@ public class PlayHandler {
         EOEditingContext ec = stack.newEditingContext();
         ec.lock();
         try {
-            Track track = ec.objectWithPrimaryKeyValue(Track.class, trackId).orElseThrow();
+            Track track = Track.fetchByKey(ec, trackId).orElseThrow();
             ec.saveWithRetries(20, track::play);
             return track.plays();
         } finally {

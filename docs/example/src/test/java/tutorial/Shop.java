@@ -4,13 +4,13 @@ import eo.access.*;
 import eo.control.*;
 
 public class Shop {
-    public static final EOModel MODEL = EOModel.builder("Shop")
+    public static final EOModel MODEL = EOModel.builder("Music")
             .entity("Album", e -> {
                 e.primaryKey("id", Long.class);
                 e.attribute("title", String.class).required();
                 e.toMany("tracks", "Track", "album").deleteRule(EODeleteRule.CASCADE);
             })
-            .entity(Track.class, Track::new, e -> {
+            .entity("Track", e -> {
                 e.primaryKey("id", Long.class);
                 e.attribute("name", String.class).required();
                 e.attribute("plays", Integer.class).required();

@@ -35,11 +35,9 @@ public class AccountController {
     @PostMapping("/accounts")
     public EOJson open(@RequestParam String owner) {
         EOEditingContext ec = contexts.current();
-        Account account = ec.createAndInsertInstance(Account.class);
-        account.takeValueForKey(owner, "owner");
+        Account account = Account.create(ec, owner, 0);
         ec.saveChanges(); // writes the row and gets its key, without a commit
-        jdbc.update(
-                "insert into audit_entry (account_id, note) values (?, ?)", account.valueForKey("id"), "For " + owner);
+        jdbc.update("insert into audit_entry (account_id, note) values (?, ?)", account.id(), "For " + owner);
         return EOJson.of(account);
     }
 
@@ -51,8 +49,7 @@ public class AccountController {
     }
 
     private Account find(long id) {
-        return contexts.current()
-                .objectWithPrimaryKeyValue(Account.class, id)
+        return Account.fetchByKey(contexts.current(), id)
                 .orElseThrow(() -> new ResponseStatusException(HttpStatus.NOT_FOUND));
     }
     // @end
@@ -62,7 +59,7 @@ public class AccountController {
     public List<EOJson> all() {
         return EOJson.listOf(contexts.current()
                 .objectsWithFetchSpecification(
-                        EOFetchSpecification.of(Account.class).orderBy(EOSortOrdering.ascending("id"))));
+                        EOFetchSpecification.of(Account.class).orderBy(Account.ID.ascending())));
     }
 
     @GetMapping("/accounts/{id}")
@@ -77,16 +74,16 @@ public class AccountController {
     public void rename(@PathVariable long id, @RequestParam String owner, @RequestHeader("If-Match") String tag) {
         Account account = find(id);
         contexts.current().expectBaseline(account, tag.replace("\"", ""));
-        account.takeValueForKey(owner, "owner");
+        account.setOwner(owner);
     }
 
     @GetMapping("/accounts/{id}/audit")
     @Transactional(readOnly = true)
     public List<EOJson> audit(@PathVariable long id) {
         return EOJson.listOf(contexts.current()
-                .objectsWithFetchSpecification(EOFetchSpecification.of("AuditEntry")
-                        .where(EOQualifier.qualifierWithQualifierFormat("accountId = %@", id))
-                        .orderBy(EOSortOrdering.ascending("id"))));
+                .objectsWithFetchSpecification(
+                        AuditEntry.where(EOQualifier.qualifierWithQualifierFormat("accountId = %@", id))
+                                .orderBy(EOSortOrdering.ascending("id"))));
     }
     // @start controller
 }

@@ -7,6 +7,7 @@ import eo.access.internal.linker.ModelLinker;
 import eo.access.internal.model.ByName;
 import eo.access.internal.model.EntityDefinition;
 import eo.access.internal.model.Extras;
+import eo.access.internal.model.GeneratedClasses;
 import eo.access.internal.model.ModelDefinition;
 import eo.access.internal.model.ModelMapping;
 import eo.control.EOGenericRecord;
@@ -157,13 +158,18 @@ public final class EOModel {
     public static final class Builder {
         final ModelDefinition model;
 
+        private @Nullable GeneratedClasses generated;
+
         private Builder(String name) {
             this.model = new ModelDefinition(requireNonNull(name));
         }
 
-        /** Adds an entity of generic records. */
+        /** Adds an entity of generic records, or of the class that the Maven plugin has generated for it. */
         public Builder entity(String entityName, Consumer<EOEntity.Builder> definition) {
-            return add(new EntityDefinition(model.name, entityName), definition);
+            if (generated == null) {
+                generated = new GeneratedClasses(model.name, GeneratedClasses.threadsLoader());
+            }
+            return add(generated.define(model.name, entityName), definition);
         }
 
         /** Adds an entity with a class of its own, and that class's simple name. */

@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import eo.access.internal.bundle.BundleFiles;
 import eo.access.internal.bundle.BundleOptions;
 import eo.access.internal.bundle.BundleReader;
+import eo.access.internal.model.GeneratedClasses;
 import eo.control.EOModelException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -109,9 +109,6 @@ public final class EOModelLoader {
     }
 
     private ClassLoader classLoader() {
-        return classes != null
-                ? classes
-                : Objects.requireNonNullElse(
-                        Thread.currentThread().getContextClassLoader(), EOModelLoader.class.getClassLoader());
+        return classes != null ? classes : GeneratedClasses.threadsLoader();
     }
 }

@@ -8,13 +8,13 @@ import java.util.regex.Pattern;
 /**
  * A fenced block of a page.
  *
- * @param kind "source", "output" or "run by" for a test of another module, from the comment before the block; or empty
+ * @param kind "source", "output", "sql" or "run by" for a test of another module, from the comment before the block; or empty
  * @param reference what that comment names
  * @param start where the text begins in the page
  */
 record Block(String kind, String reference, String language, String text, int start) {
     private static final Pattern FENCED = Pattern.compile(
-            "(?m)^(?:<!-- (source|output|run by): (\\S+) -->\n)?[ >]*```(\\w*).*\n((?s:.*?))^[ >]*```$");
+            "(?m)^(?:<!-- (source|output|sql|run by): (\\S+) -->\n)?[ >]*```(\\w*).*\n((?s:.*?))^[ >]*```$");
 
     static List<Block> in(String page) {
         return FENCED.matcher(page)

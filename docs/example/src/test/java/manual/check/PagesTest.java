@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 class PagesTest {
-    private static final boolean REWRITE = System.getProperty("manual.rewrite") != null;
+
     private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]*)(?:#([^)]+))?\\)");
 
     @Test
@@ -90,7 +90,7 @@ class PagesTest {
 
     private static void checkBlocks(Path page, String kind, Function<String, String> textFor) throws IOException {
         String text = Sources.read(page);
-        if (REWRITE) {
+        if (Pages.REWRITE) {
             Files.writeString(page, Block.fill(text, kind, textFor));
             return;
         }

@@ -4,10 +4,8 @@ import eo.access.EODialect;
 import eo.access.EOModelGroup;
 import eo.access.EOModelLoader;
 import eo.access.EOStack;
-import java.util.List;
-import java.util.Locale;
+import eo.codegen.DatabaseUrl;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -33,36 +31,16 @@ final class DatabaseOptions {
     @Nullable
     String password;
 
-    private String url(CommandSpec command) {
+    DatabaseUrl url(CommandSpec command) {
         if (url == null || dialect().isEmpty()) {
-            List<String> prefixes =
-                    Stream.of(EODialect.values()).map(DatabaseOptions::prefixOf).toList();
-            int last = prefixes.size() - 1;
             throw new CommandLine.ParameterException(
-                    command.commandLine(),
-                    "This needs a --url that starts with " + String.join(", ", prefixes.subList(0, last)) + " or "
-                            + prefixes.get(last) + ".");
+                    command.commandLine(), "This needs a --url that starts with " + DatabaseUrl.prefixes() + ".");
         }
-        // H2 would answer a mistyped path with a new, empty database.
-        return url.startsWith("jdbc:h2:")
-                        && !url.startsWith("jdbc:h2:mem:")
-                        && !url.toUpperCase(Locale.ROOT).contains("IFEXISTS")
-                ? url + ";IFEXISTS=TRUE"
-                : url;
-    }
-
-    private static String prefixOf(EODialect dialect) {
-        return "jdbc:" + dialect.name().toLowerCase(Locale.ROOT) + ":";
+        return new DatabaseUrl(url);
     }
 
     Optional<EODialect> dialect() {
-        return Stream.of(EODialect.values())
-                .filter(dialect -> url != null && url.startsWith(prefixOf(dialect)))
-                .findFirst();
-    }
-
-    boolean namesSchema() {
-        return url != null && url.matches("(?is).*([?&]currentSchema|;SCHEMA|search_path)(=|%3D).*");
+        return Optional.ofNullable(url).flatMap(given -> new DatabaseUrl(given).dialect());
     }
 
     EOModelLoader loader() {
@@ -71,7 +49,7 @@ final class DatabaseOptions {
 
     EOStack connect(EOModelGroup models, CommandSpec command) {
         EOStack.Builder builder =
-                EOStack.builder().models(models).url(url(command)).poolSize(1);
+                EOStack.builder().models(models).url(url(command).toConnect()).poolSize(1);
         String secret = password != null ? password : System.getenv("EO_PASSWORD");
         if (user == null && password != null) {
             throw new CommandLine.ParameterException(command.commandLine(), "--password needs --user.");

@@ -4,6 +4,7 @@ import eo.access.EODialect;
 import eo.access.EOModelLoader;
 import eo.access.EOSchemaDecision;
 import eo.access.EOStack;
+import eo.codegen.MigrationFile;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Optional;

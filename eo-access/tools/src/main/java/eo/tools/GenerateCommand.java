@@ -1,15 +1,17 @@
 package eo.tools;
 
-import com.palantir.javapoet.ClassName;
-import com.palantir.javapoet.JavaFile;
+import static java.util.Objects.requireNonNull;
+
 import eo.access.EOModelGroup;
 import eo.access.EOModelLoader;
+import eo.codegen.Sources;
+import eo.codegen.Style;
 import eo.control.EOModelException;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -53,39 +55,59 @@ final class GenerateCommand extends Subcommand implements Callable<Integer> {
             description = "An enum or converted class of yours that the model names. May be repeated.")
     List<String> valueClasses = new ArrayList<>();
 
+    @Option(
+            names = "--typed",
+            description = "Writes keys that make typed conditions, and methods to create, fetch and count.")
+    boolean typed;
+
+    @Option(
+            names = "--java-beans",
+            description = "Names getters as in getTitle. They give null for a required value that is not set.")
+    boolean javaBeans;
+
+    @Option(
+            names = "--resources",
+            paramLabel = "FOLDER",
+            description =
+                    "A resource folder for the list by which a model finds the classes that --package has given it.")
+    @Nullable
+    Path resources;
+
     @Override
     public Integer call() throws IOException {
         // Classes from an earlier build must play no part.
         EOModelLoader loader = EOModelLoader.defaults().withClassLoader(ClassLoader.getPlatformClassLoader());
-        EOModelGroup group = models.load(packageName == null ? loader : loader.withClassesIn(packageName), command);
-        List<EntityClasses> all = group.entities().stream()
-                .filter(entity -> entity.className().isPresent())
-                .map(entity -> new EntityClasses(entity, valueClasses))
-                .toList();
-        if (all.isEmpty()) {
+        // Without the list, it is withClassesIn that finds the classes at run time, so that has to choose them here.
+        boolean loaderChooses = packageName != null && resources == null && models.modelClass == null;
+        EOModelGroup group =
+                models.load(loaderChooses ? loader.withClassesIn(requireNonNull(packageName)) : loader, command);
+        Sources sources = new Sources(
+                group.models(),
+                new Style(loaderChooses ? null : packageName, typed, javaBeans, valueClasses::contains));
+        if (sources.isEmpty()) {
             throw new EOModelException("No entity names a class. Add --package.");
         }
-        Map<ClassName, JavaFile> bases = new LinkedHashMap<>();
-        all.stream().filter(classes -> !classes.hasParentsClass()).forEach(classes -> {
-            if (bases.put(classes.name, classes.base()) != null) {
-                throw new EOModelException("Several entities name the class " + classes.name + ". Give each its own.");
-            }
-        });
-        for (JavaFile base : bases.values()) {
-            base.writeTo(out);
-        }
-        int written = 0;
+        Map<String, String> bases = sources.bases();
         Path own = subclasses != null ? subclasses : out;
-        for (EntityClasses classes : all) {
-            if (!classes.hasParentsClass()
-                    && !Files.exists(own.resolve(classes.name.canonicalName().replace('.', '/') + ".java"))) {
-                classes.subclass().writeTo(own);
-                written++;
-            }
+        Map<String, String> missing = sources.subclasses("Your own code for this entity goes here.");
+        missing.keySet().removeIf(file -> Files.exists(own.resolve(file)));
+        write(bases, out);
+        write(missing, own);
+        if (resources != null) {
+            write(sources.resources(), resources);
+        } else if (!sources.resources().isEmpty()) {
+            ModelOptions.warn(
+                    List.of("Without --resources, the model will not find these classes at run time."), command);
         }
         command.commandLine()
                 .getOut()
-                .println("Wrote " + bases.size() + " base classes and " + written + " new subclasses.");
+                .println("Wrote " + bases.size() + " base classes and " + missing.size() + " new subclasses.");
         return 0;
+    }
+
+    private static void write(Map<String, String> files, Path folder) throws IOException {
+        for (Map.Entry<String, String> file : files.entrySet()) {
+            Sources.write(folder.resolve(file.getKey()), file.getValue(), StandardCharsets.UTF_8);
+        }
     }
 }

@@ -81,12 +81,7 @@ final class ImportCommand extends Subcommand implements Runnable {
     }
 
     private EOModelImporter importer() {
-        EOModelImporter importer = EOModelImporter.defaults()
-                .including(includes.toArray(String[]::new))
-                .excluding(excludes.toArray(String[]::new));
-        importer = packageName == null ? importer : importer.withClassesIn(packageName);
-        return schemas.isEmpty() && !database.namesSchema()
-                ? importer.inAllSchemas()
-                : importer.inSchemas(schemas.toArray(String[]::new));
+        EOModelImporter importer = database.url(command).importer(schemas, includes, excludes);
+        return packageName == null ? importer : importer.withClassesIn(packageName);
     }
 }

@@ -5,6 +5,7 @@ import static eo.tools.Commands.execute;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import eo.access.EOModel;
+import eo.codegen.MigrationFile;
 import eo.tools.Commands.Result;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -94,7 +94,16 @@ class ArchitectureTest {
     /** An exported package is as large as the API that it has promised. */
     @ParameterizedTest
     @ValueSource(
-            strings = {"eo-control", "eo-access", "eo-access/tools", "eo-test", "eo-test/benchmarks", "docs/example"})
+            strings = {
+                "eo-control",
+                "eo-access",
+                "eo-access/codegen",
+                "eo-access/tools",
+                "eo-access/maven-plugin",
+                "eo-test",
+                "eo-test/benchmarks",
+                "docs/example"
+            })
     void noOtherPackageHasMoreThanThirtyFiles(String module) throws IOException {
         Path exported = Path.of("main/java", module.replace('-', '/'));
         assertThat(filesByFolder(module, "src")).isNotEmpty().allSatisfy((folder, files) -> {
@@ -106,7 +115,15 @@ class ArchitectureTest {
 
     /** Without the mark, NullAway skips a package in silence. */
     @ParameterizedTest
-    @ValueSource(strings = {"eo-control", "eo-access", "eo-access/tools", "eo-test"})
+    @ValueSource(
+            strings = {
+                "eo-control",
+                "eo-access",
+                "eo-access/codegen",
+                "eo-access/tools",
+                "eo-access/maven-plugin",
+                "eo-test"
+            })
     void everyPackageIsDescribedAndNullMarked(String module) throws IOException {
         assertThat(filesByFolder(module, "src/main").keySet())
                 .isNotEmpty()

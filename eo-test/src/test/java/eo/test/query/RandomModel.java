@@ -1,7 +1,5 @@
 package eo.test.query;
 
-import java.util.HashSet;
-import java.util.Set;
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
 import eo.access.EOInheritance;
@@ -16,11 +14,13 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -73,7 +73,8 @@ final class RandomModel {
 
     private final Random random;
     private final Map<String, List<Consumer<EOEntity.Builder>>> parts = new LinkedHashMap<>();
-    private final Set<String> compound = new HashSet<>(); private int names;
+    private final Set<String> compound = new HashSet<>();
+    private int names;
     private int keys;
 
     RandomModel(Random random) {
@@ -108,7 +109,10 @@ final class RandomModel {
     }
 
     private void addRoot(String name) {
-        boolean isCompound = random.nextInt(4) == 0; if (isCompound) { compound.add(name); }
+        boolean isCompound = random.nextInt(4) == 0;
+        if (isCompound) {
+            compound.add(name);
+        }
         add(name, e -> {
             e.primaryKey("id", Integer.class).assigned();
             if (isCompound) {

@@ -145,15 +145,20 @@ class RandomQueriesTest {
     private record Pair(Object first, Object second) {
         /** A database may give a number more zeros. */
         Pair {
-            first = plain(first); second = plain(second); }
+            first = plain(first);
+            second = plain(second);
+        }
 
-private static Object plain(Object value) { return value instanceof BigDecimal number ? number.stripTrailingZeros() : value instanceof Float number ? (Object) number.doubleValue() : value;
+        private static Object plain(Object value) {
+            return value instanceof BigDecimal number
+                    ? number.stripTrailingZeros()
+                    : value instanceof Float number ? (Object) number.doubleValue() : value;
         }
     }
 
     private static Object valueOf(EOEnterpriseObject object, EOKeyPath path) {
         // A plain path would throw at a row that a restriction hides.
-return object.valueForKey(EOValueKey.at(EOKeyPath.computed("coalesce(%K, nil)", path)));
+        return object.valueForKey(EOValueKey.at(EOKeyPath.computed("coalesce(%K, nil)", path)));
     }
 
     private void compareValues(EOEditingContext ec, EOEntity entity) {

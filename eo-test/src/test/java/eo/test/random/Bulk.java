@@ -6,6 +6,7 @@ import eo.control.EOException;
 import eo.control.EOFetchSpecification;
 import eo.control.EOGlobalID;
 import eo.control.EOKey;
+import eo.control.EOKeyPath;
 import eo.test.random.oracle.Knowledge;
 import eo.test.random.oracle.Link;
 import eo.test.random.oracle.Mismatch;
@@ -34,8 +35,29 @@ final class Bulk {
     void update(Ref ref, String attribute, int value) {
         // The oracle has no versions, so it would miss a write of the same value.
         if (!run.store.truth(ref).has(attribute, value)) {
-            update(ref, attribute, value, value);
+            update(
+                    ref,
+                    attribute,
+                    value,
+                    isComputed(ref, attribute, value)
+                            ? EOKeyPath.computed(
+                                    "%K + %@",
+                                    attribute,
+                                    value
+                                            - (Integer) run.store
+                                                    .truth(ref)
+                                                    .values()
+                                                    .get(attribute))
+                            : value);
         }
+    }
+
+    /** Half of the updates have the database add to the stored value. The oracle cannot say what a stale object then shows. */
+    private boolean isComputed(Ref ref, String attribute, int value) {
+        return value % 2 == 0
+                && run.store.truth(ref).values().get(attribute) instanceof Integer
+                && run.familyOf(session).stream()
+                        .noneMatch(each -> each.view.of(ref).isStale());
     }
 
     /** Sets a to-one, where that leaves the graph valid. */

@@ -4,6 +4,7 @@ import eo.access.EOInheritance;
 import eo.access.internal.linker.ModelLinker;
 import eo.access.internal.linker.ModelProblems;
 import eo.access.internal.model.EntityDefinition;
+import eo.access.internal.model.GeneratedClasses;
 import eo.access.internal.model.ModelDefinition;
 import eo.access.internal.model.ModelMapping;
 import eo.access.internal.model.SqlNames;
@@ -13,6 +14,7 @@ import eo.control.internal.Text;
 import java.io.IOException;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Modifier;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +22,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -35,6 +36,7 @@ public final class BundleReader {
     private final ModelProblems problems;
     private final Map<String, BundleEntity> entities = new LinkedHashMap<>();
     private final BundleAttributes attributes;
+    private final Map<String, GeneratedClasses> generated = new HashMap<>();
 
     private BundleReader(BundleOptions options, List<BundleFiles> bundles) {
         this.options = options;
@@ -154,6 +156,12 @@ public final class BundleReader {
                 && (generic ? !plist.texts("classProperties").isEmpty() : !className.contains("."))) {
             className = options.packageName() + "." + (generic ? name : className);
             generic = false;
+        } else if (generic || !className.contains(".")) {
+            String listed = generated
+                    .computeIfAbsent(model, unused -> new GeneratedClasses(model, options.classes()))
+                    .nameFor(name);
+            className = listed != null ? listed : className;
+            generic &= listed == null;
         }
         Class<?> found = generic ? null : options.classNamed(className).orElse(null);
         EntityDefinition definition;
@@ -172,9 +180,7 @@ public final class BundleReader {
     }
 
     private static Supplier<EOGenericRecord> constructorOf(Class<? extends EOGenericRecord> type, PlistReader plist) {
-        Optional<Constructor<?>> constructor = Stream.of(type.getDeclaredConstructors())
-                .filter(each -> each.getParameterCount() == 0 && each.trySetAccessible())
-                .findFirst();
+        Optional<Constructor<?>> constructor = GeneratedClasses.constructorOf(type);
         if (constructor.isEmpty() && !Modifier.isAbstract(type.getModifiers())) {
             plist.problem("names the class " + type.getName()
                     + ", which needs a constructor without parameters that eo.access can reach");

@@ -25,15 +25,17 @@ public class Functions {
         return DSL.field("char_length({0})", text);
     }
 
-    /** A parameter, where nothing beside it says that it is text. */
+    /** As plain text: a parameter with nothing beside it to give its type, or a column of a type that ignores case. */
     public Field<Object> text(Field<Object> parameter) {
         return DSL.field("cast({0} as varchar)", parameter);
     }
 
     /** The same, for a value that is neither text nor a number. */
-public Field<Object> other(Field<Object> parameter, ColumnType type) { return parameter; }
+    public Field<Object> other(Field<Object> parameter, ColumnType type) {
+        return parameter;
+    }
 
-public final Field<Object> decimal(Field<Object> number, int scale) {
+    public final Field<Object> decimal(Field<Object> number, int scale) {
         return DSL.field("cast({0} as decimal(" + DIGITS + ", " + scale + "))", number);
     }
 
@@ -96,17 +98,17 @@ public final Field<Object> decimal(Field<Object> number, int scale) {
         }
 
         /** The driver sends a time as text, which would turn the time beside it into text. */
-@Override
-public Field<Object> other(Field<Object> parameter, ColumnType type) {
- return switch (type) {
-  case DATE -> DSL.field("cast({0} as date)", parameter);
-  case TIME -> DSL.field("cast({0} as time(6))", parameter);
-  case DATE_TIME, INSTANT -> DSL.field("cast({0} as datetime(6))", parameter);
-  default -> parameter;
- };
-}
+        @Override
+        public Field<Object> other(Field<Object> parameter, ColumnType type) {
+            return switch (type) {
+                case DATE -> DSL.field("cast({0} as date)", parameter);
+                case TIME -> DSL.field("cast({0} as time(6))", parameter);
+                case DATE_TIME, INSTANT -> DSL.field("cast({0} as datetime(6))", parameter);
+                default -> parameter;
+            };
+        }
 
-/** No column has a time zone. */
+        /** No column has a time zone. */
         @Override
         public Field<Object> inUtc(Field<Object> instant) {
             return instant;

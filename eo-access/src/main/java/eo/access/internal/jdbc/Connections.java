@@ -29,7 +29,6 @@ import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.slf4j.event.Level;
 
 /** Lends the connections of one database, and owns the pool if we made it. Thread-safe. */
 public final class Connections implements AutoCloseable {
@@ -316,8 +315,16 @@ public final class Connections implements AutoCloseable {
                 }
             });
         } catch (SQLException | RuntimeException e) {
-            LOG.atLevel(isBroken ? Level.DEBUG : Level.WARN)
-                    .log("A connection could not be closed: {}", e.getClass().getName());
+            warnUnless(isBroken, LOG, "A connection could not be closed: {}", e);
+        }
+    }
+
+    /** Without SLF4J's fluent calls, which the version inside Maven lacks. */
+    static void warnUnless(boolean isExpected, Logger log, String format, Exception failure) {
+        if (isExpected) {
+            log.debug(format, failure.getClass().getName());
+        } else {
+            log.warn(format, failure.getClass().getName());
         }
     }
 

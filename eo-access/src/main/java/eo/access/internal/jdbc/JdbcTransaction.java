@@ -12,7 +12,6 @@ import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.event.Level;
 
 /** Begins, commits and undoes our work on one borrowed connection. Used by one thread at a time. */
 public final class JdbcTransaction {
@@ -309,10 +308,7 @@ public final class JdbcTransaction {
             calls.loan.keepOnly(calls.loan.held());
             isClean = lending.needsNothing(calls.inTransaction) || control(ROLLBACK, this::undoAndRestore);
         } catch (RuntimeException e) {
-            LOG.atLevel(calls.isBroken ? Level.DEBUG : Level.WARN)
-                    .log(
-                            "A connection could not be given back cleanly: {}",
-                            e.getClass().getName());
+            Connections.warnUnless(calls.isBroken, LOG, "A connection could not be given back cleanly: {}", e);
         } finally {
             calls.loan.end();
             connections.giveBack(lending, isClean, calls.isBroken);

@@ -75,7 +75,14 @@ public final class TermSql {
 
     /** An attribute, such that functions can take it. */
     public static Field<Object> of(Joins table, EOAttribute attribute) {
-        return ValueType.of(attribute).isText() ? table.text(attribute).coerce(Object.class) : table.column(attribute);
+        if (!ValueType.of(attribute).isText()) {
+            return table.column(attribute);
+        }
+        Field<Object> text = table.text(attribute).coerce(Object.class);
+        Column column = table.dialect.known.columnOf(attribute);
+        return column != null && column.type() == SqlType.CASELESS_TEXT
+                ? table.dialect.functions().text(text)
+                : text;
     }
 
     /** The value as a select list has it. {@link ProjectedRows} reads that. */
@@ -95,7 +102,7 @@ public final class TermSql {
         BoundQuery.Constant slot = (BoundQuery.Constant) requireNonNull(value.value());
         if (!type.isNumber() && !type.isText()) {
             EOAttribute attribute = (EOAttribute) requireNonNull(type.attribute());
-return functions.other(placeholders.of(slot.argument(), attribute), Mappings.typeOf(attribute));
+            return functions.other(placeholders.of(slot.argument(), attribute), Mappings.typeOf(attribute));
         }
         Field<Object> parameter = placeholders.of(slot.argument(), null);
         return type.isText()

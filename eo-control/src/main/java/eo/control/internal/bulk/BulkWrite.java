@@ -21,8 +21,10 @@ import eo.control.internal.Values;
 import eo.control.internal.feed.OwnWrite;
 import eo.control.internal.graph.ObjectGraph;
 import eo.control.internal.qualifier.QualifierEvaluator;
+import eo.control.internal.qualifier.TermEvaluator;
 import eo.control.internal.row.RowEdits;
 import eo.control.internal.term.Reads;
+import eo.control.internal.term.Terms;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,8 +41,8 @@ final class BulkWrite implements OwnWrite {
 
     private final Reads reads;
 
-    /** What the change sets, as far as we know it. */
-    private final Map<EOAttributeDescription, @Nullable Object> written = new HashMap<>();
+    /** For each computed value that needs no other row, how to work it out. */
+    private final Map<EOAttributeDescription, TermEvaluator.Compiled> formulas = new HashMap<>();
 
     /** Where only the store could tell, no row is known to have matched. */
     private final Predicate<Object> matches;
@@ -51,7 +53,27 @@ final class BulkWrite implements OwnWrite {
         this.entity = change.entity();
         this.reads = Reads.of(change.qualifier(), entity);
         this.matches = reads.keepsToPaths() ? QualifierEvaluator.compile(change.qualifier(), entity) : row -> false;
-        change.values().forEach((attribute, value) -> written.put(attribute, value instanceof EOKeyPath ? ANY : value));
+        change.values().forEach((attribute, value) -> {
+            if (value instanceof EOKeyPath formula
+                    && Reads.of(Terms.of(formula), entity).keepsToOwnRow()) {
+                formulas.put(attribute, TermEvaluator.compile(Terms.of(formula), entity));
+            }
+        });
+    }
+
+    /** What the change sets, as far as we can tell from a row of its entity, if there is one. */
+    private Map<EOAttributeDescription, @Nullable Object> writtenIn(@Nullable EOSnapshot row) {
+        Map<EOAttributeDescription, @Nullable Object> values = new HashMap<>(change.values());
+        values.replaceAll((attribute, value) ->
+                !(value instanceof EOKeyPath) ? value : row == null ? ANY : computedFrom(row, attribute));
+        return values;
+    }
+
+    private Object computedFrom(EOSnapshot row, EOAttributeDescription attribute) {
+        TermEvaluator.Compiled formula = formulas.get(attribute);
+        Object value = formula == null ? null : formula.of(row);
+        Object fitted = value == null ? null : Values.convert(value, attribute.valueClass());
+        return formula == null || (value != null && fitted == null) ? ANY : new Likely(fitted);
     }
 
     @Override
@@ -65,14 +87,15 @@ final class BulkWrite implements OwnWrite {
         boolean readsOwnRow = reads.keepsToOwnRow() && !readsUnknown;
         EOClassDescription kind = row.classDescription();
         if (!rootOf(kind).equals(rootOf(entity))) {
-            return withWhatFollows(kind, Effect.on(row, entity, written, false)).provided(() -> twinMatches(row));
+            return withWhatFollows(kind, Effect.on(row, entity, writtenIn(null), false))
+                    .provided(() -> twinMatches(row));
         }
         boolean touched =
                 (change.isDeep() ? isKindOf(kind, entity) : kind.equals(entity)) && (!readsOwnRow || matches.test(row));
         if (!touched) {
             return null;
         }
-        Effect effect = withWhatFollows(kind, new Effect(written, true));
+        Effect effect = withWhatFollows(kind, new Effect(writtenIn(row), true));
         return readsOwnRow ? effect : effect.provided(() -> !readsUnknown && matchesAlongPaths(row));
     }
 

@@ -28,6 +28,9 @@ public interface OwnWrite {
     /** In place of a value: the write may have stored anything there. */
     Object ANY = new Object();
 
+    /** In place of a value that the store has computed: what it has stored, unless somebody else had changed the row. */
+    record Likely(@Nullable Object value) {}
+
     /** SQL of the user's own. */
     OwnWrite UNKNOWN = row -> {
         Map<EOAttributeDescription, @Nullable Object> values = new HashMap<>();

@@ -52,7 +52,7 @@ public final class OwnWrites {
         Set<EOAttributeDescription> unknown() {
             Set<EOAttributeDescription> all = new HashSet<>();
             effects.forEach(effect -> effect.values().forEach((attribute, value) -> {
-                if (value == OwnWrite.ANY || !effect.isSure()) {
+                if (value == OwnWrite.ANY || value instanceof OwnWrite.Likely || !effect.isSure()) {
                     all.add(attribute);
                 } else {
                     all.remove(attribute);
@@ -84,7 +84,7 @@ public final class OwnWrites {
         effects.add(effect);
         effect.values().forEach((attribute, value) -> {
             if (effect.isSure() && value != OwnWrite.ANY && Entities.has(entityOf(object), attribute)) {
-                RowEdits.put(entityOf(object), values, attribute, value);
+                RowEdits.put(entityOf(object), values, attribute, plain(value));
             }
         });
         doubts = doubts.isEmpty() ? new HashMap<>() : doubts;
@@ -151,7 +151,11 @@ public final class OwnWrites {
         } else if (given instanceof Temporal x && stored instanceof Temporal y && x.isSupported(ChronoUnit.SECONDS)) {
             return x.until(y, ChronoUnit.SECONDS) == 0;
         }
-        return given == OwnWrite.ANY || Slots.same(column, given, stored);
+        return given == OwnWrite.ANY || given instanceof OwnWrite.Likely || Slots.same(column, given, stored);
+    }
+
+    private static @Nullable Object plain(@Nullable Object value) {
+        return value instanceof OwnWrite.Likely likely ? likely.value() : value;
     }
 
     /** The thread reads this value. */
@@ -205,7 +209,7 @@ public final class OwnWrites {
                                         && effect.values().get(column) != OwnWrite.ANY
                                         && mayBeStoredAs(
                                                 column,
-                                                effect.values().get(column),
+                                                plain(effect.values().get(column)),
                                                 slotsOf(open.shown())[column.index()])
                                         && effect.didTouch().getAsBoolean()));
     }

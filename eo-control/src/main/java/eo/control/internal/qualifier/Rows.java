@@ -40,7 +40,11 @@ final class Rows {
     static @Nullable Object destination(Object row, EORelationshipDescription toOne) {
         Object related = Records.read(object(row, toOne), toOne);
         try {
-            if (related instanceof EOGenericRecord object && Records.isLive(object)) { loadedValuesOf(object); return object; } return null;
+            if (related instanceof EOGenericRecord object && Records.isLive(object)) {
+                loadedValuesOf(object);
+                return object;
+            }
+            return null;
         } catch (EOObjectNotFoundException gone) {
             return null;
         }

@@ -1,11 +1,11 @@
 package eo.control.internal.qualifier;
 
-import eo.control.EOAttributeDescription;
 import static eo.control.internal.entity.EntityAccess.ENTITIES;
 import static eo.control.internal.row.Records.entityOf;
 import static eo.control.internal.row.Records.loadedValuesOf;
 import static java.util.Objects.requireNonNull;
 
+import eo.control.EOAttributeDescription;
 import eo.control.EOClassDescription;
 import eo.control.EOGenericRecord;
 import eo.control.EOKeyPath;
@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 /** Works out a resolved term in memory as SQL does. A row is an object or a snapshot. */
 public final class TermEvaluator {
     /** A term, ready to be asked of many rows. Its values are as objects show them. */
-    interface Compiled {
+    public interface Compiled {
         @Nullable
         Object of(@Nullable Object row);
     }
@@ -48,8 +48,8 @@ public final class TermEvaluator {
         checkShown(term, entity);
         loadedValuesOf(object);
         Object value = compile(term, entity).of(object);
-EOAttributeDescription attribute = ValueType.of(term, entity).attribute();
-return value == null || attribute == null ? value : ENTITIES.copy(attribute, value);
+        EOAttributeDescription attribute = ValueType.of(term, entity).attribute();
+        return value == null || attribute == null ? value : ENTITIES.copy(attribute, value);
     }
 
     private static void checkShown(Term whole, EOClassDescription entity) {
@@ -65,7 +65,7 @@ return value == null || attribute == null ? value : ENTITIES.copy(attribute, val
         }
     }
 
-    static Compiled compile(Term term, EOClassDescription entity) {
+    public static Compiled compile(Term term, EOClassDescription entity) {
         if (term instanceof Term.Key key) {
             List<EOPropertyDescription> steps = key.path().propertiesFrom(entity);
             return row -> Rows.valueAt(row, steps);
@@ -177,7 +177,9 @@ return value == null || attribute == null ? value : ENTITIES.copy(attribute, val
         if (aggregate == Aggregate.MIN || aggregate == Aggregate.MAX) {
             Comparator<Object> order = Comparator.comparing(
                     value -> requireNonNull(Rows.storedForm(type.attribute(), value)), Values::compare);
-            return values.stream().min(aggregate == Aggregate.MIN ? order : order.reversed()).orElse(null);
+            return values.stream()
+                    .min(aggregate == Aggregate.MIN ? order : order.reversed())
+                    .orElse(null);
         }
         Number sum = widened(0, type);
         for (Object value : values) {

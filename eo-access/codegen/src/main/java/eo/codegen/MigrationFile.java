@@ -1,15 +1,15 @@
-package eo.tools;
+package eo.codegen;
 
 import eo.access.EOSchemaDecision;
 import java.io.PrintWriter;
 import java.util.List;
 
 /** The kinds of file that migration tools read. In both, what a person has to decide is a comment at the top. */
-enum MigrationFile {
+public enum MigrationFile {
     FLYWAY,
     LIQUIBASE;
 
-    void print(List<String> statements, List<EOSchemaDecision> decisions, PrintWriter out) {
+    public void print(List<String> statements, List<EOSchemaDecision> decisions, PrintWriter out) {
         if (this == LIQUIBASE) {
             out.println("--liquibase formatted sql");
         }

@@ -1,0 +1,1 @@
+assert new File(basedir, 'build.log').text.contains('Book.plist:7: Book.title needs a whole number for width.')

@@ -1,0 +1,3 @@
+package pens;
+
+public class Pen extends _Pen {}
