@@ -6,7 +6,8 @@
  * {@code @start query} and {@code @end}. A region may have several pieces, which lets it leave out an assertion. Without
  * a region's name, the block is the whole file.
  *
- * <p>A block after {@code <!-- output: tutorial.Insert -->} is what that class prints.
+ * <p>A block after {@code <!-- output: tutorial.Insert -->} is what that class prints. One after {@code <!-- sql: name -->} is what
+ * a test has seen sent, and has passed to {@code Pages}.
  *
  * <p>With {@code -Dmanual.rewrite}, {@code PagesTest} writes the blocks into the pages in place of comparing them.
  */

@@ -31,7 +31,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 /** Each query gives the right answer in both forms, and sends the SQL that the page shows. */
 class CookbookTest {
     @RegisterExtension
-    final EOExtension eo = EOExtension.forModel(Library.MODEL);
+    final EOExtension eo = EOExtension.forModel(Library.MODEL).withSettings(stack -> stack.logBoundValues(true));
 
     // @start all
     final EOFetchSpecification<Author> authors = EOFetchSpecification.of(Author.class);

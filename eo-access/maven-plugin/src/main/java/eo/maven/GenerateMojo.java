@@ -44,7 +44,7 @@ public class GenerateMojo extends ModelMojo {
     boolean javaBeans;
 
     /** Converted classes that a bundle names. Those with a source in the project, and enums of its dependencies, are found unasked. */
-    @Parameter
+    @Parameter(property = "eo.valueClasses")
     List<String> valueClasses = List.of();
 
     @Parameter(defaultValue = "${mojoExecution}", readonly = true, required = true)

@@ -32,7 +32,7 @@ public abstract class ModelMojo extends AbstractMojo {
     List<File> bundles = List.of();
 
     /** Bundles of other projects that these refer to, as in classpath:Base.eomodeld. They get no classes here. */
-    @Parameter
+    @Parameter(property = "eo.otherBundles")
     List<String> otherBundles = List.of();
 
     /** A class with a static field or method that gives a model, or a group. Add #name if it has several. */

@@ -8,16 +8,9 @@
  * <p>A reader is guarded by the lock of its channel or store. {@link Queries} and the {@link SnapshotCache} are shared
  * by all readers of a database, and thread-safe.
  *
- * <h2>To add the SQL of a qualifier operator</h2>
- *
- * <ol>
- *   <li>Give it a case in the switch of the static {@code Conditions.compare}, which the compiler asks for. One that needs
- *       the dialect is rendered beside {@code LIKE} in the other {@code compare}, and one that takes several values in
- *       {@code withValue}.
- *   <li>If its value is not bound as it is given, as a pattern is not, prepare that in {@code BoundQuery.withSlots}.
- *   <li>Where products spell it differently, add a method to {@code Dialect}.
- *   <li>Give it a name in {@code BundleFetches.selectorOf}, so that a bundle can hold it.
- * </ol>
+ * <p>{@link TermSql} renders computed values, {@link TermConditions} the clauses that have one, and {@link Groups} the
+ * queries that group by them. To add a function, give it a case in {@code TermSql}. Where products spell it differently, or
+ * disagree on its result, add a method to {@code Functions} in {@code dialect}.
  */
 @NullMarked
 package eo.access.internal.select;
