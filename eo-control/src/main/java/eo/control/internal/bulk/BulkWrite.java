@@ -65,15 +65,15 @@ final class BulkWrite implements OwnWrite {
     private Map<EOAttributeDescription, @Nullable Object> writtenIn(@Nullable EOSnapshot row) {
         Map<EOAttributeDescription, @Nullable Object> values = new HashMap<>(change.values());
         values.replaceAll((attribute, value) ->
-                !(value instanceof EOKeyPath) ? value : row == null ? ANY : computedFrom(row, attribute));
+                !(value instanceof EOKeyPath) ? value : new Likely(row == null ? ANY : computedFrom(row, attribute)));
         return values;
     }
 
-    private Object computedFrom(EOSnapshot row, EOAttributeDescription attribute) {
+    private @Nullable Object computedFrom(EOSnapshot row, EOAttributeDescription attribute) {
         TermEvaluator.Compiled formula = formulas.get(attribute);
         Object value = formula == null ? null : formula.of(row);
         Object fitted = value == null ? null : Values.convert(value, attribute.valueClass());
-        return formula == null || (value != null && fitted == null) ? ANY : new Likely(fitted);
+        return formula == null || (value != null && fitted == null) ? ANY : fitted;
     }
 
     @Override

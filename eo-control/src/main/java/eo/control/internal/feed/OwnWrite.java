@@ -28,7 +28,7 @@ public interface OwnWrite {
     /** In place of a value: the write may have stored anything there. */
     Object ANY = new Object();
 
-    /** In place of a value that the store has computed: what it has stored, unless somebody else had changed the row. */
+    /** In place of a value that the store has computed: what it has stored unless somebody else had changed the row, or {@link #ANY}. */
     record Likely(@Nullable Object value) {}
 
     /** SQL of the user's own. */

@@ -48,13 +48,11 @@ public final class OwnWrites {
 
     /** The row that the hold saw, what it should be by now, and what each write may have stored. */
     private record Doubt(EOSnapshot seen, EOSnapshot expected, List<OwnWrite.Effect> effects) {
-        /** The attributes that may not be as expected. */
+        /** The attributes that a write has computed, and that may therefore not be as expected. */
         Set<EOAttributeDescription> unknown() {
             Set<EOAttributeDescription> all = new HashSet<>();
             effects.forEach(effect -> effect.values().forEach((attribute, value) -> {
-                if (value == OwnWrite.ANY || value instanceof OwnWrite.Likely || !effect.isSure()) {
-                    all.add(attribute);
-                } else {
+                if (value instanceof OwnWrite.Likely) { all.add(attribute); } else if (effect.isSure() && value != OwnWrite.ANY) {
                     all.remove(attribute);
                 }
             }));
@@ -83,7 +81,7 @@ public final class OwnWrites {
         List<OwnWrite.Effect> effects = new ArrayList<>(doubt.effects());
         effects.add(effect);
         effect.values().forEach((attribute, value) -> {
-            if (effect.isSure() && value != OwnWrite.ANY && Entities.has(entityOf(object), attribute)) {
+            if (effect.isSure() && plain(value) != OwnWrite.ANY && Entities.has(entityOf(object), attribute)) {
                 RowEdits.put(entityOf(object), values, attribute, plain(value));
             }
         });
@@ -206,7 +204,7 @@ public final class OwnWrites {
                 .allMatch(column -> open.seen().agreesWith(open.shown(), column)
                         || open.effects().stream()
                                 .anyMatch(effect -> effect.values().containsKey(column)
-                                        && effect.values().get(column) != OwnWrite.ANY
+                                        && plain(effect.values().get(column)) != OwnWrite.ANY
                                         && mayBeStoredAs(
                                                 column,
                                                 plain(effect.values().get(column)),
