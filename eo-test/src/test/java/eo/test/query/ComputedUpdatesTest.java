@@ -111,7 +111,7 @@ class ComputedUpdatesTest extends QueryCase {
                 .containsExactly(new BigDecimal("6.00"), "ANN");
         assertThatThrownBy(() ->
                         ec.bulkChanges().update(clerks, Map.of("pay", EOKeyPath.of("length(name)"), "name", "Annabel")))
-                .hasMessageContaining("Make two updates");
+                .hasMessageContaining("Set one attribute at a time");
         assertThat(column("select name from party")).containsExactly("Ann");
     }
 

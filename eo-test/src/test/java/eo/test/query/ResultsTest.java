@@ -156,7 +156,7 @@ class ResultsTest extends QueryCase {
         assertThatThrownBy(() -> ec.recordsWithFetchSpecification(BOOKS, Total.class, name))
                 .hasMessageContaining("has 3 components");
         assertThatThrownBy(() -> ec.recordsWithFetchSpecification(BOOKS, Stars.class, name))
-                .hasMessageContaining("Stars.stars is a Integer");
+                .hasMessageContaining("Stars.stars is of the type Integer");
         assertThatThrownBy(() -> ec.recordsWithFetchSpecification(BOOKS, Stars.class, PRICE.projection()))
                 .hasMessageContaining("does not fit");
         EOFetchSpecification<Book> grouped = BOOKS.having(PAGES.sum().gt(1));

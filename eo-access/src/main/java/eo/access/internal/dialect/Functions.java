@@ -1,5 +1,6 @@
 package eo.access.internal.dialect;
 
+import eo.access.internal.catalog.Column;
 import eo.access.internal.type.ColumnType;
 import eo.control.internal.term.Operation;
 import org.jooq.Field;
@@ -7,11 +8,14 @@ import org.jooq.impl.DSL;
 
 /** How a product spells the functions of queries, such that all give what the evaluation in memory gives. Immutable. */
 public class Functions {
-    /** The most that MariaDB has. */
+    /** The most places after the point that a cast can ask for. */
+public static final int MAX_SCALE = 30;
+
+/** The most that MariaDB has. */
     private static final int DIGITS = 65;
 
     /** Gives a dividend enough places after the point that no product cuts the quotient short. */
-    private static final String FINE_ONE = "1." + "0".repeat(30);
+    private static final String FINE_ONE = "1." + "0".repeat(MAX_SCALE);
 
     public Field<Object> lower(Field<Object> text) {
         return DSL.field("lower({0})", text);
@@ -25,7 +29,7 @@ public class Functions {
         return DSL.field("char_length({0})", text);
     }
 
-    /** As plain text: a parameter with nothing beside it to give its type, or a column of a type that ignores case. */
+    /** As plain text: a parameter with nothing beside it to give its type, or a column that compares in its own way. */
     public Field<Object> text(Field<Object> parameter) {
         return DSL.field("cast({0} as varchar)", parameter);
     }
@@ -48,7 +52,13 @@ public class Functions {
         return DSL.field("round({0} * " + FINE_ONE + " / nullif({1}, 0), " + scale + ")", dividend, divisor);
     }
 
-    /** A whole part of a date or a time. */
+    /** Of exact numbers. */
+public final Field<Object> mean(Field<Object> number, int scale) { return DSL.field("round(avg({0} * " + FINE_ONE + "), " + scale + ")", number); }
+
+/** Computed text, as a column of this type takes it. */
+public Field<Object> textFor(Column column, Field<Object> text) { return text; }
+
+/** A whole part of a date or a time. */
     public Field<Object> part(Operation part, Field<Object> time) {
         return DSL.field("extract(" + part.word + " from {0})", time);
     }
@@ -78,7 +88,10 @@ public class Functions {
     }
 
     static final class OfPostgreSQL extends Functions {
-        /** Its seconds have a fraction. */
+        @Override
+public Field<Object> textFor(Column column, Field<Object> text) { return column.type().isText() ? text : DSL.field("cast({0} as {1})", text, DSL.sql(column.declaration())); }
+
+/** Its seconds have a fraction. */
         @Override
         public Field<Object> part(Operation part, Field<Object> time) {
             return part == Operation.SECOND ? DSL.field("floor({0})", super.part(part, time)) : super.part(part, time);

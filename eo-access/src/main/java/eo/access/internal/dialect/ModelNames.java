@@ -1,5 +1,7 @@
 package eo.access.internal.dialect;
 
+import org.jooq.DataType;
+import eo.access.internal.type.ColumnType;
 import eo.access.EODialect;
 import eo.access.internal.model.SqlNames;
 import java.util.List;
@@ -33,8 +35,9 @@ public final class ModelNames {
     }
 
     public static <T> Field<T> field(String table, String column, Class<T> type) {
-        return CustomField.of(
-                DSL.name(SqlNames.unquoted(column)), DefaultDataType.getDataType(SQLDialect.DEFAULT, type), context -> {
+        DataType<T> plain = DefaultDataType.getDataType(SQLDialect.DEFAULT, type);
+// jOOQ casts a value to its column's type, which would round a time to whole seconds.
+return CustomField.of(DSL.name(SqlNames.unquoted(column)), plain.isTime() ? plain.precision(ColumnType.MICROSECONDS) : plain, context -> {
                     Dialect dialect = dialectOf(context);
                     context.visit(
                             context.qualify()

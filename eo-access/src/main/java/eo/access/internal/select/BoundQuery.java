@@ -62,10 +62,13 @@ public final class BoundQuery {
     /** Stands for a value that a term computes with. For an exact number, the SQL says how many places it has. */
     record Constant(int argument, int scale) {}
 
-    /** Stands for an object that has no row yet, and so equals no foreign key. */
-    enum Unsaved {
-        OBJECT
-    }
+    /** Stands for what no row has. */
+enum Unsaved {
+ /** An object that has no row yet, and so equals no foreign key. */
+ OBJECT,
+ /** Text that the database could not store. */
+ TEXT
+}
 
     static final char LIKE_ESCAPE = '!';
     private static final EOQualifier NO_CONDITION = EOQualifier.all();
@@ -171,10 +174,7 @@ public final class BoundQuery {
             return new Term.Members(members.quantifier(), members.list(), withSlots(members.condition(), (EOEntity)
                     Reads.memberOf(members.list(), entity)));
         } else if (term instanceof Term.Match match && match.text() instanceof String text) {
-            return new Term.Match(
-                    match.subject(),
-                    match.operator(),
-                    slot((match.operator().isAtStart() ? "" : "%")
+            return new Term.Match(match.subject(), match.operator(), dialect.flawIn(text) != null ? Unsaved.TEXT : slot((match.operator().isAtStart() ? "" : "%")
                             + escaped(text)
                             + (match.operator().isAtEnd() ? "" : "%")));
         } else if (term instanceof Term.Among among && among.source() instanceof Subquery inner) {

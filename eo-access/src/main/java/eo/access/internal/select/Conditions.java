@@ -44,6 +44,8 @@ public final class Conditions {
     /** Null unless the conditions are on groups. */
     private final @Nullable TermSql groups;
 
+private boolean isNegated;
+
     public Conditions(Joins root, RenderedSql.Placeholders placeholders) {
         this(root, placeholders, null);
     }
@@ -78,8 +80,13 @@ public final class Conditions {
         } else if (qualifier instanceof EOOrQualifier or) {
             return anyOf(all(or.qualifiers()));
         }
-        return DSL.not(of(((EONotQualifier) qualifier).qualifier()));
-    }
+        isNegated = !isNegated;
+Condition opposite = DSL.not(of(((EONotQualifier) qualifier).qualifier()));
+isNegated = !isNegated;
+return opposite; }
+
+/** Only beneath a "not" does it matter whether a condition is false or unknown. */
+boolean isNegated() { return isNegated; }
 
     private List<Condition> all(List<EOQualifier> qualifiers) {
         return qualifiers.stream().map(this::of).toList();

@@ -1,5 +1,8 @@
 package eo.access.internal.select;
 
+import static eo.access.internal.model.Mappings.lineageOf;
+import eo.control.internal.term.Reads;
+import eo.access.internal.dialect.Dialect;
 import static eo.access.internal.model.Mappings.mappingOf;
 import static eo.access.internal.model.Mappings.storedFormOf;
 import static eo.control.internal.term.QueryAccess.QUERIES;
@@ -41,7 +44,18 @@ final class FreeRows {
         this.query = QUERIES.unlocked(resolved);
     }
 
-    List<EOSnapshot> take() {
+    /** After taking a lock, PostgreSQL asks the condition again, but only of the locked row. */
+static boolean takeOneStatement(Dialect dialect, EOEntity entity, EOFetchSpecification<?> resolved) {
+ return dialect.locksOnlyResult() && !lineageOf(entity).isMapped() && readsOwnRow(entity, resolved);
+}
+
+/** A derived attribute may read anything. */
+private static boolean readsOwnRow(EOEntity entity, EOFetchSpecification<?> resolved) {
+ Reads reads = Reads.of(resolved.qualifier(), entity);
+ return reads.keepsToOwnRow() && reads.paths.stream().noneMatch(path -> path.get(0) instanceof EOAttribute attribute && mappingOf(attribute).derivation != null);
+}
+
+List<EOSnapshot> take() {
         int wanted = query.fetchLimit().orElse(Integer.MAX_VALUE);
         List<EOSnapshot> taken = new ArrayList<>();
         Set<EOGlobalID> tried = new HashSet<>();
@@ -86,11 +100,11 @@ final class FreeRows {
         Predicate<EOSnapshot> isCurrent = isHeld.and(row ->
                 requireNonNull(locked.get(row.globalID().keyValues())).stream().allMatch(part -> shows(row, part)));
         List<EOSnapshot> held = candidates.stream().filter(isHeld).toList();
-        return (held.stream().allMatch(isCurrent) ? held : stillMatching(held))
+        return (held.isEmpty() || (readsOwnRow(entity, query) && held.stream().allMatch(isCurrent)) ? held : stillMatching(held))
                 .stream().filter(isCurrent).toList();
     }
 
-    /** Somebody has changed a row between the read and the lock. */
+    /** Between the read and the lock, somebody may have changed a row, or another that the condition looks at. */
     private List<EOSnapshot> stillMatching(List<EOSnapshot> rows) {
         EOFetchSpecification<?> narrowed = QUERIES.unpaged(query);
         for (EOAttribute part : entity.primaryKeyAttributes()) {

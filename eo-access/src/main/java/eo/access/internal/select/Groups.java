@@ -1,5 +1,8 @@
 package eo.access.internal.select;
 
+import eo.access.internal.catalog.Column;
+import eo.access.internal.type.SqlType;
+import eo.access.internal.type.ColumnType;
 import static eo.access.internal.model.Mappings.mappingOf;
 
 import eo.access.EOAttribute;
@@ -59,8 +62,8 @@ final class Groups {
         }
         EOAttribute attribute = SelectShape.attributeAt(root.entity, key.path());
         AttributeMapping mapping = mappingOf(attribute);
-        return mapping.hasColumn
-                && mapping.readFormat == null
+        Column column = root.dialect.known.columnOf(attribute);
+return (column == null || column.type() == SqlType.TEXT || (column.type().carrier == mapping.type && mapping.type != ColumnType.STRING) || (column.type().isWhole() && mapping.type.isWhole())) && mapping.hasColumn && mapping.readFormat == null
                 && !mapping.trimmed
                 && root.dialect.known.crossingOf(attribute).compared() == null;
     }

@@ -1,5 +1,8 @@
 package eo.access.internal.select;
 
+import java.time.OffsetDateTime;
+import eo.access.internal.type.ValueMapping;
+import java.time.Year;
 import static eo.access.internal.model.Mappings.lineageOf;
 import static java.util.Objects.requireNonNull;
 
@@ -52,7 +55,8 @@ record OwnCondition(String sql, int firstArgument, int arguments) {
 
     private static <T> @Nullable Object storedForm(Param<T> parameter) {
         Object value = parameter.getConverter().to(parameter.getValue());
-        return value instanceof EnumType constant
+        if (value instanceof OffsetDateTime time) { return ValueMapping.instantOf(time); } else if (value instanceof Year year) { return year.getValue(); }
+return value instanceof EnumType constant
                 ? constant.getLiteral()
                 : value instanceof JSON json ? json.data() : value instanceof JSONB json ? json.data() : value;
     }
@@ -63,7 +67,7 @@ record OwnCondition(String sql, int firstArgument, int arguments) {
     }
 
     /** The condition names the entity's tables. Where the statement has those under other names, it gets a subquery. */
-    Condition on(Joins table, RenderedSql.Placeholders placeholders) {
+    Condition on(Joins table, RenderedSql.Placeholders placeholders, boolean isNegated) {
         Condition given = DSL.condition(
                 sql,
                 IntStream.range(0, arguments)
@@ -91,17 +95,10 @@ record OwnCondition(String sql, int firstArgument, int arguments) {
                                         requireNonNull(placement.columns().get(part))))))
                         .toList())
                 .toList();
-        return DSL.condition(
-                "({0}) in ({1})",
-                DSL.list(key.stream().map(table::stored).toList()),
-                DSL.select(keys.get(0))
-                        .from(lineage.placements.stream()
-                                .<Table<?>>map(placement -> DSL.table(table.dialect.tableName(placement.table())))
-                                .toList())
-                        .where(keys.stream()
-                                .skip(1)
-                                .map(other -> Dialect.allEqual(other, keys.get(0)))
-                                .toList())
-                        .and(given));
-    }
+        List<Field<Object>> ours = key.stream().map(table::stored).toList();
+List<Table<?>> tables = lineage.placements.stream().<Table<?>>map(placement -> DSL.table(table.dialect.tableName(placement.table()))).toList();
+Condition joined = DSL.and(keys.stream().skip(1).map(other -> Dialect.allEqual(other, keys.get(0))).toList());
+// An IN lets an index serve the condition, but would turn unknown into false.
+return isNegated ? DSL.condition("({0})", DSL.select(DSL.field("{0}", given)).from(tables).where(joined, Dialect.allEqual(keys.get(0), ours)))
+ : DSL.condition("({0}) in ({1})", DSL.list(ours), DSL.select(keys.get(0)).from(tables).where(joined, given)); }
 }

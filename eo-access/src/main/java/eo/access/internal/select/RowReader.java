@@ -189,7 +189,7 @@ public final class RowReader {
                 : RowClaim.onMatches(entity, resolved.qualifier());
         return link.transaction.withSavepoint(() -> link.withLockTimeout(
                 wait,
-                () -> resolved.skipsLockedRows() && (lineageOf(entity).isMapped() || !dialect.locksOnlyResult())
+                () -> resolved.skipsLockedRows() && !FreeRows.takeOneStatement(dialect, entity, resolved)
                         ? new FreeRows(this, entity, resolved).take()
                         : lineageOf(entity).isMapped()
                                 ? lockEachTable(entity, resolved, wait)

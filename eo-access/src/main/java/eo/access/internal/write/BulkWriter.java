@@ -119,7 +119,7 @@ public final class BulkWriter {
                             && (path.size() > 1 || mappingOf(table).propertyNamed(read.name()) == null)) {
                         throw new EOUsageException("Nothing was changed: this update of " + entity
                                 + " takes several statements, so it cannot both set " + read + " and compute " + column
-                                + " from it. Make two updates.");
+                                + " from it. Set one attribute at a time, or edit the objects.");
                     }
                 }
             });

@@ -1,5 +1,10 @@
 package eo.access.internal.write;
 
+import static eo.access.internal.model.Mappings.typeOf;
+import eo.access.internal.catalog.Column;
+import eo.access.internal.type.ColumnType;
+import eo.control.internal.term.ValueType;
+import eo.access.internal.dialect.Functions;
 import static eo.access.internal.model.Mappings.mappingOf;
 
 import eo.access.EOAttribute;
@@ -46,7 +51,7 @@ record SetClause(EOEntity table, EOEntity whole, List<Assignment> assignments) {
         for (Assignment each : assignments) {
             Field<Object> value = each.computed() == null
                     ? placeholders.of(each.argument(), each.column())
-                    : computed(each.computed(), dialect, placeholders);
+                    : fitted(computed(each.computed(), dialect, placeholders), ValueType.of(each.computed(), whole), each.column(), dialect);
             values.put(dialect.column(each.column()), AttributeSql.toWrite(dialect, each.column(), value));
         }
         EOAttribute version = mappingOf(table).tableVersion();
@@ -60,7 +65,16 @@ record SetClause(EOEntity table, EOEntity whole, List<Assignment> assignments) {
                 : update;
     }
 
-    private Field<Object> computed(Term term, Dialect dialect, RenderedSql.Placeholders placeholders) {
+    private static Field<Object> fitted(Field<Object> value, ValueType type, EOAttribute attribute, Dialect dialect) {
+ Column column = dialect.known.columnOf(attribute);
+ if (type.isFloating() && typeOf(attribute).isExact()) {
+  // All products round half of a decimal up, and only some half of a double.
+  return dialect.functions().decimal(value, Functions.MAX_SCALE);
+ }
+ return column != null && typeOf(attribute) == ColumnType.STRING && mappingOf(attribute).writeFormat == null ? dialect.functions().textFor(column, value) : value;
+}
+
+private Field<Object> computed(Term term, Dialect dialect, RenderedSql.Placeholders placeholders) {
         Joins target = Joins.target(dialect, table);
         if (table.equals(whole)) {
             return target.correlatedValue(new TermSql(target, placeholders).of(term));

@@ -38,7 +38,7 @@ public final class RowRecord<R extends Record> {
             if (!boxed.get(i).isAssignableFrom(given.valueClass())
                     && !(given.isNumber() && Number.class.isAssignableFrom(boxed.get(i)))) {
                 throw new EOUsageException(
-                        nameOf(i) + " is a " + components[i].getType().getSimpleName() + ", and " + columns.get(i)
+                        nameOf(i) + " is of the type " + components[i].getType().getSimpleName() + ", and " + columns.get(i)
                                 + " holds " + given.kind() + ".");
             }
         }
@@ -59,7 +59,7 @@ public final class RowRecord<R extends Record> {
             values[i] = value == null ? null : Values.convert(value, boxed.get(i));
             if (value != null && values[i] == null) {
                 throw new EOUsageException(
-                        nameOf(i) + " is a " + components[i].getType().getSimpleName()
+                        nameOf(i) + " is of the type " + components[i].getType().getSimpleName()
                                 + ", and a row has a number there that does not fit. Use a BigDecimal.");
             }
         }

@@ -1,5 +1,6 @@
 package eo.control.internal.fetch;
 
+import eo.control.internal.qualifier.Rows;
 import static eo.control.internal.entity.Entities.isKindOf;
 import static eo.control.internal.entity.Entities.rootOf;
 import static eo.control.internal.entity.EntityAccess.ENTITIES;
@@ -85,7 +86,7 @@ final class QueryWithEdits {
         objects.removeIf(affected::contains);
         graph.loader.loadFaults(List.copyOf(affected));
         affected.removeIf(object -> !isLive(object)
-                || isFault(object)
+                || isFault(object) || Rows.isLeaving(object, entity)
                 || !(resolved.isDeep()
                         ? isKindOf(entityOf(object), entity)
                         : entityOf(object).equals(entity)));

@@ -1,5 +1,6 @@
 package eo.control.internal.qualifier;
 
+import eo.control.internal.term.Nesting;
 import static eo.control.internal.entity.Entities.rootOf;
 import static java.util.Objects.requireNonNull;
 
@@ -42,7 +43,8 @@ final class ComputedClauses {
     }
 
     EOQualifier resolve(EOQualifier clause) {
-        Term.Members hoisted = isOnGroups ? null : hoisted(clause);
+        Nesting.check(clause, depth, subqueries);
+Term.Members hoisted = isOnGroups ? null : hoisted(clause);
         Term.Test test = hoisted != null ? hoisted : Terms.testIn(clause);
         if (test instanceof Term.Match match
                 && match.operator() == TextOperator.CONTAINS

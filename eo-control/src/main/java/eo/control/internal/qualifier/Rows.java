@@ -1,5 +1,11 @@
 package eo.control.internal.qualifier;
 
+import eo.control.EOQualifier;
+import eo.control.internal.term.Reads;
+import eo.control.internal.row.Snapshots;
+import eo.control.internal.entity.Entities;
+import eo.control.EOEditingContext;
+import eo.control.EOClassDescription;
 import static eo.control.internal.entity.EntityAccess.ENTITIES;
 import static eo.control.internal.row.Records.loadedValuesOf;
 import static eo.control.internal.row.Snapshots.slotsOf;
@@ -20,7 +26,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what a query looks at in memory. A row is an object or a snapshot, or null beyond a to-one that is not set. */
-final class Rows {
+public final class Rows {
     private Rows() {}
 
     /** The value at the end of to-ones, where a related object counts as its ID. */
@@ -41,9 +47,7 @@ final class Rows {
         Object related = Records.read(object(row, toOne), toOne);
         try {
             if (related instanceof EOGenericRecord object && Records.isLive(object)) {
-                loadedValuesOf(object);
-                return object;
-            }
+                loadedValuesOf(object); return isLeaving(object, toOne.destination()) ? null : object; }
             return null;
         } catch (EOObjectNotFoundException gone) {
             return null;
@@ -74,8 +78,27 @@ final class Rows {
     }
 
     static List<?> members(@Nullable Object row, EORelationshipDescription toMany) {
-        return row == null ? List.of() : (List<?>) requireNonNull(Records.read(object(row, toMany), toMany));
-    }
+ List<?> all = row == null ? List.of() : (List<?>) requireNonNull(Records.read(object(row, toMany), toMany));
+ return Entities.withDescendants(toMany.destination()).allMatch(each -> ENTITIES.restriction(each) == null) ? all
+  : all.stream().filter(member -> !isLeaving((EOGenericRecord) member, toMany.destination())).toList();
+}
+
+/** Whether restrictions will keep an object from an entity, once the unsaved changes are stored. */
+public static boolean isLeaving(EOGenericRecord object, EOClassDescription entity) {
+ EOClassDescription kind = Records.entityOf(object);
+ EOEditingContext context = object.editingContext();
+ // Of a stored row, the store is the judge. A child's rows may have its parent's edits.
+ if (ENTITIES.restriction(kind) == null || context == null || (Records.editsOf(object) == null && !(context.parentObjectStore() instanceof EOEditingContext))) { return false; }
+ loadedValuesOf(object);
+ EOSnapshot row = Records.currentRowOf(object);
+ return !Snapshots.meetsRestriction(row) && Entities.withDescendants(entity).noneMatch(other -> !other.isAbstractEntity() && wouldTake(other, row));
+}
+
+private static boolean wouldTake(EOClassDescription other, EOSnapshot row) {
+ EOQualifier restriction = ENTITIES.restriction(other);
+ return restriction == null ? Entities.isKindOf(row.classDescription(), other)
+  : Reads.of(restriction, other).paths.stream().allMatch(path -> Entities.has(row.classDescription(), path.get(0))) && restriction.evaluateWithSnapshot(row);
+}
 
     static EOGenericRecord object(Object row, EORelationshipDescription step) {
         if (row instanceof EOGenericRecord object) {

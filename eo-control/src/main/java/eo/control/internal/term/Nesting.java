@@ -12,9 +12,12 @@ import java.util.List;
 /** The limits on a query's size, which keep those who walk it within their stack and their time. */
 public final class Nesting {
     public static final int MAX_DEPTH = 200;
-    public static final String TOO_DEEP = "A qualifier can be nested at most " + MAX_DEPTH + " deep.";
+    public static final String TOO_DEEP = "A qualifier can be nested at most " + MAX_DEPTH + " deep, where a function or a step of arithmetic counts as four.";
 
-    /** Each level is a subquery in SQL, of which MariaDB takes 63. A level may need several. */
+    /** A database needs much more stack for a function than for a bracket. MariaDB's server crashes at about 180. */
+private static final int LEVELS_OF_FUNCTION = 4;
+
+/** Each level is a subquery in SQL, of which MariaDB takes 63. A level may need several. */
     private static final int MAX_SUBQUERIES = 10;
 
     /** One term can be used twice in the next, so a few calls could make one that no walk would finish. */
@@ -38,9 +41,10 @@ public final class Nesting {
     }
 
     /** Each term is checked as it gets its key path, so nothing else ever meets one that is too large. */
-    static void check(Term term) {
-        new Nesting().visit(term, 0, 0);
-    }
+    static void check(Term term) { new Nesting().visit(term, 0, 0); }
+
+/** The same for a clause, with all that stands around it. */
+public static void check(EOQualifier clause, int depth, int levels) { new Nesting().visit(clause, depth, levels); }
 
     private void count(int depth, int levels) {
         checkDepth(depth);
@@ -54,10 +58,8 @@ public final class Nesting {
     private void visit(Term term, int depth, int levels) {
         count(depth, levels);
         for (Term part : Terms.partsOf(term)) {
-            visit(part, depth + 1, levels);
-        }
-        if (term instanceof Term.OfList list && list.of() != null) {
-            visit(list.of(), depth + 1, levels + 1);
+            visit(part, depth + LEVELS_OF_FUNCTION, levels); } if (term instanceof Term.OfList list && list.of() != null) {
+            visit(list.of(), depth + LEVELS_OF_FUNCTION, levels + 1);
         } else if (term instanceof Term.Members members) {
             visit(members.condition(), depth + 1, levels + 1);
         } else if (term instanceof Term.Among among && among.source() instanceof Subquery inner) {
