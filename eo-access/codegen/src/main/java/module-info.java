@@ -3,4 +3,5 @@ module eo.codegen {
     requires com.palantir.javapoet;
     requires eo.access;
     requires java.compiler;
+    requires java.logging;
 }

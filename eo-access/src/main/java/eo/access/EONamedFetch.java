@@ -1,5 +1,7 @@
 package eo.access;
 
+import static eo.control.internal.term.QueryAccess.QUERIES;
+
 import eo.access.internal.model.NamedFetch;
 import eo.control.EOEditingContext;
 import eo.control.EOFetchSpecification;
@@ -19,6 +21,19 @@ public final class EONamedFetch {
     /** The query with its variables filled in. A clause without a binding is dropped, unless the model requires them all. */
     public EOFetchSpecification<?> withBindings(Map<String, ? extends @Nullable Object> bindings) {
         return definition.unbound().withBindings(bindings, definition.requiresAllBindings());
+    }
+
+    /**
+     * The same query, for only the objects of a sub-entity.
+     *
+     * @since 1.1
+     */
+    public EONamedFetch forSubEntity(String entityName) {
+        return new EONamedFetch(new NamedFetch(
+                QUERIES.ofEntity(definition.unbound(), entityName),
+                definition.requiresAllBindings(),
+                definition.rawRowKeyPaths(),
+                definition.extras()));
     }
 
     /** The values that it fetches in place of objects, if any. */

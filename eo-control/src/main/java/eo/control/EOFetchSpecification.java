@@ -319,6 +319,10 @@ public final class EOFetchSpecification<T extends EOEnterpriseObject> {
         return offset(0).with(copy -> copy.limit = NO_LIMIT);
     }
 
+    EOFetchSpecification<EOEnterpriseObject> ofEntity(String entityName) {
+        return new EOFetchSpecification<>(entityName, parts);
+    }
+
     EOFetchSpecification<T> unlocked() {
         return with(copy -> {
             copy.rowLockTimeout = null;

@@ -48,4 +48,9 @@ final class QueryBridge implements QueryAccess {
                 : Fetch.of(context.graph, entity, resolved.includingUnsavedChanges())
                         .run();
     }
+
+    @Override
+    public EOFetchSpecification<?> ofEntity(EOFetchSpecification<?> query, String entityName) {
+        return query.ofEntity(entityName);
+    }
 }

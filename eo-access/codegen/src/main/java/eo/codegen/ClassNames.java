@@ -8,6 +8,7 @@ import eo.access.EORelationship;
 import eo.control.EOEnterpriseObject;
 import eo.control.EOModelException;
 import eo.control.EOPropertyDescription;
+import eo.control.internal.Text;
 import java.util.Collection;
 import java.util.Optional;
 import java.util.Set;
@@ -32,6 +33,7 @@ final class ClassNames {
                 && entity.className()
                         .map(name -> !name.contains("."))
                         .orElseGet(() -> EntityClasses.keysOf(entity).findAny().isPresent()
+                                || entity.primaryKeyAttributes().size() == 1
                                 || !entity.subEntities().isEmpty());
     }
 
@@ -57,7 +59,7 @@ final class ClassNames {
                 || given.chars().anyMatch(Character::isIdentifierIgnorable)
                 || given.matches(".*\\.(record|var|yield|sealed|permits)")) {
             throw new EOModelException(entity + " names a class that "
-                    + (dot < 0 ? "has no package. Add --package." : "is no Java name."));
+                    + (dot < 0 ? "has no package. Add --package." : "is no Java name: " + Text.quote(given) + "."));
         }
         return ClassName.get(given.substring(0, dot), given.substring(dot + 1));
     }

@@ -2,13 +2,19 @@ package eo.codegen;
 
 import eo.access.EODialect;
 import eo.access.EOModelImporter;
+import eo.control.EOUsageException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.Stream;
 
 /** The JDBC URL that a user has given a command or a goal. */
 public record DatabaseUrl(String text) {
+    /** It would print a malformed URL whole, password and all. Kept here, since the JDK holds loggers weakly. */
+    private static final Logger POSTGRESQL_DRIVER = Logger.getLogger("org.postgresql");
+
     /** Empty for a product that EO does not know. */
     public Optional<EODialect> dialect() {
         return Stream.of(EODialect.values())
@@ -27,8 +33,16 @@ public record DatabaseUrl(String text) {
         return String.join(", ", all.subList(0, all.size() - 1)) + " or " + all.get(all.size() - 1);
     }
 
-    /** H2 would answer a mistyped path with a new, empty database. */
+    /** The URL to give the driver. */
     public String toConnect() {
+        if (text.matches("(?s)jdbc:(postgresql|mariadb):[a-z:]*//[^?]*@.*")) {
+            // A driver would quote it as a wrong port.
+            throw new EOUsageException(
+                    "A JDBC URL cannot have a user and a password before its host. Give those apart from it.");
+        }
+        POSTGRESQL_DRIVER.setLevel(Level.SEVERE);
+        // H2 would answer a mistyped path with a new, empty database.
+
         return text.startsWith("jdbc:h2:")
                         && !text.startsWith("jdbc:h2:mem:")
                         && !text.toUpperCase(Locale.ROOT).contains("IFEXISTS")

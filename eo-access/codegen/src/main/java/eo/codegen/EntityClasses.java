@@ -30,7 +30,11 @@ final class EntityClasses {
         this.classes = classes;
         this.style = style;
         this.name = classes.of(entity).orElseThrow();
-        this.baseName = name.peerClass("_" + name.simpleName());
+        this.baseName = baseOf(name);
+    }
+
+    static ClassName baseOf(ClassName name) {
+        return name.peerClass("_" + name.simpleName());
     }
 
     boolean hasParentsClass() {

@@ -11,6 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Puts {@code file:line:} before each problem of a model, which editors turn into a link. A model's problems name their
@@ -37,10 +38,21 @@ public final class ErrorLines {
                             ".*(?<!\\S)" + Pattern.quote(bundle.getFileName() + "/") + "([^/: ]+):? (.*)")
                     .matcher(line);
             if (named.matches()) {
-                return inFile(bundle.resolve(named.group(1)), named.group(2));
+                return inFile(fileIn(bundle, named.group(1)), named.group(2));
             }
         }
         return line;
+    }
+
+    /** A bundle's files may be named in any letter case. */
+    private static Path fileIn(Path bundle, String name) {
+        try (Stream<Path> files = Files.list(bundle)) {
+            return files.filter(file -> String.valueOf(file.getFileName()).equalsIgnoreCase(name))
+                    .findFirst()
+                    .orElse(bundle.resolve(name));
+        } catch (IOException e) {
+            return bundle.resolve(name);
+        }
     }
 
     private static String inFile(Path file, String problem) {

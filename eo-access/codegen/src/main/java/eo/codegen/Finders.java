@@ -4,10 +4,10 @@ import com.palantir.javapoet.ArrayTypeName;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.ParameterSpec;
 import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
-import com.palantir.javapoet.TypeVariableName;
 import com.palantir.javapoet.WildcardTypeName;
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
@@ -20,10 +20,12 @@ import eo.control.EOQualifier;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 
@@ -31,7 +33,9 @@ import javax.lang.model.element.Modifier;
  * The static methods of one class, which create, fetch and count its objects.
  *
  * <p>A subclass cannot hide a static method by one that returns a list of its own. So the methods of a class that has
- * subclasses end in an array of that class, which callers leave out. Java then picks the method of the lowest class.
+ * subclasses end in an array, which callers leave out, and Java prefers those of a class without one. Between two that both
+ * have one, it prefers the one whose parameters are all narrower. So the arrays are of a chain of empty interfaces, and a class
+ * in the middle has a method for the conditions of each class above it.
  */
 final class Finders {
     /** Java allows 255. */
@@ -40,76 +44,95 @@ final class Finders {
     private final EOEntity entity;
     private final ClassName name;
     private final ClassNames classes;
-    private final int levelsBeneath;
+    private final boolean hasSubclasses;
+
+    /** The classes from this one up to the root. */
+    private final List<ClassName> line;
 
     Finders(EOEntity entity, ClassName name, ClassNames classes) {
         this.entity = entity;
         this.name = name;
         this.classes = classes;
-        this.levelsBeneath = levelsBeneath(entity);
+        this.hasSubclasses = Mappings.lineageOf(entity)
+                .withDescendants()
+                .anyMatch(each -> !classes.of(each).equals(Optional.of(name)));
+        this.line = Stream.iterate(entity, Objects::nonNull, EOEntity::parentEntity)
+                .flatMap(each -> classes.of(each).stream())
+                .distinct()
+                .toList();
     }
 
-    private int levelsBeneath(EOEntity above) {
-        return above.subEntities().stream()
-                .mapToInt(each -> levelsBeneath(each) + (classes.of(each).equals(classes.of(above)) ? 0 : 1))
-                .max()
-                .orElse(0);
+    /** A link of the chain. A class has one for each class of its line. */
+    private static ClassName marker(ClassName owner, int number) {
+        return EntityClasses.baseOf(owner).nestedClass("None_" + number);
+    }
+
+    private void addMarkers(TypeSpec.Builder type) {
+        for (int i = 0; hasSubclasses && i < line.size(); i++) {
+            TypeSpec.Builder marker = TypeSpec.interfaceBuilder(marker(name, i))
+                    .addModifiers(Modifier.PUBLIC)
+                    .addJavadoc(
+                            "Tells this class's static methods from those of its subclasses. Nothing is of this type.\n");
+            if (line.size() > 1) {
+                marker.addSuperinterface(i > 0 ? marker(name, i - 1) : marker(line.get(1), line.size() - 2));
+            }
+            type.addType(marker.build());
+        }
     }
 
     void addTo(TypeSpec.Builder type) {
+        addMarkers(type);
         addCreators(type);
         CodeBlock all = CodeBlock.of("$T.of($T.class)", EOFetchSpecification.class, name);
-        addQueries(type, method -> method, all, " of all objects");
+        addQueries(type, List.of(), all, 0);
         CodeBlock some = CodeBlock.of("$L.where(condition)", all);
-        for (UnaryOperator<MethodSpec.Builder> parameter : List.<UnaryOperator<MethodSpec.Builder>>of(
-                this::withCondition, method -> method.addParameter(EOQualifier.class, "condition"))) {
-            type.addMethod(finish(parameter
-                    .apply(method("where", of(EOFetchSpecification.class), "A query to sort, page or prefetch for."))
-                    .addStatement("return $L", some)));
-            addQueries(type, parameter, some, " of those that meet a condition");
+        addQueries(
+                type,
+                List.of(ParameterSpec.builder(EOQualifier.class, "condition").build()),
+                some,
+                0);
+        for (int i = 0; i < (hasSubclasses ? line.size() : 1); i++) {
+            TypeName condition = ParameterizedTypeName.get(
+                    ClassName.get(EOCondition.class), WildcardTypeName.supertypeOf(line.get(i)));
+            addQueries(
+                    type, List.of(ParameterSpec.builder(condition, "condition").build()), some, i);
         }
         if (entity.hasPrimaryKey()) {
             addLookUp(type);
         }
+        addNamedFetches(type);
+    }
+
+    /** Those of its ancestors too, unless it has its own of that name. The ancestors' are named first, so that they keep their names. */
+    private void addNamedFetches(TypeSpec.Builder type) {
         MemberNames names = new MemberNames(Stream.of("fetch", "fetchOne", "fetchByKey"));
-        // The ancestors' go first, so that they keep their names.
-        for (EOEntity level : EntityClasses.lineOf(entity)) {
-            for (String fetch : level.fetchSpecificationNames()) {
-                String method = names.free("fetch" + MemberNames.capitalized(fetch));
-                if (level.equals(entity)) {
-                    type.addMethod(new NamedFetchMethod(entity, fetch, classes).build(method, name));
-                }
-            }
-        }
+        Map<String, EOEntity> owners = new LinkedHashMap<>();
+        EntityClasses.lineOf(entity)
+                .forEach(level -> level.fetchSpecificationNames().forEach(fetch -> owners.put(fetch, level)));
+        owners.forEach((fetch, owner) -> type.addMethod(finish(
+                new NamedFetchMethod(owner, fetch, classes)
+                        .method(names.free("fetch" + MemberNames.capitalized(fetch)), entity, name),
+                0)));
     }
 
-    private void addQueries(
-            TypeSpec.Builder type, UnaryOperator<MethodSpec.Builder> parameter, CodeBlock query, String which) {
-        type.addMethod(finish(parameter
-                .apply(inContext("fetch", of(List.class), "The list" + which + "."))
-                .addStatement("return ec.objectsWithFetchSpecification($L)", query)));
-        type.addMethod(finish(parameter
-                .apply(inContext(
-                        "fetchOne",
-                        of(Optional.class),
-                        "The only one" + which + ". It is an error if there are several."))
-                .addStatement("return ec.objectWithFetchSpecification($L)", query)));
-        type.addMethod(finish(parameter
-                .apply(inContext("count", TypeName.LONG, "The number" + which + "."))
-                .addStatement("return ec.countWithFetchSpecification($L)", query)));
-    }
-
-    /** Between two methods that both end in an array, Java prefers the lower one only if the upper one is generic. */
-    private MethodSpec.Builder withCondition(MethodSpec.Builder method) {
-        TypeName about = name;
-        if (levelsBeneath > 1) {
-            TypeVariableName kind = TypeVariableName.get("K_", name);
-            method.addTypeVariable(kind);
-            about = kind;
+    private void addQueries(TypeSpec.Builder type, List<ParameterSpec> condition, CodeBlock query, int marker) {
+        String which =
+                condition.isEmpty() ? " of all stored objects." : " of the stored objects that meet a condition.";
+        List<MethodSpec.Builder> methods = new ArrayList<>(List.of(
+                inContext("fetch", of(List.class), "The list" + which)
+                        .addStatement("return ec.objectsWithFetchSpecification($L)", query),
+                inContext(
+                                "fetchOne",
+                                of(Optional.class),
+                                "The only one" + which + " It is an error if there are several.")
+                        .addStatement("return ec.objectWithFetchSpecification($L)", query),
+                inContext("count", TypeName.LONG, "The number" + which)
+                        .addStatement("return ec.countWithFetchSpecification($L)", query)));
+        if (!condition.isEmpty()) {
+            methods.add(method("where", of(EOFetchSpecification.class), "A query to sort, page or prefetch for.")
+                    .addStatement("return $L", query));
         }
-        return method.addParameter(
-                ParameterizedTypeName.get(ClassName.get(EOCondition.class), WildcardTypeName.supertypeOf(about)),
-                "condition");
+        methods.forEach(method -> type.addMethod(finish(method.addParameters(condition), marker)));
     }
 
     private void addLookUp(TypeSpec.Builder type) {
@@ -123,12 +146,14 @@ final class Finders {
             method.addParameter(boxed.isBoxedPrimitive() ? boxed.unbox() : boxed, parameter);
             parts.add(CodeBlock.of("$N", parameter));
         }
-        type.addMethod(finish(method.addStatement(
-                "return ec.objectWithPrimaryKeyValue($T.class, $L)",
-                name,
-                parts.size() == 1
-                        ? parts.get(0)
-                        : CodeBlock.of("$T.of($L)", List.class, CodeBlock.join(parts, ", ")))));
+        type.addMethod(finish(
+                method.addStatement(
+                        "return ec.objectWithPrimaryKeyValue($T.class, $L)",
+                        name,
+                        parts.size() == 1
+                                ? parts.get(0)
+                                : CodeBlock.of("$T.of($L)", List.class, CodeBlock.join(parts, ", "))),
+                0));
     }
 
     /** One for each list of parameters that the class has or inherits, so that none makes an ancestor's object. */
@@ -200,11 +225,11 @@ final class Finders {
         return method(method, result, javadoc).addParameter(EOEditingContext.class, "ec");
     }
 
-    private MethodSpec finish(MethodSpec.Builder method) {
-        return (levelsBeneath == 0
+    private MethodSpec finish(MethodSpec.Builder method, int marker) {
+        return (!hasSubclasses
                         ? method
                         : method.addJavadoc("\n@param none leave this out. It lets subclasses have this method too.\n")
-                                .addParameter(ArrayTypeName.of(name), "none")
+                                .addParameter(ArrayTypeName.of(marker(name, marker)), "none")
                                 .varargs())
                 .build();
     }

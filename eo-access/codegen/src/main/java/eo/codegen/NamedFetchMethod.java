@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.palantir.javapoet.AnnotationSpec;
 import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeName;
@@ -53,7 +54,8 @@ final class NamedFetchMethod {
         find(fetch.unbound(), entity);
     }
 
-    MethodSpec build(String methodName, ClassName objectClass) {
+    /** @param fetched the entity that has the specification, or one beneath it */
+    MethodSpec.Builder method(String methodName, EOEntity fetched, ClassName objectClass) {
         boolean isRaw = !fetch.rawRowKeyPaths().isEmpty();
         TypeName row = ParameterizedTypeName.get(
                 ClassName.get(Map.class), ClassName.get(String.class), OBJECT.annotated(KeyMembers.NULLABLE));
@@ -69,7 +71,7 @@ final class NamedFetchMethod {
                         .addMember("value", "$S", "unchecked")
                         .build())
                 .addStatement("$T<$T, $T> bindings = new $T<>()", Map.class, String.class, Object.class, HashMap.class);
-        MemberNames names = new MemberNames(Stream.of("ec", "bindings", "entity"));
+        MemberNames names = new MemberNames(Stream.of("ec", "bindings", "entity", "none"));
         variables.forEach((variable, type) -> {
             String parameter = names.free(MemberNames.plain(variable));
             if (fetch.requiresAllBindings()) {
@@ -87,8 +89,11 @@ final class NamedFetchMethod {
                         EOEntity.class,
                         EOFetchSpecification.class,
                         entity.name())
-                .addStatement("return ($T) entity.fetchSpecificationNamed($S).fetch(ec, bindings)", result, fetchName)
-                .build();
+                .addStatement(
+                        "return ($T) entity.fetchSpecificationNamed($S)$L.fetch(ec, bindings)",
+                        result,
+                        fetchName,
+                        fetched.equals(entity) ? CodeBlock.of("") : CodeBlock.of(".forSubEntity($S)", fetched.name()));
     }
 
     /** @param about null where the entity is not known */

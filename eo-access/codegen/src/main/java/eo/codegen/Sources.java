@@ -14,6 +14,7 @@ import java.nio.charset.CharsetEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -49,13 +50,15 @@ public final class Sources {
     /** The classes that are written anew each time. */
     public Map<String, String> bases() {
         Map<String, String> files = new LinkedHashMap<>();
+        Map<ClassName, EOEntity> owners = new HashMap<>();
         for (EntityClasses each : all) {
-            if (files.put(
-                            pathOf(each.name.peerClass("_" + each.name.simpleName())),
-                            each.base().toString())
-                    != null) {
-                throw new EOModelException("Several entities name the class " + each.name + ". Give each its own.");
+            EOEntity other = owners.put(each.name, each.entity);
+            if (other != null) {
+                throw new EOModelException(each.entity + " names the class "
+                        + Text.quote(each.entity.className().orElse(each.name.toString())) + ", as " + other
+                        + " does. Give each its own.");
             }
+            files.put(pathOf(EntityClasses.baseOf(each.name)), each.base().toString());
         }
         return files;
     }

@@ -50,6 +50,11 @@ class TypedClassesTest {
                     e.attribute("day", DayOfWeek.class);
                     e.attribute("stock", Integer.class).required().defaultValue(1);
                     e.version("version");
+                    e.fetchSpecification(
+                            "First",
+                            EOFetchSpecification.of("Book")
+                                    .orderBy(EOSortOrdering.ascending("id"))
+                                    .limit(1));
                     e.toOne("author", "Author").required();
                 })
                 .entity(
@@ -58,6 +63,12 @@ class TypedClassesTest {
                                 .attribute("genre", String.class)
                                 .required())
                 .entity("Saga", e -> e.inherits("Novel", EOInheritance.VERTICAL).attribute("parts", Short.class))
+                .entity(
+                        "Epic",
+                        e -> e.inherits("Saga", EOInheritance.VERTICAL)
+                                .fetchSpecification(
+                                        "First", EOFetchSpecification.of("Epic").limit(0)))
+                .entity("Edda", e -> e.inherits("Epic", EOInheritance.VERTICAL))
                 .entity(
                         "Atlas",
                         e -> e.inherits("Book", EOInheritance.HORIZONTAL).attribute("maps", Integer.class))
@@ -114,6 +125,18 @@ class TypedClassesTest {
     }
 
     @Test
+    void aSubEntityRunsItsAncestorsNamedFetchOnItsOwnObjects() throws Exception {
+        assertThat(run("""
+                        Edda.create(ec, "Edda", "old", a);
+                        ec.saveChanges();
+                        List<Saga> sagas = Saga.fetchFirst(ec);
+                        List<Epic> epics = Epic.fetch(ec, Book.TITLE.isNotNull());
+                        return List.of(Book.fetchFirst(ec).get(0).title(), Novel.fetchFirst(ec).get(0).title(), sagas.get(0).title(), Epic.fetchFirst(ec).size(),
+                                epics.size(), Epic.count(ec, Novel.GENRE.isNotNull()), Epic.count(ec, Saga.PARTS.isNull()), Saga.count(ec, Novel.GENRE.isNotNull()));
+                        """)).isEqualTo(List.of("Plain", "Novel", "Saga", 0, 1, 1L, 1L, 2L));
+    }
+
+    @Test
     void aNamedFetchTakesItsVariablesAsParameters() throws Exception {
         assertThat(run("""
                         List<Author> all = Author.fetchWith_long_books(ec, null, null);
@@ -126,6 +149,9 @@ class TypedClassesTest {
             strings = {
                 "Book.fetch(ec, Author.NAME.eq(\"A\"))",
                 "Novel.fetch(ec, Author.NAME.eq(\"A\"))",
+                "Book.fetch(ec, Novel.GENRE.eq(\"A\"))",
+                "Novel.fetch(ec, Saga.PARTS.eq(1))",
+                "Saga.count(ec, Atlas.MAPS.eq(1))",
                 "Author.fetch(ec, Book.TITLE.eq(\"A\"))",
                 "Book.TITLE.eq(\"A\").and(Author.NAME.eq(\"A\"))",
                 "EOFetchSpecification.of(Book.class).where(Author.NAME.eq(\"A\"))",

@@ -5,7 +5,7 @@ import eo.access.EOModelGroup;
 import eo.access.EOStack;
 import eo.codegen.DatabaseUrl;
 import eo.control.EOUsageException;
-import java.util.Objects;
+import java.util.Locale;
 import java.util.Properties;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +23,7 @@ public abstract class DatabaseMojo extends ModelMojo {
     String user;
 
     /** The user's password. By default, that in the environment variable EO_PASSWORD. */
-    @Parameter(property = "eo.password", defaultValue = "${env.EO_PASSWORD}")
+    @Parameter(property = "eo.password")
     @Nullable
     String password;
 
@@ -42,7 +42,11 @@ public abstract class DatabaseMojo extends ModelMojo {
         Properties login = new Properties();
         if (user != null) {
             login.setProperty("user", user);
-            login.setProperty("password", Objects.requireNonNullElse(password, ""));
+        }
+        // Not a parameter's default, which Maven's debug output would show.
+        String secret = password != null ? password : System.getenv("EO_PASSWORD");
+        if (secret != null && !url().text().toLowerCase(Locale.ROOT).contains("password=")) {
+            login.setProperty("password", secret);
         }
         return EOStack.builder()
                 .models(group)

@@ -1,6 +1,9 @@
 package eo.maven;
 
+import static java.util.Objects.requireNonNull;
+
 import eo.access.EODialect;
+import eo.access.EOModel;
 import eo.codegen.Sources;
 import eo.codegen.Style;
 import eo.control.EOModelException;
@@ -15,6 +18,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.maven.artifact.DependencyResolutionRequiredException;
 import org.apache.maven.model.Resource;
 import org.apache.maven.plugin.MojoExecution;
@@ -79,13 +84,13 @@ public class GenerateMojo extends ModelMojo {
     @Override
     final void run(ProjectModels models) throws IOException {
         Path notes = folder("sources").resolveSibling(folder("sources").getFileName() + ".last-run");
-        LastRun last = LastRun.in(notes);
+
         String settings = settings(models);
-        if (last.stillHolds(settings)) {
+        if (LastRun.in(notes).stillHolds(settings)) {
             getLog().info("The classes are up to date.");
         } else {
             LastRun now = generate(models);
-            remove(last.written(), now.written(), models.scope);
+            removeAllBut(now.written(), models.scope);
             now.save(settings, notes);
         }
         Resource resources = new Resource();
@@ -127,8 +132,9 @@ public class GenerateMojo extends ModelMojo {
                 .forEach(each -> run.noteRead(Path.of(each.substring("file:".length()))));
         Predicate<String> isValueClass = name ->
                 valueClasses.contains(name) || models.placesOf(name).stream().anyMatch(run::finds);
-        Sources sources = new Sources(
-                models.load(EODialect.H2, isValueClass).own(), new Style(packageName, true, javaBeans, isValueClass));
+        List<EOModel> own = models.load(EODialect.H2, isValueClass).own();
+        Sources sources =
+                models.locating(own, () -> new Sources(own, new Style(packageName, true, javaBeans, isValueClass)));
         models.javaSources().forEach(run::noteRead);
         if (sources.isEmpty()) {
             throw new EOModelException(
@@ -136,7 +142,7 @@ public class GenerateMojo extends ModelMojo {
                             ? "No entity names a class. Set packageName."
                             : "The models have no entity to write a class for.");
         }
-        Map<String, String> bases = sources.bases();
+        Map<String, String> bases = models.locating(own, sources::bases);
         Map<String, String> subclasses = sources.subclasses(NOT_YOURS);
         subclasses
                 .keySet()
@@ -159,17 +165,34 @@ public class GenerateMojo extends ModelMojo {
     }
 
     /** What is no longer generated goes, and so does what the build has made of it. */
-    private void remove(Set<Path> before, Set<Path> now, Scope scope) throws IOException {
-        for (Path file : before) {
-            for (Path folder : List.of(folder("sources"), folder("resources"))) {
-                if (file.startsWith(folder) && !now.contains(file)) {
-                    Files.deleteIfExists(file);
-                    String built = folder.relativize(file).toString();
-                    for (String suffix : List.of(".class", "\\$Sql.class", "\\$Sql_.class")) {
-                        Files.deleteIfExists(scope.classes().resolve(built.replaceFirst("\\.java$", suffix)));
+    private void removeAllBut(Set<Path> written, Scope scope) throws IOException {
+        for (Path folder : List.of(folder("sources"), folder("resources"))) {
+            for (Path file : filesIn(folder).stream()
+                    .filter(each -> !written.contains(each))
+                    .toList()) {
+                Files.delete(file);
+                Path built = scope.classes().resolve(folder.relativize(file));
+                String name = String.valueOf(file.getFileName());
+                Pattern made = Pattern.compile(
+                        name.endsWith(".java")
+                                ? Pattern.quote(name.replaceFirst("\\.java$", "")) + "(\\$.*)?\\.class"
+                                : Pattern.quote(name));
+                for (Path each : filesIn(requireNonNull(built.getParent()))) {
+                    if (made.matcher(String.valueOf(each.getFileName())).matches()
+                            && each.equals(built.resolveSibling(each.getFileName()))) {
+                        Files.delete(each);
                     }
                 }
             }
+        }
+    }
+
+    private static List<Path> filesIn(Path folder) throws IOException {
+        if (!Files.isDirectory(folder)) {
+            return List.of();
+        }
+        try (Stream<Path> all = Files.walk(folder)) {
+            return all.filter(Files::isRegularFile).toList();
         }
     }
 }

@@ -69,6 +69,12 @@ public abstract class ModelMojo extends AbstractMojo {
             return;
         }
         try (ProjectModels models = new ProjectModels(this, scope())) {
+            if (project.getPackaging().equals("pom")
+                    && modelClass == null
+                    && models.bundles().isEmpty()) {
+                getLog().info("Skipped, since this project only groups others.");
+                return;
+            }
             run(models);
         } catch (EOException e) {
             throw new MojoFailureException(e.getMessage(), e);

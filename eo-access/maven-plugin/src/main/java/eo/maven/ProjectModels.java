@@ -21,6 +21,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.lang.model.SourceVersion;
@@ -92,9 +93,7 @@ final class ProjectModels implements Closeable {
         List<EOModel> own = new ArrayList<>(all);
         // The class may have loaded a bundle itself.
         List<Path> unread = bundles.stream()
-                .filter(bundle -> all.stream()
-                        .noneMatch(model ->
-                                (model.name() + ".eomodeld").equalsIgnoreCase(String.valueOf(bundle.getFileName()))))
+                .filter(bundle -> all.stream().noneMatch(model -> isOf(model, bundle)))
                 .toList();
         if (!unread.isEmpty()) {
             List<EOModel> read = read(unread, dialect);
@@ -118,6 +117,30 @@ final class ProjectModels implements Closeable {
                         expected.stream().noneMatch(name -> warning.contains(" has the class " + name + ",")))
                 .forEach(warning -> goal.getLog().warn(ErrorLines.inBundles(warning, bundles)));
         return new Loaded(EOModelGroup.of(all.toArray(EOModel[]::new)), own);
+    }
+
+    /** Gives an error of the work that starts with an entity's name its file and its line. */
+    <T> T locating(List<EOModel> models, Supplier<T> work) throws IOException {
+        try {
+            return work.get();
+        } catch (EOModelException e) {
+            String message = String.valueOf(e.getMessage());
+            String entity = message.split(" ", 2)[0];
+            for (Path bundle : bundles()) {
+                if (models.stream()
+                        .anyMatch(model -> isOf(model, bundle)
+                                && model.entities().stream()
+                                        .anyMatch(each -> each.name().equals(entity)))) {
+                    throw new EOModelException(ErrorLines.inBundles(
+                            bundle.getFileName() + "/" + entity + ".plist: " + message, List.of(bundle)));
+                }
+            }
+            throw e;
+        }
+    }
+
+    private static boolean isOf(EOModel model, Path bundle) {
+        return (model.name() + ".eomodeld").equalsIgnoreCase(String.valueOf(bundle.getFileName()));
     }
 
     private List<EOModel> read(List<Path> bundles, EODialect dialect) {

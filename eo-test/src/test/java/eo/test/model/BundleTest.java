@@ -292,6 +292,29 @@ class BundleTest {
     }
 
     @Test
+    void aBundleLoadsFromAModuleThatDoesNotOpenItsFolder() throws IOException {
+        Path bundle = cafe();
+        Path jar = folder.resolve("closed.jar");
+        try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(jar))) {
+            out.putNextEntry(new JarEntry("Town.eomodeld/"));
+            for (String file : List.of("index.eomodeld", "Cafe.plist", "EOPrototypes.plist")) {
+                out.putNextEntry(new JarEntry("Town.eomodeld/" + file));
+                Files.copy(bundle.resolve(file), out);
+            }
+        }
+        // As the loader of such a module does, it shows the folder and none of its files.
+        try (URLClassLoader classes = new URLClassLoader(new URL[] {jar.toUri().toURL()}) {
+            @Override
+            public URL getResource(String name) {
+                return name.endsWith("/") ? super.getResource(name) : null;
+            }
+        }) {
+            assertThat(Corpus.quietly(() -> EOModel.load(classes, "Town.eomodeld")))
+                    .isEqualTo(load(bundle));
+        }
+    }
+
+    @Test
     void aLocationIsAPathAUriOrAResource() throws IOException {
         Path bundle =
                 Files.move(cafe(), Files.createDirectory(folder.resolve("a b%")).resolve("Town.eomodeld"));

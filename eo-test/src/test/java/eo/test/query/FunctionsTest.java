@@ -1,24 +1,24 @@
 package eo.test.query;
 
-import eo.control.EOKeyPath;
-import eo.control.EOProjection;
-import eo.test.fixture.Database;
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import eo.access.EODatabaseContext;
 import eo.control.EOEditingContext;
 import eo.control.EOFetchSpecification;
+import eo.control.EOKeyPath;
 import eo.control.EOMoreThanOneException;
+import eo.control.EOProjection;
 import eo.control.EOSortOrdering;
 import eo.test.fixture.Author;
 import eo.test.fixture.Book;
+import eo.test.fixture.Database;
 import eo.test.fixture.Library;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -153,31 +153,62 @@ class FunctionsTest extends QueryCase {
         assertThat(namesOf(all(ec, "ShortBook"))).containsExactlyInAnyOrder("Emma", "Beowulf");
     }
 
-@Test
-void textThatNoRowCanHaveIsFoundInNone(EOEditingContext ec) {
- assertMatches(ec, BOOKS, format("title contains %@ or title beginsWith %@", "\0", "E\ud83d"));
- assertMatches(ec, BOOKS, TITLE.contains("\0").not().and(PAGES.eq(400)).qualifier(), "Emma");
-}
+    @Test
+    void textThatNoRowCanHaveIsFoundInNone(EOEditingContext ec) {
+        assertMatches(ec, BOOKS, format("title contains %@ or title beginsWith %@", "\0", "E\ud83d"));
+        assertMatches(ec, BOOKS, TITLE.contains("\0").not().and(PAGES.eq(400)).qualifier(), "Emma");
+    }
 
-enum Size { SMALL, LARGE }
+    enum Size {
+        SMALL,
+        LARGE
+    }
 
-@Test
-void columnsOfOtherTypesAreComputedAsTheirAttributes() {
- if (database == Database.POSTGRESQL) { eo.sql("create type shirt_size as enum ('SMALL', 'LARGE')"); }
- String size = database.pick("enum('SMALL', 'LARGE')", "shirt_size", "enum('SMALL', 'LARGE')");
- eo.sql("create table shirt(id int primary key, box_id int, fit " + size + ", name " + size + ", weight double precision, stock int, sold int)");
- eo.sql("insert into shirt values (1, 1, 'SMALL', 'SMALL', 0.1, 2000000000, 0), (2, 1, 'LARGE', null, 0.2, 1, 0)");
- EOEditingContext ec = contextOf(model -> model.entity("Shirt", e -> {
-  e.primaryKey("id", Integer.class); e.attribute("fit", Size.class); e.attribute("name", String.class); e.attribute("weight", BigDecimal.class);
-  e.attribute("stock", BigDecimal.class); e.attribute("sold", Integer.class); e.attribute("half", Double.class).derived("cast(id as " + database.pick("double", "float8", "double") + ") * 2.5");
-  e.toOne("box", "Shirt"); e.toMany("inside", "Shirt", "box");
- }));
- EOFetchSpecification<?> all = EOFetchSpecification.of("Shirt");
+    @Test
+    void columnsOfOtherTypesAreComputedAsTheirAttributes() {
+        if (database == Database.POSTGRESQL) {
+            eo.sql("create type shirt_size as enum ('SMALL', 'LARGE')");
+        }
+        String size = database.pick("enum('SMALL', 'LARGE')", "shirt_size", "enum('SMALL', 'LARGE')");
+        eo.sql("create table shirt(id int primary key, box_id int, fit " + size + ", name " + size
+                + ", weight double precision, stock int, sold int)");
+        eo.sql(
+                "insert into shirt values (1, 1, 'SMALL', 'SMALL', 0.1, 2000000000, 0), (2, 1, 'LARGE', null, 0.2, 1, 0)");
+        EOEditingContext ec = contextOf(model -> model.entity("Shirt", e -> {
+            e.primaryKey("id", Integer.class);
+            e.attribute("fit", Size.class);
+            e.attribute("name", String.class);
+            e.attribute("weight", BigDecimal.class);
+            e.attribute("stock", BigDecimal.class);
+            e.attribute("sold", Integer.class);
+            e.attribute("half", Double.class)
+                    .derived("cast(id as " + database.pick("double", "float8", "double") + ") * 2.5");
+            e.toOne("box", "Shirt");
+            e.toMany("inside", "Shirt", "box");
+        }));
+        EOFetchSpecification<?> all = EOFetchSpecification.of("Shirt");
 
- assertMatches(ec, all, format("inside.@min.fit = 'LARGE' and coalesce(name, 'none') != 'none'"), "SMALL");
- assertMatches(ec, all, format("weight * 3 = 0.3 and weight / 2 = 0.05 and inside.@sum.weight = 0.3 and inside.@avg.weight = 0.15 and stock + stock = 4e9"), "SMALL");
- assertThat(ec.rawRowsWithFetchSpecification(all.having(format("name = 'SMALL'")), EOProjection.value("name"), EOProjection.count())).containsExactly(Map.of("name", "SMALL", "count", 1L));
- ec.bulkChanges().update(all, Map.of("name", EOKeyPath.computed("coalesce(name, 'LARGE')"), "fit", EOKeyPath.of("box.fit"), "sold", EOKeyPath.of("id * 0 + half")));
- assertThat(column("select concat(name, fit, sold) from shirt order by id")).containsExactly("SMALLSMALL3", "LARGESMALL5");
-}
+        assertMatches(ec, all, format("inside.@min.fit = 'LARGE' and coalesce(name, 'none') != 'none'"), "SMALL");
+        assertMatches(
+                ec,
+                all,
+                format(
+                        "weight * 3 = 0.3 and weight / 2 = 0.05 and inside.@sum.weight = 0.3 and inside.@avg.weight = 0.15 and stock + stock = 4e9"),
+                "SMALL");
+        assertThat(ec.rawRowsWithFetchSpecification(
+                        all.having(format("name = 'SMALL'")), EOProjection.value("name"), EOProjection.count()))
+                .containsExactly(Map.of("name", "SMALL", "count", 1L));
+        ec.bulkChanges()
+                .update(
+                        all,
+                        Map.of(
+                                "name",
+                                EOKeyPath.computed("coalesce(name, 'LARGE')"),
+                                "fit",
+                                EOKeyPath.of("box.fit"),
+                                "sold",
+                                EOKeyPath.of("id * 0 + half")));
+        assertThat(column("select concat(name, fit, sold) from shirt order by id"))
+                .containsExactly("SMALLSMALL3", "LARGESMALL5");
+    }
 }

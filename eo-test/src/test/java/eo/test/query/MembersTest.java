@@ -1,10 +1,10 @@
 package eo.test.query;
 
-import eo.control.EOEnterpriseObject;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import eo.control.EOEditingContext;
+import eo.control.EOEnterpriseObject;
 import eo.control.EOFetchSpecification;
 import eo.control.EOProjection;
 import eo.control.EOQualifier;
@@ -137,29 +137,46 @@ class MembersTest extends QueryCase {
         assertMatches(
                 ec, AUTHORS, format("none pupils (".repeat(10) + "name = 'x'" + ")".repeat(10)), "Bronte", "Cather");
         assertMatches(ec, BOOKS, format("pages" + " / 1".repeat(49) + " = 400"), "Emma");
-assertMatches(ec, BOOKS, format("upper(".repeat(49) + "title" + ")".repeat(49) + " = 'EMMA'"), "Emma");
-assertMatches(ec, BOOKS, format("not ".repeat(100) + "upper(".repeat(24) + "title" + ")".repeat(24) + " = 'EMMA'"), "Emma");
-assertMatches(ec, AUTHORS, format("pupils.@avg.".repeat(5) + "id = nil"), "Austen", "Bronte", "Cather");
+        assertMatches(ec, BOOKS, format("upper(".repeat(49) + "title" + ")".repeat(49) + " = 'EMMA'"), "Emma");
+        assertMatches(
+                ec,
+                BOOKS,
+                format("not ".repeat(100) + "upper(".repeat(24) + "title" + ")".repeat(24) + " = 'EMMA'"),
+                "Emma");
+        assertMatches(ec, AUTHORS, format("pupils.@avg.".repeat(5) + "id = nil"), "Austen", "Bronte", "Cather");
     }
 
-@Test
-void anObjectThatAnEditTakesOutOfItsRestrictionCountsAsItWillAfterTheSave() {
- EOEditingContext ec = contextOf(model -> model.entity("Desk", e -> {
-  e.primaryKey("id", Integer.class); e.attribute("name", String.class); e.toMany("files", "File", "desk"); e.toOne("top", "File");
- }).entity("File", e -> {
-  e.restrictedTo("age < 10").primaryKey("id", Integer.class); e.attribute("name", String.class); e.attribute("age", Integer.class); e.toOne("desk", "Desk");
- }));
- EOEnterpriseObject desk = insert(ec, "Desk", "name", "oak");
- EOEnterpriseObject file = insert(ec, "File", "name", "tax", "age", 1, "desk", desk);
- desk.takeValueForKey(file, "top");
- ec.saveChanges();
- file.takeValueForKey(11, "age");
+    @Test
+    void anObjectThatAnEditTakesOutOfItsRestrictionCountsAsItWillAfterTheSave() {
+        EOEditingContext ec = contextOf(model -> model.entity("Desk", e -> {
+                    e.primaryKey("id", Integer.class);
+                    e.attribute("name", String.class);
+                    e.toMany("files", "File", "desk");
+                    e.toOne("top", "File");
+                })
+                .entity("File", e -> {
+                    e.restrictedTo("age < 10").primaryKey("id", Integer.class);
+                    e.attribute("name", String.class);
+                    e.attribute("age", Integer.class);
+                    e.toOne("desk", "Desk");
+                }));
+        EOEnterpriseObject desk = insert(ec, "Desk", "name", "oak");
+        EOEnterpriseObject file = insert(ec, "File", "name", "tax", "age", 1, "desk", desk);
+        desk.takeValueForKey(file, "top");
+        ec.saveChanges();
+        file.takeValueForKey(11, "age");
 
- try (EOEditingContext child = new EOEditingContext(ec)) {
-  for (EOEditingContext each : List.of(ec, child)) {
-   assertMatches(each, EOFetchSpecification.of("Desk").includingUnsavedChanges(), format("files.@count = 0 and none files (age > 0) and top.age = nil"), "oak");
-   assertThat(each.objectsWithFetchSpecification(EOFetchSpecification.of("File").includingUnsavedChanges())).isEmpty();
-  }
- }
-}
+        try (EOEditingContext child = new EOEditingContext(ec)) {
+            for (EOEditingContext each : List.of(ec, child)) {
+                assertMatches(
+                        each,
+                        EOFetchSpecification.of("Desk").includingUnsavedChanges(),
+                        format("files.@count = 0 and none files (age > 0) and top.age = nil"),
+                        "oak");
+                assertThat(each.objectsWithFetchSpecification(
+                                EOFetchSpecification.of("File").includingUnsavedChanges()))
+                        .isEmpty();
+            }
+        }
+    }
 }

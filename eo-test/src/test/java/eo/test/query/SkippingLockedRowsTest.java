@@ -1,7 +1,5 @@
 package eo.test.query;
 
-import eo.test.fixture.Library;
-import eo.test.fixture.Book;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -13,6 +11,8 @@ import eo.control.EOEnterpriseObject;
 import eo.control.EOFetchSpecification;
 import eo.control.EOPage;
 import eo.control.EOSortOrdering;
+import eo.test.fixture.Book;
+import eo.test.fixture.Library;
 import eo.test.fixture.Threads;
 import java.util.List;
 import java.util.Queue;
@@ -110,32 +110,36 @@ class SkippingLockedRowsTest extends QueryCase {
     }
 
     @Test
-void aJobIsTakenOnceAlsoWhereTheWorkChangesOnlyOtherRows() {
- eo.sql("insert into book(id, title) select x, 'unread' from " + database.series(5, 104));
- EOStack stack = closedLater(EOStack.builder().model(Library.MODEL).url(eo.url()).poolSize(9));
- EOFetchSpecification<Book> unreviewed = BOOKS.where(format("reviews.@count = 0")).limit(1).skippingLockedRows();
- Threads.together(8, worker -> {
-  for (boolean found = true; found; ) {
-   EOEditingContext ec = stack.newEditingContext();
-   found = ec.withLock(() -> {
-    List<Book> taken = ec.objectsWithFetchSpecification(unreviewed);
-    taken.forEach(book -> insert(ec, "Review", "book", book));
-    ec.saveChanges();
-    return !taken.isEmpty();
-   });
-  }
- });
- assertThat(column("select book_id from review where stars is null")).hasSize(102).doesNotHaveDuplicates();
-}
+    void aJobIsTakenOnceAlsoWhereTheWorkChangesOnlyOtherRows() {
+        eo.sql("insert into book(id, title) select x, 'unread' from " + database.series(5, 104));
+        EOStack stack =
+                closedLater(EOStack.builder().model(Library.MODEL).url(eo.url()).poolSize(9));
+        EOFetchSpecification<Book> unreviewed =
+                BOOKS.where(format("reviews.@count = 0")).limit(1).skippingLockedRows();
+        Threads.together(8, worker -> {
+            for (boolean found = true; found; ) {
+                EOEditingContext ec = stack.newEditingContext();
+                found = ec.withLock(() -> {
+                    List<Book> taken = ec.objectsWithFetchSpecification(unreviewed);
+                    taken.forEach(book -> insert(ec, "Review", "book", book));
+                    ec.saveChanges();
+                    return !taken.isEmpty();
+                });
+            }
+        });
+        assertThat(column("select book_id from review where stars is null"))
+                .hasSize(102)
+                .doesNotHaveDuplicates();
+    }
 
-@Test
-void aJobThatTheWorkerHasDeletedDoesNotUseUpTheLimit() {
- EOEditingContext ec = lockedOn(jobs(3, false));
- ec.objectsWithFetchSpecification(OPEN.limit(1)).forEach(ec::deleteObject);
- assertThat(take(ec, OPEN.limit(1))).containsExactly(2);
-}
+    @Test
+    void aJobThatTheWorkerHasDeletedDoesNotUseUpTheLimit() {
+        EOEditingContext ec = lockedOn(jobs(3, false));
+        ec.objectsWithFetchSpecification(OPEN.limit(1)).forEach(ec::deleteObject);
+        assertThat(take(ec, OPEN.limit(1))).containsExactly(2);
+    }
 
-@Test
+    @Test
     @Tag("long")
     @Timeout(300)
     void sixteenWorkersTakeTenThousandJobsOnce() {

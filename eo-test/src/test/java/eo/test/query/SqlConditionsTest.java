@@ -1,6 +1,5 @@
 package eo.test.query;
 
-import java.time.LocalTime;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -17,6 +16,7 @@ import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.time.LocalTime;
 import java.util.Map;
 import org.jooq.Condition;
 import org.jooq.DSLContext;
@@ -49,21 +49,28 @@ class SqlConditionsTest extends QueryCase {
     }
 
     @Test
-void whatIsUnknownStaysSoInsideAnotherCondition(EOEditingContext ec) {
- eo.sql("update book set author_id = 3 where id = 4");
- assertThat(namesOf(ec.objectsWithFetchSpecification(AUTHORS.where(WORKS.any(EOCondition.of(LONG_ONES.not())))))).containsExactly("Austen");
-}
+    void whatIsUnknownStaysSoInsideAnotherCondition(EOEditingContext ec) {
+        eo.sql("update book set author_id = 3 where id = 4");
+        assertThat(namesOf(ec.objectsWithFetchSpecification(AUTHORS.where(WORKS.any(EOCondition.of(LONG_ONES.not()))))))
+                .containsExactly("Austen");
+    }
 
-@Test
-void aTimeKeepsItsFraction() {
- EOEditingContext ec = contextOf(model -> model.entity("Bell", e -> { e.primaryKey("id", Integer.class); e.attribute("rings", LocalTime.class); }));
- LocalTime late = LocalTime.parse("23:59:59.999999");
- insert(ec, "Bell", "rings", late);
- ec.saveChanges();
- assertThat(ec.countWithFetchSpecification(EOFetchSpecification.of("Bell").where(EOSql.qualifier(EOSql.field("bell", "rings", LocalTime.class).eq(late))))).isOne();
-}
+    @Test
+    void aTimeKeepsItsFraction() {
+        EOEditingContext ec = contextOf(model -> model.entity("Bell", e -> {
+            e.primaryKey("id", Integer.class);
+            e.attribute("rings", LocalTime.class);
+        }));
+        LocalTime late = LocalTime.parse("23:59:59.999999");
+        insert(ec, "Bell", "rings", late);
+        ec.saveChanges();
+        assertThat(ec.countWithFetchSpecification(EOFetchSpecification.of("Bell")
+                        .where(EOSql.qualifier(
+                                EOSql.field("bell", "rings", LocalTime.class).eq(late)))))
+                .isOne();
+    }
 
-@Test
+    @Test
     void aSubqueryOnTheSameTableHasItsOwnRows(EOEditingContext ec) {
         Condition longest = LENGTH.eq(DSL.select(DSL.max(LENGTH)).from(EOSql.table("book")));
         assertThat(namesOf(ec.objectsWithFetchSpecification(BOOKS.where(EOSql.qualifier(longest)))))

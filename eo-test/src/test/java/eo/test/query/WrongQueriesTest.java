@@ -74,8 +74,9 @@ class WrongQueriesTest extends LibraryCase {
                 () -> format("(".repeat(5000) + "id" + ")".repeat(5000) + " = 1"),
                 () -> format("id" + " + 1".repeat(20_000) + " = 1"),
                 () -> format("id" + " * 1".repeat(20_000) + " = 1"),
-() -> format("id" + " / 1".repeat(51) + " = 1"),
-() -> ec.objectsWithFetchSpecification(BOOKS.where(format("not ".repeat(150) + "id" + " / 1".repeat(20) + " = 1"))),
+                () -> format("id" + " / 1".repeat(51) + " = 1"),
+                () -> ec.objectsWithFetchSpecification(
+                        BOOKS.where(format("not ".repeat(150) + "id" + " / 1".repeat(20) + " = 1"))),
                 () -> format("-".repeat(50_000) + "id = 1"),
                 () -> Library.author(ec, 1).valueForKeyPath("pupils.@max.".repeat(5000) + "name"),
                 () -> Stream.iterate(PAGES, key -> key.plus(1)).limit(5000).toList(),

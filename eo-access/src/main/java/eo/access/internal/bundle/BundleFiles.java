@@ -124,10 +124,22 @@ public final class BundleFiles {
                     .map(JarEntry::getName)
                     .filter(name -> name.startsWith(prefix) && name.indexOf('/', prefix.length()) < 0)
                     .map(name -> name.substring(prefix.length()))
-                    .forEach(name -> bundle.files.put(
-                            name, () -> requireNonNull(classes.getResourceAsStream(resource + "/" + name))));
+                    .forEach(name -> bundle.files.put(name, () -> {
+                        InputStream open = classes.getResourceAsStream(resource + "/" + name);
+                        return open != null ? open : inClosedModule(connection.getURL(), prefix + name);
+                    }));
         }
         return bundle;
+    }
+
+    /** A module takes the bundle's folder for a package, and hands out none of its files unless it opens that. */
+    private static InputStream inClosedModule(URL folder, String entry) throws IOException {
+        JarURLConnection connection = (JarURLConnection) folder.openConnection();
+        connection.setUseCaches(false);
+        try (JarFile jar = connection.getJarFile();
+                InputStream in = jar.getInputStream(jar.getEntry(entry))) {
+            return new ByteArrayInputStream(in.readNBytes(MAX_BYTES + 1));
+        }
     }
 
     /** The file of that name in any letter case, or null if there is none. */

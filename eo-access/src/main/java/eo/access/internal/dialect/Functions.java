@@ -9,9 +9,9 @@ import org.jooq.impl.DSL;
 /** How a product spells the functions of queries, such that all give what the evaluation in memory gives. Immutable. */
 public class Functions {
     /** The most places after the point that a cast can ask for. */
-public static final int MAX_SCALE = 30;
+    public static final int MAX_SCALE = 30;
 
-/** The most that MariaDB has. */
+    /** The most that MariaDB has. */
     private static final int DIGITS = 65;
 
     /** Gives a dividend enough places after the point that no product cuts the quotient short. */
@@ -53,12 +53,16 @@ public static final int MAX_SCALE = 30;
     }
 
     /** Of exact numbers. */
-public final Field<Object> mean(Field<Object> number, int scale) { return DSL.field("round(avg({0} * " + FINE_ONE + "), " + scale + ")", number); }
+    public final Field<Object> mean(Field<Object> number, int scale) {
+        return DSL.field("round(avg({0} * " + FINE_ONE + "), " + scale + ")", number);
+    }
 
-/** Computed text, as a column of this type takes it. */
-public Field<Object> textFor(Column column, Field<Object> text) { return text; }
+    /** Computed text, as a column of this type takes it. */
+    public Field<Object> textFor(Column column, Field<Object> text) {
+        return text;
+    }
 
-/** A whole part of a date or a time. */
+    /** A whole part of a date or a time. */
     public Field<Object> part(Operation part, Field<Object> time) {
         return DSL.field("extract(" + part.word + " from {0})", time);
     }
@@ -89,9 +93,11 @@ public Field<Object> textFor(Column column, Field<Object> text) { return text; }
 
     static final class OfPostgreSQL extends Functions {
         @Override
-public Field<Object> textFor(Column column, Field<Object> text) { return column.type().isText() ? text : DSL.field("cast({0} as {1})", text, DSL.sql(column.declaration())); }
+        public Field<Object> textFor(Column column, Field<Object> text) {
+            return column.type().isText() ? text : DSL.field("cast({0} as {1})", text, DSL.sql(column.declaration()));
+        }
 
-/** Its seconds have a fraction. */
+        /** Its seconds have a fraction. */
         @Override
         public Field<Object> part(Operation part, Field<Object> time) {
             return part == Operation.SECOND ? DSL.field("floor({0})", super.part(part, time)) : super.part(part, time);

@@ -1,14 +1,14 @@
 package eo.access.internal.dialect;
 
-import org.jooq.DataType;
-import eo.access.internal.type.ColumnType;
 import eo.access.EODialect;
 import eo.access.internal.model.SqlNames;
+import eo.access.internal.type.ColumnType;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jooq.Configuration;
 import org.jooq.Context;
+import org.jooq.DataType;
 import org.jooq.Field;
 import org.jooq.Record;
 import org.jooq.SQLDialect;
@@ -36,8 +36,11 @@ public final class ModelNames {
 
     public static <T> Field<T> field(String table, String column, Class<T> type) {
         DataType<T> plain = DefaultDataType.getDataType(SQLDialect.DEFAULT, type);
-// jOOQ casts a value to its column's type, which would round a time to whole seconds.
-return CustomField.of(DSL.name(SqlNames.unquoted(column)), plain.isTime() ? plain.precision(ColumnType.MICROSECONDS) : plain, context -> {
+        // jOOQ casts a value to its column's type, which would round a time to whole seconds.
+        return CustomField.of(
+                DSL.name(SqlNames.unquoted(column)),
+                plain.isTime() ? plain.precision(ColumnType.MICROSECONDS) : plain,
+                context -> {
                     Dialect dialect = dialectOf(context);
                     context.visit(
                             context.qualify()

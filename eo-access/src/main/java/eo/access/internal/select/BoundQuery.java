@@ -63,12 +63,12 @@ public final class BoundQuery {
     record Constant(int argument, int scale) {}
 
     /** Stands for what no row has. */
-enum Unsaved {
- /** An object that has no row yet, and so equals no foreign key. */
- OBJECT,
- /** Text that the database could not store. */
- TEXT
-}
+    enum Unsaved {
+        /** An object that has no row yet, and so equals no foreign key. */
+        OBJECT,
+        /** Text that the database could not store. */
+        TEXT
+    }
 
     static final char LIKE_ESCAPE = '!';
     private static final EOQualifier NO_CONDITION = EOQualifier.all();
@@ -174,9 +174,14 @@ enum Unsaved {
             return new Term.Members(members.quantifier(), members.list(), withSlots(members.condition(), (EOEntity)
                     Reads.memberOf(members.list(), entity)));
         } else if (term instanceof Term.Match match && match.text() instanceof String text) {
-            return new Term.Match(match.subject(), match.operator(), dialect.flawIn(text) != null ? Unsaved.TEXT : slot((match.operator().isAtStart() ? "" : "%")
-                            + escaped(text)
-                            + (match.operator().isAtEnd() ? "" : "%")));
+            return new Term.Match(
+                    match.subject(),
+                    match.operator(),
+                    dialect.flawIn(text) != null
+                            ? Unsaved.TEXT
+                            : slot((match.operator().isAtStart() ? "" : "%")
+                                    + escaped(text)
+                                    + (match.operator().isAtEnd() ? "" : "%")));
         } else if (term instanceof Term.Among among && among.source() instanceof Subquery inner) {
             return new Term.Among(among.subject(), shapeOf(inner));
         }

@@ -44,7 +44,7 @@ public final class Conditions {
     /** Null unless the conditions are on groups. */
     private final @Nullable TermSql groups;
 
-private boolean isNegated;
+    private boolean isNegated;
 
     public Conditions(Joins root, RenderedSql.Placeholders placeholders) {
         this(root, placeholders, null);
@@ -81,12 +81,15 @@ private boolean isNegated;
             return anyOf(all(or.qualifiers()));
         }
         isNegated = !isNegated;
-Condition opposite = DSL.not(of(((EONotQualifier) qualifier).qualifier()));
-isNegated = !isNegated;
-return opposite; }
+        Condition opposite = DSL.not(of(((EONotQualifier) qualifier).qualifier()));
+        isNegated = !isNegated;
+        return opposite;
+    }
 
-/** Only beneath a "not" does it matter whether a condition is false or unknown. */
-boolean isNegated() { return isNegated; }
+    /** Only beneath a "not" does it matter whether a condition is false or unknown. */
+    boolean isNegated() {
+        return isNegated;
+    }
 
     private List<Condition> all(List<EOQualifier> qualifiers) {
         return qualifiers.stream().map(this::of).toList();

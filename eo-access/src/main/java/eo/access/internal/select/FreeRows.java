@@ -1,8 +1,6 @@
 package eo.access.internal.select;
 
 import static eo.access.internal.model.Mappings.lineageOf;
-import eo.control.internal.term.Reads;
-import eo.access.internal.dialect.Dialect;
 import static eo.access.internal.model.Mappings.mappingOf;
 import static eo.access.internal.model.Mappings.storedFormOf;
 import static eo.control.internal.term.QueryAccess.QUERIES;
@@ -10,12 +8,14 @@ import static java.util.Objects.requireNonNull;
 
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
+import eo.access.internal.dialect.Dialect;
 import eo.access.internal.type.ValueMapping;
 import eo.control.EOFetchSpecification;
 import eo.control.EOGlobalID;
 import eo.control.EOKey;
 import eo.control.EOSnapshot;
 import eo.control.internal.Values;
+import eo.control.internal.term.Reads;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -45,17 +45,20 @@ final class FreeRows {
     }
 
     /** After taking a lock, PostgreSQL asks the condition again, but only of the locked row. */
-static boolean takeOneStatement(Dialect dialect, EOEntity entity, EOFetchSpecification<?> resolved) {
- return dialect.locksOnlyResult() && !lineageOf(entity).isMapped() && readsOwnRow(entity, resolved);
-}
+    static boolean takeOneStatement(Dialect dialect, EOEntity entity, EOFetchSpecification<?> resolved) {
+        return dialect.locksOnlyResult() && !lineageOf(entity).isMapped() && readsOwnRow(entity, resolved);
+    }
 
-/** A derived attribute may read anything. */
-private static boolean readsOwnRow(EOEntity entity, EOFetchSpecification<?> resolved) {
- Reads reads = Reads.of(resolved.qualifier(), entity);
- return reads.keepsToOwnRow() && reads.paths.stream().noneMatch(path -> path.get(0) instanceof EOAttribute attribute && mappingOf(attribute).derivation != null);
-}
+    /** A derived attribute may read anything. */
+    private static boolean readsOwnRow(EOEntity entity, EOFetchSpecification<?> resolved) {
+        Reads reads = Reads.of(resolved.qualifier(), entity);
+        return reads.keepsToOwnRow()
+                && reads.paths.stream()
+                        .noneMatch(path -> path.get(0) instanceof EOAttribute attribute
+                                && mappingOf(attribute).derivation != null);
+    }
 
-List<EOSnapshot> take() {
+    List<EOSnapshot> take() {
         int wanted = query.fetchLimit().orElse(Integer.MAX_VALUE);
         List<EOSnapshot> taken = new ArrayList<>();
         Set<EOGlobalID> tried = new HashSet<>();
@@ -100,7 +103,9 @@ List<EOSnapshot> take() {
         Predicate<EOSnapshot> isCurrent = isHeld.and(row ->
                 requireNonNull(locked.get(row.globalID().keyValues())).stream().allMatch(part -> shows(row, part)));
         List<EOSnapshot> held = candidates.stream().filter(isHeld).toList();
-        return (held.isEmpty() || (readsOwnRow(entity, query) && held.stream().allMatch(isCurrent)) ? held : stillMatching(held))
+        return (held.isEmpty() || (readsOwnRow(entity, query) && held.stream().allMatch(isCurrent))
+                        ? held
+                        : stillMatching(held))
                 .stream().filter(isCurrent).toList();
     }
 

@@ -1,13 +1,13 @@
 package eo.access.internal.select;
 
-import eo.access.internal.catalog.Column;
-import eo.access.internal.type.SqlType;
-import eo.access.internal.type.ColumnType;
 import static eo.access.internal.model.Mappings.mappingOf;
 
 import eo.access.EOAttribute;
+import eo.access.internal.catalog.Column;
 import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.model.AttributeMapping;
+import eo.access.internal.type.ColumnType;
+import eo.access.internal.type.SqlType;
 import eo.control.EOQualifier;
 import eo.control.EOSortOrdering;
 import eo.control.internal.Clauses;
@@ -63,7 +63,12 @@ final class Groups {
         EOAttribute attribute = SelectShape.attributeAt(root.entity, key.path());
         AttributeMapping mapping = mappingOf(attribute);
         Column column = root.dialect.known.columnOf(attribute);
-return (column == null || column.type() == SqlType.TEXT || (column.type().carrier == mapping.type && mapping.type != ColumnType.STRING) || (column.type().isWhole() && mapping.type.isWhole())) && mapping.hasColumn && mapping.readFormat == null
+        return (column == null
+                        || column.type() == SqlType.TEXT
+                        || (column.type().carrier == mapping.type && mapping.type != ColumnType.STRING)
+                        || (column.type().isWhole() && mapping.type.isWhole()))
+                && mapping.hasColumn
+                && mapping.readFormat == null
                 && !mapping.trimmed
                 && root.dialect.known.crossingOf(attribute).compared() == null;
     }

@@ -1,8 +1,5 @@
 package eo.access.internal.select;
 
-import java.time.OffsetDateTime;
-import eo.access.internal.type.ValueMapping;
-import java.time.Year;
 import static eo.access.internal.model.Mappings.lineageOf;
 import static java.util.Objects.requireNonNull;
 
@@ -11,11 +8,14 @@ import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.ModelNames;
 import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.model.Lineage;
+import eo.access.internal.type.ValueMapping;
 import eo.control.EOQualifier;
 import eo.control.EOUsageException;
 import eo.control.internal.Clauses;
 import eo.control.internal.term.Term;
 import eo.control.internal.term.Terms;
+import java.time.OffsetDateTime;
+import java.time.Year;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jooq.Condition;
@@ -55,8 +55,12 @@ record OwnCondition(String sql, int firstArgument, int arguments) {
 
     private static <T> @Nullable Object storedForm(Param<T> parameter) {
         Object value = parameter.getConverter().to(parameter.getValue());
-        if (value instanceof OffsetDateTime time) { return ValueMapping.instantOf(time); } else if (value instanceof Year year) { return year.getValue(); }
-return value instanceof EnumType constant
+        if (value instanceof OffsetDateTime time) {
+            return ValueMapping.instantOf(time);
+        } else if (value instanceof Year year) {
+            return year.getValue();
+        }
+        return value instanceof EnumType constant
                 ? constant.getLiteral()
                 : value instanceof JSON json ? json.data() : value instanceof JSONB json ? json.data() : value;
     }
@@ -96,9 +100,22 @@ return value instanceof EnumType constant
                         .toList())
                 .toList();
         List<Field<Object>> ours = key.stream().map(table::stored).toList();
-List<Table<?>> tables = lineage.placements.stream().<Table<?>>map(placement -> DSL.table(table.dialect.tableName(placement.table()))).toList();
-Condition joined = DSL.and(keys.stream().skip(1).map(other -> Dialect.allEqual(other, keys.get(0))).toList());
-// An IN lets an index serve the condition, but would turn unknown into false.
-return isNegated ? DSL.condition("({0})", DSL.select(DSL.field("{0}", given)).from(tables).where(joined, Dialect.allEqual(keys.get(0), ours)))
- : DSL.condition("({0}) in ({1})", DSL.list(ours), DSL.select(keys.get(0)).from(tables).where(joined, given)); }
+        List<Table<?>> tables = lineage.placements.stream()
+                .<Table<?>>map(placement -> DSL.table(table.dialect.tableName(placement.table())))
+                .toList();
+        Condition joined = DSL.and(keys.stream()
+                .skip(1)
+                .map(other -> Dialect.allEqual(other, keys.get(0)))
+                .toList());
+        // An IN lets an index serve the condition, but would turn unknown into false.
+        return isNegated
+                ? DSL.condition(
+                        "({0})",
+                        DSL.select(DSL.field("{0}", given))
+                                .from(tables)
+                                .where(joined, Dialect.allEqual(keys.get(0), ours)))
+                : DSL.condition(
+                        "({0}) in ({1})",
+                        DSL.list(ours), DSL.select(keys.get(0)).from(tables).where(joined, given));
+    }
 }

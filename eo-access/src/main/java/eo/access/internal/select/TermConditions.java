@@ -144,11 +144,14 @@ final class TermConditions {
         } else if (test instanceof Term.Among among) {
             return among(among.subject(), (SelectShape) among.source());
         }
-        return ((OwnCondition) ((Term.Foreign) test).condition()).on(root, placeholders, requireNonNull(onRows).isNegated());
+        return ((OwnCondition) ((Term.Foreign) test).condition())
+                .on(root, placeholders, requireNonNull(onRows).isNegated());
     }
 
     private Condition match(Field<Object> text, Term.Match match) {
-        if (!(match.text() instanceof BoundQuery.Slot slot)) { return match.text() == null ? DSL.nullCondition() : text.ne(text); }
+        if (!(match.text() instanceof BoundQuery.Slot slot)) {
+            return match.text() == null ? DSL.nullCondition() : text.ne(text);
+        }
         Functions functions = root.dialect.functions();
         Field<Object> exact =
                 root.dialect.exact(text.coerce(SQLDataType.VARCHAR)).coerce(Object.class);

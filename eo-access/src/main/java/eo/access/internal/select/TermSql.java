@@ -77,13 +77,20 @@ public final class TermSql {
     /** An attribute, such that functions can take it. */
     public static Field<Object> of(Joins table, EOAttribute attribute) {
         ValueType type = ValueType.of(attribute);
-Functions functions = table.dialect.functions();
-Field<Object> value = type.isText() ? table.text(attribute).coerce(Object.class) : table.column(attribute);
-Column column = table.dialect.known.columnOf(attribute);
-if (column == null || mappingOf(attribute).readFormat != null) { return value; }
-// An enum would go by the order of its constants, and a decimal would be computed in its column's type.
-return column.type() == SqlType.CASELESS_TEXT || column.type() == SqlType.ENUM ? functions.text(value)
- : type.isNumber() && Mappings.typeOf(attribute) == ColumnType.DECIMAL && column.type() != SqlType.DECIMAL ? functions.decimal(value, column.type().isWhole() ? 0 : Functions.MAX_SCALE) : value;
+        Functions functions = table.dialect.functions();
+        Field<Object> value = type.isText() ? table.text(attribute).coerce(Object.class) : table.column(attribute);
+        Column column = table.dialect.known.columnOf(attribute);
+        if (column == null || mappingOf(attribute).readFormat != null) {
+            return value;
+        }
+        // An enum would go by the order of its constants, and a decimal would be computed in its column's type.
+        return column.type() == SqlType.CASELESS_TEXT || column.type() == SqlType.ENUM
+                ? functions.text(value)
+                : type.isNumber()
+                                && Mappings.typeOf(attribute) == ColumnType.DECIMAL
+                                && column.type() != SqlType.DECIMAL
+                        ? functions.decimal(value, column.type().isWhole() ? 0 : Functions.MAX_SCALE)
+                        : value;
     }
 
     /** The value as a select list has it. {@link ProjectedRows} reads that. */
@@ -166,7 +173,11 @@ return column.type() == SqlType.CASELESS_TEXT || column.type() == SqlType.ENUM ?
             case COUNT_DISTINCT -> DSL.field("count(distinct {0})", value);
             case SUM -> sum(value, type);
             // Each product has its own idea of how many places a mean has.
-            case AVERAGE -> functions.floating(type.isFloating() ? DSL.field("avg({0})", floating(value, type)) : functions.mean(value, Aggregate.MEAN_SCALE));
+            case AVERAGE ->
+                functions.floating(
+                        type.isFloating()
+                                ? DSL.field("avg({0})", floating(value, type))
+                                : functions.mean(value, Aggregate.MEAN_SCALE));
             case MIN, MAX ->
                 root.dialect
                         .extreme(

@@ -1,23 +1,23 @@
 package eo.access.internal.write;
 
-import static eo.access.internal.model.Mappings.typeOf;
-import eo.access.internal.catalog.Column;
-import eo.access.internal.type.ColumnType;
-import eo.control.internal.term.ValueType;
-import eo.access.internal.dialect.Functions;
 import static eo.access.internal.model.Mappings.mappingOf;
+import static eo.access.internal.model.Mappings.typeOf;
 
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
+import eo.access.internal.catalog.Column;
 import eo.access.internal.dialect.Dialect;
+import eo.access.internal.dialect.Functions;
 import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.select.AttributeSql;
 import eo.access.internal.select.BoundQuery;
 import eo.access.internal.select.Joins;
 import eo.access.internal.select.TermSql;
+import eo.access.internal.type.ColumnType;
 import eo.control.EOKeyPath;
 import eo.control.internal.term.Term;
 import eo.control.internal.term.Terms;
+import eo.control.internal.term.ValueType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,7 +51,11 @@ record SetClause(EOEntity table, EOEntity whole, List<Assignment> assignments) {
         for (Assignment each : assignments) {
             Field<Object> value = each.computed() == null
                     ? placeholders.of(each.argument(), each.column())
-                    : fitted(computed(each.computed(), dialect, placeholders), ValueType.of(each.computed(), whole), each.column(), dialect);
+                    : fitted(
+                            computed(each.computed(), dialect, placeholders),
+                            ValueType.of(each.computed(), whole),
+                            each.column(),
+                            dialect);
             values.put(dialect.column(each.column()), AttributeSql.toWrite(dialect, each.column(), value));
         }
         EOAttribute version = mappingOf(table).tableVersion();
@@ -66,15 +70,17 @@ record SetClause(EOEntity table, EOEntity whole, List<Assignment> assignments) {
     }
 
     private static Field<Object> fitted(Field<Object> value, ValueType type, EOAttribute attribute, Dialect dialect) {
- Column column = dialect.known.columnOf(attribute);
- if (type.isFloating() && typeOf(attribute).isExact()) {
-  // All products round half of a decimal up, and only some half of a double.
-  return dialect.functions().decimal(value, Functions.MAX_SCALE);
- }
- return column != null && typeOf(attribute) == ColumnType.STRING && mappingOf(attribute).writeFormat == null ? dialect.functions().textFor(column, value) : value;
-}
+        Column column = dialect.known.columnOf(attribute);
+        if (type.isFloating() && typeOf(attribute).isExact()) {
+            // All products round half of a decimal up, and only some half of a double.
+            return dialect.functions().decimal(value, Functions.MAX_SCALE);
+        }
+        return column != null && typeOf(attribute) == ColumnType.STRING && mappingOf(attribute).writeFormat == null
+                ? dialect.functions().textFor(column, value)
+                : value;
+    }
 
-private Field<Object> computed(Term term, Dialect dialect, RenderedSql.Placeholders placeholders) {
+    private Field<Object> computed(Term term, Dialect dialect, RenderedSql.Placeholders placeholders) {
         Joins target = Joins.target(dialect, table);
         if (table.equals(whole)) {
             return target.correlatedValue(new TermSql(target, placeholders).of(term));

@@ -38,8 +38,8 @@ public final class RowRecord<R extends Record> {
             if (!boxed.get(i).isAssignableFrom(given.valueClass())
                     && !(given.isNumber() && Number.class.isAssignableFrom(boxed.get(i)))) {
                 throw new EOUsageException(
-                        nameOf(i) + " is of the type " + components[i].getType().getSimpleName() + ", and " + columns.get(i)
-                                + " holds " + given.kind() + ".");
+                        nameOf(i) + " is of the type " + components[i].getType().getSimpleName() + ", and "
+                                + columns.get(i) + " holds " + given.kind() + ".");
             }
         }
         this.constructor = Reflection.constructor(

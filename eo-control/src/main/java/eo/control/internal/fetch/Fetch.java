@@ -1,22 +1,22 @@
 package eo.control.internal.fetch;
 
-import eo.control.internal.row.ObjectState;
-import eo.control.EOAndQualifier;
-import eo.control.EOKey;
-import eo.control.EOEnterpriseObject;
 import static eo.control.internal.entity.Entities.isKindOf;
 import static eo.control.internal.row.Records.baselineOf;
 import static eo.control.internal.row.Records.entityOf;
 import static eo.control.internal.row.Records.isLive;
 
+import eo.control.EOAndQualifier;
 import eo.control.EOClassDescription;
+import eo.control.EOEnterpriseObject;
 import eo.control.EOFetchSpecification;
 import eo.control.EOGenericRecord;
+import eo.control.EOKey;
 import eo.control.EOSnapshot;
 import eo.control.internal.entity.Entities;
 import eo.control.internal.graph.ObjectGraph;
 import eo.control.internal.graph.Refresh;
 import eo.control.internal.lock.TimeLimit;
+import eo.control.internal.row.ObjectState;
 import eo.control.internal.term.Terms;
 import java.util.ArrayList;
 import java.util.List;
@@ -63,7 +63,8 @@ public final class Fetch {
 
     private List<EOGenericRecord> steps() {
         awaitEarlierWrites();
-        leaveOutDeleted(); QueryWithEdits edits = findEdits();
+        leaveOutDeleted();
+        QueryWithEdits edits = findEdits();
         List<EOSnapshot> rows = readRows(edits == null ? query : edits.storedPart());
         rowsRead = rows.size();
         List<EOGenericRecord> objects = register(rows, true);
@@ -108,17 +109,22 @@ public final class Fetch {
     }
 
     /** To a worker, no rows mean that no job is left. So those that it has deleted must not use up the limit. */
-private void leaveOutDeleted() {
- if (!query.skipsLockedRows() || query.includesUnsavedChanges()) { return; }
- for (EOEnterpriseObject deleted : graph.changes.inState(ObjectState.DELETED)) {
-  EOSnapshot row = baselineOf((EOGenericRecord) deleted);
-  if (row != null && isKindOf(row.classDescription(), entity)) {
-   query = query.where(new EOAndQualifier(entity.primaryKeyAttributes().stream().map(part -> EOKey.of(part.name()).eq(row.valueOf(part))).toList()).not());
-  }
- }
-}
+    private void leaveOutDeleted() {
+        if (!query.skipsLockedRows() || query.includesUnsavedChanges()) {
+            return;
+        }
+        for (EOEnterpriseObject deleted : graph.changes.inState(ObjectState.DELETED)) {
+            EOSnapshot row = baselineOf((EOGenericRecord) deleted);
+            if (row != null && isKindOf(row.classDescription(), entity)) {
+                query = query.where(new EOAndQualifier(entity.primaryKeyAttributes().stream()
+                                .map(part -> EOKey.of(part.name()).eq(row.valueOf(part)))
+                                .toList())
+                        .not());
+            }
+        }
+    }
 
-/** Null unless unsaved changes count, and there are some. */
+    /** Null unless unsaved changes count, and there are some. */
     private @Nullable QueryWithEdits findEdits() {
         return query.includesUnsavedChanges() && graph.changes.hasChanges()
                 ? new QueryWithEdits(graph, entity, query)

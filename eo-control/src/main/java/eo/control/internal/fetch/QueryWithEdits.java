@@ -1,6 +1,5 @@
 package eo.control.internal.fetch;
 
-import eo.control.internal.qualifier.Rows;
 import static eo.control.internal.entity.Entities.isKindOf;
 import static eo.control.internal.entity.Entities.rootOf;
 import static eo.control.internal.entity.EntityAccess.ENTITIES;
@@ -27,6 +26,7 @@ import eo.control.EORelationshipDescription;
 import eo.control.internal.Values;
 import eo.control.internal.entity.Keys;
 import eo.control.internal.graph.ObjectGraph;
+import eo.control.internal.qualifier.Rows;
 import eo.control.internal.qualifier.Sorting;
 import eo.control.internal.qualifier.SubqueryValues;
 import eo.control.internal.term.Reads;
@@ -86,7 +86,8 @@ final class QueryWithEdits {
         objects.removeIf(affected::contains);
         graph.loader.loadFaults(List.copyOf(affected));
         affected.removeIf(object -> !isLive(object)
-                || isFault(object) || Rows.isLeaving(object, entity)
+                || isFault(object)
+                || Rows.isLeaving(object, entity)
                 || !(resolved.isDeep()
                         ? isKindOf(entityOf(object), entity)
                         : entityOf(object).equals(entity)));

@@ -96,7 +96,9 @@ public final class RawRows {
 
     public static long count(ObjectGraph graph, EOFetchSpecification<?> specification) {
         Terms.forObjects(specification.orderBy());
-if (specification.rowLockTimeout().isPresent() && !specification.includesUnsavedChanges()) { throw new EOUsageException("A count cannot lock rows, or skip those that are locked."); }
+        if (specification.rowLockTimeout().isPresent() && !specification.includesUnsavedChanges()) {
+            throw new EOUsageException("A count cannot lock rows, or skip those that are locked.");
+        }
         if (specification.includesUnsavedChanges()) {
             EOClassDescription entity = graph.entityFetchedBy(specification);
             return Fetch.of(graph, entity, Terms.forObjects(specification.resolvedFor(entity)))

@@ -52,7 +52,9 @@ public final class OwnWrites {
         Set<EOAttributeDescription> unknown() {
             Set<EOAttributeDescription> all = new HashSet<>();
             effects.forEach(effect -> effect.values().forEach((attribute, value) -> {
-                if (value instanceof OwnWrite.Likely) { all.add(attribute); } else if (effect.isSure() && value != OwnWrite.ANY) {
+                if (value instanceof OwnWrite.Likely) {
+                    all.add(attribute);
+                } else if (effect.isSure() && value != OwnWrite.ANY) {
                     all.remove(attribute);
                 }
             }));

@@ -1,6 +1,5 @@
 package eo.control.internal.qualifier;
 
-import eo.control.internal.term.Nesting;
 import static eo.control.internal.entity.Entities.rootOf;
 import static java.util.Objects.requireNonNull;
 
@@ -14,6 +13,7 @@ import eo.control.EOQualifier;
 import eo.control.EOQualifier.Operator;
 import eo.control.EORelationshipDescription;
 import eo.control.internal.entity.Keys;
+import eo.control.internal.term.Nesting;
 import eo.control.internal.term.Subquery;
 import eo.control.internal.term.Term;
 import eo.control.internal.term.Terms;
@@ -44,7 +44,7 @@ final class ComputedClauses {
 
     EOQualifier resolve(EOQualifier clause) {
         Nesting.check(clause, depth, subqueries);
-Term.Members hoisted = isOnGroups ? null : hoisted(clause);
+        Term.Members hoisted = isOnGroups ? null : hoisted(clause);
         Term.Test test = hoisted != null ? hoisted : Terms.testIn(clause);
         if (test instanceof Term.Match match
                 && match.operator() == TextOperator.CONTAINS

@@ -1,24 +1,24 @@
 package eo.control.internal.qualifier;
 
-import eo.control.EOQualifier;
-import eo.control.internal.term.Reads;
-import eo.control.internal.row.Snapshots;
-import eo.control.internal.entity.Entities;
-import eo.control.EOEditingContext;
-import eo.control.EOClassDescription;
 import static eo.control.internal.entity.EntityAccess.ENTITIES;
 import static eo.control.internal.row.Records.loadedValuesOf;
 import static eo.control.internal.row.Snapshots.slotsOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.control.EOAttributeDescription;
+import eo.control.EOClassDescription;
+import eo.control.EOEditingContext;
 import eo.control.EOGenericRecord;
 import eo.control.EOObjectNotFoundException;
 import eo.control.EOPropertyDescription;
+import eo.control.EOQualifier;
 import eo.control.EORelationshipDescription;
 import eo.control.EOSnapshot;
 import eo.control.EOUsageException;
+import eo.control.internal.entity.Entities;
 import eo.control.internal.row.Records;
+import eo.control.internal.row.Snapshots;
+import eo.control.internal.term.Reads;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -47,7 +47,9 @@ public final class Rows {
         Object related = Records.read(object(row, toOne), toOne);
         try {
             if (related instanceof EOGenericRecord object && Records.isLive(object)) {
-                loadedValuesOf(object); return isLeaving(object, toOne.destination()) ? null : object; }
+                loadedValuesOf(object);
+                return isLeaving(object, toOne.destination()) ? null : object;
+            }
             return null;
         } catch (EOObjectNotFoundException gone) {
             return null;
@@ -78,27 +80,39 @@ public final class Rows {
     }
 
     static List<?> members(@Nullable Object row, EORelationshipDescription toMany) {
- List<?> all = row == null ? List.of() : (List<?>) requireNonNull(Records.read(object(row, toMany), toMany));
- return Entities.withDescendants(toMany.destination()).allMatch(each -> ENTITIES.restriction(each) == null) ? all
-  : all.stream().filter(member -> !isLeaving((EOGenericRecord) member, toMany.destination())).toList();
-}
+        List<?> all = row == null ? List.of() : (List<?>) requireNonNull(Records.read(object(row, toMany), toMany));
+        return Entities.withDescendants(toMany.destination()).allMatch(each -> ENTITIES.restriction(each) == null)
+                ? all
+                : all.stream()
+                        .filter(member -> !isLeaving((EOGenericRecord) member, toMany.destination()))
+                        .toList();
+    }
 
-/** Whether restrictions will keep an object from an entity, once the unsaved changes are stored. */
-public static boolean isLeaving(EOGenericRecord object, EOClassDescription entity) {
- EOClassDescription kind = Records.entityOf(object);
- EOEditingContext context = object.editingContext();
- // Of a stored row, the store is the judge. A child's rows may have its parent's edits.
- if (ENTITIES.restriction(kind) == null || context == null || (Records.editsOf(object) == null && !(context.parentObjectStore() instanceof EOEditingContext))) { return false; }
- loadedValuesOf(object);
- EOSnapshot row = Records.currentRowOf(object);
- return !Snapshots.meetsRestriction(row) && Entities.withDescendants(entity).noneMatch(other -> !other.isAbstractEntity() && wouldTake(other, row));
-}
+    /** Whether restrictions will keep an object from an entity, once the unsaved changes are stored. */
+    public static boolean isLeaving(EOGenericRecord object, EOClassDescription entity) {
+        EOClassDescription kind = Records.entityOf(object);
+        EOEditingContext context = object.editingContext();
+        // Of a stored row, the store is the judge. A child's rows may have its parent's edits.
+        if (ENTITIES.restriction(kind) == null
+                || context == null
+                || (Records.editsOf(object) == null && !(context.parentObjectStore() instanceof EOEditingContext))) {
+            return false;
+        }
+        loadedValuesOf(object);
+        EOSnapshot row = Records.currentRowOf(object);
+        return !Snapshots.meetsRestriction(row)
+                && Entities.withDescendants(entity)
+                        .noneMatch(other -> !other.isAbstractEntity() && wouldTake(other, row));
+    }
 
-private static boolean wouldTake(EOClassDescription other, EOSnapshot row) {
- EOQualifier restriction = ENTITIES.restriction(other);
- return restriction == null ? Entities.isKindOf(row.classDescription(), other)
-  : Reads.of(restriction, other).paths.stream().allMatch(path -> Entities.has(row.classDescription(), path.get(0))) && restriction.evaluateWithSnapshot(row);
-}
+    private static boolean wouldTake(EOClassDescription other, EOSnapshot row) {
+        EOQualifier restriction = ENTITIES.restriction(other);
+        return restriction == null
+                ? Entities.isKindOf(row.classDescription(), other)
+                : Reads.of(restriction, other).paths.stream()
+                                .allMatch(path -> Entities.has(row.classDescription(), path.get(0)))
+                        && restriction.evaluateWithSnapshot(row);
+    }
 
     static EOGenericRecord object(Object row, EORelationshipDescription step) {
         if (row instanceof EOGenericRecord object) {

@@ -29,6 +29,9 @@ public interface QueryAccess {
     /** The same query, with no offset and no limit. */
     <T extends EOEnterpriseObject> EOFetchSpecification<T> unpaged(EOFetchSpecification<T> query);
 
+    /** The same query, of another entity. */
+    EOFetchSpecification<?> ofEntity(EOFetchSpecification<?> query, String entityName);
+
     /** The same query, locking nothing. */
     <T extends EOEnterpriseObject> EOFetchSpecification<T> unlocked(EOFetchSpecification<T> query);
 
