@@ -2,9 +2,9 @@ package bank;
 
 import eo.access.EOModel;
 import org.springframework.context.annotation.Bean;
-// @start model
 import org.springframework.context.annotation.Configuration;
 
+// @start model
 @Configuration
 public class BankModel {
     @Bean
