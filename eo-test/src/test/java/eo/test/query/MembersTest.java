@@ -179,4 +179,14 @@ class MembersTest extends QueryCase {
             }
         }
     }
+
+    @Test
+    void allCanNestInsideASubqueryWithALimit(EOEditingContext ec) {
+        assertMatches(
+                ec,
+                BOOKS,
+                AUTHOR.in(AUTHORS.where(format("all books (reviews.stars > 3)")).limit(1))
+                        .qualifier(),
+                "Villette");
+    }
 }
