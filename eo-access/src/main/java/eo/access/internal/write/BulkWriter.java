@@ -109,13 +109,16 @@ public final class BulkWriter {
         if (tables.size() < 2 && rows <= RowReader.MAX_KEYS) {
             return;
         }
+        // The change's own map compares by index, so it would take another entity's attribute for one of ours.
+        Set<EOPropertyDescription> written = Set.copyOf(change.values().keySet());
         for (EOEntity table : tables) {
             valuesIn(table).forEach((column, value) -> {
-                for (List<EOPropertyDescription> path : value instanceof EOKeyPath formula
-                        ? Reads.of(Terms.of(formula), entity).paths
-                        : Set.<List<EOPropertyDescription>>of()) {
+                if (!(value instanceof EOKeyPath formula)) {
+                    return;
+                }
+                for (List<EOPropertyDescription> path : Reads.of(Terms.of(formula), entity).paths) {
                     if (path.get(path.size() - 1) instanceof EOAttribute read
-                            && (Set.copyOf(change.values().keySet()).contains(read) || read.isVersion())
+                            && (written.contains(read) || read.isVersion())
                             && (path.size() > 1 || mappingOf(table).propertyNamed(read.name()) == null)) {
                         throw new EOUsageException("Nothing was changed: this update of " + entity
                                 + " takes several statements, so it cannot both set " + read + " and compute " + column

@@ -40,6 +40,7 @@ final class BulkWrite implements OwnWrite {
     private final EOClassDescription entity;
 
     private final Reads reads;
+    private final boolean keepsToOwnRow;
 
     /** For each computed value that needs no other row, how to work it out. */
     private final Map<EOAttributeDescription, TermEvaluator.Compiled> formulas = new HashMap<>();
@@ -52,6 +53,7 @@ final class BulkWrite implements OwnWrite {
         this.graph = graph;
         this.entity = change.entity();
         this.reads = Reads.of(change.qualifier(), entity);
+        this.keepsToOwnRow = reads.keepsToOwnRow();
         this.matches = reads.keepsToPaths() ? QualifierEvaluator.compile(change.qualifier(), entity) : row -> false;
         change.values().forEach((attribute, value) -> {
             if (value instanceof EOKeyPath formula
@@ -84,7 +86,7 @@ final class BulkWrite implements OwnWrite {
     @Override
     public @Nullable Effect effectOn(EOSnapshot row, Set<EOAttributeDescription> unknown) {
         boolean readsUnknown = reads.paths.stream().anyMatch(path -> unknown.contains(path.get(0)));
-        boolean readsOwnRow = reads.keepsToOwnRow() && !readsUnknown;
+        boolean readsOwnRow = keepsToOwnRow && !readsUnknown;
         EOClassDescription kind = row.classDescription();
         if (!rootOf(kind).equals(rootOf(entity))) {
             return withWhatFollows(kind, Effect.on(row, entity, writtenIn(null), false))

@@ -9,6 +9,7 @@ import eo.control.EOMoreThanOneException;
 import eo.control.EOPage;
 import eo.control.internal.graph.ObjectGraph;
 import eo.control.internal.lock.TimeLimit;
+import eo.control.internal.qualifier.Sorting;
 import java.util.List;
 import java.util.Optional;
 
@@ -58,11 +59,6 @@ public final class Results {
 
     /** Cuts a query's page out of all that it matches. */
     public static <T extends EOEnterpriseObject> EOPage<T> pageOf(List<T> all, EOFetchSpecification<?> query) {
-        return new EOPage<>(
-                all.stream()
-                        .skip(query.fetchOffset())
-                        .limit(query.fetchLimit().orElse(Integer.MAX_VALUE))
-                        .toList(),
-                all.size());
+        return new EOPage<>(Sorting.page(all, query), all.size());
     }
 }

@@ -50,7 +50,7 @@ final class QualifierResolver {
     EOQualifier resolveAt(EOQualifier qualifier, int depth) {
         Nesting.checkDepth(depth);
         List<EOKeyPath> paths = Terms.pathsIn(qualifier);
-        if (!paths.isEmpty() && (isComputed(paths.get(0)) || isComputed(paths.get(paths.size() - 1)))) {
+        if (!paths.isEmpty() && (isComputed(paths.get(0)) || (paths.size() > 1 && isComputed(paths.get(1))))) {
             return new ComputedClauses(entity, paths.get(0), isOnGroups, depth, subqueries).resolve(qualifier);
         } else if (qualifier instanceof EOKeyValueQualifier clause) {
             return withValue(clause);

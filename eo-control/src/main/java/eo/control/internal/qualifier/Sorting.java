@@ -28,7 +28,12 @@ public final class Sorting {
 
     /** Applies a query's order, offset and limit. */
     public static <T extends EOEnterpriseObject> List<T> sortAndPage(List<T> objects, EOFetchSpecification<?> query) {
-        return sorted(objects, query.sortOrderings()).stream()
+        return page(sorted(objects, query.sortOrderings()), query);
+    }
+
+    /** Applies a query's offset and limit to what is in order already. */
+    public static <T> List<T> page(List<T> sorted, EOFetchSpecification<?> query) {
+        return sorted.stream()
                 .skip(query.fetchOffset())
                 .limit(query.fetchLimit().orElse(Integer.MAX_VALUE))
                 .collect(Collectors.toCollection(ArrayList::new));
