@@ -18,7 +18,7 @@ import eo.access.internal.model.ModelMapping;
 import eo.access.internal.model.RelationshipMapping;
 import eo.access.internal.model.SqlNames;
 import eo.access.internal.model.TableIndex;
-import eo.access.internal.write.KeyTable;
+import eo.access.internal.keys.KeyTable;
 import eo.control.EOModelException;
 import eo.control.internal.Text;
 import java.nio.file.Files;

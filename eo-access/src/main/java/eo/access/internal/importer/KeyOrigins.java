@@ -8,7 +8,7 @@ import eo.access.internal.model.AttributeDefinition;
 import eo.access.internal.model.ColumnDefault;
 import eo.access.internal.model.KeySource;
 import eo.access.internal.model.SqlNames;
-import eo.access.internal.write.KeyTable;
+import eo.access.internal.keys.KeyTable;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.Map;

@@ -10,7 +10,7 @@ import eo.access.internal.catalog.Trigger;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.linker.ModelProblems;
 import eo.access.internal.model.SqlNames;
-import eo.access.internal.write.KeyTable;
+import eo.access.internal.keys.KeyTable;
 import eo.control.EOModelException;
 import eo.control.internal.Text;
 import java.sql.SQLException;

@@ -16,7 +16,7 @@ import eo.access.internal.schema.Ddl;
 import eo.access.internal.schema.SchemaCheck;
 import eo.access.internal.schema.TableComparison;
 import eo.access.internal.schema.TableLayout;
-import eo.access.internal.write.KeyTable;
+import eo.access.internal.keys.KeyTable;
 import eo.access.internal.write.TablesWithoutRollback;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -13,7 +13,7 @@ import eo.access.internal.dialect.Dialect;
 import eo.access.internal.driver.Failure;
 import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.model.SqlNames;
-import eo.access.internal.write.KeyTable;
+import eo.access.internal.keys.KeyTable;
 import eo.access.internal.write.TablesWithoutRollback;
 import java.sql.Connection;
 import java.sql.SQLException;

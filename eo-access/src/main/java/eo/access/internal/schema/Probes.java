@@ -9,7 +9,7 @@ import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.driver.ErrorReader;
 import eo.access.internal.driver.Failure;
 import eo.access.internal.jdbc.BorrowedConnection;
-import eo.access.internal.write.KeyTable;
+import eo.access.internal.keys.KeyTable;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;

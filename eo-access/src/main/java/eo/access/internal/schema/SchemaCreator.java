@@ -10,7 +10,7 @@ import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.jdbc.Connections;
 import eo.access.internal.jdbc.StatementCache;
 import eo.access.internal.model.Parts;
-import eo.access.internal.write.KeyTable;
+import eo.access.internal.keys.KeyTable;
 import eo.control.EOConstraintException;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -19,7 +19,7 @@ import eo.access.internal.model.Parts;
 import eo.access.internal.select.Queries;
 import eo.access.internal.select.SnapshotCache;
 import eo.access.internal.sync.OtherProcesses;
-import eo.access.internal.write.KeyGenerator;
+import eo.access.internal.keys.KeyGenerator;
 import eo.access.internal.write.KnownTables;
 import eo.access.internal.write.SaveOrder;
 import eo.control.EOChangeFeed;

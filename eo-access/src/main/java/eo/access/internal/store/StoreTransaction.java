@@ -12,7 +12,7 @@ import eo.access.internal.jdbc.JdbcTransaction;
 import eo.access.internal.jdbc.ProcedureCall;
 import eo.access.internal.sync.OtherProcesses;
 import eo.access.internal.write.BulkWriter;
-import eo.access.internal.write.KeyBlocks;
+import eo.access.internal.keys.KeyBlocks;
 import eo.access.internal.write.WriteChannel;
 import eo.control.EOBulkChange;
 import eo.control.EOException;

@@ -1,4 +1,5 @@
 package eo.access.internal.write;
+import eo.access.internal.keys.KeyTable;
 
 import static eo.access.internal.model.Mappings.lineageOf;
 import static eo.access.internal.model.Mappings.mappingOf;

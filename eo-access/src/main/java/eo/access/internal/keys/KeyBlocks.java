@@ -1,4 +1,4 @@
-package eo.access.internal.write;
+package eo.access.internal.keys;
 
 import eo.access.EOEntity;
 import eo.access.internal.jdbc.BorrowedConnection;

@@ -1,4 +1,4 @@
-package eo.access.internal.write;
+package eo.access.internal.keys;
 
 import static eo.access.internal.model.Mappings.mappingOf;
 
@@ -11,8 +11,8 @@ import eo.access.internal.jdbc.StatementCache;
 import eo.access.internal.model.AttributeMapping;
 import eo.access.internal.model.KeySource;
 import eo.access.internal.model.RandomKeys;
-import eo.access.internal.write.KeyReservations.Order;
-import eo.access.internal.write.KeyTable.Locking;
+import eo.access.internal.keys.KeyReservations.Order;
+import eo.access.internal.keys.KeyTable.Locking;
 import eo.control.EODeadlockException;
 import eo.control.internal.lock.ObjectStoreLock;
 import eo.control.internal.lock.TimeLimit;

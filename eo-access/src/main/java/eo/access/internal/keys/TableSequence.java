@@ -1,4 +1,4 @@
-package eo.access.internal.write;
+package eo.access.internal.keys;
 
 import static eo.access.internal.model.Mappings.mappingOf;
 
