@@ -7,7 +7,9 @@ public enum EODialect {
     /** PostgreSQL. */
     POSTGRESQL("Postgresql"),
     /** MariaDB, which takes a bundle's MySQL prototypes. */
-    MARIADB("MySQL");
+    MARIADB("MySQL"),
+/** MySQL. */
+MYSQL("MySQL");
 
     /** As in {@code EOJDBCPostgresqlPrototypes}. */
     final String prototypeName;

@@ -67,7 +67,7 @@ public final class EOExtension
     }
 
     /**
-     * An extension like this one, on a PostgreSQL or MariaDB server. Each test gets a scratch schema there, which is dropped
+     * An extension like this one, on a PostgreSQL, MariaDB or MySQL server. Each test gets a scratch schema there, which is dropped
      * afterwards. The JDBC URL is asked for before each test; without one, the test runs on H2.
      */
     public EOExtension withServer(Supplier<Optional<String>> jdbcUrl) {

@@ -10,9 +10,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** An empty place for one test's tables: an in-memory H2, a PostgreSQL schema or a MariaDB database. */
+/** An empty place for one test's tables: an in-memory H2, a PostgreSQL schema or a database of MariaDB or MySQL. */
 public final class ScratchSchema implements AutoCloseable {
-    private static final Pattern MARIADB = Pattern.compile("(jdbc:mariadb://[^/?]*)[^?]*(.*)");
+    private static final Pattern MYSQL = Pattern.compile("(jdbc:(?:mariadb|mysql)://[^/?]*)[^?]*(.*)");
 
     public final String url;
     private final Connection owner;
@@ -20,19 +20,19 @@ public final class ScratchSchema implements AutoCloseable {
 
     public ScratchSchema(@Nullable String serverUrl) throws SQLException {
         String name = "eo_test_" + UUID.randomUUID().toString().replace("-", "");
-        Matcher mariaDB = MARIADB.matcher(String.valueOf(serverUrl));
+        Matcher mySQL = MYSQL.matcher(String.valueOf(serverUrl));
         // A transaction that the test has leaked must not make the drop wait for ever.
         if (serverUrl == null) {
             this.url = "jdbc:h2:mem:" + name;
             this.toDrop = List.of("shutdown");
-        } else if (mariaDB.matches()) {
-            this.url = mariaDB.group(1) + "/" + name + mariaDB.group(2);
+        } else if (mySQL.matches()) {
+            this.url = mySQL.group(1) + "/" + name + mySQL.group(2);
             this.toDrop = List.of("set lock_wait_timeout = 30", "drop schema " + name);
         } else if (serverUrl.startsWith("jdbc:postgresql:")) {
             this.url = withParameter(serverUrl, "currentSchema=" + name);
             this.toDrop = List.of("set lock_timeout = '30s'", "drop schema " + name + " cascade");
         } else {
-            throw new IllegalArgumentException("A test server's URL starts with jdbc:postgresql: or jdbc:mariadb://.");
+            throw new IllegalArgumentException("A test server's URL starts with jdbc:postgresql:, jdbc:mariadb:// or jdbc:mysql://.");
         }
         this.owner = DriverManager.getConnection(serverUrl != null ? serverUrl : url);
         try {
@@ -49,7 +49,7 @@ public final class ScratchSchema implements AutoCloseable {
 
     /** A URL on which one call can run many statements. */
     static String forScripts(String url) {
-        return MARIADB.matcher(url).matches() ? withParameter(url, "allowMultiQueries=true") : url;
+        return MYSQL.matcher(url).matches() ? withParameter(url, "allowMultiQueries=true") : url;
     }
 
     private void run(List<String> statements) throws SQLException {

@@ -189,13 +189,13 @@ class QueryTest extends OnEveryDatabase {
         assertFinds(
                 ec,
                 qualifierWithQualifierFormat(
-                        "author." + "mentor.".repeat(database == Database.MARIADB ? 8 : 30) + "name != nil"));
+                        "author." + "mentor.".repeat(database.isMySQLFamily() ? 8 : 30) + "name != nil"));
     }
 
     @Tag("long")
     @Test
     void aQueryHasAsManyValuesAsItsDatabaseTakes(EOEditingContext ec) {
-        assumeTrue(database != Database.MARIADB);
+        assumeTrue(!database.isMySQLFamily());
         int limit = database == Database.H2 ? 100_000 : 32_767;
         // Lists of up to 128 go as single values.
         IntFunction<EOQualifier> withValues = count -> new EOOrQualifier(Stream.concat(

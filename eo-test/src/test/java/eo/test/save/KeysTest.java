@@ -1,4 +1,6 @@
 package eo.test.save;
+import static eo.test.fixture.Database.MYSQL;
+import eo.test.fixture.Database;
 
 import static eo.test.fixture.Threads.together;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -67,7 +69,8 @@ class KeysTest extends OnEveryDatabase {
         EOStack stack = stackOf(model -> nodes(model, key -> key.sequence("node_seq")));
         List<String> statements = eo.statementsDuring(() ->
                 IntStream.range(0, 50).forEach(i -> Library.asPeer(stack, ec -> insert(ec, "Node"))));
-        assertThat(statements).hasSize(51);
+        // The key table, which stands in on MySQL, takes more for the one reservation.
+assertThat(statements).hasSize(database == Database.MYSQL ? 55 : 51);
         together(
                 4, thread -> Library.asPeer(stack, ec -> IntStream.range(0, 150).forEach(i -> insert(ec, "Node"))));
         assertThat(column("select concat(count(*), ' from ', min(id)) from node"))

@@ -197,7 +197,7 @@ class SaveOrderTest extends OnEveryDatabase {
     @ParameterizedTest
     @ValueSource(strings = {"useBulkStmts=true", "useAffectedRows=true", "useServerPrepStmts=true"})
     void countsThatTheDriverDoesNotKnowPassNothing(String option) {
-        assumeTrue(database == Database.MARIADB, "these are MariaDB's options");
+        assumeTrue(database.isMySQLFamily(), "these are MariaDB's options");
         EOEditingContext ec = closedLater(
                         EOStack.builder().model(MODEL).url(eo.url() + (eo.url().contains("?") ? "&" : "?") + option))
                 .newEditingContext();

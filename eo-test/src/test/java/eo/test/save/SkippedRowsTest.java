@@ -286,7 +286,7 @@ class SkippedRowsTest extends OnEveryDatabase {
     @ParameterizedTest
     @ValueSource(strings = {"useAffectedRows=true", "useBulkStmts=true"})
     void anUpdateThatRoundsToTheStoredValueIsSaved(String option) {
-        assumeTrue(database == Database.MARIADB, "these are MariaDB's options");
+        assumeTrue(database.isMySQLFamily(), "these are MariaDB's options");
         EOStack stack = stackWith(option, e -> {});
         for (String kind : List.of("insert", "update", "update")) {
             Library.asPeer(stack, ec -> change(ec, kind));

@@ -1,6 +1,7 @@
 package eo.test.schema;
 
 import static eo.test.fixture.Database.MARIADB;
+import static eo.test.fixture.Database.MYSQL;
 import static eo.test.fixture.Database.POSTGRESQL;
 import static eo.test.fixture.OnEveryDatabase.insert;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -43,7 +44,7 @@ class DatabaseWrittenTest extends SchemaCase {
     }
 
     private EOStack totalled() {
-        onlyOn(POSTGRESQL, MARIADB);
+        onlyOn(POSTGRESQL, MARIADB, MYSQL);
         sql(
                 "create table bill(id int primary key, note varchar(9), total int not null default 0)",
                 "create table line(id int primary key, bill_id int not null, amount int, foreign key (bill_id) references bill(id))",
@@ -66,9 +67,7 @@ class DatabaseWrittenTest extends SchemaCase {
             ec.saveChanges();
             assertThat(doc.valueForKey("twice")).isEqualTo(2 * n);
             assertThat(doc.valueForKey("changed"))
-                    .isEqualTo(((Timestamp)
-                                    eo.sql("select changed from doc").get(0).get(0))
-                            .toLocalDateTime());
+                    .isEqualTo(Timestamp.valueOf(rows("select concat(changed, '') from doc").get(0)).toLocalDateTime());
         }
         sql("update doc set title = 'b'", "update doc set title = 'a'");
         ec.deleteObject(doc);

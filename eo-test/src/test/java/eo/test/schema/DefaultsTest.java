@@ -147,7 +147,7 @@ class DefaultsTest extends SchemaCase {
         insert(ec, "Job", "id", 1);
         ec.saveChanges();
         assertThat(rows("select tries from job")).containsExactly("3");
-        assertThat(stack.schemaChanges()).singleElement().asString().endsWith("set default 3");
+        assertThat(stack.schemaChanges()).singleElement().asString().endsWith(" default 3");
     }
 
     @Test

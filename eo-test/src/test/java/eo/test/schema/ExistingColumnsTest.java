@@ -101,7 +101,7 @@ class ExistingColumnsTest extends OnEveryDatabase {
 
     @ParameterizedTest
     @ValueSource(strings = {"uuid", "varchar(40)"})
-    void aLongListOfTextFitsItsColumn(String type) {
+    void aLongListOfTextFitsItsColumn(String type) { assumeTrue(database != Database.MYSQL || !type.equals("uuid"), "it has no such type");
         EOEditingContext ec = over(type, e -> e.attribute("val", String.class));
         List<String> values = IntStream.range(0, 200)
                 .mapToObj(i -> type.equals("uuid") ? new UUID(0, i).toString() : "{\"\\, " + i)
@@ -153,7 +153,7 @@ class ExistingColumnsTest extends OnEveryDatabase {
 
     @Test
     void aTriggersRefusalIsNoBrokenConnection() {
-        assumeTrue(database == Database.MARIADB);
+        assumeTrue(database.isMySQLFamily());
         EOEditingContext ec = over("int", e -> {});
         eo.sql("create trigger never before insert on thing for each row signal sqlstate '45000'");
         insert(ec, "Thing", "id", 1);

@@ -65,7 +65,7 @@ class ExistingSchemaTest extends OnEveryDatabase {
                         .toLowerCase(Locale.ROOT))
                 .contains(
                         "table absent is missing",
-                        "absent_seq is missing",
+                        database == Database.MYSQL ? "absent: " : "absent_seq is missing",
                         "no identity",
                         "width of 5",
                         "does not hold integer",
@@ -106,7 +106,7 @@ class ExistingSchemaTest extends OnEveryDatabase {
     @Test
     void aSmallIdentityKeyIsImportedAsOne() {
         eo.sql("create table small(id smallint "
-                + (database == Database.MARIADB ? "auto_increment" : "generated always as identity")
+                + (database.isMySQLFamily() ? "auto_increment" : "generated always as identity")
                 + " primary key, n int)");
         Library.asPeer(
                 closedLater(EOStack.builder()

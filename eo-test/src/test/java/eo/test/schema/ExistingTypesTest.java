@@ -2,6 +2,7 @@ package eo.test.schema;
 
 import static eo.test.fixture.Database.H2;
 import static eo.test.fixture.Database.MARIADB;
+import static eo.test.fixture.Database.MYSQL;
 import static eo.test.fixture.Database.POSTGRESQL;
 import static eo.test.fixture.OnEveryDatabase.all;
 import static eo.test.fixture.OnEveryDatabase.insert;
@@ -62,11 +63,11 @@ class ExistingTypesTest extends SchemaCase {
                         new Sample("timestamptz", Instant.MAX, Instant.MIN),
                         new Sample("date", LocalDate.MAX, LocalDate.MIN),
                         new Sample("timestamp", LocalDateTime.MAX, LocalDateTime.MIN));
-            case MARIADB ->
+            case MARIADB, MYSQL ->
                 List.of(
                         new Sample("json", "{\"a\": 1}", "[2]"),
                         new Sample("set('a', 'b')", "a,b", ""),
-                        new Sample("inet6", "::1", "2001:db8::1"),
+                        database == MARIADB ? new Sample("inet6", "::1", "2001:db8::1") : new Sample("enum('a', 'b')", "a", "b"),
                         new Sample("bit(3)", "101", "000"),
                         new Sample("bit(1)", true, false),
                         new Sample("int unsigned", 4_294_967_295L, 0L),
@@ -142,7 +143,7 @@ class ExistingTypesTest extends SchemaCase {
 
     @Test
     void flagsAndTimesThatHoldMoreAreImportedAsMore() {
-        onlyOn(MARIADB);
+        onlyOn(MARIADB, MYSQL);
         sql(
                 "create table thing(id int primary key, flag tinyint(1), level tinyint(1), clock time, span time)",
                 "insert into thing values (1, 1, 5, '10:00', '-100:00')");
@@ -152,7 +153,7 @@ class ExistingTypesTest extends SchemaCase {
 
     @Test
     void aLongTimeIsNoTimeOfDay() {
-        onlyOn(MARIADB);
+        onlyOn(MARIADB, MYSQL);
         EOEditingContext ec = over("time", "'25:00'", LocalTime.class);
         assertThatThrownBy(() -> all(ec, "Thing")).hasMessageContainingAll("val", "77");
     }

@@ -1,6 +1,8 @@
 package eo.test.schema;
+import static eo.test.fixture.Database.H2;
 
 import static eo.test.fixture.Database.MARIADB;
+import static eo.test.fixture.Database.MYSQL;
 import static eo.test.fixture.Database.POSTGRESQL;
 import static eo.test.fixture.OnEveryDatabase.all;
 import static eo.test.fixture.OnEveryDatabase.insert;
@@ -32,15 +34,22 @@ class ImportTest extends SchemaCase {
     }
 
     @Test
-    void keysComeFromWhereOtherWritersGetTheirs() {
-        sql(
-                "create sequence shared_seq start with 50",
-                "create sequence named_seq start with 70",
-                "create table by_default(id int default "
-                        + database.pick(
-                                "next value for shared_seq", "nextval('shared_seq')", "(next value for shared_seq)")
-                        + " primary key, n int)",
-                "create table named(id int primary key, n int)",
+    void keysComeFromTheSequencesOfOtherWriters() {
+onlyOn(H2, POSTGRESQL, MARIADB);
+sql("create sequence shared_seq start with 50", "create sequence named_seq start with 70",
+"create table by_default(id int default " + database.pick("next value for shared_seq", "nextval('shared_seq')", "(next value for shared_seq)") + " primary key, n int)",
+"create table named(id int primary key, n int)");
+EOEditingContext ec = lockedOn(imported());
+List<EOEnterpriseObject> objects = List.of(insert(ec, "ByDefault"), insert(ec, "Named"));
+ec.saveChanges();
+
+assertThat(objects).extracting(object -> object.globalID().keyValues()).containsExactly(List.of(50L), List.of(70L));
+sql("insert into by_default(n) values (1)");
+}
+
+@Test
+void keysComeFromWhereOtherWritersGetTheirs() {
+sql(
                 "create table by_function(id "
                         + database.pick(
                                 "uuid default random_uuid()",
@@ -50,18 +59,15 @@ class ImportTest extends SchemaCase {
                 "create table part(id int " + counter() + ", tenant int, primary key (id, tenant))",
                 "create table plain(id int primary key)");
         EOEditingContext ec = lockedOn(imported());
-        List<EOEnterpriseObject> objects = List.of(
-                insert(ec, "ByDefault"),
-                insert(ec, "Named"),
-                insert(ec, "Part", "tenant", 9),
+        List<EOEnterpriseObject> objects = List.of(insert(ec, "Part", "tenant", 9),
                 insert(ec, "Plain", "id", 5));
         EOEnterpriseObject byFunction = insert(ec, "ByFunction");
         ec.saveChanges();
         assertThat(objects)
                 .extracting(object -> object.globalID().keyValues())
-                .containsExactly(List.of(50L), List.of(70L), List.of(1L, 9L), List.of(5L));
+                .containsExactly(List.of(1L, 9L), List.of(5L));
         assertThat(rows("select id from by_function")).containsExactly(String.valueOf(byFunction.valueForKey("id")));
-        sql("insert into by_default(n) values (1)", "insert into part(tenant) values (9)");
+        sql( "insert into part(tenant) values (9)");
         insert(ec, "Plain");
         assertThatThrownBy(ec::saveChanges)
                 .isInstanceOf(EOValidationException.class)
@@ -214,7 +220,7 @@ class ImportTest extends SchemaCase {
 
     @Test
     void aTableWithoutRollbackPassesTheCheckAndSaysSo() {
-        onlyOn(MARIADB);
+        onlyOn(MARIADB, MYSQL);
         sql("create table hit(id int primary key) engine = MyISAM");
         assertThat(imported().models().models().get(0).warnings())
                 .singleElement()
@@ -246,8 +252,7 @@ class ImportTest extends SchemaCase {
     }
 
     @Test
-    void aDumpMayNameItsColumnsInAnyCase() {
-        onlyOn(MARIADB);
+    void aDumpMayNameItsColumnsInAnyCase() { onlyOn(MARIADB);
         sql(
                 "set statement foreign_key_checks = 0 for create table early(id int primary key, b bit(1) not null default b'0', late_id int, foreign key (late_id) references late(ID))",
                 "create table late(id int primary key)");

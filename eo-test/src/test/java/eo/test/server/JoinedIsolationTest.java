@@ -84,7 +84,7 @@ class JoinedIsolationTest extends JoinCase {
         ec.setMergePolicy(EOMergePolicy.DISJOINT);
         book(ec, 1).setTitle("Ours");
         eo.sql("update book set pages = 7 where id = 1");
-        if (database != Database.MARIADB) {
+        if (!database.isMySQLFamily()) {
             assertThatThrownBy(ec::saveChanges)
                     .isInstanceOf(EOOptimisticLockException.class)
                     .cause()
@@ -98,7 +98,7 @@ class JoinedIsolationTest extends JoinCase {
 
     @Test
     void aHierarchysNewestRowIsReadTableByTable() {
-        assumeTrue(database == Database.MARIADB);
+        assumeTrue(database.isMySQLFamily());
         EOStack stack = stackWithClerk();
         EOEditingContext ec = lockedOn(stack);
         Owner owner = join(stack, ec, TRANSACTION_REPEATABLE_READ);
@@ -150,7 +150,7 @@ class JoinedIsolationTest extends JoinCase {
     @ParameterizedTest
     @ValueSource(strings = {"a value", "a link"})
     void whatIsSetAsTheSnapshotShowsItIsCheckedAgainstTheNewestRow(String what, EOEditingContext ec) {
-        assumeTrue(database == Database.MARIADB);
+        assumeTrue(database.isMySQLFamily());
         Owner owner = join(eo.stack(), ec, TRANSACTION_REPEATABLE_READ);
         owner.sql("select count(*) from counter");
         eo.sql("update counter set hits = 7");
@@ -166,7 +166,7 @@ class JoinedIsolationTest extends JoinCase {
     @ParameterizedTest
     @ValueSource(strings = {"conflict", "lock", "refresh"})
     void anObjectThatHasMovedPastTheSnapshotStaysThere(String how) {
-        assumeTrue(database == Database.MARIADB);
+        assumeTrue(database.isMySQLFamily());
         EOStack stack = stackWithClerk();
         EOEditingContext ec = lockedOn(stack);
         Owner owner = join(stack, ec, TRANSACTION_REPEATABLE_READ);

@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Generated keys in a caller's transaction. */
 class JoinedKeysTest extends JoinCase {
     private Owner joinOn(HikariDataSource pool, EOStack stack, EOEditingContext ec) {
-        int usual = database == Database.MARIADB ? TRANSACTION_REPEATABLE_READ : TRANSACTION_READ_COMMITTED;
+        int usual = database.isMySQLFamily() ? TRANSACTION_REPEATABLE_READ : TRANSACTION_READ_COMMITTED;
         return join(stack, ec, new Owner(pool::getConnection, usual));
     }
 
@@ -195,7 +195,7 @@ class JoinedKeysTest extends JoinCase {
                         || stack.lockReport()
                                         .toString()
                                         .toUpperCase(Locale.ROOT)
-                                        .split("UPDATE \\S*EO_PK_TABLE", -1)
+                                        .split("UPDATE +\\S*EO_PK_TABLE", -1)
                                         .length
                                 > 2);
                 owner.rollBack();

@@ -49,7 +49,7 @@ class LockedDownTest extends ServerCase {
 
     private String userIn(String url) {
         String name = url.replaceFirst("(?i).*user=(\\w+).*", "$1");
-        return database == Database.MARIADB ? name + "@'%'" : name;
+        return database.isMySQLFamily() ? name + "@'%'" : name;
     }
 
     @Test
@@ -77,7 +77,7 @@ class LockedDownTest extends ServerCase {
     }
 
     @Test
-    void itNeedsNoMoreThanTheUseOfItsSequence() {
+    void itNeedsNoMoreThanTheUseOfItsSequence() { assumeTrue(database != Database.MYSQL);
         Consumer<EOAttribute.Builder> key = id -> id.sequence("thing_seq");
         thingsAt(eo.url(), key).createSchema();
         String url = roleFor("thing");
@@ -99,7 +99,7 @@ class LockedDownTest extends ServerCase {
     }
 
     @Test
-    void theCheckFindsASequenceOnAReadOnlyPool() {
+    void theCheckFindsASequenceOnAReadOnlyPool() { assumeTrue(database != Database.MYSQL);
         Consumer<EOAttribute.Builder> key = id -> id.sequence("thing_seq");
         thingsAt(eo.url(), key).createSchema();
         HikariDataSource pool = pool(eo.url(), 1);
@@ -116,7 +116,7 @@ class LockedDownTest extends ServerCase {
         thingsAt(eo.url(), id -> {}).createSchema();
         eo.sql("drop table EO_PK_TABLE");
         assertThat(thingsAt(eo.url(), id -> {}).schemaDifferences()).isEmpty();
-        EOStack stack = thingsAt(roleFor(database == Database.MARIADB ? "*" : "thing"), id -> {});
+        EOStack stack = thingsAt(roleFor(database.isMySQLFamily() ? "*" : "thing"), id -> {});
         assertThat(stack.schemaDifferences()).singleElement().asString().contains("EO_PK_TABLE", "may not create");
         assertThat(failureOf(stack, ec -> insert(ec, "Thing")))
                 .hasMessageContainingAll("EO_PK_TABLE", "Run createSchema once");
@@ -139,7 +139,7 @@ class LockedDownTest extends ServerCase {
 
     @Test
     void safeUpdatesAllowSavesAndExplainABulkChange() {
-        assumeTrue(database == Database.MARIADB);
+        assumeTrue(database.isMySQLFamily());
         EOStack stack = stackAt(eo.url() + "&sessionVariables=sql_safe_updates=1", builder -> builder);
         Library.asPeer(stack, ec -> {
             newAuthor(ec, "new");
@@ -154,7 +154,7 @@ class LockedDownTest extends ServerCase {
 
     @Test
     void aBulkUpdateCountsTheRowsThatMatchWhateverTheDriverCounts() {
-        assumeTrue(database == Database.MARIADB);
+        assumeTrue(database.isMySQLFamily());
         Library.asPeer(stackAt(eo.url() + "&useAffectedRows=true", builder -> builder), ec -> {
             count(ec, 1);
             assertThat(ec.bulkChanges().update(counters("id > 0"), Map.of("hits", 1)))
@@ -166,7 +166,7 @@ class LockedDownTest extends ServerCase {
     /** The suite's server has no binary log, so a trigger raises the server's code. */
     @Test
     void aBinaryLogOfStatementsIsExplained(EOEditingContext ec) {
-        assumeTrue(database == Database.MARIADB);
+        assumeTrue(database.isMySQLFamily());
         eo.sql(
                 "create trigger refuse before update on counter for each row signal sqlstate 'HY000' set mysql_errno = 1665");
         assertThatThrownBy(() -> count(ec, 1)).hasMessageContainingAll("binlog_format=STATEMENT", "MIXED or ROW");
@@ -250,7 +250,7 @@ class LockedDownTest extends ServerCase {
 
     @Test
     void mariaDBIsKnownWhenItsDriverCallsItMySQL() {
-        assumeTrue(database == Database.MARIADB);
+        assumeTrue(database.isMySQLFamily());
         Library.asPeer(stackAt(eo.url() + "&useMysqlMetadata=true", builder -> builder), ec -> count(ec, 1));
         assertThat(stored("select hits from counter where id = 1")).isEqualTo(1);
     }

@@ -100,7 +100,7 @@ abstract class ServerCase extends OnEveryDatabase {
     /** The URL of a new role that may only read and change the rows of these tables. */
     final String roleFor(String... tables) {
         String role = "eo_" + UUID.randomUUID().toString().substring(0, 8);
-        String user = database == Database.MARIADB ? role + "@'%'" : role;
+        String user = database.isMySQLFamily() ? role + "@'%'" : role;
         eo.sql("create user " + user + database.pick(" password 'pw'", " password 'pw'", " identified by 'pw'"));
         if (database == Database.POSTGRESQL) {
             eo.sql("grant usage on schema " + stored("select current_schema()") + " to " + role);

@@ -60,7 +60,7 @@ class ServerErrorsTest extends ServerCase {
     }
 
     private List<String> urlsInEachModeAndLanguage() {
-        return database != Database.MARIADB
+        return !database.isMySQLFamily()
                 ? List.of(eo.url())
                 : Stream.of(
                                 "",
@@ -137,7 +137,7 @@ class ServerErrorsTest extends ServerCase {
                         + database.pick(
                                 ";QUERY_TIMEOUT=500",
                                 "&options=-c%20statement_timeout=500",
-                                "&sessionVariables=max_statement_time=0.5"),
+                                "&sessionVariables=max_statement_time=0.5", "&sessionVariables=max_execution_time=500"),
                 builder -> builder.poolSize(1));
         assertThat(failureOf(
                         hasty,
@@ -168,7 +168,7 @@ class ServerErrorsTest extends ServerCase {
     void textThatCannotArriveAsItIsIsRefusedByName(int odd, EOEditingContext ec) {
         String text = "\uD83D\uDE00private" + (char) odd;
         find(ec, "Counter", 1).takeValueForKey(text, "note");
-        if (database == Database.H2 || (database == Database.MARIADB && odd == 0)) {
+        if (database == Database.H2 || (database.isMySQLFamily() && odd == 0)) {
             ec.saveChanges();
             assertThat(stored("select note from counter where id = 1")).isEqualTo(text);
             return;
@@ -185,7 +185,7 @@ class ServerErrorsTest extends ServerCase {
 
     @Test
     void thePacketLimitIsNamedAndWhatFitsCanBeReplaced() {
-        assumeTrue(database == Database.MARIADB);
+        assumeTrue(database.isMySQLFamily());
         int limit = ((Number) stored("select @@max_allowed_packet")).intValue();
         EOStack stack = ownStack(builder -> builder.poolSize(1));
         Function<String, Throwable> save =
@@ -200,7 +200,7 @@ class ServerErrorsTest extends ServerCase {
 
     @Test
     void aBatchIsSentInPartsThatFit() {
-        assumeTrue(database == Database.MARIADB);
+        assumeTrue(database.isMySQLFamily());
         int limit = ((Number) stored("select @@max_allowed_packet")).intValue();
         eo.sql("create table note(id int primary key, body longtext, stars int)");
         EOStack stack = notes(eo.url());
@@ -218,22 +218,22 @@ class ServerErrorsTest extends ServerCase {
         eo.sql("create table note(id int primary key, body varchar(99), stars varchar(99))");
         eo.sql("insert into note values (1, '', 'private')");
         assertThat(failureOf(notes(eo.url()), ec -> all(ec, "Note")))
-                .hasMessageContaining("The column is stars")
+                .hasMessageFindingMatch("he column (is )?stars")
                 .hasMessageNotContaining("private");
     }
 
     @Test
     void aNumberThatTheDatabaseLacksIsRefusedAsSuch(EOEditingContext ec) {
-        assumeTrue(database == Database.MARIADB);
+        assumeTrue(database.isMySQLFamily());
         assertThatThrownBy(() -> channel(ec).rawRowsForSQL("select ?", Double.NaN))
                 .hasMessageContaining("NaN or infinite");
     }
 
     @Test
     void whereTheServerCutsValuesTheObjectShowsWhatIsStored() {
-        assumeTrue(database == Database.MARIADB);
+        assumeTrue(database.isMySQLFamily());
         eo.sql("create table note(id int primary key, body varchar(9) character set latin1, stars tinyint)");
-        Library.asPeer(notes(eo.url() + "&sessionVariables=sql_mode=''"), ec -> {
+        Library.asPeer(notes(eo.url() + "&sessionVariables=sql_mode=''&jdbcCompliantTruncation=false"), ec -> {
             EOEnterpriseObject note = insert(ec, "Note", "id", 1, "body", "\u0416", "stars", 300);
             ec.saveChanges();
             assertThat(List.of(note.valueForKey("body"), note.valueForKey("stars")))

@@ -109,7 +109,7 @@ class WaitReportTest extends ServerCase {
 
     @Test
     void aQuestionLeavesNoNamedLockOnALentConnection() throws SQLException {
-        assumeTrue(database == Database.MARIADB);
+        assumeTrue(database.isMySQLFamily());
         HikariDataSource pool = pool(eo.url(), 2);
         EOStack stack = stackOn(pool);
         Connection other = otherProgram("update counter set note = 'theirs' where id = 1");
@@ -127,7 +127,7 @@ class WaitReportTest extends ServerCase {
 
     @Test
     void aRoleThatMayNotAskIsToldWhatItLacks() throws SQLException {
-        assumeTrue(database == Database.MARIADB);
+        assumeTrue(database.isMySQLFamily());
         EOStack stack = stackAt(roleFor("counter"), builder -> builder);
         Connection other = otherProgram("update counter set note = 'theirs' where id = 1");
         Job<Void> request = start("request", () -> Library.asPeer(stack, ec -> count(ec, 1)));

@@ -131,8 +131,7 @@ class WholeTransactionTest extends ServerCase {
                         "start transaction",
                         "set session autocommit = 1",
                         "/*!40000 alter table tag disable keys */",
-                        "set statement lock_wait_timeout = 5 for create table extra(id int)",
-                        "begin not atomic set @mine = 1; end",
+                        (database == Database.MARIADB ? "set statement lock_wait_timeout = 5 for " : "") + "create table extra(id int)", database == Database.MARIADB ? "begin not atomic set @mine = 1; end" : "do 1",
                         "set @mine = 1",
                         "create temporary table scratch(id int)");
         for (String sql : statements) {
@@ -150,7 +149,7 @@ class WholeTransactionTest extends ServerCase {
 
     @Test
     void aProcedureThatFailsOutsideATransactionIsNotSafeToRetry() throws SQLException {
-        assumeTrue(database == Database.MARIADB);
+        assumeTrue(database.isMySQLFamily());
         eo.sql("create procedure count_both() begin update counter set hits = 1 where id = 1;"
                 + " update counter set hits = 1 where id = 2; end");
         otherProgram("update counter set note = 'theirs' where id = 2");
@@ -163,8 +162,8 @@ class WholeTransactionTest extends ServerCase {
 
     @Test
     void aTableThatCannotRollBackIsNoticed(EOEditingContext ec) {
-        assumeTrue(database == Database.MARIADB);
-        eo.sql("alter table counter engine = MyISAM, add unique (note)");
+        assumeTrue(database.isMySQLFamily());
+        eo.sql("alter table counter engine = MyISAM, add unique (note(9))");
         assertThat(eo.stack().schemaDifferences()).singleElement().asString().contains("counter", "MyISAM", "InnoDB");
         count(ec, 1);
         assertThatThrownBy(() -> ec.bulkChanges().update(counters("id > 0"), Map.of("note", "same")))
@@ -215,7 +214,7 @@ class WholeTransactionTest extends ServerCase {
                         + database.pick(
                                 "",
                                 "&options=-c%20idle_in_transaction_session_timeout=1000",
-                                "&sessionVariables=idle_transaction_timeout=1"),
+                                "&sessionVariables=idle_transaction_timeout=1", "&sessionVariables=wait_timeout=1"),
                 builder -> builder.poolSize(1));
         EOEditingContext ec = stack.newEditingContext();
         AtomicInteger attempts = new AtomicInteger();

@@ -1,4 +1,8 @@
 package eo.test.webobjects;
+import static eo.test.fixture.Database.POSTGRESQL;
+import static eo.test.fixture.Database.MARIADB;
+import static eo.test.fixture.Database.H2;
+import eo.test.fixture.Database;
 
 import static eo.test.fixture.Library.asPeer;
 import static eo.test.fixture.ModelCase.many;
@@ -65,7 +69,7 @@ class BundleKeysTest extends BundleCase {
         assertThat(rows("select count(*) from box")).containsExactly("0");
     }
 
-    private EOStack boxesWithSequence() {
+    private EOStack boxesWithSequence() { onlyOn(Database.H2, Database.POSTGRESQL, Database.MARIADB);
         sql("create sequence box_seq", "create table box (id integer primary key, name varchar(20))");
         return stackOf(load(entity("Box").shown("name", TEXT)));
     }

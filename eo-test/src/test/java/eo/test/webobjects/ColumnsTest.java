@@ -82,7 +82,7 @@ class ColumnsTest extends BundleCase {
 
     @Test
     void anEnumOfTwoWordsIsABoolean() {
-        onlyOn(Database.MARIADB);
+        onlyOn(Database.MARIADB, Database.MYSQL);
         sql(
                 "create table lamp (id integer primary key, lit enum('T', 'F'))",
                 "insert into lamp values (1, 'T'), (2, 'F')");

@@ -86,7 +86,8 @@ public final class StackStart {
                 connection -> connection.getMetaData().getDatabaseProductName());
         return switch (String.valueOf(product)) {
             case "PostgreSQL" -> EODialect.POSTGRESQL;
-            case "MariaDB", "MySQL" -> EODialect.MARIADB;
+            case "MariaDB" -> EODialect.MARIADB;
+case "MySQL" -> EODialect.MYSQL;
             default -> EODialect.H2;
         };
     }

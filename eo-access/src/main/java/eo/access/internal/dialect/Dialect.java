@@ -1,4 +1,6 @@
 package eo.access.internal.dialect;
+import eo.access.internal.type.ActualColumn;
+import java.util.Map;
 
 import static eo.access.internal.model.Mappings.mappingOf;
 import static eo.access.internal.model.Mappings.typeOf;
@@ -195,7 +197,10 @@ public abstract class Dialect implements ColumnHabits {
         return query.getMetaData();
     }
 
-    /** What to {@link #describe} for a table, whose name with its schema is given. */
+    /** What the driver has described, put right by what the catalogue says. */
+public ActualColumn corrected(ActualColumn described, Column column) { return described; }
+
+/** What to {@link #describe} for a table, whose name with its schema is given. */
     public Table<?> emptyLike(EOEntity entity, Name table) {
         return table(entity);
     }
@@ -243,8 +248,16 @@ public abstract class Dialect implements ColumnHabits {
         return true;
     }
 
-    /** Finds a row if the sequence exists. Unlike using it, that never fails. */
-    public abstract Question hasSequence(Name sequence);
+    /** If not, the key table stands in for them, and no other method is asked about one. */
+public boolean hasSequences() { return true; }
+
+/** The sequence that gives a root its keys here, or null. */
+public final @Nullable String sequenceOf(EOEntity root) {
+return hasSequences() ? mappingOf(mappingOf(root).mainKey()).sequence : null;
+}
+
+/** Finds a row if the sequence exists. Unlike using it, that never fails. */
+public Question hasSequence(Name sequence) { throw new UnsupportedOperationException(); }
 
     /** Finds a row if the role may not use a sequence that exists. Null where asking for no values shows that. */
     public @Nullable Question lacksRightTo(Name sequence) {
@@ -276,8 +289,11 @@ public abstract class Dialect implements ColumnHabits {
         return null;
     }
 
-    /** A query for as many values of a sequence as its one parameter says. */
-    public abstract String nextValues(Name sequence);
+    /** The same, where only the session can have that limit. */
+public @Nullable SessionSetting lockTimeoutOfSession(Duration timeout) { return null; }
+
+/** A query for as many values of a sequence as its one parameter says. */
+    public String nextValues(Name sequence) { throw new UnsupportedOperationException(); }
 
     /** Sets up, or warns about, a database that we have just reached. */
     public Prepared prepare(Connection connection, @Nullable String ourUrl) throws SQLException {
@@ -312,11 +328,11 @@ public abstract class Dialect implements ColumnHabits {
         return text;
     }
 
-    /** Whether {@link #holds} can be trusted, and is cheap, for a column of this type. */
+    /** Whether {@link #holds} can be trusted, and is cheap, for a column of this type. Its name is in lower case. */
     public abstract boolean compares(String typeName, int jdbcType);
 
     @Override
-    public RoundingMode timeRounding() {
+    public RoundingMode timeRounding(int digits) {
         return RoundingMode.HALF_UP;
     }
 
@@ -350,7 +366,9 @@ public abstract class Dialect implements ColumnHabits {
         return true;
     }
 
-    /** What makes an INSERT a query for these columns. */
+    public boolean hasReturning() { return true; }
+
+/** What makes an INSERT a query for these columns. */
     public final String returning(List<EOAttribute> attributes) {
         return " returning "
                 + dsl.render(DSL.list(attributes.stream()
@@ -429,9 +447,18 @@ public abstract class Dialect implements ColumnHabits {
                 .toList();
     }
 
-    /** Deletes the rows whose columns are among the results of a query that locks its rows. Its columns are the {@link #keyFields}. */
-    public Query deleteAmong(Table<?> table, List<Field<Object>> columns, org.jooq.SQL locking) {
-        return dsl.deleteFrom(table).where(DSL.condition("({0}) in ({1})", DSL.list(columns), locking));
+    /** An UPDATE of any number of rows. Some of its values are computed from the rows as they were. */
+public Query update(Table<?> table, List<Field<Object>> key, Map<Field<Object>, Field<?>> computed, Map<Field<Object>, Field<?>> others, Condition where) {
+return dsl.update(table).set(computed).set(others).where(where);
+}
+
+public Query delete(Table<?> table, List<Field<Object>> key, Condition where) {
+return dsl.deleteFrom(table).where(where);
+}
+
+/** Deletes the rows whose columns are among the results of a query that locks its rows. Its columns are the {@link #keyFields}. */
+    public Query deleteAmong(Table<?> table, List<Field<Object>> columns, Select<?> query, String forUpdate) {
+return dsl.deleteFrom(table).where(DSL.condition("({0}) in ({1}" + forUpdate + ")", DSL.list(columns), query));
     }
 
     public int nullType(ColumnType type) {
@@ -450,7 +477,8 @@ public abstract class Dialect implements ColumnHabits {
         try {
             stored = reader == null ? read(typeOf(attribute), row, column) : reader.read(row, column);
         } catch (SQLException e) {
-            throw ColumnNote.add(e, attribute.columnName());
+if (errors.isZeroDate(e)) { return null; }
+throw ColumnNote.add(e, attribute.columnName());
         } catch (DateTimeException | IllegalArgumentException | ClassCastException e) {
             // A driver's own message may hold the value.
             throw ColumnNote.add(new ExactValues.Unfit(typeOf(attribute).valueClass), attribute.columnName());

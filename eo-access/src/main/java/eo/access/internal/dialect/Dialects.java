@@ -1,4 +1,5 @@
 package eo.access.internal.dialect;
+import eo.access.internal.driver.MySQLSessions;
 
 import eo.access.EODialect;
 import eo.access.EOEntity;
@@ -32,6 +33,7 @@ public final class Dialects {
             case H2 -> new Product("H2", H2Dialect::new, H2Sessions::new);
             case POSTGRESQL -> new Product("PostgreSQL", PostgreSQLDialect::new, url -> new PostgreSQLSessions());
             case MARIADB -> new Product("MariaDB", MariaDBDialect::new, url -> new MariaDBSessions());
+case MYSQL -> new Product("MySQL", MySQLDialect::new, url -> new MySQLSessions());
         };
     }
 
@@ -46,10 +48,14 @@ public final class Dialects {
     }
 
     public static EODialect productOf(DatabaseMetaData database) throws SQLException {
-        // MariaDB's driver can be told to call its server MySQL.
-        boolean isMariaDB = String.valueOf(database.getDriverName()).contains("MariaDB")
-                && String.valueOf(database.getDatabaseProductVersion()).contains("MariaDB");
-        String name = isMariaDB ? "MariaDB" : database.getDatabaseProductName();
+        String name = database.getDatabaseProductName();
+// Connector/J calls any server MySQL, and MariaDB's driver can be told to.
+if ("MySQL".equals(name) && String.valueOf(database.getDatabaseProductVersion()).contains("MariaDB")) {
+if (!String.valueOf(database.getDriverName()).contains("MariaDB")) {
+throw new EOUsageException("This database is MariaDB, which EO reaches through MariaDB's own driver. Use that, with a URL that starts with jdbc:mariadb:.");
+}
+return EODialect.MARIADB;
+}
         List<String> known = new ArrayList<>();
         for (EODialect dialect : EODialect.values()) {
             Product product = partsOf(dialect);

@@ -12,7 +12,7 @@ public class Functions {
     /** The most places after the point that a cast can ask for. */
     public static final int MAX_SCALE = 30;
 
-    /** The most that MariaDB has. */
+    /** The most that MariaDB and MySQL have. */
     private static final int DIGITS = 65;
 
     /** Gives a dividend enough places after the point that no product cuts the quotient short. */
@@ -117,7 +117,7 @@ public class Functions {
         }
     }
 
-    static final class OfMariaDB extends Functions {
+    static final class OfMySQLFamily extends Functions {
         /** A cast would give it a collation, which would clash with a column's. */
         @Override
         public Field<Object> text(Field<Object> parameter) {

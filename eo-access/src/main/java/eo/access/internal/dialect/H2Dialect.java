@@ -231,11 +231,10 @@ final class H2Dialect extends Dialect {
     }
 
     @Override
-    public Query deleteAmong(Table<?> table, List<Field<Object>> columns, SQL locking) {
+    public Query deleteAmong(Table<?> table, List<Field<Object>> columns, Select<?> query, String forUpdate) {
         // In a DELETE, H2 would run a locking subquery again for each row.
         return dsl.query(
-                "merge into {0} using ({1}) eo_keys on {2} when matched then delete",
-                table, locking, allEqual(columns, keyFields(columns.size())));
+                "merge into {0} using ({1}" + forUpdate + ") eo_keys on {2} when matched then delete", table, query, allEqual(columns, keyFields(columns.size())));
     }
 
     @Override
@@ -257,7 +256,7 @@ final class H2Dialect extends Dialect {
 
     @Override
     public boolean compares(String typeName, int jdbcType) {
-        return !typeName.matches(".*(LARGE OBJECT|IGNORECASE|JSON|ROW).*");
+        return !typeName.matches(".*(large object|ignorecase|json|row).*");
     }
 
     @Override

@@ -8,8 +8,8 @@ public final class SqlSyntax {
     static final SqlSyntax H2 = new SqlSyntax("--|//", "[\"`]", "'|(?<![\\w$])\\$\\$", true);
     static final SqlSyntax POSTGRESQL = new SqlSyntax("--", "\"", "'|(?<![\\w$])\\$(?:[\\p{L}_]\\w*)?\\$", true);
 
-    /** With ANSI_QUOTES a double quote starts a name, which is then hidden too. */
-    static final SqlSyntax MARIADB = new SqlSyntax("--(?=\\s)|#", "`", "['\"]", false);
+    /** MariaDB's too. With ANSI_QUOTES a double quote starts a name, which is then hidden too. */
+    static final SqlSyntax MYSQL = new SqlSyntax("--(?=\\s)|#", "`", "['\"]", false);
 
     private static final Pattern COMMENT_MARK = Pattern.compile("/\\*|\\*/");
 
@@ -20,7 +20,7 @@ public final class SqlSyntax {
     private final boolean nestsComments;
 
     private SqlSyntax(String lineComment, String name, String literal, boolean nestsComments) {
-        // MariaDB runs what is in a comment that starts with an exclamation mark.
+        // MariaDB and MySQL run what is in a comment that starts with an exclamation mark.
         String code = nestsComments ? "(?!)" : "/\\*M?!\\d*|\\*/(?!\\*)";
         this.token = Pattern.compile("(?<blank>(?:" + lineComment + ")[^\\n\\r]*|" + code
                 + ")|(?<comment>/\\*)|(?<name>" + name + ")|(?<literal>" + literal + ")|" + NUMBER);

@@ -1,4 +1,5 @@
 package eo.access.internal.jdbc;
+import eo.access.internal.dialect.SessionSetting;
 
 import eo.access.EOAttribute;
 import eo.access.EODatabaseException;
@@ -274,9 +275,10 @@ public final class BorrowedConnection implements AutoCloseable {
     /** Runs a locking SELECT. After a failure the caller rolls back to a savepoint, which takes the setting back too. */
     public <T> T withLockTimeout(Duration timeout, Supplier<T> select) {
         Dialect.Setting setting = dialect.lockTimeoutSetting(timeout);
-        if (setting == null) {
-            return select.get();
-        }
+if (setting == null) {
+SessionSetting ofSession = dialect.lockTimeoutOfSession(timeout);
+return ofSession == null ? select.get() : transaction.withSetting(ofSession, select);
+}
         Object[] before = query(setting.swap(), new Object[] {setting.value()}, row -> row.getString(1))
                 .toArray();
         T result = select.get();

@@ -1,4 +1,6 @@
 package eo.access.internal.jdbc;
+import java.sql.Statement;
+import eo.access.internal.dialect.SessionSetting;
 
 import static eo.access.internal.jdbc.BorrowedConnection.LOG;
 
@@ -237,7 +239,30 @@ public final class JdbcTransaction {
         }
     }
 
-    public boolean isLost() {
+    /** A session that cannot be put back as it was is not lent again. */
+<T> T withSetting(SessionSetting setting, Supplier<T> work) {
+set(setting.change());
+try {
+return work.get();
+} finally {
+try {
+set(setting.restore());
+} catch (EOException e) {
+calls.isBroken = true;
+calls.isLost = true;
+}
+}
+}
+
+private void set(String sql) {
+control(Bindings.none(sql), call -> {
+try (Statement statement = connection.createStatement()) {
+return statement.execute(SqlText.HOUSEKEEPING + sql);
+}
+});
+}
+
+public boolean isLost() {
         return calls.isLost;
     }
 

@@ -1,4 +1,5 @@
 package eo.access.internal.jdbc;
+import java.util.Map;
 
 import eo.access.internal.driver.H2Sessions;
 import eo.access.internal.watch.Timeouts;
@@ -32,8 +33,12 @@ final class Logins {
             properties.setProperty("connectTimeout", Integer.toString(secondsIn(timeouts.login())));
             properties.setProperty("socketTimeout", Integer.toString(secondsIn(timeouts.login())));
         } else {
-            properties.setProperty(
-                    "connectTimeout", Long.toString(timeouts.login().toMillis()));
+            String millis = Long.toString(timeouts.login().toMillis());
+// Connector/J's first limit ends before the server's greeting, and it would ask the server for each flag.
+Map<String, String> defaults = url.startsWith("jdbc:mysql") ? Map.of("connectTimeout", millis, "socketTimeout", millis, "useLocalSessionState", "true") : Map.of("connectTimeout", millis);
+defaults.forEach((name, value) -> {
+if (!url.contains(name + "=")) { properties.setProperty(name, value); }
+});
         }
         Connection connection = DriverManager.getConnection(url, properties);
         try {

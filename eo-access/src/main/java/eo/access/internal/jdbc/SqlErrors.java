@@ -70,7 +70,7 @@ public final class SqlErrors {
             case STALE_STATEMENT -> ERRORS.failedForNow(message, error);
             case CONNECTION -> ERRORS.connectionFailed(message, error);
             default ->
-                ErrorReader.stateOf(error).startsWith("23")
+                dialect.errors.breaksConstraint(error)
                         ? new EOConstraintException(message, constraint, error)
                         : ERRORS.failed(message, error);
         };

@@ -128,7 +128,7 @@ final class WatchedCalls {
     /** The call has ended. */
     EOException failure(DatabaseCall call, Bindings statement, SQLException thrown) {
         SQLException error = SqlErrors.ofRow(thrown);
-        Failure kind = SqlErrors.classify(dialect, statement, error);
+        Failure kind = dialect.errors.hidesBreak(error, connection) ? Failure.CONNECTION : SqlErrors.classify(dialect, statement, error);
         EOException failure = SqlErrors.inStatement(dialect, statement, call, error, kind);
         isBroken |= kind == Failure.CONNECTION || kind == Failure.TOO_LARGE;
         isLost = isLost || isBroken || (inTransaction && endsTransaction(error));

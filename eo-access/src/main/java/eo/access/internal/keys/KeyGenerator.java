@@ -101,7 +101,7 @@ public final class KeyGenerator {
         int missing = count - take(count, beside.block.keys, keys).size();
         if (missing > 0) {
             beside.reserve(missing + BLOCK, missing, keys);
-        } else if (KeyReservations.usesTable(entity)) {
+        } else if (reservations.usesTable(entity)) {
             beside.reserveAhead((int) Math.min(MAX_MARGIN, Math.max(BLOCK / 2, (long) SAVES_AHEAD * count)));
         }
         return keys;
@@ -151,7 +151,7 @@ public final class KeyGenerator {
 
         /** Puts the wanted ones into the list, and keeps the rest. If none is wanted, it does not wait. */
         void reserve(int count, int wanted, List<Long> keys) {
-            if (!KeyReservations.usesTable(entity)) {
+            if (!reservations.usesTable(entity)) {
                 // No rollback takes a sequence back.
                 share(
                         held.transaction.withSavepoint(() -> reservations.fromSequence(held, entity, count)),

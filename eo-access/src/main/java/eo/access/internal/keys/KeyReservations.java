@@ -43,9 +43,7 @@ final class KeyReservations {
         this.statements = statements;
     }
 
-    static boolean usesTable(EOEntity entity) {
-        return mappingOf(mappingOf(entity).mainKey()).sequence == null;
-    }
+    boolean usesTable(EOEntity entity) { return connections.dialect.sequenceOf(entity) == null; }
 
     /** For a caller that holds no connection. */
     List<Long> alone(EOEntity entity, int count, KeyBlocks.Block block, @Nullable ObjectStoreLock store) {
@@ -121,7 +119,7 @@ final class KeyReservations {
 
     List<Long> fromSequence(BorrowedConnection link, EOEntity entity, int count) {
         Dialect dialect = connections.dialect;
-        String sequence = requireNonNull(mappingOf(mappingOf(entity).mainKey()).sequence);
+        String sequence = requireNonNull(dialect.sequenceOf(entity));
         return TableSequence.next(link, dialect, dialect.tableName(sequence), count);
     }
 

@@ -1,4 +1,5 @@
 package eo.access.internal.keys;
+import java.util.Objects;
 
 import static eo.access.internal.model.Mappings.lineageOf;
 import static eo.access.internal.model.Mappings.mappingOf;
@@ -110,7 +111,12 @@ public final class KeyTable {
                         .from(all.asTable("each_table"));
     }
 
-    private static Table<?> table(Dialect dialect) {
+    /** A row that stands in for a sequence has its name, so that entities which share it still share their keys. */
+private static String rowNameOf(EOEntity root) {
+return SqlNames.unquoted(Objects.requireNonNullElse(mappingOf(mappingOf(root).mainKey()).sequence, root.tableName()));
+}
+
+private static Table<?> table(Dialect dialect) {
         return DSL.table(dialect.tableName(NAME));
     }
 
@@ -146,7 +152,7 @@ public final class KeyTable {
                     row -> String.valueOf(row.getString(1)).strip()));
         }
         for (EOEntity root : roots) {
-            String name = SqlNames.unquoted(root.tableName());
+            String name = rowNameOf(root);
             if (known.add(name)) {
                 try (BorrowedConnection link = connections.borrow()) {
                     link.transaction.beginWriting();
@@ -178,7 +184,7 @@ public final class KeyTable {
             LongSupplier floor,
             Locking how) {
         Function<Step, RenderedSql> sql = step -> statements.sqlFor(new KeyShape(entity, step));
-        String name = SqlNames.unquoted(entity.tableName());
+        String name = rowNameOf(entity);
         List<String> spellings = how == Locking.BRIEFLY
                 ? List.of()
                 : link.query(sql.apply(Step.NAMES), new Object[] {name}, row -> String.valueOf(row.getString(1)));

@@ -25,7 +25,7 @@ final class TableSequence {
 
     /** Empty if the key table has to serve. The floor was read before this call, so no key from the sequence is beyond it. */
     static List<Long> reserve(BorrowedConnection link, Dialect dialect, EOEntity root, int count, long floor) {
-        if (!mappingOf(mappingOf(root).mainKey()).prefersTableSequence) {
+        if (!mappingOf(mappingOf(root).mainKey()).prefersTableSequence || !dialect.hasSequences()) {
             return List.of();
         }
         Name sequence = dialect.tableName(root.tableName().replaceFirst("\"?$", "_seq$0"));

@@ -79,7 +79,7 @@ final class ColumnUpdate {
             decide(
                     attribute,
                     "is no identity column. Make it one, once its other writers are ready for that",
-                    List.of(changes.addCounter(tableName, whole(), rows.greatest(table, attribute) + 1)));
+                    changes.addCounter(tableName, whole(), rows.greatest(table, attribute) + 1));
         } else if (mappingOf(attribute).primaryKey
                 && column.is(Column.Trait.GENERATED)
                 && column.is(Column.Trait.COUNTS)
@@ -192,7 +192,7 @@ final class ColumnUpdate {
         if (given != null
                 && (!column.isFilled() || new StoredDefaults(dialect, rows.link()).differ(attribute, column))) {
             column = column.defaultingTo(dialect.dsl.renderInlined(given));
-            plan.add(changes.setDefault(tableName, column));
+            plan.add(changes.setDefault(tableName, whole()));
         }
     }
 

@@ -1,4 +1,6 @@
 package eo.access.internal.migration;
+import java.util.Map;
+import eo.access.internal.dialect.RenderedSql;
 
 import static eo.access.internal.model.Mappings.lineageOf;
 import static eo.access.internal.model.Mappings.mappingOf;
@@ -36,7 +38,9 @@ record NewColumns(Dialect dialect, Ddl ddl, StoredRows rows, Plan plan) {
             holdBack(layout, attribute, "is missing. Add it to the view", List.of());
         } else if (attribute.isMadeByInsertion()) {
             holdBack(layout, attribute, "is missing, and is to be the primary key", List.of(plan.render(statement)));
-        } else if (filling != null || attribute.allowsNull() || !rows.any(table)) {
+        } else if (filling != null && !dialect.columnSql().addsWithDefault(attribute)) {
+addAndFill(layout, attribute, filling);
+} else if (filling != null || attribute.allowsNull() || !rows.any(table)) {
             plan.add(statement);
         } else if (layout.allowsNull(attribute)) {
             addForSubEntity(table, attribute, statement);
@@ -55,7 +59,13 @@ record NewColumns(Dialect dialect, Ddl ddl, StoredRows rows, Plan plan) {
         }
     }
 
-    /** Its column allows null for the other rows. */
+    private void addAndFill(TableLayout layout, EOAttribute attribute, Field<Object> filling) {
+plan.add(ddl.addColumn(layout, attribute, true, null));
+plan.add(dialect.withoutIndex(RenderedSql.plain(plan.render(dialect.dsl.update(dialect.table(layout.entity)).set(Map.of(dialect.column(attribute), filling))), 0)).text());
+plan.add(dialect.columnSql().setDefault(dialect.tableName(layout.tableName()), ddl.describe(layout, attribute).defaultingTo(dialect.dsl.renderInlined(filling))));
+}
+
+/** Its column allows null for the other rows. */
     private void addForSubEntity(TableComparison table, EOAttribute attribute, Query statement) {
         EOEntity owner = table.layout.parts.stream()
                 .filter(part -> mappingOf(part).counterpartOf(attribute) != null)

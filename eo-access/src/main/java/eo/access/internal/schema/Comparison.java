@@ -51,8 +51,8 @@ public final class Comparison {
                 tables.put(SqlNames.folded(table.layout.tableName()), table);
             }
         }
-        KeySources.sequencesOf(entities).forEach(this::checkSequence);
-        KeySources.usersOfKeyTable(entities).stream().findFirst().ifPresent(this::checkKeyTable);
+        KeySources.sequencesOf(dialect, entities).forEach(this::checkSequence);
+        KeySources.usersOfKeyTable(dialect, entities).stream().findFirst().ifPresent(this::checkKeyTable);
     }
 
     private List<TableComparison> compareTables(Connection connection, Collection<EOEntity> entities)

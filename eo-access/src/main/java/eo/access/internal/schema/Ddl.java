@@ -1,4 +1,5 @@
 package eo.access.internal.schema;
+import java.util.Objects;
 
 import static java.util.Objects.requireNonNull;
 
@@ -67,8 +68,8 @@ public final class Ddl {
         table.primaryKey.stream()
                 .skip(1)
                 .filter(part -> part.isMadeByInsertion() && dialect.columnSql().indexesCounters())
-                .forEach(counter -> keys.add(unique(TableIndex.on(table.entity, List.of(counter), true))));
-        table.statedIndexes().stream().filter(TableIndex::unique).forEach(key -> keys.add(unique(key)));
+                .forEach(counter -> keys.add(unique(table, TableIndex.on(table.entity, List.of(counter), true))));
+        table.statedIndexes().stream().filter(TableIndex::unique).forEach(key -> keys.add(unique(table, key)));
         return dialect.dsl
                 .createTable(dialect.table(table.entity))
                 .columns(table.columns().stream()
@@ -93,10 +94,10 @@ public final class Ddl {
 
     public Query addIndex(TableLayout table, TableIndex index) {
         return index.unique()
-                ? dialect.dsl.alterTable(dialect.table(table.entity)).add(unique(index))
+                ? dialect.dsl.alterTable(dialect.table(table.entity)).add(unique(table, index))
                 : dialect.dsl
                         .createIndex(freeName(index.name()))
-                        .on(dialect.table(table.entity), dialect.columns(index.attributes()));
+                        .on(dialect.table(table.entity), partsOf(table, index));
     }
 
     public Query addForeignKey(TableLayout table, TableLayout.Link link) {
@@ -131,9 +132,13 @@ public final class Ddl {
                 .primaryKey(dialect.columns(table.primaryKey));
     }
 
-    private Constraint unique(TableIndex key) {
-        return DSL.constraint(freeName(key.name())).unique(dialect.columns(key.attributes()));
-    }
+    private Constraint unique(TableLayout table, TableIndex key) {
+return DSL.constraint(freeName(key.name())).unique(partsOf(table, key));
+}
+
+private List<Field<?>> partsOf(TableLayout table, TableIndex index) {
+return dialect.columnSql().indexParts(index.attributes().stream().map(part -> Objects.requireNonNullElseGet(existing.apply(table.entity, part), () -> describe(table, part))).toList(), index.unique());
+}
 
     private Field<?> column(
             TableLayout table, EOAttribute attribute, boolean allowsNull, @Nullable Field<Object> given) {
@@ -144,8 +149,8 @@ public final class Ddl {
                         given));
     }
 
-    private static <T> DataType<T> withDefault(DataType<T> type, @Nullable Field<Object> given) {
-        return given == null ? type : type.defaultValue(given.coerce(type));
+    private <T> DataType<T> withDefault(DataType<T> type, @Nullable Field<Object> given) {
+        return given == null ? type : type.defaultValue(dialect.columnSql().defaultFor(type, given).coerce(type));
     }
 
     /** Where a foreign key must be declared as its key is, that is the key which it leads to in the end. */

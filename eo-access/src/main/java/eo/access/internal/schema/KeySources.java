@@ -1,4 +1,5 @@
 package eo.access.internal.schema;
+import eo.access.internal.dialect.Dialect;
 
 import static eo.access.internal.model.Mappings.lineageOf;
 import static eo.access.internal.model.Mappings.mappingOf;
@@ -16,10 +17,10 @@ public final class KeySources {
     private KeySources() {}
 
     /** The roots that use each sequence. */
-    public static Map<String, List<EOEntity>> sequencesOf(Collection<EOEntity> entities) {
+    public static Map<String, List<EOEntity>> sequencesOf(Dialect dialect, Collection<EOEntity> entities) {
         Map<String, List<EOEntity>> users = new LinkedHashMap<>();
         for (EOEntity entity : entities) {
-            String sequence = mappingOf(mappingOf(entity).mainKey()).sequence;
+            String sequence = dialect.sequenceOf(entity);
             if (sequence != null
                     && entity.parentEntity() == null
                     && !lineageOf(entity).concrete.isEmpty()) {
@@ -30,16 +31,17 @@ public final class KeySources {
     }
 
     /** The roots that take keys from the key table. */
-    public static List<EOEntity> usersOfKeyTable(Collection<EOEntity> entities) {
+    public static List<EOEntity> usersOfKeyTable(Dialect dialect, Collection<EOEntity> entities) {
         return entities.stream()
                 .filter(entity -> entity.parentEntity() == null
                         && !entity.isReadOnly()
                         && !lineageOf(entity).concrete.isEmpty()
-                        && namesKeyTable(entity))
+                        && namesKeyTable(dialect, entity))
                 .toList();
     }
 
-    static boolean namesKeyTable(EOEntity entity) {
-        return mappingOf(mappingOf(entity).mainKey()).keySource == KeySource.KEY_TABLE;
-    }
+    static boolean namesKeyTable(Dialect dialect, EOEntity entity) {
+KeySource source = mappingOf(mappingOf(entity).mainKey()).keySource;
+return source == KeySource.KEY_TABLE || (source == KeySource.SEQUENCE && !dialect.hasSequences());
+}
 }

@@ -1,4 +1,6 @@
 package eo.access.internal.schema;
+import java.sql.Statement;
+import eo.access.internal.driver.SqlText;
 
 import static java.util.Objects.requireNonNull;
 
@@ -84,7 +86,15 @@ record Probes(Dialect dialect, BorrowedConnection link) {
             return link.ask(question).isPresent();
         }
         try {
-            return link.describe(dialect.dsl.renderInlined(KeyTable.create(dialect)), none -> true);
+            String create = dialect.dsl.renderInlined(KeyTable.create(dialect));
+return link.inspect(connection -> {
+// Connector/J would not show the server a statement that is no query.
+try (Statement statement = connection.createStatement()) {
+statement.execute(SqlText.HOUSEKEEPING + "prepare eo_probe from " + dialect.dsl.render(DSL.inline(create)));
+statement.execute(SqlText.HOUSEKEEPING + "deallocate prepare eo_probe");
+return true;
+}
+});
         } catch (EODatabaseException e) {
             if (dialect.is(e, Failure.NO_RIGHT) || dialect.is(e, Failure.READ_ONLY)) {
                 return false;

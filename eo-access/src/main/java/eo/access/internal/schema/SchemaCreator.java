@@ -67,7 +67,7 @@ public final class SchemaCreator {
 
     /** Another process may be doing the same. Returns the entities that take their keys from it. */
     public List<EOEntity> prepareKeyTable(Connections connections, StatementCache statements) {
-        List<EOEntity> roots = KeySources.usersOfKeyTable(entities);
+        List<EOEntity> roots = KeySources.usersOfKeyTable(dialect, entities);
         if (roots.isEmpty()) {
             return roots;
         }
@@ -105,7 +105,7 @@ public final class SchemaCreator {
         return ddl.createSchemas(
                 Stream.concat(
                         tables.stream().map(TableLayout::tableName),
-                        KeySources.sequencesOf(entities).keySet().stream()),
+                        KeySources.sequencesOf(dialect, entities).keySet().stream()),
                 known);
     }
 
@@ -125,13 +125,13 @@ public final class SchemaCreator {
     private Stream<Query> keyStatements(
             ToLongFunction<EOEntity> greatestKey, Predicate<String> hasSequence, BooleanSupplier hasKeyTable) {
         List<Query> statements = new ArrayList<>();
-        KeySources.sequencesOf(entities).forEach((sequence, roots) -> {
+        KeySources.sequencesOf(dialect, entities).forEach((sequence, roots) -> {
             if (!hasSequence.test(sequence)) {
                 statements.add(ddl.createSequence(
                         sequence, roots.stream().mapToLong(greatestKey).max().orElse(0)));
             }
         });
-        if (entities.stream().anyMatch(KeySources::namesKeyTable) && !hasKeyTable.getAsBoolean()) {
+        if (entities.stream().anyMatch(entity -> KeySources.namesKeyTable(dialect, entity)) && !hasKeyTable.getAsBoolean()) {
             statements.add(KeyTable.create(dialect));
         }
         return statements.stream();

@@ -97,7 +97,7 @@ public record ActualColumn(int jdbcType, String typeName, int precision, int sca
                         ? Arrays.copyOf((byte[]) value, precision)
                         : value;
             case DECIMAL, FLOAT, DOUBLE -> keptNumber(type, (Number) value);
-            case TIME, DATE_TIME, INSTANT -> keptTime((Temporal) value, habits.timeRounding());
+            case TIME, DATE_TIME, INSTANT -> keptTime((Temporal) value, habits.timeRounding(scale));
             default -> value;
         };
     }

@@ -40,7 +40,7 @@ record Obstacles(State state, List<Ours> ours, List<String> others, long time) {
             lines.add("The server says that it waits for no lock.");
         } else if (lines.isEmpty()) {
             lines.add(
-                    "The server has not said who is in the way. That takes a spare connection, and on MariaDB the PROCESS privilege.");
+                    "The server has not said who is in the way. That takes a spare connection, and on MariaDB and MySQL the PROCESS privilege. On MySQL it also takes the right to read performance_schema.");
         }
         return lines;
     }

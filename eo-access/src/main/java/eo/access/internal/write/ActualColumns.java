@@ -1,4 +1,5 @@
 package eo.access.internal.write;
+import eo.access.internal.catalog.Column;
 
 import static eo.access.internal.jdbc.ErrorAccess.ERRORS;
 import static eo.access.internal.model.Mappings.mappingOf;
@@ -32,16 +33,18 @@ public final class ActualColumns {
     /** Those that a new row can leave out: the model says so, or the table has a default. */
     final List<EOAttribute> withDefaults;
 
-    /** Whether the table changes a row as it takes an insert, or an update, in columns that the model does not mark. */
-    private final boolean changesInserts;
+    /** Whether a trigger, a format or the column's type may give a new row another key than we foresee. */
+final boolean mayReplaceKeys;
 
+/** Whether the table changes a row as it takes an update, in columns that the model does not mark. */
     private final boolean changesUpdates;
 
     private final Dialect dialect;
     private final ActualColumn[] columns;
     private final boolean[] compared;
+private final List<EOAttribute> changedAtInsert;
     private final boolean comparesLockingColumns;
-    private final boolean mayReplaceKeys;
+    
     private final boolean mayAdjustKeys;
     private final boolean trimsKeys;
     private final @Nullable EOAttribute countingKey;
@@ -56,9 +59,10 @@ public final class ActualColumns {
         boolean comparesAll = true;
         for (EOAttribute attribute : entity.attributes()) {
             int index = attribute.index();
-            columns[index] = ActualColumn.of(description, index + 1);
-            compared[index] = !mappingOf(attribute).large
-                    && dialect.compares(description.getColumnTypeName(index + 1), columns[index].jdbcType());
+            ActualColumn described = ActualColumn.of(description, index + 1);
+Column known = dialect.known.columnOf(attribute);
+columns[index] = known == null ? described : dialect.corrected(described, known);
+compared[index] = !mappingOf(attribute).large && dialect.compares(columns[index].typeName(), columns[index].jdbcType());
             comparesAll &= !mappingOf(entity).isAlwaysCompared(attribute) || compared[index];
         }
         this.comparesLockingColumns = comparesAll;
@@ -72,9 +76,7 @@ public final class ActualColumns {
                                         && habits.fills(
                                                 dialect.column(attribute).getName()))))
                 .toList();
-        this.changesInserts = others.stream()
-                .anyMatch(attribute ->
-                        habits.changes("INSERT", dialect.column(attribute).getName()));
+        this.changedAtInsert = others.stream().filter(attribute -> habits.changes("INSERT", dialect.column(attribute).getName())).toList();
         this.changesUpdates = others.stream()
                 .anyMatch(attribute ->
                         habits.changes("UPDATE", dialect.column(attribute).getName()));
@@ -154,7 +156,7 @@ public final class ActualColumns {
     boolean addsTo(WriteShape shape) {
         return shape.kind() == WriteShape.Kind.UPDATE
                 ? changesUpdates
-                : changesInserts || !shape.unset().isEmpty();
+                : !changedAtInsert.isEmpty() || !shape.unset().isEmpty();
     }
 
     /** Whether reading the column may give something other than the value that was written. */
@@ -169,7 +171,12 @@ public final class ActualColumns {
                 || columns[attribute.index()].mayAdjust(typeOf(attribute), value);
     }
 
-    /** Whether any column could round or pad the attribute's values, or its converters could change them. */
+    /** Whether SQL finds a new row by the value that it was given. */
+boolean findsAsInserted(EOAttribute attribute, @Nullable Object given) {
+return compared[attribute.index()] && !hasFormat(attribute) && !changedAtInsert.contains(attribute) && !mappingOf(attribute).readBack && !mayAdjust(attribute, given);
+}
+
+/** Whether any column could round or pad the attribute's values, or its converters could change them. */
     public static boolean isAdjustable(EOAttribute attribute) {
         return mappingOf(attribute).hasColumn
                 && !hasFormat(attribute)

@@ -41,15 +41,14 @@ record BulkShape(
                     dialect.deleteAmong(
                             dialect.table(join.destination()),
                             dialect.columns(requireNonNull(join.inverse()).foreignKeyAttributes()),
-                            DSL.sql(
-                                    "{0}" + root.forUpdate(null),
+                            
                                     DSL.select(IntStream.range(0, key.size())
                                                     .mapToObj(i -> key.get(i)
                                                             .as(Dialect.keyFields(key.size())
                                                                     .get(i)))
                                                     .toList())
                                             .from(root.from())
-                                            .where(matches))));
+                                            .where(matches), root.forUpdate(null)));
         }
         Joins target = Joins.target(dialect, entity);
         Condition matches = target.correlated(new Conditions(target, placeholders).of(qualifier));
@@ -57,6 +56,6 @@ record BulkShape(
         return set != null
                 ? set.update(dialect, placeholders, matches)
                 : placeholders.render(
-                        dialect, dialect.dsl.deleteFrom(dialect.table(entity)).where(matches));
+                        dialect, dialect.delete(dialect.table(entity), dialect.columns(entity.primaryKeyAttributes()), matches));
     }
 }

@@ -1,4 +1,5 @@
 package eo.access.internal.write;
+import java.util.function.UnaryOperator;
 
 import static eo.access.internal.model.Mappings.lineageOf;
 import static eo.access.internal.model.Mappings.mappingOf;
@@ -32,17 +33,17 @@ final class NewKeys {
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     record Inserted(List<RowWrite> rows, int[] counts) {}
 
-    private final Dialect dialect;
+    private final WriteChannel channel; private final WriteShape shape; private final Dialect dialect;
     private final EOEntity table;
     private final ActualColumns facts;
     private final Precautions precautions;
     private final boolean leavesKey;
 
-    NewKeys(Dialect dialect, WriteShape shape, ActualColumns facts, Precautions precautions) {
+    NewKeys(WriteChannel channel, WriteShape shape, Precautions precautions) { this.channel = channel; this.shape = shape;
         this.leavesKey = shape.leavesKey();
-        this.dialect = dialect;
+        this.dialect = channel.dialect;
         this.table = shape.entity();
-        this.facts = facts;
+        this.facts = channel.columnsOf(table);
         this.precautions = precautions;
     }
 
@@ -68,7 +69,7 @@ final class NewKeys {
                         && facts.mayReplaceKeyOf(write.change().row()));
     }
 
-    /** Returns null if the database will not tell the keys. The next attempt then does not ask. */
+    /** Returns null if the database has not told the keys. The next attempt then does without, or looks for them. */
     @Nullable
     Inserted insert(
             BorrowedConnection link, RenderedSql plain, List<RowWrite> batch, List<@Nullable Object[]> arguments) {
@@ -78,12 +79,14 @@ final class NewKeys {
             asks |= isToldByInsert(write);
             hasZero |= facts.hasZeroInCounter(write.change().row());
         }
-        RenderedSql sql = hasZero ? dialect.keepingZeros(plain) : plain;
+        UnaryOperator<RenderedSql> keepingZeros = hasZero ? dialect::keepingZeros : UnaryOperator.identity();
+RenderedSql sql = keepingZeros.apply(plain);
         if (!asks) {
             return new Inserted(batch, link.batch(sql, arguments));
         }
         try {
-            return underKeys(batch, askForKeys(link, sql, arguments));
+            BorrowedConnection.Reported<List<Object>> reported = dialect.hasReturning() ? askForKeys(link, sql, arguments) : new UnreportedKeys(channel, shape, precautions, this::keyIn).insert(link, arguments, keepingZeros);
+return reported == null ? null : underKeys(batch, reported);
         } catch (EODatabaseException e) {
             if (leavesKey || !dialect.errors.isRefusal(e.sqlException())) {
                 throw e;

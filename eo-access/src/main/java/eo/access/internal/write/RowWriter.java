@@ -181,7 +181,7 @@ public final class RowWriter {
     }
 
     private NewKeys newKeys(WriteShape shape) {
-        return new NewKeys(channel.dialect, shape, channel.columnsOf(shape.entity()), precautions);
+        return new NewKeys(channel, shape, precautions);
     }
 
     private boolean insert(WriteShape shape, ActualColumns facts) {

@@ -1,4 +1,6 @@
 package eo.access.internal.write;
+import java.util.Set;
+import java.util.stream.Stream;
 
 import static eo.access.internal.model.Mappings.mappingOf;
 import static eo.access.internal.model.Mappings.typeOf;
@@ -81,7 +83,12 @@ record WriteShape(
         return new WriteShape(entity, kind, written, unset, false, List.of());
     }
 
-    /** Whether an insert leaves some of the key to the database. */
+    /** The insert with values for these too. */
+WriteShape stating(Set<EOAttribute> more) {
+return more.isEmpty() ? this : new WriteShape(entity, kind, Stream.concat(written.stream(), more.stream()).toList(), unset.stream().filter(each -> !more.contains(each)).toList(), checked, alsoChecked);
+}
+
+/** Whether an insert leaves some of the key to the database. */
     boolean leavesKey() {
         return mappingOf(entity).identity() != null
                 || (!unset.isEmpty() && !Collections.disjoint(unset, entity.primaryKeyAttributes()));

@@ -43,12 +43,12 @@ class SqlTextTest {
                 "POSTGRESQL | /* a /* it's */ b */ a # 'x' -- 'y       | a # '...'",
                 "POSTGRESQL | a$1 = $1 or $q$ $$ $q$ = E'it\\'s' end    | a$1 = $1 or '...' = E'...' end",
                 "POSTGRESQL | t1234.c5678 in (12, 98765, 12.50, 0xff)  | t1234.c5678 in (12, ..., ..., ...)",
-                "MARIADB    | a = 'it\\'s' and b = 'x' end              | a = '...' end",
-                "MARIADB    | `it's` = \"x'y\" and 1--1 # it's          | `it's` = '...' and 1--1",
-                "MARIADB    | /*!40000 drop table t */ /* /* it's */   | drop table t"
+                "MYSQL      | a = 'it\\'s' and b = 'x' end              | a = '...' end",
+                "MYSQL      | `it's` = \"x'y\" and 1--1 # it's          | `it's` = '...' and 1--1",
+                "MYSQL      | /*!40000 drop table t */ /* /* it's */   | drop table t"
             })
     void commentsAndLiteralsAreLeftOutInEachSyntax(String product, String sql, String expected) {
-        SqlSyntax syntax = Map.of("H2", SqlSyntax.H2, "POSTGRESQL", SqlSyntax.POSTGRESQL, "MARIADB", SqlSyntax.MARIADB)
+        SqlSyntax syntax = Map.of("H2", SqlSyntax.H2, "POSTGRESQL", SqlSyntax.POSTGRESQL, "MYSQL", SqlSyntax.MYSQL)
                 .get(product);
         assertThat(syntax.read(sql).withoutLiterals()).isEqualTo(expected);
     }
@@ -59,7 +59,7 @@ class SqlTextTest {
                                 "update t set a = 1; drop table u",
                                 "update t set a = ';';",
                                 "create trigger x begin set a = 1; update t set a = 1; end")
-                        .map(sql -> SqlSyntax.MARIADB.read(sql).writesBeforeLast()))
+                        .map(sql -> SqlSyntax.MYSQL.read(sql).writesBeforeLast()))
                 .containsExactly(true, false, false);
     }
 }
