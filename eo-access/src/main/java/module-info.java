@@ -18,4 +18,6 @@ module eo.access {
             eo.codegen;
     exports eo.access.internal.type to
             eo.codegen;
+
+    uses eo.access.EOChangeTransport.Provider;
 }

@@ -1,5 +1,6 @@
 package eo.access;
 
+import eo.access.internal.dialect.Dialects;
 import eo.access.internal.linker.ModelChecks;
 import eo.access.internal.linker.ModelLinker;
 import eo.access.internal.model.ByName;
@@ -11,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jooq.SQLDialect;
 
 /** The models of one stack. Immutable. No two of their entities share a name, a class or a table. */
 public final class EOModelGroup {
@@ -45,7 +47,16 @@ public final class EOModelGroup {
 
     /** The statements that create the models' tables, keys and sequences in an empty database. */
     public List<String> ddl(EODialect dialect) {
-        return SchemaCreator.script(dialect, entities());
+        return ddlFor(Dialects.productOf(dialect));
+    }
+
+    /**
+     * The same, for any database that EO works with: {@code H2}, {@code POSTGRES}, {@code MARIADB} or {@code MYSQL}.
+     *
+     * @since 1.1
+     */
+    public List<String> ddlFor(SQLDialect product) {
+        return SchemaCreator.script(product, entities());
     }
 
     /** Builds models whose relationships may lead from one to another. */

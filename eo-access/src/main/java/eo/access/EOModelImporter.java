@@ -129,7 +129,7 @@ public final class EOModelImporter {
         DatabaseImport.Result result = readFor(bundle, database);
         // The application's classes play no part.
         EOModelLoader loader = EOModelLoader.defaults()
-                .withDialect(result.product())
+                .withDialect(result.prototypes())
                 .withClassLoader(ClassLoader.getPlatformClassLoader());
         return report(BundleUpdate.add(result, bundle, List.of(others), loader.options(), options.packageName()));
     }

@@ -18,8 +18,10 @@ import eo.control.EOModelException;
 import eo.control.EOObjectStoreCoordinator;
 import eo.control.EOSharedEditingContext;
 import eo.control.EOValidationException;
+import java.net.URI;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -264,11 +266,31 @@ public final class EOStack implements AutoCloseable {
 
         /**
          * Tells the other stacks on the same database and schema of each commit, and hears of theirs, so that caches and
-         * contexts stay fresh. It needs PostgreSQL, or {@link #build} fails. Each database keeps one more connection for it,
-         * which a data source of your own has to spare.
+         * contexts stay fresh. It goes through PostgreSQL itself. {@link #build} fails on any other database, and if the stack
+         * does not hear a message of its own, as behind a pooler. Each database keeps one more connection for it, which a data
+         * source of your own has to spare.
          */
         public Builder synchronizeProcesses(boolean synchronizes) {
             given.synchronizesProcesses = synchronizes;
+            given.transport = null;
+            return this;
+        }
+
+        /**
+         * The same, by way of this address. {@link #build} fails if the stack does not hear a message of its own.
+         *
+         * <ul>
+         *   <li>{@code redis://host:6379} serves any database, with eo-redis on the class path. So does the scheme of another
+         *       {@link EOChangeTransport}. The channel is named after the database and its models, unless the URI ends in
+         *       {@code ?channel=name}.
+         *   <li>{@code jdbc:postgresql://host/database} is where the default database listens, past a pooler.
+         * </ul>
+         *
+         * @since 1.1
+         */
+        public Builder synchronizeProcesses(URI transport) {
+            given.transport = Objects.requireNonNull(transport);
+            given.synchronizesProcesses = true;
             return this;
         }
 

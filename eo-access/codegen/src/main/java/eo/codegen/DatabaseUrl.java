@@ -1,6 +1,5 @@
 package eo.codegen;
 
-import eo.access.EODialect;
 import eo.access.EOModelImporter;
 import eo.control.EOUsageException;
 import java.util.List;
@@ -16,26 +15,26 @@ public record DatabaseUrl(String text) {
     private static final Logger POSTGRESQL_DRIVER = Logger.getLogger("org.postgresql");
 
     /** Empty for a product that EO does not know. */
-    public Optional<EODialect> dialect() {
-        return Stream.of(EODialect.values())
-                .filter(dialect -> text.startsWith(prefixOf(dialect)))
+    public Optional<Product> product() {
+        return Stream.of(Product.values())
+                .filter(product -> text.startsWith(prefixOf(product)))
                 .findFirst();
     }
 
-    private static String prefixOf(EODialect dialect) {
-        return "jdbc:" + dialect.name().toLowerCase(Locale.ROOT) + ":";
+    private static String prefixOf(Product product) {
+        return "jdbc:" + product.name().toLowerCase(Locale.ROOT) + ":";
     }
 
     /** What a URL can start with, for a message. */
     public static String prefixes() {
         List<String> all =
-                Stream.of(EODialect.values()).map(DatabaseUrl::prefixOf).toList();
+                Stream.of(Product.values()).map(DatabaseUrl::prefixOf).toList();
         return String.join(", ", all.subList(0, all.size() - 1)) + " or " + all.get(all.size() - 1);
     }
 
     /** The URL to give the driver. */
     public String toConnect() {
-        if (text.matches("(?s)jdbc:(postgresql|mariadb):[a-z:]*//[^?]*@.*")) {
+        if (text.matches("(?s)jdbc:(postgresql|mariadb|mysql):[a-z:]*//[^?]*@.*")) {
             // A driver would quote it as a wrong port.
             throw new EOUsageException(
                     "A JDBC URL cannot have a user and a password before its host. Give those apart from it.");

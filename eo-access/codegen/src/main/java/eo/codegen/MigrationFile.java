@@ -19,7 +19,8 @@ public enum MigrationFile {
         }
         for (int i = 0; i < statements.size(); i++) {
             if (this == LIQUIBASE) {
-                // One each, since H2 and MariaDB commit each. A default may hold what looks like a comment or a second
+                // One each, since only PostgreSQL can undo one. A default may hold what looks like a comment or a
+                // second
                 // statement.
                 out.println();
                 out.println("--changeset eo:" + (i + 1) + " splitStatements:false stripComments:false");

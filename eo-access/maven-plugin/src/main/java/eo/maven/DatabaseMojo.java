@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A goal that can connect to a database, with the driver that the project depends on. */
 public abstract class DatabaseMojo extends ModelMojo {
-    /** The JDBC URL of an H2, PostgreSQL or MariaDB database. */
+    /** The JDBC URL of an H2, PostgreSQL, MariaDB or MySQL database. */
     @Parameter(property = "eo.url")
     @Nullable
     String url;
@@ -28,14 +28,14 @@ public abstract class DatabaseMojo extends ModelMojo {
     String password;
 
     final DatabaseUrl url() {
-        if (url == null || new DatabaseUrl(url).dialect().isEmpty()) {
+        if (url == null || new DatabaseUrl(url).product().isEmpty()) {
             throw new EOUsageException("This needs a url (-Deo.url) that starts with " + DatabaseUrl.prefixes() + ".");
         }
         return new DatabaseUrl(url);
     }
 
     final EODialect dialectOfUrl() {
-        return url().dialect().orElseThrow();
+        return url().product().orElseThrow().prototypes;
     }
 
     final EOStack connect(EOModelGroup group, ProjectModels models) {

@@ -1,9 +1,9 @@
 package eo.maven;
 
-import eo.access.EODialect;
 import eo.access.EOSchemaDecision;
 import eo.access.EOStack;
 import eo.codegen.MigrationFile;
+import eo.codegen.Product;
 import eo.codegen.Sources;
 import eo.control.EOUsageException;
 import java.io.File;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
         requiresDependencyResolution = ResolutionScope.TEST,
         threadSafe = true)
 public final class DdlMojo extends DatabaseMojo {
-    /** For an empty database: h2, postgresql or mariadb. It takes the place of a url. */
+    /** For an empty database: h2, postgresql, mariadb or mysql. It takes the place of a url. */
     @Parameter(property = "eo.dialect")
     @Nullable
     String dialect;
@@ -51,8 +51,8 @@ public final class DdlMojo extends DatabaseMojo {
         MigrationFile kind = constant(MigrationFile.class, format, "format");
         StringWriter text = new StringWriter();
         if (dialect != null) {
-            EODialect product = constant(EODialect.class, dialect, "dialect");
-            kind.print(models.load(product).group().ddl(product), List.of(), new PrintWriter(text));
+            Product product = constant(Product.class, dialect, "dialect");
+            kind.print(models.load(product.prototypes).group().ddlFor(product.sql), List.of(), new PrintWriter(text));
         } else if (url == null) {
             throw new EOUsageException(
                     "This needs a dialect (-Deo.dialect) for an empty database, or a url (-Deo.url) for one that exists.");

@@ -1,10 +1,11 @@
 package eo.tools;
 
-import eo.access.EODialect;
 import eo.access.EOModelGroup;
 import eo.access.EOModelLoader;
 import eo.access.EOStack;
 import eo.codegen.DatabaseUrl;
+import eo.codegen.Product;
+import java.sql.DriverManager;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -16,7 +17,7 @@ final class DatabaseOptions {
     @Option(
             names = "--url",
             paramLabel = "JDBC",
-            description = "The JDBC URL of an H2, PostgreSQL or MariaDB database.")
+            description = "The JDBC URL of an H2, PostgreSQL, MariaDB or MySQL database.")
     @Nullable
     String url;
 
@@ -32,24 +33,42 @@ final class DatabaseOptions {
     String password;
 
     DatabaseUrl url(CommandSpec command) {
-        if (url == null || dialect().isEmpty()) {
+        if (url == null || product().isEmpty()) {
             throw new CommandLine.ParameterException(
                     command.commandLine(), "This needs a --url that starts with " + DatabaseUrl.prefixes() + ".");
         }
         return new DatabaseUrl(url);
     }
 
-    Optional<EODialect> dialect() {
-        return Optional.ofNullable(url).flatMap(given -> new DatabaseUrl(given).dialect());
+    Optional<Product> product() {
+        return Optional.ofNullable(url).flatMap(given -> new DatabaseUrl(given).product());
     }
 
     EOModelLoader loader() {
-        return EOModelLoader.defaults().withDialect(dialect().orElse(EODialect.H2));
+        return EOModelLoader.defaults().withDialect(product().orElse(Product.H2).prototypes);
+    }
+
+    /**
+     * Connector/J is under the GPL, so the jar does without it and reaches MySQL through MariaDB's driver. Unless it is told
+     * otherwise, that then encrypts as Connector/J would, without which MySQL takes no password.
+     */
+    private static String forOurDrivers(String url) {
+        if (!url.startsWith("jdbc:mysql:")
+                || DriverManager.drivers()
+                        .anyMatch(driver -> driver.getClass().getName().startsWith("com.mysql."))) {
+            return url;
+        }
+        String own = url.replaceFirst("mysql", "mariadb").replaceFirst("(?i)(?<=[?&]sslMode=)preferred", "trust");
+        return own.matches("(?is).*[?&](sslMode|useSsl)=.*")
+                ? own
+                : own + (own.contains("?") ? "&" : "?") + "sslMode=trust";
     }
 
     EOStack connect(EOModelGroup models, CommandSpec command) {
-        EOStack.Builder builder =
-                EOStack.builder().models(models).url(url(command).toConnect()).poolSize(1);
+        EOStack.Builder builder = EOStack.builder()
+                .models(models)
+                .url(forOurDrivers(url(command).toConnect()))
+                .poolSize(1);
         String secret = password != null ? password : System.getenv("EO_PASSWORD");
         if (user == null && password != null) {
             throw new CommandLine.ParameterException(command.commandLine(), "--password needs --user.");

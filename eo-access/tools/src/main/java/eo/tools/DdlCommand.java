@@ -1,10 +1,10 @@
 package eo.tools;
 
-import eo.access.EODialect;
 import eo.access.EOModelLoader;
 import eo.access.EOSchemaDecision;
 import eo.access.EOStack;
 import eo.codegen.MigrationFile;
+import eo.codegen.Product;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Optional;
@@ -30,7 +30,7 @@ final class DdlCommand extends Subcommand implements Runnable {
             paramLabel = "NAME",
             description = "For an empty database. One of ${COMPLETION-CANDIDATES}, in any letter case.")
     @Nullable
-    EODialect dialect;
+    Product dialect;
 
     @Option(
             names = "--format",
@@ -42,15 +42,15 @@ final class DdlCommand extends Subcommand implements Runnable {
     public void run() {
         PrintWriter out = command.commandLine().getOut();
         if (database.url != null) {
-            if (dialect != null && !database.dialect().equals(Optional.of(dialect))) {
+            if (dialect != null && !database.product().equals(Optional.of(dialect))) {
                 throw new CommandLine.ParameterException(
                         command.commandLine(), "The --url is not that of the --dialect. Leave --dialect out.");
             }
             printChanges(out);
         } else if (dialect != null) {
             format.print(
-                    models.load(EOModelLoader.defaults().withDialect(dialect), command)
-                            .ddl(dialect),
+                    models.load(EOModelLoader.defaults().withDialect(dialect.prototypes), command)
+                            .ddlFor(dialect.sql),
                     List.of(),
                     out);
         } else {

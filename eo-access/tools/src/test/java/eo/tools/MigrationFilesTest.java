@@ -9,6 +9,7 @@ import eo.codegen.MigrationFile;
 import eo.tools.Commands.Result;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.Locale;
@@ -44,11 +45,13 @@ class MigrationFilesTest {
     static Stream<Arguments> serversAndFormats() {
         return Stream.concat(
                         Stream.of("jdbc:h2:mem:"),
-                        Stream.of("postgresql", "mariadb")
+                        Stream.of("postgresql", "mariadb", "mysql")
                                 .map(name -> System.getProperty(
                                         "eo." + name + ".url",
                                         System.getenv("EO_" + name.toUpperCase(Locale.ROOT) + "_URL")))
-                                .filter(Objects::nonNull))
+                                .filter(Objects::nonNull)
+                                // The other tools have no driver here for MySQL's own URLs.
+                                .map(url -> url.replace("jdbc:mysql:", "jdbc:mariadb:")))
                 .flatMap(url -> Stream.of(MigrationFile.values())
                         .map(format -> Arguments.of(Named.of(url.split(":", -1)[1], url), format)));
     }
@@ -70,6 +73,12 @@ class MigrationFilesTest {
             execute(server + scratch, "shutdown");
         } else {
             execute(server, "drop schema " + scratch + (server.startsWith("jdbc:mariadb:") ? "" : " cascade"));
+        }
+    }
+
+    private static boolean isMySQL(String url) throws SQLException {
+        try (Connection connection = DriverManager.getConnection(url)) {
+            return connection.getMetaData().getDatabaseProductName().equals("MySQL");
         }
     }
 
@@ -136,7 +145,9 @@ class MigrationFilesTest {
         assertThat(second.out()).contains("-- | To decide: Item.price", "<value>");
         execute(url, "alter table item add price int default 1 not null");
 
-        assertThat(eo("check", bundle(2), "--url", url).out()).contains("The database matches.");
+        assertThat(eo("check", bundle(2), "--url", isMySQL(url) ? url.replace("jdbc:mariadb:", "jdbc:mysql:") : url)
+                        .out())
+                .contains("The database matches.");
         assertThat(eo("ddl", bundle(2), "--url", url))
                 .isEqualTo(new Result(0, "", "The database needs no change.%n".formatted()));
         assertThat(eo("query", bundle(2), "--url", url, "--entity", "Item").out())

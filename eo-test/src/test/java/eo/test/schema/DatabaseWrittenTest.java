@@ -67,7 +67,9 @@ class DatabaseWrittenTest extends SchemaCase {
             ec.saveChanges();
             assertThat(doc.valueForKey("twice")).isEqualTo(2 * n);
             assertThat(doc.valueForKey("changed"))
-                    .isEqualTo(Timestamp.valueOf(rows("select concat(changed, '') from doc").get(0)).toLocalDateTime());
+                    .isEqualTo(Timestamp.valueOf(
+                                    rows("select concat(changed, '') from doc").get(0))
+                            .toLocalDateTime());
         }
         sql("update doc set title = 'b'", "update doc set title = 'a'");
         ec.deleteObject(doc);

@@ -101,7 +101,8 @@ class ExistingColumnsTest extends OnEveryDatabase {
 
     @ParameterizedTest
     @ValueSource(strings = {"uuid", "varchar(40)"})
-    void aLongListOfTextFitsItsColumn(String type) { assumeTrue(database != Database.MYSQL || !type.equals("uuid"), "it has no such type");
+    void aLongListOfTextFitsItsColumn(String type) {
+        assumeTrue(database != Database.MYSQL || !type.equals("uuid"), "it has no such type");
         EOEditingContext ec = over(type, e -> e.attribute("val", String.class));
         List<String> values = IntStream.range(0, 200)
                 .mapToObj(i -> type.equals("uuid") ? new UUID(0, i).toString() : "{\"\\, " + i)

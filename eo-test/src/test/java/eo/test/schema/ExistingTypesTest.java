@@ -67,7 +67,9 @@ class ExistingTypesTest extends SchemaCase {
                 List.of(
                         new Sample("json", "{\"a\": 1}", "[2]"),
                         new Sample("set('a', 'b')", "a,b", ""),
-                        database == MARIADB ? new Sample("inet6", "::1", "2001:db8::1") : new Sample("enum('a', 'b')", "a", "b"),
+                        database == MARIADB
+                                ? new Sample("inet6", "::1", "2001:db8::1")
+                                : new Sample("enum('a', 'b')", "a", "b"),
                         new Sample("bit(3)", "101", "000"),
                         new Sample("bit(1)", true, false),
                         new Sample("int unsigned", 4_294_967_295L, 0L),

@@ -1,6 +1,6 @@
 package eo.test.schema;
-import static eo.test.fixture.Database.H2;
 
+import static eo.test.fixture.Database.H2;
 import static eo.test.fixture.Database.MARIADB;
 import static eo.test.fixture.Database.MYSQL;
 import static eo.test.fixture.Database.POSTGRESQL;
@@ -35,21 +35,28 @@ class ImportTest extends SchemaCase {
 
     @Test
     void keysComeFromTheSequencesOfOtherWriters() {
-onlyOn(H2, POSTGRESQL, MARIADB);
-sql("create sequence shared_seq start with 50", "create sequence named_seq start with 70",
-"create table by_default(id int default " + database.pick("next value for shared_seq", "nextval('shared_seq')", "(next value for shared_seq)") + " primary key, n int)",
-"create table named(id int primary key, n int)");
-EOEditingContext ec = lockedOn(imported());
-List<EOEnterpriseObject> objects = List.of(insert(ec, "ByDefault"), insert(ec, "Named"));
-ec.saveChanges();
+        onlyOn(H2, POSTGRESQL, MARIADB);
+        sql(
+                "create sequence shared_seq start with 50",
+                "create sequence named_seq start with 70",
+                "create table by_default(id int default "
+                        + database.pick(
+                                "next value for shared_seq", "nextval('shared_seq')", "(next value for shared_seq)")
+                        + " primary key, n int)",
+                "create table named(id int primary key, n int)");
+        EOEditingContext ec = lockedOn(imported());
+        List<EOEnterpriseObject> objects = List.of(insert(ec, "ByDefault"), insert(ec, "Named"));
+        ec.saveChanges();
 
-assertThat(objects).extracting(object -> object.globalID().keyValues()).containsExactly(List.of(50L), List.of(70L));
-sql("insert into by_default(n) values (1)");
-}
+        assertThat(objects)
+                .extracting(object -> object.globalID().keyValues())
+                .containsExactly(List.of(50L), List.of(70L));
+        sql("insert into by_default(n) values (1)");
+    }
 
-@Test
-void keysComeFromWhereOtherWritersGetTheirs() {
-sql(
+    @Test
+    void keysComeFromWhereOtherWritersGetTheirs() {
+        sql(
                 "create table by_function(id "
                         + database.pick(
                                 "uuid default random_uuid()",
@@ -59,15 +66,14 @@ sql(
                 "create table part(id int " + counter() + ", tenant int, primary key (id, tenant))",
                 "create table plain(id int primary key)");
         EOEditingContext ec = lockedOn(imported());
-        List<EOEnterpriseObject> objects = List.of(insert(ec, "Part", "tenant", 9),
-                insert(ec, "Plain", "id", 5));
+        List<EOEnterpriseObject> objects = List.of(insert(ec, "Part", "tenant", 9), insert(ec, "Plain", "id", 5));
         EOEnterpriseObject byFunction = insert(ec, "ByFunction");
         ec.saveChanges();
         assertThat(objects)
                 .extracting(object -> object.globalID().keyValues())
                 .containsExactly(List.of(1L, 9L), List.of(5L));
         assertThat(rows("select id from by_function")).containsExactly(String.valueOf(byFunction.valueForKey("id")));
-        sql( "insert into part(tenant) values (9)");
+        sql("insert into part(tenant) values (9)");
         insert(ec, "Plain");
         assertThatThrownBy(ec::saveChanges)
                 .isInstanceOf(EOValidationException.class)
@@ -207,7 +213,9 @@ sql(
     void oddNamesStayText(@TempDir Path folder) {
         String quote = database.pick("\"", "\"", "`");
         sql("create table ^Order; {0} it's^(^1st?^ int primary key, ^select^ int default 4, ^größe /*^ int)"
-                .replace("^", quote));
+                .replace("^", quote)
+                // Connector/J takes that for the start of a comment.
+                .replace("/*", eo.url().startsWith("jdbc:mysql:") ? "#" : "/*"));
         Path bundle = folder.resolve("Own.eomodeld");
         EOModelImporter.defaults().addTo(bundle, eo.stack().database("Empty"));
         EOStack stack = stackOf(EOModel.load(bundle));
@@ -252,7 +260,8 @@ sql(
     }
 
     @Test
-    void aDumpMayNameItsColumnsInAnyCase() { onlyOn(MARIADB);
+    void aDumpMayNameItsColumnsInAnyCase() {
+        onlyOn(MARIADB);
         sql(
                 "set statement foreign_key_checks = 0 for create table early(id int primary key, b bit(1) not null default b'0', late_id int, foreign key (late_id) references late(ID))",
                 "create table late(id int primary key)");

@@ -329,8 +329,11 @@ class MigrationTest extends SchemaCase {
     void aWiderNumberStaysUnsignedAndKeepsTheCheckOfItsFormerName() {
         onlyOn(MARIADB, MYSQL);
         // MySQL renames no column that has a check.
-String former = database == MYSQL ? "b" : "a";
-sql("create table thing(id int primary key, " + former + " smallint unsigned check (" + former + " <> 7), big bigint unsigned)", "alter table thing rename column " + former + " to b");
+        String former = database == MYSQL ? "b" : "a";
+        sql(
+                "create table thing(id int primary key, " + former + " smallint unsigned check (" + former
+                        + " <> 7), big bigint unsigned)",
+                "alter table thing rename column " + former + " to b");
         migrate(thing(e -> {
             e.attribute("b", Long.class);
             e.attribute("big", BigDecimal.class).precision(22, 2);

@@ -1,16 +1,22 @@
 package eo.access.internal.catalog;
-import java.sql.SQLException;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import java.sql.Connection;
+
 import eo.access.internal.type.SqlType;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** MariaDB's information schema, where it differs from MySQL's. */
 public final class MariaDBCatalogue extends MySQLFamilyCatalogue {
-public MariaDBCatalogue(Connection connection) { super(connection); }
+    public MariaDBCatalogue(Connection connection) {
+        super(connection);
+    }
 
-@Override
-@Nullable String defaultIn(Row row, SqlType type) { return row.text(7).matches("(NULL)?") ? null : row.text(7); }
+    @Override
+    @Nullable
+    String defaultIn(Row row, SqlType type) {
+        return row.text(7).matches("(NULL)?") ? null : withQuotesDoubled(row.text(7));
+    }
 
     /** A column's check has the name that the column had at first. */
     @Override

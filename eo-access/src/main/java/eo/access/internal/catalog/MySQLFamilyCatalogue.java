@@ -1,5 +1,4 @@
 package eo.access.internal.catalog;
-import org.jspecify.annotations.Nullable;
 
 import eo.access.internal.catalog.Column.Trait;
 import eo.access.internal.type.SqlType;
@@ -9,10 +8,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jooq.Query;
+import org.jspecify.annotations.Nullable;
 
 /** The information schema of MariaDB and MySQL, which shows a role only what it has some right to. */
 abstract class MySQLFamilyCatalogue extends Catalogue {
+    private static final Pattern ESCAPED_TEXT = Pattern.compile("(?s)(?:_utf8mb4)?'((?:[^'\\\\]++|\\\\.)*+)'");
+    private static final Pattern ESCAPE = Pattern.compile("(?s)\\\\.");
     private static final String SHAPES = "geometry|geom(etry)?collection|(multi)?(point|linestring|polygon)|vector";
 
     MySQLFamilyCatalogue(Connection connection) {
@@ -60,10 +64,13 @@ abstract class MySQLFamilyCatalogue extends Catalogue {
     @Override
     Column columnIn(Row row) {
         SqlType type = typeOf(row.text(3), row.text(4));
-        String extra = row.text(9).toLowerCase(Locale.ROOT).replace("default_generated", "").strip();
+        String extra = row.text(9)
+                .toLowerCase(Locale.ROOT)
+                .replace("default_generated", "")
+                .strip();
         String collation = type.isText() ? row.text(11) : "";
         boolean generated = row.is(10);
-String given = generated ? null : defaultIn(row, type);
+        String given = generated ? null : defaultIn(row, type);
         return new Column(
                 row.text(2),
                 type,
@@ -86,11 +93,25 @@ String given = generated ? null : defaultIn(row, type);
     }
 
     /** As SQL, from a row of {@link #columnQuery}. */
-abstract @Nullable String defaultIn(Row row, SqlType type);
+    abstract @Nullable String defaultIn(Row row, SqlType type);
 
-boolean mayBeGarbled(String defaultSql, SqlType type) { return defaultSql.contains("?"); }
+    /** A text that is the whole default, with its quotes as all products spell them. Any other SQL stays as it is. */
+    static String withQuotesDoubled(String sql) {
+        Matcher text = ESCAPED_TEXT.matcher(sql);
+        return !text.matches()
+                ? sql
+                : "'"
+                        + ESCAPE.matcher(text.group(1))
+                                .replaceAll(escape ->
+                                        escape.group().equals("\\'") ? "''" : Matcher.quoteReplacement(escape.group()))
+                        + "'";
+    }
 
-private static SqlType typeOf(String name, String declaration) {
+    boolean mayBeGarbled(String defaultSql, SqlType type) {
+        return defaultSql.contains("?");
+    }
+
+    private static SqlType typeOf(String name, String declaration) {
         if (declaration.matches("bit\\(1\\)|tinyint\\(1\\)")) {
             return SqlType.named(declaration);
         }
@@ -104,9 +125,11 @@ private static SqlType typeOf(String name, String declaration) {
         };
     }
 
-    String indexedColumn() { return "column_name"; }
+    String indexedColumn() {
+        return "column_name";
+    }
 
-@Override
+    @Override
     Query indexQuery() {
         return about("""
                 select table_schema, table_name, index_name, index_name = 'PRIMARY', non_unique = 0,

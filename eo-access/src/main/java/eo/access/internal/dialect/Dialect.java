@@ -1,6 +1,4 @@
 package eo.access.internal.dialect;
-import eo.access.internal.type.ActualColumn;
-import java.util.Map;
 
 import static eo.access.internal.model.Mappings.mappingOf;
 import static eo.access.internal.model.Mappings.typeOf;
@@ -17,6 +15,7 @@ import eo.access.internal.driver.Failure;
 import eo.access.internal.model.AttributeMapping;
 import eo.access.internal.model.Mappings;
 import eo.access.internal.model.SqlNames;
+import eo.access.internal.type.ActualColumn;
 import eo.access.internal.type.ColumnHabits;
 import eo.access.internal.type.ColumnType;
 import eo.access.internal.type.ExactValues;
@@ -34,6 +33,7 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -198,9 +198,11 @@ public abstract class Dialect implements ColumnHabits {
     }
 
     /** What the driver has described, put right by what the catalogue says. */
-public ActualColumn corrected(ActualColumn described, Column column) { return described; }
+    public ActualColumn corrected(ActualColumn described, Column column) {
+        return described;
+    }
 
-/** What to {@link #describe} for a table, whose name with its schema is given. */
+    /** What to {@link #describe} for a table, whose name with its schema is given. */
     public Table<?> emptyLike(EOEntity entity, Name table) {
         return table(entity);
     }
@@ -249,15 +251,19 @@ public ActualColumn corrected(ActualColumn described, Column column) { return de
     }
 
     /** If not, the key table stands in for them, and no other method is asked about one. */
-public boolean hasSequences() { return true; }
+    public boolean hasSequences() {
+        return true;
+    }
 
-/** The sequence that gives a root its keys here, or null. */
-public final @Nullable String sequenceOf(EOEntity root) {
-return hasSequences() ? mappingOf(mappingOf(root).mainKey()).sequence : null;
-}
+    /** The sequence that gives a root its keys here, or null. */
+    public final @Nullable String sequenceOf(EOEntity root) {
+        return hasSequences() ? mappingOf(mappingOf(root).mainKey()).sequence : null;
+    }
 
-/** Finds a row if the sequence exists. Unlike using it, that never fails. */
-public Question hasSequence(Name sequence) { throw new UnsupportedOperationException(); }
+    /** Finds a row if the sequence exists. Unlike using it, that never fails. */
+    public Question hasSequence(Name sequence) {
+        throw new UnsupportedOperationException();
+    }
 
     /** Finds a row if the role may not use a sequence that exists. Null where asking for no values shows that. */
     public @Nullable Question lacksRightTo(Name sequence) {
@@ -272,6 +278,9 @@ public Question hasSequence(Name sequence) { throw new UnsupportedOperationExcep
 
     /** Finds a row if the role may create tables. Null where preparing the statement shows that. */
     public abstract @Nullable Question mayCreateTables();
+
+    /** Gives a text that is the same for all who use these tables, and for nobody on another server, database or schema. */
+    public abstract Question identity();
 
     /** The most parameters that a statement can have. */
     abstract int maxParameters();
@@ -290,10 +299,14 @@ public Question hasSequence(Name sequence) { throw new UnsupportedOperationExcep
     }
 
     /** The same, where only the session can have that limit. */
-public @Nullable SessionSetting lockTimeoutOfSession(Duration timeout) { return null; }
+    public @Nullable SessionSetting lockTimeoutOfSession(Duration timeout) {
+        return null;
+    }
 
-/** A query for as many values of a sequence as its one parameter says. */
-    public String nextValues(Name sequence) { throw new UnsupportedOperationException(); }
+    /** A query for as many values of a sequence as its one parameter says. */
+    public String nextValues(Name sequence) {
+        throw new UnsupportedOperationException();
+    }
 
     /** Sets up, or warns about, a database that we have just reached. */
     public Prepared prepare(Connection connection, @Nullable String ourUrl) throws SQLException {
@@ -366,9 +379,11 @@ public @Nullable SessionSetting lockTimeoutOfSession(Duration timeout) { return 
         return true;
     }
 
-    public boolean hasReturning() { return true; }
+    public boolean hasReturning() {
+        return true;
+    }
 
-/** What makes an INSERT a query for these columns. */
+    /** What makes an INSERT a query for these columns. */
     public final String returning(List<EOAttribute> attributes) {
         return " returning "
                 + dsl.render(DSL.list(attributes.stream()
@@ -448,17 +463,22 @@ public @Nullable SessionSetting lockTimeoutOfSession(Duration timeout) { return 
     }
 
     /** An UPDATE of any number of rows. Some of its values are computed from the rows as they were. */
-public Query update(Table<?> table, List<Field<Object>> key, Map<Field<Object>, Field<?>> computed, Map<Field<Object>, Field<?>> others, Condition where) {
-return dsl.update(table).set(computed).set(others).where(where);
-}
+    public Query update(
+            Table<?> table,
+            List<Field<Object>> key,
+            Map<Field<Object>, Field<?>> computed,
+            Map<Field<Object>, Field<?>> others,
+            Condition where) {
+        return dsl.update(table).set(computed).set(others).where(where);
+    }
 
-public Query delete(Table<?> table, List<Field<Object>> key, Condition where) {
-return dsl.deleteFrom(table).where(where);
-}
+    public Query delete(Table<?> table, List<Field<Object>> key, Condition where) {
+        return dsl.deleteFrom(table).where(where);
+    }
 
-/** Deletes the rows whose columns are among the results of a query that locks its rows. Its columns are the {@link #keyFields}. */
+    /** Deletes the rows whose columns are among the results of a query that locks its rows. Its columns are the {@link #keyFields}. */
     public Query deleteAmong(Table<?> table, List<Field<Object>> columns, Select<?> query, String forUpdate) {
-return dsl.deleteFrom(table).where(DSL.condition("({0}) in ({1}" + forUpdate + ")", DSL.list(columns), query));
+        return dsl.deleteFrom(table).where(DSL.condition("({0}) in ({1}" + forUpdate + ")", DSL.list(columns), query));
     }
 
     public int nullType(ColumnType type) {
@@ -477,8 +497,10 @@ return dsl.deleteFrom(table).where(DSL.condition("({0}) in ({1}" + forUpdate + "
         try {
             stored = reader == null ? read(typeOf(attribute), row, column) : reader.read(row, column);
         } catch (SQLException e) {
-if (errors.isZeroDate(e)) { return null; }
-throw ColumnNote.add(e, attribute.columnName());
+            if (errors.isZeroDate(e)) {
+                return null;
+            }
+            throw ColumnNote.add(e, attribute.columnName());
         } catch (DateTimeException | IllegalArgumentException | ClassCastException e) {
             // A driver's own message may hold the value.
             throw ColumnNote.add(new ExactValues.Unfit(typeOf(attribute).valueClass), attribute.columnName());

@@ -29,13 +29,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.UUID;
 import java.util.stream.IntStream;
 import org.jooq.Field;
 import org.jooq.Name;
 import org.jooq.Param;
 import org.jooq.Query;
 import org.jooq.Record;
-import org.jooq.SQL;
 import org.jooq.SQLDialect;
 import org.jooq.Select;
 import org.jooq.Table;
@@ -48,7 +48,10 @@ import org.slf4j.LoggerFactory;
 final class H2Dialect extends Dialect {
     private static final Logger LOG = LoggerFactory.getLogger("eo.access.H2Dialect");
 
+    private static final String THIS_PROCESS = UUID.randomUUID().toString();
+
     private final boolean padsText;
+    private final boolean isRemote;
 
     /** For each table with a to-one that exists, the columns that its indexes start at. */
     private final Map<String, Set<@Nullable String>> indexedColumns = new HashMap<>();
@@ -58,6 +61,7 @@ final class H2Dialect extends Dialect {
 
     H2Dialect(@Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
         super(SQLDialect.H2, new H2Errors(), Folding.UPPER, database, entities);
+        this.isRemote = database != null && H2Sessions.isRemote(String.valueOf(database.getURL()));
         this.padsText = database == null || padsText(database.getConnection());
         List<Param<String>> tables = entities.stream()
                 .filter(entity -> !entity.toOneRelationships().isEmpty())
@@ -234,7 +238,10 @@ final class H2Dialect extends Dialect {
     public Query deleteAmong(Table<?> table, List<Field<Object>> columns, Select<?> query, String forUpdate) {
         // In a DELETE, H2 would run a locking subquery again for each row.
         return dsl.query(
-                "merge into {0} using ({1}" + forUpdate + ") eo_keys on {2} when matched then delete", table, query, allEqual(columns, keyFields(columns.size())));
+                "merge into {0} using ({1}" + forUpdate + ") eo_keys on {2} when matched then delete",
+                table,
+                query,
+                allEqual(columns, keyFields(columns.size())));
     }
 
     @Override
@@ -302,5 +309,13 @@ final class H2Dialect extends Dialect {
     @Override
     public Functions functions() {
         return new Functions.OfH2();
+    }
+
+    /** One in memory has no path, and belongs to the process that runs it. */
+    @Override
+    public Question identity() {
+        return new Question(
+                "select concat_ws('/', coalesce(database_path(), ?), database(), current_schema)",
+                isRemote ? "" : THIS_PROCESS);
     }
 }

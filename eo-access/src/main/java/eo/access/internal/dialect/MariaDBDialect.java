@@ -1,26 +1,29 @@
 package eo.access.internal.dialect;
+
+import eo.access.EOEntity;
+import eo.access.internal.catalog.Catalogue;
+import eo.access.internal.catalog.MariaDBCatalogue;
+import eo.access.internal.driver.MariaDBErrors;
+import java.math.RoundingMode;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
-import eo.access.internal.catalog.MariaDBCatalogue;
-import java.time.Duration;
 import java.sql.SQLException;
-import org.jspecify.annotations.Nullable;
-import eo.access.internal.catalog.Catalogue;
-import org.jooq.Name;
-import eo.access.internal.driver.MariaDBErrors;
-import eo.access.EOEntity;
-import java.math.RoundingMode;
+import java.time.Duration;
 import java.util.Collection;
-
+import org.jooq.Name;
 import org.jooq.SQLDialect;
+import org.jspecify.annotations.Nullable;
+
 /** MariaDB, where it differs from MySQL. */
 final class MariaDBDialect extends MySQLFamilyDialect {
-MariaDBDialect(@Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
-super(SQLDialect.MARIADB, new MariaDBErrors(), database, entities);
-}
+    MariaDBDialect(@Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
+        super(SQLDialect.MARIADB, new MariaDBErrors(), database, entities);
+    }
 
-@Override
-String exactCollation() { return "utf8mb4_nopad_bin"; }
+    @Override
+    String exactCollation() {
+        return "utf8mb4_nopad_bin";
+    }
 
     @Override
     public Catalogue catalogue(Connection connection) {
@@ -44,8 +47,6 @@ String exactCollation() { return "utf8mb4_nopad_bin"; }
                         + (sequence.qualified() ? "?" : "database()"),
                 nameAndSchema(sequence));
     }
-
-    
 
     @Override
     public String forUpdate(String alias, @Nullable Duration timeout) {
@@ -85,5 +86,10 @@ String exactCollation() { return "utf8mb4_nopad_bin"; }
                 "set statement sql_mode = concat(@@sql_mode, ',SIMULTANEOUS_ASSIGNMENT,STRICT_ALL_TABLES') for "
                         + update.text(),
                 update.parameters());
+    }
+
+    @Override
+    public Question identity() {
+        return new Question("select concat_ws('/', @@hostname, @@port, @@datadir, database())");
     }
 }

@@ -1,6 +1,5 @@
 package eo.access.internal.dialect;
 
-import eo.access.EODialect;
 import eo.access.internal.model.SqlNames;
 import eo.access.internal.type.ColumnType;
 import java.util.List;
@@ -56,14 +55,12 @@ public final class ModelNames {
     }
 
     private static final class Defaults {
-        private static final Map<EODialect, Dialect> ALL = new ConcurrentHashMap<>();
+        private static final Map<SQLDialect, Dialect> ALL = new ConcurrentHashMap<>();
 
         /** MariaDB's leaves names as they are, which is best for a product that we do not know. */
         static Dialect of(SQLDialect family) {
             return ALL.computeIfAbsent(
-                    family == SQLDialect.H2
-                            ? EODialect.H2
-                            : family == SQLDialect.POSTGRES ? EODialect.POSTGRESQL : EODialect.MARIADB,
+                    Dialects.knows(family) ? family : SQLDialect.MARIADB,
                     product -> Dialects.unconnected(product, List.of()));
         }
     }

@@ -1,15 +1,11 @@
 package eo.access.internal.dialect;
-import org.jooq.Select;
-import eo.access.internal.driver.ErrorReader;
 
 import static eo.access.internal.model.Mappings.mappingOf;
 
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
-import eo.access.internal.catalog.Catalogue;
 import eo.access.internal.catalog.Column;
-import eo.access.internal.catalog.MariaDBCatalogue;
-import eo.access.internal.driver.MariaDBErrors;
+import eo.access.internal.driver.ErrorReader;
 import eo.access.internal.driver.SqlText;
 import eo.access.internal.model.AttributeMapping;
 import eo.access.internal.model.Procedure;
@@ -18,8 +14,6 @@ import eo.access.internal.type.ColumnType;
 import eo.access.internal.type.ExactValues;
 import eo.access.internal.type.SqlType;
 import java.math.BigInteger;
-import java.math.RoundingMode;
-import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -40,8 +34,8 @@ import org.jooq.DataType;
 import org.jooq.Field;
 import org.jooq.Name;
 import org.jooq.Query;
-import org.jooq.SQL;
 import org.jooq.SQLDialect;
+import org.jooq.Select;
 import org.jooq.Table;
 import org.jooq.impl.DSL;
 import org.jooq.impl.DefaultDataType;
@@ -59,14 +53,16 @@ abstract class MySQLFamilyDialect extends Dialect {
     private final Map<String, List<String>> existingTables = new HashMap<>();
 
     private final long maxPacket;
-    
-/** As it was on the first connection. */
-final String sqlMode;
+
+    /** As it was on the first connection. */
+    final String sqlMode;
 
     private final boolean countsOnlyChangedRows;
 
-    MySQLFamilyDialect(SQLDialect product, ErrorReader errors, @Nullable DatabaseMetaData database, Collection<EOEntity> entities) throws SQLException {
-super(product, errors, Folding.NONE, database, entities);
+    MySQLFamilyDialect(
+            SQLDialect product, ErrorReader errors, @Nullable DatabaseMetaData database, Collection<EOEntity> entities)
+            throws SQLException {
+        super(product, errors, Folding.NONE, database, entities);
         this.countsOnlyChangedRows =
                 database != null && String.valueOf(database.getURL()).contains("useAffectedRows=true");
         if (database == null) {
@@ -80,7 +76,6 @@ super(product, errors, Folding.NONE, database, entities);
             settings.next();
             this.maxPacket = settings.getLong(1);
             this.sqlMode = settings.getString(2);
-
         }
         try (ResultSet tables = database.getTables(database.getConnection().getCatalog(), null, "%", null)) {
             while (tables.next()) {
@@ -93,9 +88,9 @@ super(product, errors, Folding.NONE, database, entities);
     }
 
     /** One that minds letter case and trailing blanks. */
-abstract String exactCollation();
+    abstract String exactCollation();
 
-@Override
+    @Override
     public Name tableName(String name) {
         List<String> spellings = existingTables.getOrDefault(SqlNames.folded(name), List.of());
         return spellings.size() == 1 && SqlNames.unquoted(name).equals(name)
@@ -180,27 +175,33 @@ abstract String exactCollation();
     }
 
     @Override
-public @Nullable Question mayCreateTables() { return null; }
+    public @Nullable Question mayCreateTables() {
+        return null;
+    }
 
-/** The driver fills parameters in itself, so only the size of a packet limits them. */
+    /** The driver fills parameters in itself, so only the size of a packet limits them. */
     @Override
     int maxParameters() {
         return Integer.MAX_VALUE;
     }
 
     /** With a subquery, a DELETE would read the whole table. */
-@Override
-public Query deleteAmong(Table<?> table, List<Field<Object>> columns, Select<?> query, String forUpdate) {
-return dsl.query("delete {0} from {1}", table, joinedToCopy(table, columns, query, forUpdate));
-}
+    @Override
+    public Query deleteAmong(Table<?> table, List<Field<Object>> columns, Select<?> query, String forUpdate) {
+        return dsl.query("delete {0} from {1}", table, joinedToCopy(table, columns, query, forUpdate));
+    }
 
-/**
- * The table's rows that a query finds and locks. The limit makes the server copy that result before it changes any row.
- * Without it, MySQL merges the query into a DELETE, and then deletes the locked rows of other tables too.
- */
-static Table<?> joinedToCopy(Table<?> table, List<Field<Object>> columns, Select<?> query, String forUpdate) {
-return DSL.table("{0} join ({1} limit " + Long.MAX_VALUE + forUpdate + ") eo_keys on {2}", table, query, allEqual(columns, keyFields(columns.size())));
-}
+    /**
+     * The table's rows that a query finds and locks. The limit makes the server copy that result before it changes any row.
+     * Without it, MySQL merges the query into a DELETE, and then deletes the locked rows of other tables too.
+     */
+    static Table<?> joinedToCopy(Table<?> table, List<Field<Object>> columns, Select<?> query, String forUpdate) {
+        return DSL.table(
+                "{0} join ({1} limit " + Long.MAX_VALUE + forUpdate + ") eo_keys on {2}",
+                table,
+                query,
+                allEqual(columns, keyFields(columns.size())));
+    }
 
     @Override
     public boolean hasArrays() {

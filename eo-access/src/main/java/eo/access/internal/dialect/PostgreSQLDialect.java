@@ -277,4 +277,11 @@ final class PostgreSQLDialect extends Dialect {
     public boolean locksOnlyResult() {
         return true;
     }
+
+    /** A standby has its primary's number, so a failover keeps it. */
+    @Override
+    public Question identity() {
+        return new Question(
+                "select concat_ws('/', system_identifier, current_database(), current_schema()) from pg_catalog.pg_control_system()");
+    }
 }

@@ -6,8 +6,12 @@ package eo.access.internal.dialect;
  * @param value SQL of ours
  */
 public record SessionSetting(String name, String value) {
-/** Keeps the old value in a variable of the session. */
-public String change() { return "set @eo_" + name + " = @@session." + name + ", session " + name + " = " + value; }
+    /** Keeps the old value in a variable of the session. */
+    public String change() {
+        return "set @eo_" + name + " = @@session." + name + ", session " + name + " = " + value;
+    }
 
-public String restore() { return "set session " + name + " = @eo_" + name + ", @eo_" + name + " = null"; }
+    public String restore() {
+        return "set session " + name + " = @eo_" + name + ", @eo_" + name + " = null";
+    }
 }

@@ -9,16 +9,16 @@
  * <h2>To add a database</h2>
  *
  * <ol>
- *   <li>Add a constant to {@link eo.access.EODialect}, named as its JDBC URLs are after {@code jdbc:}. It takes the
- *       name of the product's prototypes in bundles, and goes into the lists of the API, as docs/development.md says.
+ *   <li>Add a constant to {@code Product} in the code generator, for the command line and the Maven plugin. {@link
+ *       eo.access.EODialect} stays as it was released.
  *   <li>Extend {@code Dialect}. Implement its abstract methods, and override those where the product differs.
  *   <li>Extend {@link ColumnSql} for its DDL, and {@code Catalogue} in {@code catalog} for what it says of its tables.
  *   <li>Extend {@code ErrorReader} and {@code Sessions} in {@code driver}. If the driver has a setting of its own for
  *       the time that a login may take, name it in {@code Logins} in {@code jdbc}.
- *   <li>Name the classes in {@link Dialects}, which alone picks a dialect. The compiler asks for that case.
- *   <li>If the product can carry messages between processes, add a transport to {@code ChangeTransport.of} in {@code
- *       sync}.
- *   <li>Give the driver's version in the root POM, and add it to those of {@code eo-access/tools} and {@code eo-test}.
+ *   <li>Name the classes in {@link Dialects}, which alone picks a dialect.
+ *   <li>If the product can carry messages between processes, add a {@code Route} in {@code sync}.
+ *   <li>Give the driver's version in the root POM, and add it to that of {@code eo-test}. If its licence allows, add it to
+ *       that of {@code eo-access/tools} too.
  *   <li>For the tests, teach {@code ScratchSchema} in eo-test to make and drop a schema there, and add a constant to the
  *       fixture {@code Database}. The compiler then asks for the product's SQL in each test that picks some. Give
  *       {@code .ci/run} the URL of a server.

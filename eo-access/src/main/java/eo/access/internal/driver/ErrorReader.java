@@ -56,16 +56,23 @@ public abstract class ErrorReader {
     }
 
     /** Whether the driver has refused to read the date 0000-00-00, which counts as null. */
-public boolean isZeroDate(SQLException error) { return false; }
+    public boolean isZeroDate(SQLException error) {
+        return false;
+    }
 
-/** Whether an error that reads as a stopped statement stands for a broken connection. It may take a round trip. */
-public boolean hidesBreak(SQLException error, Connection connection) { return false; }
+    /** Whether an error that reads as a stopped statement stands for a broken connection. It may take a round trip. */
+    public boolean hidesBreak(SQLException error, Connection connection) {
+        return false;
+    }
 
-public boolean breaksConstraint(SQLException error) { return stateOf(error).startsWith("23"); }
+    public boolean breaksConstraint(SQLException error) {
+        return stateOf(error).startsWith("23");
+    }
 
-/** Whether this answer to a commit shows that nothing was stored. */
+    /** Whether this answer to a commit shows that nothing was stored. */
     public boolean refusesCommit(SQLException error) {
-        return breaksConstraint(error) || switch (classify(error)) {
+        return breaksConstraint(error)
+                || switch (classify(error)) {
                     case DEADLOCK, SERIALIZATION, LOCK_TIMEOUT, READ_ONLY -> true;
                     default -> false;
                 };

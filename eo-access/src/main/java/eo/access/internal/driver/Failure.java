@@ -12,6 +12,8 @@ public enum Failure {
     STATEMENT_TIMEOUT,
     /** A table has changed under a statement that the driver had prepared. The driver prepares it anew. */
     STALE_STATEMENT,
+    /** A pooler has lent a session with other prepared statements than the driver left there. */
+    SHARED_SESSION,
     /** An earlier statement has failed, and the transaction accepts no more. */
     SPOILT,
     READ_ONLY,

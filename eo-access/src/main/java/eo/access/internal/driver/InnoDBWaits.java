@@ -20,17 +20,19 @@ import org.jspecify.annotations.Nullable;
  */
 final class InnoDBWaits {
     /**
- * The product's table of waits, with its columns for the two transactions.
- *
- * @param turnSeconds how long to wait for a turn. Two renewals fit in it.
- */
-record Source(String table, String waiter, String blocker, double turnSeconds) {
-/** For a role that may see that a session waits, and not for whom. */
-Source hidden() { return new Source("(select null as nobody)", "nobody", "nobody", turnSeconds); }
-}
+     * The product's table of waits, with its columns for the two transactions.
+     *
+     * @param turnSeconds how long to wait for a turn. Two renewals fit in it.
+     */
+    record Source(String table, String waiter, String blocker, double turnSeconds) {
+        /** For a role that may see that a session waits, and not for whom. */
+        Source hidden() {
+            return new Source("(select null as nobody)", "nobody", "nobody", turnSeconds);
+        }
+    }
 
-private static final int NO_PRIVILEGE = 1227;
-private static final int NO_RIGHT_TO_TABLE = 1142;
+    private static final int NO_PRIVILEGE = 1227;
+    private static final int NO_RIGHT_TO_TABLE = 1142;
     private static final String TURN = "'eo.innodb_waits'";
 
     // The others' statements have values in them, and are not read.
@@ -39,7 +41,7 @@ private static final int NO_RIGHT_TO_TABLE = 1142;
                     + " timestampdiff(second, b.trx_started, now()), t.trx_state = 'LOCK WAIT', locate(%s, t.trx_query) > 0"
                     + " from information_schema.innodb_trx t"
                     + " left join %s w on w.%s = t.trx_id and t.trx_state = 'LOCK WAIT'"
-+ " left join information_schema.innodb_trx b on b.trx_id = w.%s"
+                    + " left join information_schema.innodb_trx b on b.trx_id = w.%s"
                     + " left join information_schema.processlist p on p.id = b.trx_mysql_thread_id"
                     + " where t.trx_mysql_thread_id = connection_id() or t.trx_mysql_thread_id in %s";
 
@@ -51,7 +53,8 @@ private static final int NO_RIGHT_TO_TABLE = 1142;
 
     private Source waits;
 
-InnoDBWaits(Statement statement, Set<Long> ids, Source waits) { this.waits = waits;
+    InnoDBWaits(Statement statement, Set<Long> ids, Source waits) {
+        this.waits = waits;
         this.statement = statement;
         this.ids = ids;
     }
@@ -59,15 +62,15 @@ InnoDBWaits(Statement statement, Set<Long> ids, Source waits) { this.waits = wai
     /** How each of the sessions stands, or nothing if the role may not ask or the copy stays old. */
     Map<Long, Standing> ask() throws SQLException {
         // The copy shows only sessions that have a transaction. At a lower isolation, MySQL would begin none here.
-run("set transaction isolation level repeatable read");
-run("start transaction with consistent snapshot");
+        run("set transaction isolation level repeatable read");
+        run("start transaction with consistent snapshot");
         try {
             return askInTurn();
         } catch (SQLException e) {
             if (e.getErrorCode() == NO_RIGHT_TO_TABLE && !waits.equals(waits.hidden())) {
-waits = waits.hidden();
-return ask();
-} else if (e.getErrorCode() != NO_PRIVILEGE) {
+                waits = waits.hidden();
+                return ask();
+            } else if (e.getErrorCode() != NO_PRIVILEGE) {
                 throw e;
             }
             return Map.of();
@@ -95,7 +98,8 @@ return ask();
     /** The wait ends, since a process may stall during its turn. */
     private boolean awaitTurn() {
         try {
-            return Sessions.isTrue(statement.getConnection(), "select get_lock(" + TURN + ", " + waits.turnSeconds() + "), " + mark);
+            return Sessions.isTrue(
+                    statement.getConnection(), "select get_lock(" + TURN + ", " + waits.turnSeconds() + "), " + mark);
         } catch (SQLException hasNoNamedLocks) {
             return false;
         }
@@ -106,8 +110,8 @@ return ask();
         Map<Long, Standing> standings = new HashMap<>();
         ids.forEach(id -> standings.put(id, Standing.RUNNING));
         boolean isFresh = false;
-        try (ResultSet row =
-                statement.executeQuery(SqlText.HOUSEKEEPING + TRANSACTIONS.formatted(mark, waits.table(), waits.waiter(), waits.blocker(), Sessions.listOf(ids)))) {
+        try (ResultSet row = statement.executeQuery(SqlText.HOUSEKEEPING
+                + TRANSACTIONS.formatted(mark, waits.table(), waits.waiter(), waits.blocker(), Sessions.listOf(ids)))) {
             while (row.next()) {
                 isFresh |= row.getBoolean(8);
                 if (row.getBoolean(7)) {

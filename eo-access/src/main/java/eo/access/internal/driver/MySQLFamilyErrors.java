@@ -3,9 +3,7 @@ package eo.access.internal.driver;
 import java.sql.Connection;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
-import java.util.List;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -14,14 +12,12 @@ abstract class MySQLFamilyErrors extends ErrorReader {
     // Each language ends this message with the key. The server's mode decides how the other quotes its name.
     private static final Pattern KEY = Pattern.compile("'([^']+)'[^']*$");
     private static final Pattern FOREIGN_KEY = Pattern.compile("CONSTRAINT [`\"]?(.+?)[`\"]? FOREIGN KEY");
-    
 
-    
     private static final int NO_PARTITION = 1526;
 
     /** Beyond class 42: columns that refuse a value, constraints, the server's options, views and triggers. */
-    private static final Set<Integer> NAMES_ONLY = Set.of(
-            1048, 1153, 1264, 1265, 1288, 1290, 1356, 1364, 1369, 1406, 1423, 1442, 1449, 1451, 1452, 1471);
+    private static final Set<Integer> NAMES_ONLY =
+            Set.of(1048, 1153, 1264, 1265, 1288, 1290, 1356, 1364, 1369, 1406, 1423, 1442, 1449, 1451, 1452, 1471);
 
     /** These quote the statement, into which the driver has filled the parameters. */
     private static final Set<Integer> SYNTAX = Set.of(1064, 1149);
@@ -47,7 +43,7 @@ abstract class MySQLFamilyErrors extends ErrorReader {
             case 1153 -> Failure.TOO_LARGE;
             case 1175 -> Failure.SAFE_UPDATES;
             case 1665 -> Failure.STATEMENT_BINLOG;
-            
+
             default ->
                 error.getErrorCode() <= 0 && textOf(error).contains("max_allowed_packet")
                         ? Failure.TOO_LARGE
@@ -60,16 +56,17 @@ abstract class MySQLFamilyErrors extends ErrorReader {
     public boolean endsTransaction(SQLException error, Connection connection) throws SQLException {
         return super.endsTransaction(error, connection)
                 || error.getErrorCode() == 1206
-                || (classify(error) == Failure.LOCK_TIMEOUT && !isInTransaction(connection)); }
+                || (classify(error) == Failure.LOCK_TIMEOUT && !isInTransaction(connection));
+    }
 
-abstract boolean isInTransaction(Connection connection) throws SQLException;
+    abstract boolean isInTransaction(Connection connection) throws SQLException;
 
     @Override
     public @Nullable String constraintIn(SQLException error) {
         return switch (error.getErrorCode()) {
             case 1062, 1586 -> firstGroup(KEY, wholeTextOf(error));
             case 1451, 1452 -> firstGroup(FOREIGN_KEY, textOf(error));
-            
+
             default -> null;
         };
     }

@@ -30,26 +30,31 @@ abstract class MySQLFamilySessions extends Sessions {
             + "|begin|start|set\\s+password|set\\b.*\\bautocommit)\\b");
 
     private final DriverMethod status = new DriverMethod(DRIVER, "getContext", "getServerStatus");
-private final DriverMethod thread = new DriverMethod(DRIVER, "getThreadId");
-private final DriverMethod client = new DriverMethod(DRIVER, "getClient");
-private final InnoDBWaits.Source waits;
+    private final DriverMethod thread = new DriverMethod(DRIVER, "getThreadId");
+    private final DriverMethod client = new DriverMethod(DRIVER, "getClient");
+    private final InnoDBWaits.Source waits;
 
-    MySQLFamilySessions(InnoDBWaits.Source waits) { super(SqlSyntax.MYSQL); this.waits = waits; }
+    MySQLFamilySessions(InnoDBWaits.Source waits) {
+        super(SqlSyntax.MYSQL);
+        this.waits = waits;
+    }
 
     /** MariaDB's driver also shows a transaction after any error. */
     @Override
     public Work workOf(Connection connection, boolean autoCommit) throws SQLException {
-        boolean mayHaveWork = statusOf(connection) instanceof Number flags
-                ? (flags.intValue() & IN_TRANSACTION) != 0
-                : !autoCommit;
+        boolean mayHaveWork =
+                statusOf(connection) instanceof Number flags ? (flags.intValue() & IN_TRANSACTION) != 0 : !autoCommit;
         return mayHaveWork && isInTransaction(connection) ? Work.WRITES : Work.NONE;
     }
 
     /** The flags of the server's last answer, if the driver shows them. */
-@Nullable Object statusOf(Connection connection) throws SQLException { return status.onDriverOf(connection); }
+    @Nullable
+    Object statusOf(Connection connection) throws SQLException {
+        return status.onDriverOf(connection);
+    }
 
-/** A round trip. */
-abstract boolean isInTransaction(Connection connection) throws SQLException;
+    /** A round trip. */
+    abstract boolean isInTransaction(Connection connection) throws SQLException;
 
     @Override
     public boolean keepsLocksPastSavepoint() {

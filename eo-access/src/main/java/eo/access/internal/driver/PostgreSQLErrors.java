@@ -29,6 +29,9 @@ public final class PostgreSQLErrors extends ErrorReader {
 
     @Override
     Failure byCode(SQLException error) {
+        if (Pooler.hasMixedUp(error)) {
+            return Failure.SHARED_SESSION;
+        }
         return switch (stateOf(error)) {
             case "42P01" -> Failure.MISSING_TABLE;
             case "23505" -> Failure.UNIQUE;

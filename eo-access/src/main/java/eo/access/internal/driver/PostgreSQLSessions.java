@@ -11,13 +11,15 @@ import org.jspecify.annotations.Nullable;
 
 /** PostgreSQL's sessions. Any role may ask who is in the way. */
 public final class PostgreSQLSessions extends Sessions {
-    private static final String DRIVER = "org.postgresql.core.BaseConnection";
+    static final String DRIVER = "org.postgresql.core.BaseConnection";
 
     // Not the other session's statement, which may have values in it.
-    private static final String STANDING = "select a.pid, p.pid, b.usename, b.application_name, b.state,"
-            + " round(extract(epoch from now() - b.xact_start)) from pg_catalog.pg_stat_activity a"
+    private static final String STANDING = "select " + Pooler.idIn("a", "a.pid")
+            + ", p.pid, b.usename, b.application_name, b.state,"
+            + " round(extract(epoch from now() - b.xact_start)), " + Pooler.idIn("b", "p.pid")
+            + " from pg_catalog.pg_stat_activity a"
             + " left join lateral unnest(pg_catalog.pg_blocking_pids(a.pid)) p(pid) on true"
-            + " left join pg_catalog.pg_stat_activity b on b.pid = p.pid where a.pid in ";
+            + " left join pg_catalog.pg_stat_activity b on b.pid = p.pid where " + Pooler.idIn("a", "a.pid") + " in ";
 
     private final DriverMethod self = new DriverMethod(DRIVER);
     private final DriverMethod state = new DriverMethod(DRIVER, "getTransactionState", "name");
@@ -84,7 +86,6 @@ public final class PostgreSQLSessions extends Sessions {
         return process.onDriverOf(connection) instanceof Number id ? id.longValue() : NO_ID;
     }
 
-    /** Behind a pooler the driver has a made-up number, of which the server says nothing. */
     @Override
     public Map<Long, Standing> standingOf(Map<Long, Connection> sessions, Spare spare) throws SQLException {
         return spare.ask(connection -> {
@@ -107,7 +108,7 @@ public final class PostgreSQLSessions extends Sessions {
     private static Blocker blockerIn(ResultSet row) throws SQLException {
         long id = row.getLong(2);
         return new Blocker(
-                id,
+                row.getLong(7),
                 (id == 0 ? "a prepared transaction" : "the server's process " + id)
                         + detail("user", row.getString(3))
                         + detail("application", row.getString(4))

@@ -33,7 +33,11 @@ public final class DatabaseImport {
      * @param tables all that the schemas have, those that were left out too
      */
     public record Result(
-            ModelMapping model, EODialect product, String currentSchema, List<String> schemas, Set<TableName> tables) {}
+            ModelMapping model,
+            EODialect prototypes,
+            String currentSchema,
+            List<String> schemas,
+            Set<TableName> tables) {}
 
     private final Dialect dialect;
     private final ImportOptions options;
@@ -66,7 +70,7 @@ public final class DatabaseImport {
         DatabaseImport run = new DatabaseImport(connection, name, options);
         return new Result(
                 run.model(),
-                Dialects.productOf(connection.getMetaData()),
+                Dialects.prototypesOf(connection.getMetaData()),
                 run.survey.currentSchema,
                 run.survey.schemas,
                 run.survey.tables.keySet());

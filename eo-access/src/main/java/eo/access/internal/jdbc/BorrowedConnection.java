@@ -1,10 +1,10 @@
 package eo.access.internal.jdbc;
-import eo.access.internal.dialect.SessionSetting;
 
 import eo.access.EOAttribute;
 import eo.access.EODatabaseException;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.RenderedSql;
+import eo.access.internal.dialect.SessionSetting;
 import eo.access.internal.driver.SqlText;
 import eo.access.internal.watch.DatabaseCall;
 import eo.access.internal.watch.Loan;
@@ -50,6 +50,7 @@ public final class BorrowedConnection implements AutoCloseable {
     private final Dialect dialect;
     private final Lending lending;
     private final WatchedCalls calls;
+    private final @Nullable PooledSession pooled;
 
     /** The rows that the statements of {@link #claiming} lock. */
     private @Nullable RowClaim wanted;
@@ -61,6 +62,7 @@ public final class BorrowedConnection implements AutoCloseable {
         this.lending = lending;
         this.calls = new WatchedCalls(connections, connection, loan);
         this.transaction = new JdbcTransaction(connections, lending, calls);
+        this.pooled = connections.isBehindPooler() ? new PooledSession(connections.sessions, connection, calls) : null;
     }
 
     public <T> List<T> query(RenderedSql sql, @Nullable Object[] arguments, Call<ResultSet, T> reader) {
@@ -142,7 +144,7 @@ public final class BorrowedConnection implements AutoCloseable {
         transaction.mayHaveWritten = true;
         return guarded(bindings, call -> {
             try (PreparedStatement statement = comingOut.isEmpty()
-                    ? connection.prepareStatement(sql.text())
+                    ? connection.prepareStatement(marked(sql.text()))
                     : connection.prepareCall(sql.text())) {
                 call.runs(statement);
                 bind(statement, bindings, arguments);
@@ -203,15 +205,27 @@ public final class BorrowedConnection implements AutoCloseable {
         log(sql);
         transaction.mayHaveWritten |= !sql.startsWith("select");
         return guarded(bindings, call -> {
-            try (PreparedStatement statement =
-                    reported == null ? connection.prepareStatement(sql) : connection.prepareStatement(sql, reported)) {
+            try (PreparedStatement statement = reported == null
+                    ? connection.prepareStatement(marked(sql))
+                    : connection.prepareStatement(marked(sql), reported)) {
                 call.runs(statement);
                 return work.on(statement);
             }
         });
     }
 
+    private String marked(String sql) {
+        return pooled == null ? sql : pooled.marked(sql);
+    }
+
+    private void identify(String nextSql) {
+        if (pooled != null && transaction.staysOpen) {
+            pooled.identify(nextSql);
+        }
+    }
+
     private <T> T guarded(Bindings bindings, Call<DatabaseCall, T> work) {
+        identify(bindings.sql().text());
         return transaction.mustSpareOthers()
                 ? transaction.withSavepoint(() -> calls.run(DatabaseCall.Kind.STATEMENT, bindings, wanted, work))
                 : calls.run(DatabaseCall.Kind.STATEMENT, bindings, wanted, work);
@@ -263,6 +277,7 @@ public final class BorrowedConnection implements AutoCloseable {
     /** For one that jOOQ runs, in our transaction. */
     public OwnStatement startOwn(String sql, @Nullable Statement statement) {
         transaction.admitOwn(connections.sessions.syntax.read(sql));
+        identify(sql);
         log(sql);
         return new OwnStatement(calls, sql, statement);
     }
@@ -275,10 +290,10 @@ public final class BorrowedConnection implements AutoCloseable {
     /** Runs a locking SELECT. After a failure the caller rolls back to a savepoint, which takes the setting back too. */
     public <T> T withLockTimeout(Duration timeout, Supplier<T> select) {
         Dialect.Setting setting = dialect.lockTimeoutSetting(timeout);
-if (setting == null) {
-SessionSetting ofSession = dialect.lockTimeoutOfSession(timeout);
-return ofSession == null ? select.get() : transaction.withSetting(ofSession, select);
-}
+        if (setting == null) {
+            SessionSetting ofSession = dialect.lockTimeoutOfSession(timeout);
+            return ofSession == null ? select.get() : transaction.withSetting(ofSession, select);
+        }
         Object[] before = query(setting.swap(), new Object[] {setting.value()}, row -> row.getString(1))
                 .toArray();
         T result = select.get();

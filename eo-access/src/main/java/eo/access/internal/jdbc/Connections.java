@@ -6,6 +6,7 @@ import eo.access.EOEntity;
 import eo.access.EOTransaction;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.Dialects;
+import eo.access.internal.driver.Pooler;
 import eo.access.internal.driver.Sessions;
 import eo.access.internal.watch.DatabaseCall;
 import eo.access.internal.watch.Loan;
@@ -80,6 +81,7 @@ public final class Connections implements AutoCloseable {
                 Lending lending = new Lending(connection, lender);
                 Dialect.Prepared prepared;
                 try {
+                    lender.lookForPooler(connection);
                     this.dialect = Dialects.of(connection.getMetaData(), entities);
                     prepared = dialect.prepare(connection, settings.url());
                     dialect.known.learnMissing(connection);
@@ -99,12 +101,34 @@ public final class Connections implements AutoCloseable {
                         String.valueOf(connection.getMetaData().getURL()));
                 owned.push(loans);
             }
+            if (lender.isBehindPooler) {
+                checkPooler();
+            }
             open = true;
         } catch (SQLException e) {
             throw inConnecting(e);
         } finally {
             if (!open) {
                 closeAll(owned);
+            }
+        }
+    }
+
+    /** A client could run another's statement under the name of its own, even a rollback for a commit, with no error. */
+    private void checkPooler() throws SQLException {
+        try (BorrowedConnection link = borrow()) {
+            if (!link.connection.getAutoCommit() || !Pooler.preparesOnServer(link.connection)) {
+                return;
+            }
+            try (BorrowedConnection other = borrowIfSpare(null)) {
+                if (other == null) {
+                    LOG.warn(
+                            "The database is behind a pooler, and the driver prepares statements on the server. {}",
+                            Pooler.CURE);
+                } else if (Pooler.sharesSessions(link.connection, other.connection)
+                        && Pooler.passesNamesOn(link.connection)) {
+                    throw new EOUsageException("The stack cannot use these connections. " + Pooler.CURE);
+                }
             }
         }
     }
@@ -171,6 +195,10 @@ public final class Connections implements AutoCloseable {
         loans.usePolicy(policy);
     }
 
+    boolean isBehindPooler() {
+        return lender.isBehindPooler;
+    }
+
     Timeouts timeouts() {
         return settings.timeouts();
     }
@@ -204,9 +232,9 @@ public final class Connections implements AutoCloseable {
         return link;
     }
 
-    /** Whether all the connections are known to be out, whoever has them. */
-    public boolean areAllOut() {
-        return loans.isExhausted() || lender.sizeIfFull() > 0;
+    /** Whether a second connection may keep a transaction waiting. A pooler does not say how many sessions it has left. */
+    public boolean mayAllBeOut() {
+        return lender.isBehindPooler || loans.isExhausted() || lender.sizeIfFull() > 0;
     }
 
     /** Equal for links whose plain names lead to the same tables. An owner may have changed that, whatever the source. */
@@ -342,6 +370,11 @@ public final class Connections implements AutoCloseable {
             connection.close();
             throw e;
         }
+    }
+
+    /** The same, at another URL, with the stack's credentials unless that has its own. */
+    public Connection openToKeep(String url) throws SQLException {
+        return new UrlDataSource(url, settings).getConnection();
     }
 
     public EODatabaseException inConnecting(SQLException error) {

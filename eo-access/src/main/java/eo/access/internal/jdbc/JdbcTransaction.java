@@ -1,9 +1,8 @@
 package eo.access.internal.jdbc;
-import java.sql.Statement;
-import eo.access.internal.dialect.SessionSetting;
 
 import static eo.access.internal.jdbc.BorrowedConnection.LOG;
 
+import eo.access.internal.dialect.SessionSetting;
 import eo.access.internal.driver.SqlText;
 import eo.access.internal.watch.DatabaseCall;
 import eo.access.internal.watch.Loan;
@@ -12,6 +11,7 @@ import eo.control.EOUsageException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Savepoint;
+import java.sql.Statement;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,10 +33,12 @@ public final class JdbcTransaction {
     public boolean mayHoldKeyTable;
 
     private boolean hasTurn;
-    private boolean staysOpen;
+
     private boolean refusesWrites;
     private int rollbacks;
 
+    /** Whether it lasts as long as a user likes. */
+    boolean staysOpen;
     /** Whether a commit would store anything, as far as we can tell. */
     boolean mayHaveWritten;
 
@@ -240,29 +242,29 @@ public final class JdbcTransaction {
     }
 
     /** A session that cannot be put back as it was is not lent again. */
-<T> T withSetting(SessionSetting setting, Supplier<T> work) {
-set(setting.change());
-try {
-return work.get();
-} finally {
-try {
-set(setting.restore());
-} catch (EOException e) {
-calls.isBroken = true;
-calls.isLost = true;
-}
-}
-}
+    <T> T withSetting(SessionSetting setting, Supplier<T> work) {
+        set(setting.change());
+        try {
+            return work.get();
+        } finally {
+            try {
+                set(setting.restore());
+            } catch (EOException e) {
+                calls.isBroken = true;
+                calls.isLost = true;
+            }
+        }
+    }
 
-private void set(String sql) {
-control(Bindings.none(sql), call -> {
-try (Statement statement = connection.createStatement()) {
-return statement.execute(SqlText.HOUSEKEEPING + sql);
-}
-});
-}
+    private void set(String sql) {
+        control(Bindings.none(sql), call -> {
+            try (Statement statement = connection.createStatement()) {
+                return statement.execute(SqlText.HOUSEKEEPING + sql);
+            }
+        });
+    }
 
-public boolean isLost() {
+    public boolean isLost() {
         return calls.isLost;
     }
 

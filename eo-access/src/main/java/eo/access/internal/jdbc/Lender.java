@@ -4,6 +4,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.zaxxer.hikari.HikariDataSource;
 import eo.access.internal.dialect.Dialects;
+import eo.access.internal.driver.Pooler;
 import eo.access.internal.driver.Sessions;
 import eo.access.internal.driver.SqlText;
 import eo.access.internal.watch.Timeouts;
@@ -12,12 +13,19 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Optional;
 import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 
 /** What is known of the source of one database's connections: our own pool, or the user's. Thread-safe. */
 final class Lender {
     final DataSource source;
     final boolean isOwn;
     final Sessions sessions;
+
+    // Both are set while the stack is built.
+    volatile boolean isBehindPooler;
+    /** What gives each transaction on our own pool its isolation, where the sessions cannot be given it. */
+    volatile @Nullable String afterOwnBegin;
+
     final Timeouts timeouts;
 
     /** A source that has ever lent a connection with auto-commit on leaves no transaction of its own open. */
@@ -37,6 +45,14 @@ final class Lender {
         this.isOwn = isOwn;
         this.sessions = Dialects.sessionsOf(first.getMetaData());
         this.timeouts = timeouts;
+    }
+
+    /** The connection is set up for our work. */
+    void lookForPooler(Connection connection) throws SQLException {
+        isBehindPooler = Pooler.isBefore(connection);
+        if (isOwn && isBehindPooler && connection.getTransactionIsolation() != Connection.TRANSACTION_READ_COMMITTED) {
+            afterOwnBegin = sessions.readCommittedOnce();
+        }
     }
 
     private static <V> Cache<Object, V> byIdentity() {

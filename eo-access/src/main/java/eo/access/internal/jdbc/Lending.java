@@ -74,6 +74,7 @@ final class Lending {
         this.lentWithAutoCommit = lender.isOwn || connection.getAutoCommit();
         if (lender.isOwn) {
             this.pending = Pending.NOTHING;
+            this.afterBegin = lender.afterOwnBegin;
             return;
         }
         if (lentWithAutoCommit && !lender.hasLentWithAutoCommit) {

@@ -1,5 +1,4 @@
 package eo.access.internal.jdbc;
-import java.util.Map;
 
 import eo.access.internal.driver.H2Sessions;
 import eo.access.internal.watch.Timeouts;
@@ -10,6 +9,7 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -34,11 +34,15 @@ final class Logins {
             properties.setProperty("socketTimeout", Integer.toString(secondsIn(timeouts.login())));
         } else {
             String millis = Long.toString(timeouts.login().toMillis());
-// Connector/J's first limit ends before the server's greeting, and it would ask the server for each flag.
-Map<String, String> defaults = url.startsWith("jdbc:mysql") ? Map.of("connectTimeout", millis, "socketTimeout", millis, "useLocalSessionState", "true") : Map.of("connectTimeout", millis);
-defaults.forEach((name, value) -> {
-if (!url.contains(name + "=")) { properties.setProperty(name, value); }
-});
+            // Connector/J's first limit ends before the server's greeting, and it would ask the server for each flag.
+            Map<String, String> defaults = url.startsWith("jdbc:mysql")
+                    ? Map.of("connectTimeout", millis, "socketTimeout", millis, "useLocalSessionState", "true")
+                    : Map.of("connectTimeout", millis);
+            defaults.forEach((name, value) -> {
+                if (!url.contains(name + "=")) {
+                    properties.setProperty(name, value);
+                }
+            });
         }
         Connection connection = DriverManager.getConnection(url, properties);
         try {

@@ -3,11 +3,11 @@ package eo.access.internal.jdbc;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.SQLExceptionOverride;
+import eo.access.internal.driver.Pooler;
 import eo.control.EOUsageException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Deque;
-import javax.sql.DataSource;
 
 /** Makes the stack's own pool. */
 final class OwnPool {
@@ -20,7 +20,7 @@ final class OwnPool {
 
     /** What has to be closed in the end goes onto {@code owned}, also after a failure. */
     static HikariDataSource open(
-            String url, DataSource unpooled, ConnectionSettings settings, Deque<AutoCloseable> owned)
+            String url, UrlDataSource unpooled, ConnectionSettings settings, Deque<AutoCloseable> owned)
             throws SQLException {
         if (url.equals(IN_MEMORY) || url.startsWith(IN_MEMORY + ";")) {
             throw new EOUsageException("Each connection to an unnamed in-memory H2 gets a database of its own. Give it"
@@ -32,6 +32,13 @@ final class OwnPool {
         owned.push(first);
         // The pool would otherwise undo what the URL asks for.
         config.setReadOnly(first.isReadOnly());
+        if (Pooler.isBefore(first)) {
+            // Both would stay behind in a session that the next client gets. Each transaction sets its isolation
+            // instead.
+            unpooled.prepareNothingOnServer();
+        } else {
+            config.setTransactionIsolation("TRANSACTION_READ_COMMITTED");
+        }
         if (!url.startsWith(IN_MEMORY)) {
             owned.remove(first);
             first.close();
@@ -41,7 +48,6 @@ final class OwnPool {
         config.setConnectionTimeout(settings.timeouts().ofOwnPool().toMillis());
         config.setValidationTimeout(Math.min(TEST_MILLIS, config.getConnectionTimeout()));
         config.setInitializationFailTimeout(-1);
-        config.setTransactionIsolation("TRANSACTION_READ_COMMITTED");
         // It would log the error, which for a batch has the values in it. So we drop broken connections ourselves.
         config.setExceptionOverride(new SQLExceptionOverride() {
             @java.lang.Override

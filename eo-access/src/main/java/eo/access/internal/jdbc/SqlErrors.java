@@ -7,6 +7,7 @@ import eo.access.internal.dialect.Dialect;
 import eo.access.internal.driver.ColumnNote;
 import eo.access.internal.driver.ErrorReader;
 import eo.access.internal.driver.Failure;
+import eo.access.internal.driver.Pooler;
 import eo.access.internal.type.ExactValues;
 import eo.access.internal.watch.DatabaseCall;
 import eo.access.internal.watch.Verdict;
@@ -87,6 +88,7 @@ public final class SqlErrors {
             case LOCK_TIMEOUT -> "it waited too long for a row that another transaction has locked";
             case STATEMENT_TIMEOUT -> "the server stopped it, at its own statement timeout or on request";
             case STALE_STATEMENT -> "a table has changed since the statement was prepared";
+            case SHARED_SESSION -> "the server's session has other prepared statements than the driver left there";
             case SPOILT -> "an earlier statement has spoilt the transaction, so revert";
             case READ_ONLY -> "the connection or the database is read-only";
             case NO_RIGHT -> "the database's role may not do that";
@@ -102,6 +104,7 @@ public final class SqlErrors {
     private static String cureFor(Failure failure, SQLException error) {
         return switch (failure) {
             case SERIALIZATION, STALE_STATEMENT -> " Revert, and do the work again.";
+            case SHARED_SESSION -> " " + Pooler.CURE;
             case READ_ONLY -> " Look at the URL, the pool's read-only flag, and whether the server is a replica.";
             case NO_RIGHT -> " Grant the right, or change the policy that refuses it.";
             case TOO_LARGE -> " Raise that setting, or send less at once.";
@@ -227,7 +230,8 @@ public final class SqlErrors {
                 + (error.getSQLState() == null ? "." : codes(error))
                 + (ErrorReader.isSilence(error)
                         ? " The server did not answer the login in time. With a URL, the stack's loginTimeout sets the limit."
-                        : "");
+                        : "")
+                + (Pooler.hasMixedUp(error) ? " " + Pooler.CURE : "");
     }
 
     private static String lines(List<String> lines) {

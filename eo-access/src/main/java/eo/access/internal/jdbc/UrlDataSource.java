@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class UrlDataSource implements DataSource {
     private volatile String url;
     private final ConnectionSettings settings;
+    private volatile boolean preparesOnServer = true;
 
     UrlDataSource(String url, ConnectionSettings settings) {
         this.url = url;
@@ -20,6 +21,11 @@ final class UrlDataSource implements DataSource {
 
     void useUrl(String other) {
         url = other;
+    }
+
+    /** For later connections to PostgreSQL, unless the URL says otherwise. */
+    void prepareNothingOnServer() {
+        preparesOnServer = false;
     }
 
     @Override
@@ -35,6 +41,9 @@ final class UrlDataSource implements DataSource {
         }
         if (secret != null) {
             properties.setProperty("password", secret);
+        }
+        if (!preparesOnServer) {
+            properties.setProperty("prepareThreshold", "0");
         }
         return Logins.open(url, properties, settings.timeouts());
     }

@@ -128,9 +128,11 @@ final class WatchedCalls {
     /** The call has ended. */
     EOException failure(DatabaseCall call, Bindings statement, SQLException thrown) {
         SQLException error = SqlErrors.ofRow(thrown);
-        Failure kind = dialect.errors.hidesBreak(error, connection) ? Failure.CONNECTION : SqlErrors.classify(dialect, statement, error);
+        Failure kind = dialect.errors.hidesBreak(error, connection)
+                ? Failure.CONNECTION
+                : SqlErrors.classify(dialect, statement, error);
         EOException failure = SqlErrors.inStatement(dialect, statement, call, error, kind);
-        isBroken |= kind == Failure.CONNECTION || kind == Failure.TOO_LARGE;
+        isBroken |= kind == Failure.CONNECTION || kind == Failure.TOO_LARGE || kind == Failure.SHARED_SESSION;
         isLost = isLost || isBroken || (inTransaction && endsTransaction(error));
         hasFailed |= !(error instanceof Bindings.Unsendable);
         hasSpoiltOwners = isJoined && connections.sessions.isSpoilt(connection).orElse(hasFailed);

@@ -8,11 +8,11 @@ import eo.access.EORowLockException;
 import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.jdbc.Connections;
 import eo.access.internal.jdbc.StatementCache;
+import eo.access.internal.keys.KeyReservations.Order;
+import eo.access.internal.keys.KeyTable.Locking;
 import eo.access.internal.model.AttributeMapping;
 import eo.access.internal.model.KeySource;
 import eo.access.internal.model.RandomKeys;
-import eo.access.internal.keys.KeyReservations.Order;
-import eo.access.internal.keys.KeyTable.Locking;
 import eo.control.EODeadlockException;
 import eo.control.internal.lock.ObjectStoreLock;
 import eo.control.internal.lock.TimeLimit;
@@ -162,7 +162,7 @@ public final class KeyGenerator {
             }
             // Only the transaction sees the rows that it has inserted.
             LongSupplier floor = held.transaction.withSavepoint(() -> reservations.floorOf(held, entity, block));
-            List<Long> more = held.transaction.mayHoldKeyTable || connections.areAllOut()
+            List<Long> more = held.transaction.mayHoldKeyTable || connections.mayAllBeOut()
                     ? List.of()
                     : reservations.onSpare(
                             new Order(entity, count, floor, wanted > 0 ? Locking.BRIEFLY : Locking.IF_FREE),

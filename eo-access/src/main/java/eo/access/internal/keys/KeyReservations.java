@@ -1,7 +1,6 @@
 package eo.access.internal.keys;
 
 import static eo.access.internal.jdbc.ErrorAccess.ERRORS;
-import static eo.access.internal.model.Mappings.mappingOf;
 import static java.util.Objects.requireNonNull;
 
 import eo.access.EODatabaseException;
@@ -43,7 +42,9 @@ final class KeyReservations {
         this.statements = statements;
     }
 
-    boolean usesTable(EOEntity entity) { return connections.dialect.sequenceOf(entity) == null; }
+    boolean usesTable(EOEntity entity) {
+        return connections.dialect.sequenceOf(entity) == null;
+    }
 
     /** For a caller that holds no connection. */
     List<Long> alone(EOEntity entity, int count, KeyBlocks.Block block, @Nullable ObjectStoreLock store) {

@@ -1,5 +1,4 @@
 package eo.access.internal.keys;
-import java.util.Objects;
 
 import static eo.access.internal.model.Mappings.lineageOf;
 import static eo.access.internal.model.Mappings.mappingOf;
@@ -16,6 +15,7 @@ import eo.access.internal.watch.RowClaim;
 import eo.control.EOConstraintException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -112,11 +112,12 @@ public final class KeyTable {
     }
 
     /** A row that stands in for a sequence has its name, so that entities which share it still share their keys. */
-private static String rowNameOf(EOEntity root) {
-return SqlNames.unquoted(Objects.requireNonNullElse(mappingOf(mappingOf(root).mainKey()).sequence, root.tableName()));
-}
+    private static String rowNameOf(EOEntity root) {
+        return SqlNames.unquoted(
+                Objects.requireNonNullElse(mappingOf(mappingOf(root).mainKey()).sequence, root.tableName()));
+    }
 
-private static Table<?> table(Dialect dialect) {
+    private static Table<?> table(Dialect dialect) {
         return DSL.table(dialect.tableName(NAME));
     }
 

@@ -96,7 +96,11 @@ final class KeySteps {
         String name = SchemaCheck.name(index.unique() ? "unique key" : "index", layout, index.attributes());
         if (table.actual != null
                 && !dialect.columnSql()
-                        .canAddIndex(index.attributes().stream().map(part -> asItWillBe(table, part)).toList(), index.unique())) {
+                        .canAddIndex(
+                                index.attributes().stream()
+                                        .map(part -> asItWillBe(table, part))
+                                        .toList(),
+                                index.unique())) {
             decide(
                     table,
                     name + " is missing, and its columns are too large for one, or of a type that has no order",

@@ -1,6 +1,4 @@
 package eo.access.internal.migration;
-import java.util.Map;
-import eo.access.internal.dialect.RenderedSql;
 
 import static eo.access.internal.model.Mappings.lineageOf;
 import static eo.access.internal.model.Mappings.mappingOf;
@@ -8,12 +6,14 @@ import static eo.access.internal.model.Mappings.mappingOf;
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
 import eo.access.internal.dialect.Dialect;
+import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.schema.Ddl;
 import eo.access.internal.schema.SchemaCheck;
 import eo.access.internal.schema.TableComparison;
 import eo.access.internal.schema.TableLayout;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import org.jooq.Field;
 import org.jooq.Query;
 import org.jooq.impl.DSL;
@@ -39,8 +39,8 @@ record NewColumns(Dialect dialect, Ddl ddl, StoredRows rows, Plan plan) {
         } else if (attribute.isMadeByInsertion()) {
             holdBack(layout, attribute, "is missing, and is to be the primary key", List.of(plan.render(statement)));
         } else if (filling != null && !dialect.columnSql().addsWithDefault(attribute)) {
-addAndFill(layout, attribute, filling);
-} else if (filling != null || attribute.allowsNull() || !rows.any(table)) {
+            addAndFill(layout, attribute, filling);
+        } else if (filling != null || attribute.allowsNull() || !rows.any(table)) {
             plan.add(statement);
         } else if (layout.allowsNull(attribute)) {
             addForSubEntity(table, attribute, statement);
@@ -60,12 +60,20 @@ addAndFill(layout, attribute, filling);
     }
 
     private void addAndFill(TableLayout layout, EOAttribute attribute, Field<Object> filling) {
-plan.add(ddl.addColumn(layout, attribute, true, null));
-plan.add(dialect.withoutIndex(RenderedSql.plain(plan.render(dialect.dsl.update(dialect.table(layout.entity)).set(Map.of(dialect.column(attribute), filling))), 0)).text());
-plan.add(dialect.columnSql().setDefault(dialect.tableName(layout.tableName()), ddl.describe(layout, attribute).defaultingTo(dialect.dsl.renderInlined(filling))));
-}
+        plan.add(ddl.addColumn(layout, attribute, true, null));
+        plan.add(dialect.withoutIndex(RenderedSql.plain(
+                        plan.render(dialect.dsl
+                                .update(dialect.table(layout.entity))
+                                .set(Map.of(dialect.column(attribute), filling))),
+                        0))
+                .text());
+        plan.add(dialect.columnSql()
+                .setDefault(
+                        dialect.tableName(layout.tableName()),
+                        ddl.describe(layout, attribute).defaultingTo(dialect.dsl.renderInlined(filling))));
+    }
 
-/** Its column allows null for the other rows. */
+    /** Its column allows null for the other rows. */
     private void addForSubEntity(TableComparison table, EOAttribute attribute, Query statement) {
         EOEntity owner = table.layout.parts.stream()
                 .filter(part -> mappingOf(part).counterpartOf(attribute) != null)

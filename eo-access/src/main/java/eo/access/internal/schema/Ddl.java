@@ -1,5 +1,4 @@
 package eo.access.internal.schema;
-import java.util.Objects;
 
 import static java.util.Objects.requireNonNull;
 
@@ -18,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
@@ -133,12 +133,18 @@ public final class Ddl {
     }
 
     private Constraint unique(TableLayout table, TableIndex key) {
-return DSL.constraint(freeName(key.name())).unique(partsOf(table, key));
-}
+        return DSL.constraint(freeName(key.name())).unique(partsOf(table, key));
+    }
 
-private List<Field<?>> partsOf(TableLayout table, TableIndex index) {
-return dialect.columnSql().indexParts(index.attributes().stream().map(part -> Objects.requireNonNullElseGet(existing.apply(table.entity, part), () -> describe(table, part))).toList(), index.unique());
-}
+    private List<Field<?>> partsOf(TableLayout table, TableIndex index) {
+        return dialect.columnSql()
+                .indexParts(
+                        index.attributes().stream()
+                                .map(part -> Objects.requireNonNullElseGet(
+                                        existing.apply(table.entity, part), () -> describe(table, part)))
+                                .toList(),
+                        index.unique());
+    }
 
     private Field<?> column(
             TableLayout table, EOAttribute attribute, boolean allowsNull, @Nullable Field<Object> given) {
@@ -150,7 +156,9 @@ return dialect.columnSql().indexParts(index.attributes().stream().map(part -> Ob
     }
 
     private <T> DataType<T> withDefault(DataType<T> type, @Nullable Field<Object> given) {
-        return given == null ? type : type.defaultValue(dialect.columnSql().defaultFor(type, given).coerce(type));
+        return given == null
+                ? type
+                : type.defaultValue(dialect.columnSql().defaultFor(type, given).coerce(type));
     }
 
     /** Where a foreign key must be declared as its key is, that is the key which it leads to in the end. */

@@ -1,10 +1,10 @@
 package eo.access.internal.schema;
-import eo.access.internal.dialect.Dialect;
 
 import static eo.access.internal.model.Mappings.lineageOf;
 import static eo.access.internal.model.Mappings.mappingOf;
 
 import eo.access.EOEntity;
+import eo.access.internal.dialect.Dialect;
 import eo.access.internal.model.KeySource;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -41,7 +41,7 @@ public final class KeySources {
     }
 
     static boolean namesKeyTable(Dialect dialect, EOEntity entity) {
-KeySource source = mappingOf(mappingOf(entity).mainKey()).keySource;
-return source == KeySource.KEY_TABLE || (source == KeySource.SEQUENCE && !dialect.hasSequences());
-}
+        KeySource source = mappingOf(mappingOf(entity).mainKey()).keySource;
+        return source == KeySource.KEY_TABLE || (source == KeySource.SEQUENCE && !dialect.hasSequences());
+    }
 }

@@ -1,6 +1,4 @@
 package eo.access.internal.schema;
-import java.sql.Statement;
-import eo.access.internal.driver.SqlText;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,8 +8,10 @@ import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.driver.ErrorReader;
 import eo.access.internal.driver.Failure;
+import eo.access.internal.driver.SqlText;
 import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.keys.KeyTable;
+import java.sql.Statement;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -87,14 +87,15 @@ record Probes(Dialect dialect, BorrowedConnection link) {
         }
         try {
             String create = dialect.dsl.renderInlined(KeyTable.create(dialect));
-return link.inspect(connection -> {
-// Connector/J would not show the server a statement that is no query.
-try (Statement statement = connection.createStatement()) {
-statement.execute(SqlText.HOUSEKEEPING + "prepare eo_probe from " + dialect.dsl.render(DSL.inline(create)));
-statement.execute(SqlText.HOUSEKEEPING + "deallocate prepare eo_probe");
-return true;
-}
-});
+            return link.inspect(connection -> {
+                // Connector/J would not show the server a statement that is no query.
+                try (Statement statement = connection.createStatement()) {
+                    statement.execute(
+                            SqlText.HOUSEKEEPING + "prepare eo_probe from " + dialect.dsl.render(DSL.inline(create)));
+                    statement.execute(SqlText.HOUSEKEEPING + "deallocate prepare eo_probe");
+                    return true;
+                }
+            });
         } catch (EODatabaseException e) {
             if (dialect.is(e, Failure.NO_RIGHT) || dialect.is(e, Failure.READ_ONLY)) {
                 return false;

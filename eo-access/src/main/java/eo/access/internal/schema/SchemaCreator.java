@@ -1,7 +1,6 @@
 package eo.access.internal.schema;
 
 import eo.access.EODatabaseException;
-import eo.access.EODialect;
 import eo.access.EOEntity;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.Dialects;
@@ -9,8 +8,8 @@ import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.jdbc.Connections;
 import eo.access.internal.jdbc.StatementCache;
-import eo.access.internal.model.Parts;
 import eo.access.internal.keys.KeyTable;
+import eo.access.internal.model.Parts;
 import eo.control.EOConstraintException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -21,6 +20,7 @@ import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jooq.Query;
+import org.jooq.SQLDialect;
 
 /** Creates the tables and sequences that a model needs and the database lacks. Those that exist are left as they are. */
 public final class SchemaCreator {
@@ -88,7 +88,7 @@ public final class SchemaCreator {
     }
 
     /** The statements for an empty database. */
-    public static List<String> script(EODialect product, Collection<EOEntity> entities) {
+    public static List<String> script(SQLDialect product, Collection<EOEntity> entities) {
         Dialect dialect = Dialects.unconnected(product, Parts.withEntities(entities));
         SchemaCreator creator = new SchemaCreator(dialect, entities);
         List<TableLayout> tables = TableLayout.allOf(entities);
@@ -131,7 +131,8 @@ public final class SchemaCreator {
                         sequence, roots.stream().mapToLong(greatestKey).max().orElse(0)));
             }
         });
-        if (entities.stream().anyMatch(entity -> KeySources.namesKeyTable(dialect, entity)) && !hasKeyTable.getAsBoolean()) {
+        if (entities.stream().anyMatch(entity -> KeySources.namesKeyTable(dialect, entity))
+                && !hasKeyTable.getAsBoolean()) {
             statements.add(KeyTable.create(dialect));
         }
         return statements.stream();

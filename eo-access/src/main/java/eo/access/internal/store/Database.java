@@ -13,13 +13,14 @@ import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.jdbc.ConnectionSettings;
 import eo.access.internal.jdbc.Connections;
 import eo.access.internal.jdbc.StatementCache;
+import eo.access.internal.keys.KeyGenerator;
 import eo.access.internal.model.ByName;
 import eo.access.internal.model.JoinValues;
 import eo.access.internal.model.Parts;
 import eo.access.internal.select.Queries;
 import eo.access.internal.select.SnapshotCache;
+import eo.access.internal.sync.Address;
 import eo.access.internal.sync.OtherProcesses;
-import eo.access.internal.keys.KeyGenerator;
 import eo.access.internal.write.KnownTables;
 import eo.access.internal.write.SaveOrder;
 import eo.control.EOChangeFeed;
@@ -83,8 +84,9 @@ public final class Database {
     }
 
     /** Starts to tell other processes of commits, and to hear of theirs. Nobody else may use the store. */
-    void synchronizeProcesses(EODatabaseContext store) {
-        otherProcesses = new OtherProcesses(toString(), connections, store);
+    void synchronizeProcesses(Address address, EODatabaseContext store) {
+        otherProcesses =
+                OtherProcesses.open(address, models.stream().map(EOModel::name).toList(), connections, store);
     }
 
     public EOEntity entityNamed(String entityName) {

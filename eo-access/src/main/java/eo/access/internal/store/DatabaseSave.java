@@ -8,8 +8,8 @@ import eo.access.EOEntity;
 import eo.access.internal.cascade.HiddenDeletes;
 import eo.access.internal.cascade.SideEffects;
 import eo.access.internal.driver.Failure;
+import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.model.RowIDs;
-import eo.access.internal.sync.OtherProcesses;
 import eo.access.internal.write.HierarchyWrites;
 import eo.access.internal.write.Precautions;
 import eo.access.internal.write.RowChecks;
@@ -182,12 +182,12 @@ final class DatabaseSave {
         if (database.cache.isOn()) {
             transaction.evictAtCommit(RowIDs.underEachEntity(all), effects.isEmpty() ? List.of() : effects.all());
         }
-        OtherProcesses others = database.otherProcesses;
-        if (others != null && transaction.wroteUnannounced()) {
-            others.tellOfAnyChange(requireNonNull(channel.connection.transaction()));
-        } else if (others != null && !all.isEmpty()) {
-            others.tellOfSave(requireNonNull(channel.connection.transaction()), all, stored);
-            others.tellOfSideEffects(requireNonNull(channel.connection.transaction()), transaction.sideEffects);
+        BorrowedConnection link = requireNonNull(channel.connection.transaction());
+        if (transaction.wroteUnannounced()) {
+            transaction.announcements.ofAnyChange(link);
+        } else if (!all.isEmpty()) {
+            transaction.announcements.ofSave(link, all, stored);
+            transaction.announcements.ofSideEffects(link, transaction.sideEffects);
         }
     }
 

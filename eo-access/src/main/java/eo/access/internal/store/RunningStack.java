@@ -8,6 +8,7 @@ import eo.access.EOModel;
 import eo.access.EOModelGroup;
 import eo.access.internal.jdbc.ConnectionSettings;
 import eo.access.internal.schema.SchemaCreator;
+import eo.access.internal.sync.Address;
 import eo.control.EOControlStack;
 import eo.control.EOEditingContext;
 import eo.control.EOLockReport;
@@ -76,7 +77,10 @@ public final class RunningStack {
             connect(settings, databases);
             List<EODatabase> faces = databases.stream().map(newFace).toList();
             for (int i = 0; settings.synchronizesProcesses && i < faces.size(); i++) {
-                databases.get(i).synchronizeProcesses(new EODatabaseContext(faces.get(i)));
+                Database database = databases.get(i);
+                database.synchronizeProcesses(
+                        new Address(settings.transport, settings.isInDefaultPlace(database.models.get(0))),
+                        new EODatabaseContext(faces.get(i)));
             }
             stack = new RunningStack(settings, models, List.copyOf(databases), faces);
             if (settings.checkSchema) {

@@ -11,6 +11,7 @@ import eo.control.EOLockSettings;
 import eo.control.EOMergePolicy;
 import eo.control.EOUsageException;
 import eo.control.internal.store.StackParts;
+import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -49,6 +50,7 @@ public final class StackSettings {
     public boolean logBoundValues;
     public boolean checkSchema;
     public boolean synchronizesProcesses;
+    public @Nullable URI transport;
 
     /** The models as one group. Throws if they, or the settings, do not fit together. */
     EOModelGroup checkedModels() {

@@ -10,9 +10,10 @@ import eo.access.internal.jdbc.BorrowedConnection;
 import eo.access.internal.jdbc.ChannelConnection;
 import eo.access.internal.jdbc.JdbcTransaction;
 import eo.access.internal.jdbc.ProcedureCall;
+import eo.access.internal.keys.KeyBlocks;
+import eo.access.internal.sync.Announcements;
 import eo.access.internal.sync.OtherProcesses;
 import eo.access.internal.write.BulkWriter;
-import eo.access.internal.keys.KeyBlocks;
 import eo.access.internal.write.WriteChannel;
 import eo.control.EOBulkChange;
 import eo.control.EOException;
@@ -33,6 +34,8 @@ import org.jspecify.annotations.Nullable;
 public final class StoreTransaction {
     /** Users never get it, so it needs no lock of its own. */
     final WriteChannel channel;
+
+    final Announcements announcements;
 
     private final Database database;
     private final ChannelConnection connection;
@@ -61,6 +64,8 @@ public final class StoreTransaction {
     StoreTransaction(Database database, ObjectStoreLock store, boolean isContexts) {
         this.database = database;
         this.isContexts = isContexts;
+        OtherProcesses others = database.otherProcesses;
+        this.announcements = others == null ? Announcements.NONE : others.newAnnouncements();
         this.keys = isContexts ? new KeyBlocks.Provisional() : null;
         this.connection = new ChannelConnection(database.connections, store);
         this.channel = new WriteChannel(database.queries, database.tables, connection);
@@ -89,11 +94,10 @@ public final class StoreTransaction {
         link.close();
         if (outcome == EOTransaction.Outcome.COMMITTED) {
             requireNonNull(keys).share(link);
-        } else if (outcome == EOTransaction.Outcome.UNKNOWN) {
-            doubtSentMessages();
         }
         if (outcome != EOTransaction.Outcome.ROLLED_BACK) {
             stale.evictFrom(database.cache);
+            announcements.afterCommit(link, outcome == EOTransaction.Outcome.UNKNOWN);
         }
         return outcome;
     }
@@ -155,11 +159,10 @@ public final class StoreTransaction {
 
     /** An owner may commit without another save, which would otherwise tell other processes of such SQL. */
     void announceOwnWrite() {
-        OtherProcesses others = database.otherProcesses;
         if (owner != null
-                && others != null
+                && announcements.reachAnyone()
                 && toldOthersAt != link().transaction.rollbacks()) {
-            others.tellOfAnyChange(link());
+            announcements.ofAnyChange(link());
             toldOthersAt = link().transaction.rollbacks();
         }
     }
@@ -243,19 +246,14 @@ public final class StoreTransaction {
     }
 
     private void commit() {
+        BorrowedConnection link = connection.transaction();
         try {
             connection.commit();
         } catch (EOUnknownOutcomeException e) {
-            doubtSentMessages();
+            announcements.afterCommit(link, true);
             throw e;
         }
-    }
-
-    private void doubtSentMessages() {
-        OtherProcesses others = database.otherProcesses;
-        if (others != null) {
-            others.doubtSentMessages();
-        }
+        announcements.afterCommit(link, false);
     }
 
     /** Runs a change by qualifier, and commits it unless the transaction is a context's. */
@@ -275,10 +273,9 @@ public final class StoreTransaction {
         connection.beginWriting();
         try {
             int count = write(writer, change);
-            OtherProcesses others = database.otherProcesses;
-            if (count > 0 && others != null) {
-                others.tellOfBulkChange(requireNonNull(connection.transaction()), change);
-                others.tellOfSideEffects(requireNonNull(connection.transaction()), sideEffects);
+            if (count > 0) {
+                announcements.ofBulkChange(requireNonNull(connection.transaction()), change);
+                announcements.ofSideEffects(requireNonNull(connection.transaction()), sideEffects);
             }
             commit();
             return count;
@@ -311,10 +308,7 @@ public final class StoreTransaction {
         try {
             BorrowedConnection link = requireNonNull(connection.transaction());
             ProcedureCall.Result result = call.run(link, dialect);
-            OtherProcesses others = database.otherProcesses;
-            if (others != null) {
-                others.tellOfAnyChange(link);
-            }
+            announcements.ofAnyChange(link);
             commit();
             return result;
         } finally {

@@ -1,19 +1,14 @@
 package eo.access.internal.sync;
 
-import eo.access.internal.jdbc.BorrowedConnection;
+import eo.access.EODatabaseException;
 import eo.access.internal.jdbc.Connections;
-import eo.control.EOBulkChange;
-import eo.control.EOChangeRelay;
 import eo.control.EOCooperatingObjectStore;
-import eo.control.EOGlobalID;
-import eo.control.EORowChange;
-import eo.control.EOSideEffect;
-import eo.control.EOSnapshot;
+import eo.control.EOException;
 import eo.control.EOUsageException;
 import eo.control.internal.Daemons;
-import java.sql.SQLException;
+import eo.control.internal.Text;
+import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -22,85 +17,70 @@ import org.slf4j.LoggerFactory;
 
 /** Tells the other processes on a database of our commits, and on a thread of its own hears of theirs. Thread-safe. */
 public final class OtherProcesses {
-    private static final Logger LOG = LoggerFactory.getLogger("eo.access.processes");
+    static final Logger LOG = LoggerFactory.getLogger("eo.access.processes");
     private static final long FIRST_PAUSE_MILLIS = 50;
     private static final long LONGEST_PAUSE_MILLIS = 2_000;
     private static final long CLOSE_MILLIS = 5_000;
 
     private final String database;
-    private final Connections connections;
-    private final ChangeTransport transport;
-    private final EOChangeRelay relay;
+    private final Route route;
     private final CountDownLatch closed = new CountDownLatch(1);
     private final Thread listener;
 
-    /**
-     * Listens from now on, so that nothing is read before that.
-     *
-     * @param database what the log calls it
-     * @param store one of that database's, which nobody else locks
-     */
-    public OtherProcesses(String database, Connections connections, EOCooperatingObjectStore store) {
+    /** Listens from now on, so that nothing is read before that. It owns the route, also if this fails. */
+    OtherProcesses(String database, Route route) {
         this.database = database;
-        this.connections = connections;
-        try (BorrowedConnection link = connections.borrow()) {
-            this.transport = ChangeTransport.of(connections.dialect, link);
-        }
-        this.relay = new EOChangeRelay(store, transport.maxLength());
-        ChangeTransport.Subscription first;
+        this.route = route;
+        Route.Listening first;
         try {
-            first = subscribe();
-        } catch (SQLException e) {
-            throw connections.inConnecting(e);
-        } catch (LinkageError e) {
-            throw new EOUsageException(
-                    "synchronizeProcesses needs PostgreSQL's driver where eo.access can see it: on the same class path or module path.");
+            first = route.listen();
+        } catch (IOException e) {
+            route.close();
+            throw e.getCause() instanceof EODatabaseException failure
+                    ? failure
+                    : new EOUsageException(
+                            "synchronizeProcesses cannot work for the " + database + ". " + e.getMessage());
+        } catch (RuntimeException | Error e) {
+            route.close();
+            throw e;
         }
         this.listener = Daemons.named("eo-process-listener", () -> listen(first));
         listener.start();
     }
 
-    private ChangeTransport.Subscription subscribe() throws SQLException {
-        return transport.subscribe(connections.openToKeep());
-    }
-
-    /** Each of these goes into the link's transaction, so that the others hear of it exactly if that commits. */
-    public void tellOfSave(BorrowedConnection link, List<EORowChange> changes, Map<EOGlobalID, EOSnapshot> stored) {
-        transport.send(link, relay.messageFor(changes, stored));
-    }
-
-    public void tellOfBulkChange(BorrowedConnection link, EOBulkChange change) {
-        transport.send(link, relay.messageFor(change));
-    }
-
-    public void tellOfSideEffects(BorrowedConnection link, List<EOSideEffect> effects) {
-        if (!effects.isEmpty()) {
-            transport.send(link, relay.messageForSideEffects(effects));
+    /** The store is one of that database's, which nobody else locks. */
+    public static OtherProcesses open(
+            Address address, List<String> models, Connections connections, EOCooperatingObjectStore store) {
+        String database = "database of " + String.join(", ", models);
+        if (address.isDatabase()) {
+            return new OtherProcesses(database, new PostgreSQLRoute(connections, address.directUrl(), store));
         }
+        ChannelName channel = new ChannelName(address, models, connections);
+        String first = channel.atStart();
+        OtherProcesses others = new OtherProcesses(
+                database,
+                new BrokerRoute(database, address.findTransport(), first, channel::now, store, System::nanoTime));
+        LOG.info("The {} hears other processes on the channel {}.", database, first);
+        return others;
     }
 
-    public void tellOfAnyChange(BorrowedConnection link) {
-        transport.send(link, relay.messageForEverything());
+    public Announcements newAnnouncements() {
+        return new Announcements(route);
     }
 
-    /** For a commit that was not confirmed. Its message may then be the only sign that it took effect. */
-    public void doubtSentMessages() {
-        relay.doubtSentMessages();
-    }
-
-    private void listen(ChangeTransport.Subscription first) {
+    private void listen(Route.Listening first) {
         boolean missedSome = false;
-        for (ChangeTransport.Subscription next = first; next != null; next = reconnect()) {
-            try (ChangeTransport.Subscription subscription = next) {
+        for (Route.Listening next = first; next != null; next = reconnect()) {
+            try (Route.Listening listening = next) {
                 if (missedSome) {
                     // Only now, or a commit could slip in between.
-                    relay.invalidateAllObjects();
+                    route.relay().invalidateAllObjects();
                     LOG.info("The {} hears other processes again. All its rows count as stale.", database);
                 }
                 while (closed.getCount() > 0) {
-                    subscription.receive().forEach(relay::receive);
+                    listening.hear();
                 }
-            } catch (SQLException | RuntimeException | Error e) {
+            } catch (IOException | RuntimeException | Error e) {
                 if (closed.getCount() > 0) {
                     LOG.warn(
                             "The {} no longer hears other processes, and will connect again. {}",
@@ -113,22 +93,25 @@ public final class OtherProcesses {
     }
 
     /** Returns null once the stack is closed. */
-    private ChangeTransport.@Nullable Subscription reconnect() {
+    private Route.@Nullable Listening reconnect() {
         for (long pause = FIRST_PAUSE_MILLIS;
                 !isClosedWithin(pause);
                 pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
             try {
-                return subscribe();
-            } catch (SQLException | RuntimeException | Error e) {
+                route.noteDeafness();
+                return route.listen();
+            } catch (IOException | RuntimeException | Error e) {
                 LOG.debug("The {} cannot connect yet. {}", database, describe(e));
             }
         }
         return null;
     }
 
-    /** A driver's text can hold a password. */
-    private static String describe(Throwable error) {
-        return error instanceof SQLException failure ? "SQL state " + failure.getSQLState() + "." : error.toString();
+    /** A transport keeps passwords out of the failures that it expects. Any other may quote one. */
+    static String describe(Throwable error) {
+        return error instanceof IOException || error instanceof EOException
+                ? Text.printable(String.valueOf(error.getMessage()))
+                : error.getClass().getName();
     }
 
     private boolean isClosedWithin(long millis) {
@@ -142,6 +125,7 @@ public final class OtherProcesses {
 
     public void close() {
         closed.countDown();
+        route.close();
         try {
             listener.join(CLOSE_MILLIS);
         } catch (InterruptedException e) {

@@ -46,6 +46,7 @@ public final class Loan {
     private volatile long allowed = Patience.FOREVER;
 
     private volatile long allowedSince;
+    private volatile long knownAs = Sessions.NO_ID;
 
     private final @Nullable ObjectStoreLock store;
 
@@ -133,7 +134,15 @@ public final class Loan {
                 .anyMatch(each -> each.claim().meets(wanted));
     }
 
+    /** Behind a pooler, the number that the driver has means nothing to the server. */
+    public void isKnownAs(long session) {
+        knownAs = session;
+    }
+
     long session() {
+        if (knownAs != Sessions.NO_ID) {
+            return knownAs;
+        }
         try {
             return loans.sessions.idOf(requireNonNull(connection));
         } catch (SQLException | RuntimeException givenBack) {

@@ -1,5 +1,4 @@
 package eo.access.internal.write;
-import eo.access.internal.catalog.Column;
 
 import static eo.access.internal.jdbc.ErrorAccess.ERRORS;
 import static eo.access.internal.model.Mappings.mappingOf;
@@ -9,6 +8,7 @@ import static java.util.Objects.requireNonNull;
 import eo.access.EOAttribute;
 import eo.access.EODatabaseException;
 import eo.access.EOEntity;
+import eo.access.internal.catalog.Column;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.driver.ErrorReader;
 import eo.access.internal.jdbc.BorrowedConnection;
@@ -34,17 +34,17 @@ public final class ActualColumns {
     final List<EOAttribute> withDefaults;
 
     /** Whether a trigger, a format or the column's type may give a new row another key than we foresee. */
-final boolean mayReplaceKeys;
+    final boolean mayReplaceKeys;
 
-/** Whether the table changes a row as it takes an update, in columns that the model does not mark. */
+    /** Whether the table changes a row as it takes an update, in columns that the model does not mark. */
     private final boolean changesUpdates;
 
     private final Dialect dialect;
     private final ActualColumn[] columns;
     private final boolean[] compared;
-private final List<EOAttribute> changedAtInsert;
+    private final List<EOAttribute> changedAtInsert;
     private final boolean comparesLockingColumns;
-    
+
     private final boolean mayAdjustKeys;
     private final boolean trimsKeys;
     private final @Nullable EOAttribute countingKey;
@@ -60,9 +60,10 @@ private final List<EOAttribute> changedAtInsert;
         for (EOAttribute attribute : entity.attributes()) {
             int index = attribute.index();
             ActualColumn described = ActualColumn.of(description, index + 1);
-Column known = dialect.known.columnOf(attribute);
-columns[index] = known == null ? described : dialect.corrected(described, known);
-compared[index] = !mappingOf(attribute).large && dialect.compares(columns[index].typeName(), columns[index].jdbcType());
+            Column known = dialect.known.columnOf(attribute);
+            columns[index] = known == null ? described : dialect.corrected(described, known);
+            compared[index] = !mappingOf(attribute).large
+                    && dialect.compares(columns[index].typeName(), columns[index].jdbcType());
             comparesAll &= !mappingOf(entity).isAlwaysCompared(attribute) || compared[index];
         }
         this.comparesLockingColumns = comparesAll;
@@ -76,7 +77,10 @@ compared[index] = !mappingOf(attribute).large && dialect.compares(columns[index]
                                         && habits.fills(
                                                 dialect.column(attribute).getName()))))
                 .toList();
-        this.changedAtInsert = others.stream().filter(attribute -> habits.changes("INSERT", dialect.column(attribute).getName())).toList();
+        this.changedAtInsert = others.stream()
+                .filter(attribute ->
+                        habits.changes("INSERT", dialect.column(attribute).getName()))
+                .toList();
         this.changesUpdates = others.stream()
                 .anyMatch(attribute ->
                         habits.changes("UPDATE", dialect.column(attribute).getName()));
@@ -172,11 +176,15 @@ compared[index] = !mappingOf(attribute).large && dialect.compares(columns[index]
     }
 
     /** Whether SQL finds a new row by the value that it was given. */
-boolean findsAsInserted(EOAttribute attribute, @Nullable Object given) {
-return compared[attribute.index()] && !hasFormat(attribute) && !changedAtInsert.contains(attribute) && !mappingOf(attribute).readBack && !mayAdjust(attribute, given);
-}
+    boolean findsAsInserted(EOAttribute attribute, @Nullable Object given) {
+        return compared[attribute.index()]
+                && !hasFormat(attribute)
+                && !changedAtInsert.contains(attribute)
+                && !mappingOf(attribute).readBack
+                && !mayAdjust(attribute, given);
+    }
 
-/** Whether any column could round or pad the attribute's values, or its converters could change them. */
+    /** Whether any column could round or pad the attribute's values, or its converters could change them. */
     public static boolean isAdjustable(EOAttribute attribute) {
         return mappingOf(attribute).hasColumn
                 && !hasFormat(attribute)

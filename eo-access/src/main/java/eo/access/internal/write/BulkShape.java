@@ -41,14 +41,14 @@ record BulkShape(
                     dialect.deleteAmong(
                             dialect.table(join.destination()),
                             dialect.columns(requireNonNull(join.inverse()).foreignKeyAttributes()),
-                            
-                                    DSL.select(IntStream.range(0, key.size())
-                                                    .mapToObj(i -> key.get(i)
-                                                            .as(Dialect.keyFields(key.size())
-                                                                    .get(i)))
-                                                    .toList())
-                                            .from(root.from())
-                                            .where(matches), root.forUpdate(null)));
+                            DSL.select(IntStream.range(0, key.size())
+                                            .mapToObj(i -> key.get(i)
+                                                    .as(Dialect.keyFields(key.size())
+                                                            .get(i)))
+                                            .toList())
+                                    .from(root.from())
+                                    .where(matches),
+                            root.forUpdate(null)));
         }
         Joins target = Joins.target(dialect, entity);
         Condition matches = target.correlated(new Conditions(target, placeholders).of(qualifier));
@@ -56,6 +56,7 @@ record BulkShape(
         return set != null
                 ? set.update(dialect, placeholders, matches)
                 : placeholders.render(
-                        dialect, dialect.delete(dialect.table(entity), dialect.columns(entity.primaryKeyAttributes()), matches));
+                        dialect,
+                        dialect.delete(dialect.table(entity), dialect.columns(entity.primaryKeyAttributes()), matches));
     }
 }

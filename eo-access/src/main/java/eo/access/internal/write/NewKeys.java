@@ -1,5 +1,4 @@
 package eo.access.internal.write;
-import java.util.function.UnaryOperator;
 
 import static eo.access.internal.model.Mappings.lineageOf;
 import static eo.access.internal.model.Mappings.mappingOf;
@@ -22,6 +21,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,13 +33,17 @@ final class NewKeys {
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     record Inserted(List<RowWrite> rows, int[] counts) {}
 
-    private final WriteChannel channel; private final WriteShape shape; private final Dialect dialect;
+    private final WriteChannel channel;
+    private final WriteShape shape;
+    private final Dialect dialect;
     private final EOEntity table;
     private final ActualColumns facts;
     private final Precautions precautions;
     private final boolean leavesKey;
 
-    NewKeys(WriteChannel channel, WriteShape shape, Precautions precautions) { this.channel = channel; this.shape = shape;
+    NewKeys(WriteChannel channel, WriteShape shape, Precautions precautions) {
+        this.channel = channel;
+        this.shape = shape;
         this.leavesKey = shape.leavesKey();
         this.dialect = channel.dialect;
         this.table = shape.entity();
@@ -80,13 +84,16 @@ final class NewKeys {
             hasZero |= facts.hasZeroInCounter(write.change().row());
         }
         UnaryOperator<RenderedSql> keepingZeros = hasZero ? dialect::keepingZeros : UnaryOperator.identity();
-RenderedSql sql = keepingZeros.apply(plain);
+        RenderedSql sql = keepingZeros.apply(plain);
         if (!asks) {
             return new Inserted(batch, link.batch(sql, arguments));
         }
         try {
-            BorrowedConnection.Reported<List<Object>> reported = dialect.hasReturning() ? askForKeys(link, sql, arguments) : new UnreportedKeys(channel, shape, precautions, this::keyIn).insert(link, arguments, keepingZeros);
-return reported == null ? null : underKeys(batch, reported);
+            BorrowedConnection.Reported<List<Object>> reported = dialect.hasReturning()
+                    ? askForKeys(link, sql, arguments)
+                    : new UnreportedKeys(channel, shape, precautions, this::keyIn)
+                            .insert(link, arguments, keepingZeros);
+            return reported == null ? null : underKeys(batch, reported);
         } catch (EODatabaseException e) {
             if (leavesKey || !dialect.errors.isRefusal(e.sqlException())) {
                 throw e;

@@ -1,5 +1,4 @@
 package eo.access.internal.write;
-import eo.access.internal.keys.KeyTable;
 
 import static eo.access.internal.model.Mappings.lineageOf;
 import static eo.access.internal.model.Mappings.mappingOf;
@@ -7,6 +6,7 @@ import static eo.access.internal.model.Mappings.mappingOf;
 import eo.access.EOEntity;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.driver.Failure;
+import eo.access.internal.keys.KeyTable;
 import eo.access.internal.model.KeySource;
 import eo.control.EOConstraintException;
 import eo.control.EOException;

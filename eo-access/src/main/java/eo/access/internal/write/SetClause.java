@@ -48,7 +48,7 @@ record SetClause(EOEntity table, EOEntity whole, List<Assignment> assignments) {
 
     RenderedSql update(Dialect dialect, RenderedSql.Placeholders placeholders, Condition where) {
         Map<Field<Object>, Field<?>> computed = new LinkedHashMap<>();
-Map<Field<Object>, Field<?>> values = new LinkedHashMap<>();
+        Map<Field<Object>, Field<?>> values = new LinkedHashMap<>();
         for (Assignment each : assignments) {
             Field<Object> value = each.computed() == null
                     ? placeholders.of(each.argument(), each.column())
@@ -57,15 +57,18 @@ Map<Field<Object>, Field<?>> values = new LinkedHashMap<>();
                             ValueType.of(each.computed(), whole),
                             each.column(),
                             dialect);
-            (each.computed() == null ? values : computed).put(dialect.column(each.column()), AttributeSql.toWrite(dialect, each.column(), value));
+            (each.computed() == null ? values : computed)
+                    .put(dialect.column(each.column()), AttributeSql.toWrite(dialect, each.column(), value));
         }
         EOAttribute version = mappingOf(table).tableVersion();
         if (version != null) {
             values.put(dialect.column(version), WriteShape.nextVersion(dialect, version));
         }
         RenderedSql update = placeholders.render(
-                dialect, dialect.update(dialect.table(table), dialect.columns(table.primaryKeyAttributes()), computed, values, where));
-return computed.isEmpty() ? update : dialect.computingValues(update);
+                dialect,
+                dialect.update(
+                        dialect.table(table), dialect.columns(table.primaryKeyAttributes()), computed, values, where));
+        return computed.isEmpty() ? update : dialect.computingValues(update);
     }
 
     private static Field<Object> fitted(Field<Object> value, ValueType type, EOAttribute attribute, Dialect dialect) {

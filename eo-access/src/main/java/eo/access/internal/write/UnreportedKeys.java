@@ -1,34 +1,36 @@
 package eo.access.internal.write;
-import static java.util.Objects.requireNonNull;
-import static eo.access.internal.model.Mappings.mappingOf;
-import eo.access.internal.dialect.RenderedSql;
-import java.util.Collections;
-import org.jspecify.annotations.Nullable;
-import java.util.LinkedHashMap;
-import org.jooq.Field;
-import java.util.HashSet;
+
 import static eo.access.internal.model.Mappings.lineageOf;
-import eo.access.internal.jdbc.BorrowedConnection;
-import java.util.function.UnaryOperator;
-import java.util.Optional;
-import java.util.Map;
+import static eo.access.internal.model.Mappings.mappingOf;
+import static java.util.Objects.requireNonNull;
+
 import eo.access.EOAttribute;
 import eo.access.EOEntity;
+import eo.access.internal.catalog.Column;
+import eo.access.internal.dialect.Dialect;
+import eo.access.internal.dialect.RenderedSql;
+import eo.access.internal.jdbc.BorrowedConnection;
+import eo.access.internal.jdbc.StatementCache;
+import eo.access.internal.select.AttributeSql;
 import eo.access.internal.select.Joins;
-import org.jooq.impl.DSL;
 import eo.control.EOModelException;
 import java.sql.ResultSet;
-import eo.access.internal.select.AttributeSql;
-import java.util.stream.Collectors;
 import java.util.ArrayList;
-import eo.access.internal.dialect.Dialect;
-import java.util.stream.Stream;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import eo.access.internal.jdbc.StatementCache;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
-
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jooq.Condition;
-import eo.access.internal.catalog.Column;
+import org.jooq.Field;
+import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Inserts rows and finds their keys, where an INSERT reports only a counter. A key's default is worked out beforehand,
  * and stated. A key that a trigger may set is looked for afterwards: it is the one that was not there before.
@@ -37,132 +39,181 @@ import eo.access.internal.catalog.Column;
  * does not promise that in every lock mode.
  */
 final class UnreportedKeys {
-/** The keys of the rows that have these values. The arguments are those of the insert. */
-private record Lookup(EOEntity table, List<EOAttribute> equal, List<EOAttribute> missing) implements StatementCache.Shape {
-@Override
-public RenderedSql render(Dialect dialect) {
-RenderedSql.Placeholders placeholders = new RenderedSql.Placeholders();
-Joins root = Joins.root(dialect, table);
-List<Condition> conditions = new ArrayList<>();
-equal.forEach(each -> conditions.add(root.columns(List.of(each)).get(0).eq(placeholders.of(each.index(), each))));
-root.columns(missing).forEach(column -> conditions.add(column.isNull()));
-return placeholders.render(dialect, dialect.dsl.select(root.selected(table.primaryKeyAttributes())).from(root.from()).where(conditions));
-}
-}
+    /** The keys of the rows that have these values. The arguments are those of the insert. */
+    private record Lookup(EOEntity table, List<EOAttribute> equal, List<EOAttribute> missing)
+            implements StatementCache.Shape {
+        @Override
+        public RenderedSql render(Dialect dialect) {
+            RenderedSql.Placeholders placeholders = new RenderedSql.Placeholders();
+            Joins root = Joins.root(dialect, table);
+            List<Condition> conditions = new ArrayList<>();
+            equal.forEach(
+                    each -> conditions.add(root.columns(List.of(each)).get(0).eq(placeholders.of(each.index(), each))));
+            root.columns(missing).forEach(column -> conditions.add(column.isNull()));
+            return placeholders.render(
+                    dialect,
+                    dialect.dsl
+                            .select(root.selected(table.primaryKeyAttributes()))
+                            .from(root.from())
+                            .where(conditions));
+        }
+    }
 
-private final WriteChannel channel;
-private final Dialect dialect;
-private final WriteShape given;
-private final ActualColumns facts;
-private final Precautions precautions;
-private final BorrowedConnection.Call<ResultSet, List<Object>> keyReader;
-private final List<EOAttribute> key;
-/** The part of the key that the table counts, if the insert leaves it out. */
-private final @Nullable EOAttribute counter;
-/** The parts that the insert would leave to a default. */
-private final Map<EOAttribute, Field<Object>> defaults = new LinkedHashMap<>();
-private final WriteShape stated;
+    private final WriteChannel channel;
+    private final Dialect dialect;
+    private final WriteShape given;
+    private final ActualColumns facts;
+    private final Precautions precautions;
+    private final BorrowedConnection.Call<ResultSet, List<Object>> keyReader;
+    private final List<EOAttribute> key;
+    /** The part of the key that the table counts, if the insert leaves it out. */
+    private final @Nullable EOAttribute counter;
+    /** The parts that the insert would leave to a default. */
+    private final Map<EOAttribute, Field<Object>> defaults = new LinkedHashMap<>();
 
-UnreportedKeys(WriteChannel channel, WriteShape shape, Precautions precautions, BorrowedConnection.Call<ResultSet, List<Object>> keyReader) {
-this.channel = channel;
-this.dialect = channel.dialect;
-this.given = shape;
-this.facts = channel.columnsOf(shape.entity());
-this.precautions = precautions;
-this.keyReader = keyReader;
-this.key = shape.entity().primaryKeyAttributes();
-EOAttribute counting = null;
-for (EOAttribute part : key) {
-Column column = dialect.known.columnOf(part);
-if (shape.written().contains(part)) {
-continue;
-} else if (column == null ? part.isMadeByInsertion() : column.is(Column.Trait.COUNTS)) {
-counting = part;
-} else if (column != null && column.defaultSql() != null) {
-defaults.put(part, DSL.field(DSL.raw(column.defaultSql())));
-} else {
-Optional.ofNullable(dialect.columnSql().defaultOf(part)).ifPresent(sql -> defaults.put(part, dialect.known.crossingOf(part).toWrite(sql)));
-}
-}
-this.counter = counting;
-this.stated = shape.stating(defaults.keySet());
-}
+    private final WriteShape stated;
 
-/** Null asks for another attempt. A key that stays unknown is empty. */
-BorrowedConnection.@Nullable Reported<List<Object>> insert(BorrowedConnection link, List<@Nullable Object[]> rows, UnaryOperator<RenderedSql> keepingZeros) {
-int[] counts = new int[rows.size()];
-List<List<Object>> keys = new ArrayList<>();
-for (@Nullable Object[] row : rows) {
-@Nullable Object[] values = row.clone();
-defaults.forEach((part, sql) -> values[part.index()] = evaluate(link, part, placeholders -> sql, values));
-RenderedSql sql = keepingZeros.apply(SessionTimes.exact(channel, channel.statements.sqlFor(stated), Collections.singletonList(values)));
-List<Object> found = insert(link, sql, values);
-if (found == null) {
-precautions.findsKeysByValues = true;
-return null;
-}
-counts[keys.size()] = 1;
-keys.add(found);
-}
-return new BorrowedConnection.Reported<>(counts, keys);
-}
+    UnreportedKeys(
+            WriteChannel channel,
+            WriteShape shape,
+            Precautions precautions,
+            BorrowedConnection.Call<ResultSet, List<Object>> keyReader) {
+        this.channel = channel;
+        this.dialect = channel.dialect;
+        this.given = shape;
+        this.facts = channel.columnsOf(shape.entity());
+        this.precautions = precautions;
+        this.keyReader = keyReader;
+        this.key = shape.entity().primaryKeyAttributes();
+        EOAttribute counting = null;
+        for (EOAttribute part :
+                key.stream().filter(each -> !shape.written().contains(each)).toList()) {
+            Column column = dialect.known.columnOf(part);
+            if (column == null ? part.isMadeByInsertion() : column.is(Column.Trait.COUNTS)) {
+                counting = part;
+            } else if (column != null && column.defaultSql() != null) {
+                defaults.put(part, DSL.field(DSL.raw(column.defaultSql())));
+            } else {
+                Optional.ofNullable(dialect.columnSql().defaultOf(part))
+                        .ifPresent(sql -> defaults.put(
+                                part, dialect.known.crossingOf(part).toWrite(sql)));
+            }
+        }
+        this.counter = counting;
+        this.stated = shape.stating(defaults.keySet());
+    }
 
-private @Nullable List<Object> insert(BorrowedConnection link, RenderedSql sql, @Nullable Object[] values) {
-@Nullable Object[] foreseen = values.clone();
-for (EOAttribute part : key) {
-if (mappingOf(part).writeFormat != null && given.written().contains(part)) {
-foreseen[part.index()] = evaluate(link, part, placeholders -> AttributeSql.toWrite(dialect, part, placeholders.of(part.index(), part)), values);
-}
-}
-List<EOAttribute> others = key.stream().filter(part -> !part.equals(counter)).toList();
-boolean isKnown = others.stream().allMatch(part -> foreseen[part.index()] != null);
-if (others.isEmpty() || (isKnown && (!facts.mayReplaceKeys || precautions.trustsKeys))) {
-insertCounting(link, sql, values, foreseen);
-return keyIn(foreseen);
-} else if (counter != null) {
-// No other row has that number.
-insertCounting(link, sql, values, foreseen);
-return theOnly(find(link, List.of(counter), foreseen));
-}
-boolean byKey = isKnown && !precautions.findsKeysByValues;
-List<EOAttribute> marks = byKey ? key : given.written().stream().filter(each -> !key.contains(each) && facts.findsAsInserted(each, values[each.index()])).toList();
-List<List<Object>> before = find(link, marks, foreseen);
-link.update(sql, values);
-List<List<Object>> added = new ArrayList<>(find(link, marks, foreseen));
-added.removeAll(new HashSet<>(before));
-return byKey && added.isEmpty() ? null : theOnly(added);
-}
+    /** Null asks for another attempt. A key that stays unknown is empty. */
+    BorrowedConnection.@Nullable Reported<List<Object>> insert(
+            BorrowedConnection link, List<@Nullable Object[]> rows, UnaryOperator<RenderedSql> keepingZeros) {
+        int[] counts = new int[rows.size()];
+        List<List<Object>> keys = new ArrayList<>();
+        for (@Nullable Object[] row : rows) {
+            @Nullable Object[] values = row.clone();
+            defaults.forEach((part, sql) -> values[part.index()] = evaluate(link, part, placeholders -> sql, values));
+            RenderedSql sql = keepingZeros.apply(
+                    SessionTimes.exact(channel, channel.statements.sqlFor(stated), Collections.singletonList(values)));
+            List<Object> found = insert(link, sql, values);
+            if (found == null) {
+                precautions.findsKeysByValues = true;
+                return null;
+            }
+            counts[keys.size()] = 1;
+            keys.add(found);
+        }
+        return new BorrowedConnection.Reported<>(counts, keys);
+    }
 
-private void insertCounting(BorrowedConnection link, RenderedSql sql, @Nullable Object[] values, @Nullable Object[] foreseen) {
-EOAttribute part = counter;
-if (part == null) {
-link.update(sql, values);
-return;
-}
-link.insert(sql, Collections.singletonList(values), List.of(part), row -> Optional.ofNullable(dialect.valueOf(part, row, 1))).keys().forEach(number -> foreseen[part.index()] = number.orElse(null));
-}
+    private @Nullable List<Object> insert(BorrowedConnection link, RenderedSql sql, @Nullable Object[] values) {
+        @Nullable Object[] foreseen = values.clone();
+        for (EOAttribute part : key) {
+            if (mappingOf(part).writeFormat != null && given.written().contains(part)) {
+                foreseen[part.index()] = evaluate(
+                        link,
+                        part,
+                        placeholders -> AttributeSql.toWrite(dialect, part, placeholders.of(part.index(), part)),
+                        values);
+            }
+        }
+        List<EOAttribute> others =
+                key.stream().filter(part -> !part.equals(counter)).toList();
+        boolean isKnown = others.stream().allMatch(part -> foreseen[part.index()] != null);
+        if (others.isEmpty() || (isKnown && (!facts.mayReplaceKeys || precautions.trustsKeys))) {
+            insertCounting(link, sql, values, foreseen);
+            return keyIn(foreseen);
+        } else if (counter != null) {
+            // No other row has that number.
+            insertCounting(link, sql, values, foreseen);
+            return theOnly(find(link, List.of(counter), foreseen));
+        }
+        boolean byKey = isKnown && !precautions.findsKeysByValues;
+        List<EOAttribute> marks = byKey
+                ? key
+                : given.written().stream()
+                        .filter(each -> !key.contains(each) && facts.findsAsInserted(each, values[each.index()]))
+                        .toList();
+        List<List<Object>> before = find(link, marks, foreseen);
+        link.update(sql, values);
+        List<List<Object>> added = new ArrayList<>(find(link, marks, foreseen));
+        added.removeAll(new HashSet<>(before));
+        return byKey && added.isEmpty() ? null : theOnly(added);
+    }
 
-private List<Object> keyIn(@Nullable Object[] values) {
-List<Object> parts = key.stream().flatMap(part -> Stream.ofNullable(values[part.index()])).toList();
-return parts.size() == key.size() ? parts : List.of();
-}
+    private void insertCounting(
+            BorrowedConnection link, RenderedSql sql, @Nullable Object[] values, @Nullable Object[] foreseen) {
+        EOAttribute part = counter;
+        if (part == null) {
+            link.update(sql, values);
+            return;
+        }
+        link.insert(
+                        sql,
+                        Collections.singletonList(values),
+                        List.of(part),
+                        row -> Optional.ofNullable(dialect.valueOf(part, row, 1)))
+                .keys()
+                .forEach(number -> foreseen[part.index()] = number.orElse(null));
+    }
 
-/** What the part's column would hold. */
-private @Nullable Object evaluate(BorrowedConnection link, EOAttribute part, Function<RenderedSql.Placeholders, Field<Object>> value, @Nullable Object[] arguments) {
-RenderedSql.Placeholders placeholders = new RenderedSql.Placeholders();
-RenderedSql query = placeholders.render(dialect, dialect.dsl.select(dialect.known.crossingOf(part).toSelect(value.apply(placeholders))));
-return link.query(query, arguments, row -> Optional.ofNullable(dialect.valueOf(part, row, 1))).get(0).map(found -> facts.kept(part, found)).orElse(null);
-}
+    private List<Object> keyIn(@Nullable Object[] values) {
+        List<Object> parts = key.stream()
+                .flatMap(part -> Stream.ofNullable(values[part.index()]))
+                .toList();
+        return parts.size() == key.size() ? parts : List.of();
+    }
 
-private List<List<Object>> find(BorrowedConnection link, List<EOAttribute> marks, @Nullable Object[] values) {
-Map<Boolean, List<EOAttribute>> byNull = marks.stream().collect(Collectors.partitioningBy(each -> values[each.index()] == null));
-return link.query(channel.statements.sqlFor(new Lookup(given.entity(), requireNonNull(byNull.get(false)), requireNonNull(byNull.get(true)))), values, keyReader);
-}
+    /** What the part's column would hold. */
+    private @Nullable Object evaluate(
+            BorrowedConnection link,
+            EOAttribute part,
+            Function<RenderedSql.Placeholders, Field<Object>> value,
+            @Nullable Object[] arguments) {
+        RenderedSql.Placeholders placeholders = new RenderedSql.Placeholders();
+        RenderedSql query = placeholders.render(
+                dialect, dialect.dsl.select(dialect.known.crossingOf(part).toSelect(value.apply(placeholders))));
+        return link.query(query, arguments, row -> Optional.ofNullable(dialect.valueOf(part, row, 1)))
+                .get(0)
+                .map(found -> facts.kept(part, found))
+                .orElse(null);
+    }
 
-private List<Object> theOnly(List<List<Object>> keys) {
-if (keys.size() != 1) {
-throw new EOModelException("Nothing was saved: MySQL does not tell which key a trigger gives a new " + lineageOf(given.entity()).whole + ", and " + keys.size() + " new rows have its other values. Give the key's column a default in place of the trigger, or let the trigger keep a key that it is given.");
-}
-return keys.get(0);
-}
+    private List<List<Object>> find(BorrowedConnection link, List<EOAttribute> marks, @Nullable Object[] values) {
+        Map<Boolean, List<EOAttribute>> byNull =
+                marks.stream().collect(Collectors.partitioningBy(each -> values[each.index()] == null));
+        return link.query(
+                channel.statements.sqlFor(new Lookup(
+                        given.entity(), requireNonNull(byNull.get(false)), requireNonNull(byNull.get(true)))),
+                values,
+                keyReader);
+    }
+
+    private List<Object> theOnly(List<List<Object>> keys) {
+        if (keys.size() != 1) {
+            throw new EOModelException(
+                    "Nothing was saved: MySQL does not tell which key a trigger gives a new "
+                            + lineageOf(given.entity()).whole + ", and " + keys.size()
+                            + " new rows have its other values. Give the key's column a default in place of the trigger, or let the trigger keep a key that it is given.");
+        }
+        return keys.get(0);
+    }
 }

@@ -1,6 +1,4 @@
 package eo.access.internal.write;
-import java.util.Set;
-import java.util.stream.Stream;
 
 import static eo.access.internal.model.Mappings.mappingOf;
 import static eo.access.internal.model.Mappings.typeOf;
@@ -20,6 +18,8 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jooq.Condition;
 import org.jooq.Field;
 import org.jooq.Query;
@@ -84,11 +84,19 @@ record WriteShape(
     }
 
     /** The insert with values for these too. */
-WriteShape stating(Set<EOAttribute> more) {
-return more.isEmpty() ? this : new WriteShape(entity, kind, Stream.concat(written.stream(), more.stream()).toList(), unset.stream().filter(each -> !more.contains(each)).toList(), checked, alsoChecked);
-}
+    WriteShape stating(Set<EOAttribute> more) {
+        return more.isEmpty()
+                ? this
+                : new WriteShape(
+                        entity,
+                        kind,
+                        Stream.concat(written.stream(), more.stream()).toList(),
+                        unset.stream().filter(each -> !more.contains(each)).toList(),
+                        checked,
+                        alsoChecked);
+    }
 
-/** Whether an insert leaves some of the key to the database. */
+    /** Whether an insert leaves some of the key to the database. */
     boolean leavesKey() {
         return mappingOf(entity).identity() != null
                 || (!unset.isEmpty() && !Collections.disjoint(unset, entity.primaryKeyAttributes()));

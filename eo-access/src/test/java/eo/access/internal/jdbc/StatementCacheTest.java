@@ -2,12 +2,12 @@ package eo.access.internal.jdbc;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import eo.access.EODialect;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.Dialects;
 import eo.access.internal.dialect.RenderedSql;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jooq.SQLDialect;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -23,7 +23,7 @@ class StatementCacheTest {
     @ParameterizedTest
     @ValueSource(ints = {0, 1})
     void itKeepsSqlUpToItsLimit(int beyond) {
-        StatementCache statements = new StatementCache(Dialects.unconnected(EODialect.H2, List.of()));
+        StatementCache statements = new StatementCache(Dialects.unconnected(SQLDialect.H2, List.of()));
         Blank shape = new Blank(4_000_000 + beyond, new AtomicInteger());
         statements.sqlFor(shape);
         statements.sqlFor(shape);

@@ -1,0 +1,79 @@
+package eo.access.internal.sync;
+
+import static java.util.Objects.requireNonNull;
+
+import eo.access.EOChangeTransport;
+import eo.control.EOUsageException;
+import eo.control.internal.Text;
+import java.net.URI;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where one database of a stack is to hear of commits.
+ *
+ * @param uri what the builder was given, if anything
+ * @param isDefault whether this is the stack's default database
+ */
+public record Address(@Nullable URI uri, boolean isDefault) {
+    /** Whether the messages go through the database itself. */
+    boolean isDatabase() {
+        return uri == null || String.valueOf(uri.getScheme()).matches("(?i)jdbc|postgres(ql)?");
+    }
+
+    /** The JDBC URL to listen at, if that is not the stack's own. */
+    @Nullable
+    String directUrl() {
+        if (uri == null || !isDefault) {
+            return null;
+        } else if (uri.toString().startsWith("jdbc:postgresql:")) {
+            return uri.toString();
+        } else if (uri.getRawAuthority() == null) {
+            throw new EOUsageException(
+                    "A direct URL for synchronizeProcesses starts with jdbc:postgresql: or postgresql://.");
+        }
+        // As libpq spells it, with the login before the host.
+        String authority = uri.getRawAuthority();
+        int at = authority.lastIndexOf('@');
+        Stream<String> login = at < 0
+                ? Stream.of()
+                : Stream.of("user="
+                        + authority
+                                .substring(0, at)
+                                .replace("+", "%2B")
+                                .replace("&", "%26")
+                                .replaceFirst(":", "&password="));
+        return "jdbc:postgresql://" + authority.substring(at + 1) + uri.getRawPath()
+                + Stream.concat(login, Stream.ofNullable(uri.getRawQuery())).collect(Collectors.joining("&", "?", ""));
+    }
+
+    EOChangeTransport findTransport() {
+        URI given = requireNonNull(uri);
+        // A framework may keep the application's jars in a loader of its own.
+        return Stream.of(Thread.currentThread().getContextClassLoader(), Address.class.getClassLoader())
+                .flatMap(loader -> ServiceLoader.load(EOChangeTransport.Provider.class, loader).stream())
+                .flatMap(provider -> provider.get().transportFor(given).stream())
+                .findFirst()
+                .orElseThrow(() -> new EOUsageException("synchronizeProcesses has no transport for the scheme "
+                        + Text.quote(String.valueOf(given.getScheme()))
+                        + ". For redis:// and rediss://, add eo:eo-redis to the class path."));
+    }
+
+    /** The channel, as far as the user has named it. */
+    Optional<String> channel() {
+        return Stream.ofNullable(requireNonNull(uri).getRawQuery())
+                .flatMap(query -> Stream.of(query.split("&", -1)))
+                .filter(part -> part.matches("channel=.+"))
+                .map(part -> part.substring(part.indexOf('=') + 1))
+                .findFirst();
+    }
+
+    /** The URI may hold a password. */
+    @Override
+    public String toString() {
+        return "an address";
+    }
+}
