@@ -16,6 +16,7 @@
     <module>eo-access/codegen</module>
     <module>eo-access/tools</module>
     <module>eo-access/maven-plugin</module>
+    <module>eo-access/redis</module>
     <module>eo-access/spring-boot-starter</module>
     <module>eo-test</module>
     <module>docs/example</module>
@@ -50,6 +51,11 @@
       <dependency>
         <groupId>eo</groupId>
         <artifactId>eo-codegen</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>eo</groupId>
+        <artifactId>eo-redis</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

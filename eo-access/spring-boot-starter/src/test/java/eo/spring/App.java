@@ -61,7 +61,10 @@ final class App implements AutoCloseable {
     }
 
     static Stream<String> databases() {
-        return Stream.of("h2", "postgresql", "mariadb").filter(name -> name.equals("h2") || urlOf(name) != null);
+        String wanted = System.getProperty("eo.databases", "");
+        return Stream.of("h2", "postgresql", "mariadb", "mysql")
+                .filter(name -> name.equals("h2") || urlOf(name) != null)
+                .filter(name -> wanted.isEmpty() || wanted.contains(name));
     }
 
     private static String urlOf(String database) {

@@ -13,6 +13,8 @@ import eo.control.EOLockTimeoutException;
 import eo.control.EOValidationException.Problem;
 import eo.spring.internal.JooqCheck;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.URL;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -62,6 +64,19 @@ class StartTest {
         assertThatThrownBy(() ->
                         new App("h2", beans -> beans.registerBean(EOModel.class, () -> NOTES), "eo.check-schema=true"))
                 .hasMessageContainingAll("differs from the model", "note");
+    }
+
+    @Test
+    void thePropertyForRedisReachesTheStackAndShowsNoPassword() throws IOException {
+        try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            String address = "127.0.0.1:" + silent.getLocalPort();
+            assertThatThrownBy(() -> App.ofBank("eo.synchronize-uri=redis://:s3cret@" + address))
+                    .hasMessageContaining("Redis at " + address)
+                    .hasMessageNotContaining("s3cret");
+        }
+        assertThatThrownBy(() -> App.ofBank("eo.synchronize-uri=redis://:s3cret word@127.0.0.1"))
+                .hasMessageContaining("eo.synchronize-uri is no URI")
+                .hasMessageNotContaining("s3cret");
     }
 
     @Test

@@ -16,7 +16,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param checkSchema Whether to fail at the start if the tables differ from the models.
  * @param beanValidation Whether a save checks Bean Validation's constraints, if that is present.
  * @param snapshotMaxAge How long a cached row may answer for contexts outside a transaction. Unless it is set, the cache is off.
- * @param synchronizeProcesses Whether to tell other servers of each commit, and hear of theirs. It needs PostgreSQL.
+ * @param synchronizeProcesses Whether to tell other servers of each commit, and hear of theirs. It goes through PostgreSQL.
+ * @param synchronizeUri The same, by way of this address: redis://host:6379 for any database, with eo-redis, or a direct jdbc:postgresql: URL to listen at.
  * @param statementTimeout How long one statement may take. The default is 15 minutes.
  * @param poolTimeout How long EO itself waits for a connection, if that is less than the pool's own limit.
  * @param mergePolicy What a save does about a row that was changed elsewhere.
@@ -31,6 +32,7 @@ public record StackProperties(
         @DefaultValue("true") boolean beanValidation,
         @Nullable Duration snapshotMaxAge,
         @DefaultValue("false") boolean synchronizeProcesses,
+        @Nullable String synchronizeUri,
         @Nullable Duration statementTimeout,
         @Nullable Duration poolTimeout,
         @DefaultValue("error") EOMergePolicy mergePolicy,

@@ -9,7 +9,10 @@ import eo.control.EOBackgroundSettings;
 import eo.control.EOException;
 import eo.control.EOLockSettings;
 import eo.control.EOModelException;
+import eo.control.EOUsageException;
 import eo.spring.EOStackCustomizer;
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import javax.sql.DataSource;
@@ -86,10 +89,19 @@ public final class StackStart {
                 connection -> connection.getMetaData().getDatabaseProductName());
         return switch (String.valueOf(product)) {
             case "PostgreSQL" -> EODialect.POSTGRESQL;
-            case "MariaDB" -> EODialect.MARIADB;
-case "MySQL" -> EODialect.MYSQL;
+            case "MariaDB", "MySQL" -> EODialect.MARIADB;
             default -> EODialect.H2;
         };
+    }
+
+    /** Not bound as a URI, since Spring's report of a malformed one would show its password. */
+    private static URI uriOf(String text) {
+        try {
+            return new URI(text);
+        } catch (URISyntaxException e) {
+            throw new EOUsageException("eo.synchronize-uri is no URI: " + e.getReason() + " at index " + e.getIndex()
+                    + ". Escape a password's marks, as in %40 for @.");
+        }
     }
 
     private void applyProperties(EOStack.Builder builder) {
@@ -98,6 +110,10 @@ case "MySQL" -> EODialect.MYSQL;
                 .logBoundValues(properties.logBoundValues())
                 .lockSettings(settingsOf(properties.locks()))
                 .backgroundSettings(settingsOf(properties.background()));
+        String transport = properties.synchronizeUri();
+        if (transport != null && !transport.isBlank()) {
+            builder.synchronizeProcesses(uriOf(transport.strip()));
+        }
         if (properties.snapshotMaxAge() != null) {
             builder.snapshotMaxAge(properties.snapshotMaxAge());
         }
