@@ -23,6 +23,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.regex.Pattern;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,9 @@ public final class WatchedDatabase implements AutoCloseable {
 
     /** Starts the stack's questions about tables and sessions. */
     private static final String HOUSEKEEPING = "/* eo */";
+
+    /** Starts the stack's other statements behind a pooler. */
+    private static final Pattern MARK = Pattern.compile("^/\\* eo \\d+ \\*/ ");
 
     private static final Hook NO_HOOK = (method, sql) -> {};
 
@@ -97,7 +101,9 @@ public final class WatchedDatabase implements AutoCloseable {
             }
             String name = prefix + method.getName();
             boolean takesSql = name.startsWith("execute") || name.startsWith("prepare");
-            String sql = (takesSql && arguments != null && arguments[0] instanceof String text) ? text : preparedSql;
+            String sql = (takesSql && arguments != null && arguments[0] instanceof String text)
+                    ? MARK.matcher(text).replaceFirst("")
+                    : preparedSql;
             hook.before(name, sql);
             if (name.startsWith("execute")
                     && !String.valueOf(sql).startsWith(HOUSEKEEPING)

@@ -10,6 +10,7 @@ import eo.test.fixture.Library;
 import eo.test.fixture.OnEveryDatabase;
 import eo.test.fixture.Threads;
 import java.io.IOException;
+import java.net.URI;
 import java.util.List;
 import java.util.Random;
 import java.util.UUID;
@@ -37,13 +38,11 @@ public final class Bank {
 
     private Bank() {}
 
-    /** Takes a JDBC URL and a number of threads. */
+    /** Takes a JDBC URL, a number of threads, and perhaps the URI of a Redis. */
     public static void main(String[] args) throws IOException {
-        try (EOStack stack = EOStack.builder()
-                .model(MODEL)
-                .url(args[0])
-                .synchronizeProcesses(args[0].contains("postgresql"))
-                .build()) {
+        EOStack.Builder builder =
+                EOStack.builder().model(MODEL).url(args[0]).synchronizeProcesses(args[0].contains("postgresql"));
+        try (EOStack stack = (args.length > 2 ? builder.synchronizeProcesses(URI.create(args[2])) : builder).build()) {
             List<Threads.Job<Void>> tellers = IntStream.range(0, Integer.parseInt(args[1]))
                     .mapToObj(seed -> Threads.start("teller-" + seed, () -> {
                         try {

@@ -10,11 +10,13 @@ import eo.test.fixture.ChildProgram;
 import eo.test.fixture.Database;
 import eo.test.fixture.Library;
 import eo.test.fixture.OnEveryDatabase;
+import eo.test.fixture.OwnServer;
 import eo.test.fixture.TcpProxy;
 import eo.test.fixture.Threads;
 import eo.test.internal.ScratchSchema;
 import eo.test.internal.WatchedDatabase;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -33,6 +35,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2.tools.Server;
@@ -42,6 +46,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.io.TempDir;
+import redis.clients.jedis.Jedis;
+import redis.clients.jedis.JedisPubSub;
 
 /** Real processes, killed and cut off. {@code -Psoak} runs each at full length. */
 @Tag("faults")
@@ -53,8 +59,11 @@ class HardFaultsTest {
 
     private final Queue<Process> started = new ConcurrentLinkedQueue<>();
     private final List<EOStack> observers = new ArrayList<>();
+
     private final Set<String> acknowledged = ConcurrentHashMap.newKeySet();
     private final Set<String> refused = ConcurrentHashMap.newKeySet();
+
+    private volatile boolean isOver;
 
     /** A running {@link Bank}. */
     private final class Branch {
@@ -63,8 +72,12 @@ class HardFaultsTest {
         final Queue<String> otherLines = new ConcurrentLinkedQueue<>();
         final Threads.Job<Void> reader;
 
-        Branch(String url, int threads) throws IOException {
-            this.process = ChildProgram.start("128m", Bank.class, url, Integer.toString(threads));
+        Branch(String url, int threads, String... redis) throws IOException {
+            this.process = ChildProgram.start(
+                    "128m",
+                    Bank.class,
+                    Stream.concat(Stream.of(url, Integer.toString(threads)), Stream.of(redis))
+                            .toArray(String[]::new));
             started.add(process);
             this.reader = Threads.start(
                     "bank-output",
@@ -110,6 +123,7 @@ class HardFaultsTest {
     @AfterEach
     void endProcesses() {
         started.forEach(Process::destroyForcibly);
+        isOver = true;
         observers.forEach(EOStack::close);
     }
 
@@ -157,21 +171,12 @@ class HardFaultsTest {
     }
 
     @Test
-    @EnabledIf("eo.test.fixture.Database#hasPostgreSQL")
+    @EnabledIf("eo.test.fixture.Database#hasDirectPostgreSQL")
     void twoServersLoseNoMoneyThroughCutConnectionsAndAKill() throws Exception {
         try (ScratchSchema schema = new ScratchSchema(Database.POSTGRESQL.url().orElseThrow());
                 TcpProxy proxy = new TcpProxy(schema.url)) {
             openAccounts(schema.url);
-            EOStack observer = EOStack.builder()
-                    .model(Bank.MODEL)
-                    .url(schema.url)
-                    .poolSize(1)
-                    .snapshotMaxAge(Duration.ofHours(1))
-                    .synchronizeProcesses(true)
-                    .build();
-            observers.add(observer);
-            EOEditingContext ec = observer.newEditingContext();
-            List<EOEnterpriseObject> accounts = ec.withLock(() -> OnEveryDatabase.all(ec, "Account"));
+            Runnable awaitObserver = observe(schema.url, builder -> builder.synchronizeProcesses(true));
             Branch doomed = new Branch(proxy.url, 16);
             Branch survivor = new Branch(proxy.url, 16);
             doomed.awaitMore(1);
@@ -190,15 +195,101 @@ class HardFaultsTest {
             survivor.awaitMore(100);
             survivor.close();
             audit(schema.url);
-            try (Connection connection = DriverManager.getConnection(schema.url)) {
-                List<String> balances = column(connection, "select balance from account");
-                await("a third JVM has followed it all")
-                        .untilAsserted(() -> assertThat(ec.withLock(() -> accounts.stream()
-                                        .map(account ->
-                                                account.valueForKey("balance").toString())
-                                        .toList()))
-                                .containsExactlyInAnyOrderElementsOf(balances));
+            awaitObserver.run();
+        }
+    }
+
+    /** Opens a stack that only reads. The result waits until its objects show the balances that are stored. */
+    private Runnable observe(String url, UnaryOperator<EOStack.Builder> synchronizing) {
+        EOStack observer = synchronizing
+                .apply(EOStack.builder().model(Bank.MODEL).url(url).poolSize(1).snapshotMaxAge(Duration.ofHours(1)))
+                .build();
+        observers.add(observer);
+        EOEditingContext ec = observer.newEditingContext();
+        List<EOEnterpriseObject> accounts = ec.withLock(() -> OnEveryDatabase.all(ec, "Account"));
+        Supplier<List<String>> shown = () -> ec.withLock(() -> accounts.stream()
+                .map(account -> account.valueForKey("balance").toString())
+                .toList());
+        // It reads all the while, or its objects would be faults from the first message on.
+        Threads.start(
+                "observer",
+                () -> await().forever()
+                        .pollInterval(Duration.ofMillis(20))
+                        .until(() -> isOver || shown.get().isEmpty()));
+        return () -> await("another JVM has followed it all")
+                .atMost(Duration.ofSeconds(20))
+                .untilAsserted(() -> {
+                    try (Connection connection = DriverManager.getConnection(url)) {
+                        assertThat(shown.get())
+                                .containsExactlyInAnyOrderElementsOf(column(connection, "select balance from account"));
+                    }
+                });
+    }
+
+    @Test
+    @EnabledIf("eo.test.fixture.Database#hasMariaDB")
+    void fourServersLoseNoMoneyWhileTheirRedisIsCutAndRestarted() throws Exception {
+        try (OwnServer redis = OwnServer.redis("EO_REDIS");
+                ScratchSchema schema = new ScratchSchema(Database.MARIADB.url().orElseThrow());
+                TcpProxy proxy = new TcpProxy("redis://127.0.0.1:" + redis.port)) {
+            openAccounts(schema.url);
+            Runnable awaitObserver = observe(
+                    schema.url, builder -> builder.synchronizeProcesses(URI.create("redis://127.0.0.1:" + redis.port)));
+            List<Branch> branches = new ArrayList<>();
+            for (int i = 0; i < 4; i++) {
+                branches.add(new Branch(schema.url, 4, proxy.url));
             }
+
+            for (int round = 0; round < (SOAK ? 100 : 4); round++) {
+                awaitMoreOfEach(branches);
+                if (round % 2 == 0) {
+                    proxy.cut();
+                } else {
+                    redis.kill();
+                    awaitMoreOfEach(branches);
+                    redis.start();
+                }
+                audit(schema.url);
+            }
+            // The last commits of one are never heard of, and it dies.
+
+            Branch doomed = branches.remove(0);
+            for (Branch branch : branches) {
+                branch.close();
+            }
+            awaitContact(redis);
+            proxy.refuseNewConnections(true);
+            proxy.silence();
+            doomed.awaitMore(20);
+            doomed.kill();
+
+            audit(schema.url);
+            assertThat(refused).as("saves that failed").hasSizeLessThan(acknowledged.size() / 10);
+            awaitObserver.run();
+        }
+    }
+
+    private static void awaitMoreOfEach(List<Branch> branches) throws InterruptedException {
+        for (Branch branch : branches) {
+            branch.awaitMore(40);
+        }
+    }
+
+    /** Returns once both subscribe again, and a frame of the branch's has gone out since. */
+    private static void awaitContact(OwnServer redis) {
+        try (Jedis tap = new Jedis("127.0.0.1", redis.port)) {
+            await().until(() -> tap.pubsubChannels().size() == 1
+                    && tap.pubsubNumSub(tap.pubsubChannels().get(0)).containsValue(2L));
+            tap.subscribe(
+                    new JedisPubSub() {
+                        @Override
+                        public void onMessage(String channel, String frame) {
+                            if (frame.contains("R:Account")) {
+                                unsubscribe();
+                            }
+                        }
+                    },
+                    tap.pubsubChannels().get(0));
         }
     }
 

@@ -100,6 +100,7 @@ class ArchitectureTest {
                 "eo-access/codegen",
                 "eo-access/tools",
                 "eo-access/maven-plugin",
+                "eo-access/redis",
                 "eo-test",
                 "eo-test/benchmarks",
                 "docs/example"
@@ -122,6 +123,7 @@ class ArchitectureTest {
                 "eo-access/codegen",
                 "eo-access/tools",
                 "eo-access/maven-plugin",
+                "eo-access/redis",
                 "eo-test"
             })
     void everyPackageIsDescribedAndNullMarked(String module) throws IOException {

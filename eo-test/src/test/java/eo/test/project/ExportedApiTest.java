@@ -128,4 +128,14 @@ class ExportedApiTest {
                 .as("types and members whose @since is missing, or is not the release in added-api.txt")
                 .isEmpty();
     }
+
+    /** A user's switch over one of the first release's enums may be exhaustive. */
+    @Test
+    void noReleasedEnumGainsAConstant() {
+        assertThat(EXPORTED)
+                .filteredOn(element -> element.getKind() == ElementKind.ENUM_CONSTANT)
+                .isNotEmpty()
+                .filteredOn(constant -> !since(constant).equals(since(constant.getEnclosingElement())))
+                .isEmpty();
+    }
 }

@@ -6,6 +6,7 @@ import static eo.test.project.ReleasedWriter.find;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.slf4j.event.Level.WARN;
 
 import eo.access.EOModel;
@@ -18,6 +19,7 @@ import eo.control.EOOptimisticLockException;
 import eo.test.EOLogCapture;
 import eo.test.fixture.Database;
 import eo.test.fixture.Library;
+import eo.test.fixture.Threads;
 import eo.test.internal.ScratchSchema;
 import eo.test.internal.WatchedDatabase;
 import java.io.File;
@@ -91,6 +93,7 @@ class ReleasedDataTest {
     @ParameterizedTest
     @MethodSource("eo.test.fixture.Database#configured")
     void itsRowsKeysBundleAndTokensStillWork(Database database) throws Exception {
+        assumeTrue(database != Database.MYSQL, "that release refuses it");
         try (ScratchSchema schema = new ScratchSchema(database.url().orElse(null))) {
             String url = database == Database.H2 ? "jdbc:h2:" + folder.resolve("db") : schema.url;
             runRelease("write", url);
@@ -192,7 +195,7 @@ class ReleasedDataTest {
     }
 
     @Test
-    @EnabledIf("eo.test.fixture.Database#hasPostgreSQL")
+    @EnabledIf("eo.test.fixture.Database#hasDirectPostgreSQL")
     void itsMessageMakesStaleWhatItNamesAndNothingElse() throws Exception {
         try (WatchedDatabase database =
                 new WatchedDatabase(new ScratchSchema(Database.POSTGRESQL.url().orElseThrow()))) {
@@ -219,6 +222,24 @@ class ReleasedDataTest {
                 });
                 assertThat(log.messages()).isEmpty();
             }
+        }
+    }
+
+    @Test
+    @EnabledIf("eo.test.fixture.Database#hasDirectPostgreSQL")
+    void itUnderstandsOurMessageAndIsNotTroubledByOurStart() throws Exception {
+        try (ScratchSchema schema = new ScratchSchema(Database.POSTGRESQL.url().orElseThrow())) {
+            runRelease("write", schema.url);
+            Threads.Job<Void> release = Threads.start("release", () -> runRelease("hear", schema.url));
+            await().atMost(Duration.ofSeconds(40)).until(() -> Files.exists(folder.resolve("listening")));
+
+            try (EOStack stack = on(ReleasedWriter.model(true), schema.url)
+                    .synchronizeProcesses(true)
+                    .build()) {
+                Library.asPeer(stack, ec -> find(ec, "Shelf", SHELF).takeValueForKey("newer", "note"));
+            }
+            release.join();
+            assertThat(folder.resolve("log")).content().doesNotContain("WARN");
         }
     }
 }

@@ -5,6 +5,7 @@ import eo.access.EOInheritance;
 import eo.access.EOModel;
 import eo.access.EOStack;
 import eo.control.EOEditingContext;
+import eo.control.EOEditingContextListener;
 import eo.control.EOEnterpriseObject;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,8 +25,10 @@ import java.time.YearMonth;
 import java.time.ZonedDateTime;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 
 /** The program that {@link ReleasedDataTest} runs on release 1.0.0. So it can use only that API, and no test library. */
 public final class ReleasedWriter {
@@ -109,7 +112,7 @@ public final class ReleasedWriter {
         return ec.objectWithPrimaryKeyValue(entity, key).orElseThrow();
     }
 
-    /** Takes "write" or "edit", a JDBC URL, and a folder for the bundle and the tokens. */
+    /** Takes "write", "edit" or "hear", a JDBC URL, and a folder for the bundle and the tokens. */
     public static void main(String[] args) throws IOException {
         Properties release = new Properties();
         try (InputStream in = EOStack.class.getResourceAsStream("/META-INF/maven/eo/eo-access/pom.properties")) {
@@ -120,11 +123,13 @@ public final class ReleasedWriter {
         try (EOStack stack = EOStack.builder()
                 .model(model(true))
                 .url(args[1])
-                .synchronizeProcesses(edits)
+                .synchronizeProcesses(!args[0].equals("write"))
                 .build()) {
             EOEditingContext ec = stack.newEditingContext();
             if (edits) {
                 ec.withLock(() -> edit(ec));
+            } else if (args[0].equals("hear")) {
+                hear(ec, Path.of(args[2], "listening"));
             } else {
                 stack.createSchema();
                 ec.withLock(() -> write(ec));
@@ -158,6 +163,23 @@ public final class ReleasedWriter {
         ec.saveChanges();
         ec.createAndInsertInstance("Sample");
         ec.saveChanges();
+    }
+
+    /** Ends once it has heard of an edit to the shelf, and of nothing else. */
+    private static void hear(EOEditingContext ec, Path sign) throws IOException {
+        EOEnterpriseObject shelf = ec.withLock(() -> find(ec, "Shelf", SHELF));
+        CompletableFuture<Set<String>> heard = new CompletableFuture<>();
+        ec.withLock(() -> ec.addListener(new EOEditingContextListener() {
+            @Override
+            public void changedElsewhere(EOEditingContext context, Set<String> entityNames) {
+                heard.complete(entityNames);
+            }
+        }));
+        ec.setExecutor(Runnable::run);
+        Files.createFile(sign);
+        if (!heard.join().equals(Set.of("Shelf")) || !"newer".equals(ec.withLock(() -> shelf.valueForKey("note")))) {
+            throw new IllegalStateException("It has heard of " + heard.join());
+        }
     }
 
     private static void edit(EOEditingContext ec) {

@@ -29,6 +29,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,6 +38,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Random queries of random models and rows give one answer, on each database and in memory. */
 @ParameterizedClass(name = "{0}")
 @MethodSource("eo.test.fixture.Database#configured")
+@Tag("databases")
 class RandomQueriesTest {
     private static final EOSortOrdering BY_KEY = EOSortOrdering.ascending("id");
     private static final int QUERIES = 25;
@@ -66,7 +68,7 @@ class RandomQueriesTest {
         try (ScratchSchema schema = new ScratchSchema(database.url().orElse(null));
                 EOStack stack = EOStack.builder()
                         .model(model.model)
-                        .url(schema.url + database.pick("", WITHOUT_JIT, ""))
+                        .url(schema.url + database.pick("", database.isPooled() ? "" : WITHOUT_JIT, ""))
                         .poolSize(1)
                         .build();
                 EOEditingContext ec = stack.newEditingContext()) {

@@ -1,6 +1,4 @@
 package eo.test.save;
-import static eo.test.fixture.Database.MYSQL;
-import eo.test.fixture.Database;
 
 import static eo.test.fixture.Threads.together;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -14,6 +12,7 @@ import eo.control.EOEnterpriseObject;
 import eo.control.EOFetchSpecification;
 import eo.control.EOKey;
 import eo.control.EOQualifier;
+import eo.test.fixture.Database;
 import eo.test.fixture.Library;
 import eo.test.fixture.OnEveryDatabase;
 import java.util.List;
@@ -70,7 +69,7 @@ class KeysTest extends OnEveryDatabase {
         List<String> statements = eo.statementsDuring(() ->
                 IntStream.range(0, 50).forEach(i -> Library.asPeer(stack, ec -> insert(ec, "Node"))));
         // The key table, which stands in on MySQL, takes more for the one reservation.
-assertThat(statements).hasSize(database == Database.MYSQL ? 55 : 51);
+        assertThat(statements).hasSize(database == Database.MYSQL ? 55 : 51);
         together(
                 4, thread -> Library.asPeer(stack, ec -> IntStream.range(0, 150).forEach(i -> insert(ec, "Node"))));
         assertThat(column("select concat(count(*), ' from ', min(id)) from node"))

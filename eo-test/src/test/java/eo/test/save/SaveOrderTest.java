@@ -21,7 +21,6 @@ import eo.control.EOEnterpriseObject;
 import eo.control.EOGlobalID;
 import eo.control.EOOptimisticLockException;
 import eo.test.fixture.Author;
-import eo.test.fixture.Database;
 import eo.test.fixture.Library;
 import eo.test.fixture.OnEveryDatabase;
 import eo.test.fixture.Threads;

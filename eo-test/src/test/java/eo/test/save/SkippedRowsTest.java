@@ -2,6 +2,7 @@ package eo.test.save;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import eo.access.EOEntity;
@@ -194,6 +195,7 @@ class SkippedRowsTest extends OnEveryDatabase {
     private EOStack stackOfPlainRole(String rights) {
         eo.sql("grant usage on schema " + stored("select current_schema()") + " to pg_monitor");
         eo.sql("grant " + rights + " on entry to pg_monitor");
+        assumeFalse(database.isPooled(), "a pooler takes no options");
         return stackWith("reWriteBatchedInserts=true&options=-c%20role=pg_monitor", e -> {});
     }
 

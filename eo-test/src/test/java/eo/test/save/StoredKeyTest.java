@@ -1,8 +1,8 @@
 package eo.test.save;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import eo.access.EOInheritance;
 import eo.access.EOModel;
@@ -114,8 +114,7 @@ class StoredKeyTest extends OnEveryDatabase {
     @Test
     void aTimeInAnotherZone() {
         ZonedDateTime at = ZonedDateTime.parse("2024-03-01T12:00:00.12345+01:00[Europe/Paris]");
-        assertStandsForItsRow(
-                database.isMySQLFamily() ? time(3) : "timestamp(3) with time zone", at, at.plusHours(1));
+        assertStandsForItsRow(database.isMySQLFamily() ? time(3) : "timestamp(3) with time zone", at, at.plusHours(1));
     }
 
     @Test
@@ -147,7 +146,8 @@ class StoredKeyTest extends OnEveryDatabase {
     }
 
     @Test
-    void textInAColumnOfUUIDs() { assumeTrue(database != Database.MYSQL, "it has no such type");
+    void textInAColumnOfUUIDs() {
+        assumeTrue(database != Database.MYSQL, "it has no such type");
         assertStandsForItsRow("uuid", "A0EEBC99-9C0B-4EF8-BB6D-6BB9BD380A11", "B0EEBC99-9C0B-4EF8-BB6D-6BB9BD380A11");
     }
 

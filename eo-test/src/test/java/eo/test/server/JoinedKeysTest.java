@@ -7,6 +7,7 @@ import static java.sql.Connection.TRANSACTION_REPEATABLE_READ;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.zaxxer.hikari.HikariDataSource;
@@ -122,6 +123,7 @@ class JoinedKeysTest extends JoinCase {
     /** As with a new transaction inside another, on one thread. */
     @Test
     void withAConnectionToSpareNoTransactionHoldsTheKeyTable() {
+        assumeFalse(database.isPooled(), "no connection is known to be spare");
         eo.sql("drop table EO_PK_TABLE");
         HikariDataSource pool = pool(patientUrl(), 3);
         EOStack stack = stackOn(pool);

@@ -13,6 +13,7 @@ import static java.sql.Connection.TRANSACTION_READ_COMMITTED;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import eo.access.EODatabaseContext;
@@ -408,6 +409,7 @@ class JoinedTransactionTest extends JoinCase {
 
     @Test
     void otherServersHearOnlyOfACommit() {
+        assumeFalse(database.isPooled(), "nobody can listen");
         assumeTrue(database == Database.POSTGRESQL);
         EOStack here = ownStack(b -> b.synchronizeProcesses(true));
         EOStack there = ownStack(b -> b.synchronizeProcesses(true).snapshotMaxAge(Duration.ofHours(1)));

@@ -8,6 +8,7 @@ import static eo.test.fixture.Library.increment;
 import static eo.test.fixture.Library.newAuthor;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.zaxxer.hikari.HikariDataSource;
@@ -128,6 +129,7 @@ class LentConnectionTest extends ServerCase {
 
     @Test
     void aPoolsSchemaSurvivesReadsAndFailedSavesWithAutoCommitOff() {
+        assumeFalse(database.isPooled(), "the schema is a setting of the session");
         assumeTrue(database == Database.POSTGRESQL);
         HikariDataSource pool = pool(database.url().orElseThrow(), 2);
         pool.setAutoCommit(false);
@@ -146,6 +148,7 @@ class LentConnectionTest extends ServerCase {
 
     @Test
     void whatASourceSetsForOneTransactionHoldsForOurWork() {
+        assumeFalse(database.isPooled(), "the URL names no schema");
         assumeTrue(database == Database.POSTGRESQL);
         HikariDataSource pool = pool(database.url().orElseThrow(), 1);
         pool.setAutoCommit(false);

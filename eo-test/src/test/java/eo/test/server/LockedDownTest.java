@@ -77,7 +77,8 @@ class LockedDownTest extends ServerCase {
     }
 
     @Test
-    void itNeedsNoMoreThanTheUseOfItsSequence() { assumeTrue(database != Database.MYSQL);
+    void itNeedsNoMoreThanTheUseOfItsSequence() {
+        assumeTrue(database != Database.MYSQL);
         Consumer<EOAttribute.Builder> key = id -> id.sequence("thing_seq");
         thingsAt(eo.url(), key).createSchema();
         String url = roleFor("thing");
@@ -99,7 +100,8 @@ class LockedDownTest extends ServerCase {
     }
 
     @Test
-    void theCheckFindsASequenceOnAReadOnlyPool() { assumeTrue(database != Database.MYSQL);
+    void theCheckFindsASequenceOnAReadOnlyPool() {
+        assumeTrue(database != Database.MYSQL);
         Consumer<EOAttribute.Builder> key = id -> id.sequence("thing_seq");
         thingsAt(eo.url(), key).createSchema();
         HikariDataSource pool = pool(eo.url(), 1);

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import eo.access.EORowLockException;
@@ -112,6 +113,7 @@ class RowCycleTest extends ServerCase {
 
     @Test
     void rowsOfTwoTenantsWithOneKeyAreNoCycle() throws SQLException {
+        assumeFalse(database.isPooled(), "the schema is a setting of the session");
         assumeTrue(database == Database.POSTGRESQL);
         ScratchSchema south = closing(new ScratchSchema(database.url().orElseThrow()));
         EOStack southern = stackAt(south.url, builder -> builder.poolSize(1));

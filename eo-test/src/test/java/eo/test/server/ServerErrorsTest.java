@@ -3,6 +3,7 @@ package eo.test.server;
 import static eo.test.fixture.Library.find;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import eo.access.EOAdaptorChannel;
@@ -128,6 +129,7 @@ class ServerErrorsTest extends ServerCase {
 
     @Test
     void divisionByZeroAndTheServersOwnTimeoutAreSaidInWords(EOEditingContext ec) {
+        assumeFalse(database.isPooled(), "a pooler takes no options");
         assertThatThrownBy(
                         () -> channel(ec).executeStatement("update counter set hits = 98765 / hits, note = 'private'"))
                 .hasMessageFindingMatch("(?i)division by (zero|0)")
@@ -137,7 +139,8 @@ class ServerErrorsTest extends ServerCase {
                         + database.pick(
                                 ";QUERY_TIMEOUT=500",
                                 "&options=-c%20statement_timeout=500",
-                                "&sessionVariables=max_statement_time=0.5", "&sessionVariables=max_execution_time=500"),
+                                "&sessionVariables=max_statement_time=0.5",
+                                "&sessionVariables=max_execution_time=500"),
                 builder -> builder.poolSize(1));
         assertThat(failureOf(
                         hasty,

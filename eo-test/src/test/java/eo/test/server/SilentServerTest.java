@@ -125,7 +125,7 @@ class SilentServerTest extends ServerCase {
     @Timeout(20)
     void aLoginThatIsNeverAnsweredEndsInAnError() throws IOException {
         try (ServerSocket deaf = new ServerSocket(0, 10, InetAddress.getLoopbackAddress())) {
-            String url = "jdbc:" + database.pick("h2:tcp", "postgresql", "mariadb") + "://127.0.0.1:"
+            String url = (database == Database.H2 ? "jdbc:h2:tcp:" : eo.url().replaceFirst("//.*", "")) + "//127.0.0.1:"
                     + deaf.getLocalPort() + "/db";
             assertThatThrownBy(() -> stackAt(url, builder -> builder.loginTimeout(SECOND)))
                     .isInstanceOf(EOConnectionException.class)

@@ -8,6 +8,7 @@ import static eo.test.fixture.Threads.together;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.slf4j.event.Level.WARN;
 
@@ -131,7 +132,9 @@ class WholeTransactionTest extends ServerCase {
                         "start transaction",
                         "set session autocommit = 1",
                         "/*!40000 alter table tag disable keys */",
-                        (database == Database.MARIADB ? "set statement lock_wait_timeout = 5 for " : "") + "create table extra(id int)", database == Database.MARIADB ? "begin not atomic set @mine = 1; end" : "do 1",
+                        (database == Database.MARIADB ? "set statement lock_wait_timeout = 5 for " : "")
+                                + "create table extra(id int)",
+                        database == Database.MARIADB ? "begin not atomic set @mine = 1; end" : "do 1",
                         "set @mine = 1",
                         "create temporary table scratch(id int)");
         for (String sql : statements) {
@@ -208,13 +211,15 @@ class WholeTransactionTest extends ServerCase {
 
     @Test
     void aSessionThatTheServerEndsIsSafeToRetry() {
+        assumeFalse(database.isPooled(), "a pooler takes no options");
         assumeTrue(database != Database.H2);
         EOStack stack = stackAt(
                 eo.url()
                         + database.pick(
                                 "",
                                 "&options=-c%20idle_in_transaction_session_timeout=1000",
-                                "&sessionVariables=idle_transaction_timeout=1", "&sessionVariables=wait_timeout=1"),
+                                "&sessionVariables=idle_transaction_timeout=1",
+                                "&sessionVariables=wait_timeout=1"),
                 builder -> builder.poolSize(1));
         EOEditingContext ec = stack.newEditingContext();
         AtomicInteger attempts = new AtomicInteger();

@@ -48,7 +48,6 @@ import java.time.Year;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -63,7 +62,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.postgresql.PGConnection;
 
 /** Two stacks that share nothing but a PostgreSQL schema. {@code HardFaultsTest} has them in two JVMs. */
-@EnabledIf("eo.test.fixture.Database#hasPostgreSQL")
+@EnabledIf("eo.test.fixture.Database#hasDirectPostgreSQL")
 class ProcessesTest extends LibraryCase {
     private final List<EOStack> stacks = new ArrayList<>();
     private EOStack here;
@@ -327,15 +326,15 @@ eo1 x L:Book:author:1,2    | malformed       | changed
         }
     }
 
-    /** Sends the listener's connections through the proxy, or else all the others. The third that a stack asks for is the listener's. */
+    /** Sends the listener's connections through the proxy, or else all the others. */
     private DataSource routed(TcpProxy proxy, boolean listener) {
-        AtomicInteger asked = new AtomicInteger();
         return (DataSource) Proxy.newProxyInstance(
                 getClass().getClassLoader(),
                 new Class<?>[] {DataSource.class},
                 (source, method, arguments) -> listener
-                                == (asked.incrementAndGet() == 3
-                                        || Thread.currentThread().getName().equals("eo-process-listener"))
+                                == StackWalker.getInstance()
+                                        .walk(frames -> frames.anyMatch(
+                                                frame -> frame.getMethodName().equals("openToKeep")))
                         ? DriverManager.getConnection(proxy.url)
                         : eo.dataSource().getConnection());
     }

@@ -1,8 +1,4 @@
 package eo.test.webobjects;
-import static eo.test.fixture.Database.POSTGRESQL;
-import static eo.test.fixture.Database.MARIADB;
-import static eo.test.fixture.Database.H2;
-import eo.test.fixture.Database;
 
 import static eo.test.fixture.Library.asPeer;
 import static eo.test.fixture.ModelCase.many;
@@ -18,6 +14,7 @@ import eo.control.EOEditingContext;
 import eo.control.EOEnterpriseObject;
 import eo.control.EOGlobalID;
 import eo.test.EOLogCapture;
+import eo.test.fixture.Database;
 import eo.test.fixture.ModelCase.Route;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -69,7 +66,8 @@ class BundleKeysTest extends BundleCase {
         assertThat(rows("select count(*) from box")).containsExactly("0");
     }
 
-    private EOStack boxesWithSequence() { onlyOn(Database.H2, Database.POSTGRESQL, Database.MARIADB);
+    private EOStack boxesWithSequence() {
+        onlyOn(Database.H2, Database.POSTGRESQL, Database.MARIADB);
         sql("create sequence box_seq", "create table box (id integer primary key, name varchar(20))");
         return stackOf(load(entity("Box").shown("name", TEXT)));
     }
