@@ -24,12 +24,18 @@
     <!-- 0 leaves it to the mode. -->
     <bench.rounds>0</bench.rounds>
     <eo.postgresql.url/>
+    <eo.redis.url/>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>eo</groupId>
       <artifactId>eo-access</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>eo</groupId>
+      <artifactId>eo-redis</artifactId>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>com.h2database</groupId>
@@ -106,6 +112,7 @@
                 <argument>-Dbench.only=${bench.only}</argument>
                 <argument>-Dbench.rounds=${bench.rounds}</argument>
                 <argument>-Deo.postgresql.url=${eo.postgresql.url}</argument>
+                <argument>-Deo.redis.url=${eo.redis.url}</argument>
                 <argument>-classpath</argument>
                 <classpath/>
                 <argument>eo.benchmarks.Report</argument>

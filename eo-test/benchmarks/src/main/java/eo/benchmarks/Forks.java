@@ -95,7 +95,8 @@ record Forks(int warmUpSeconds, int measuredSeconds) {
                 "-Xmx1g",
                 "-XX:+UseParallelGC",
                 "-XX:+AlwaysPreTouch",
-                "-Deo.postgresql.url=" + System.getProperty("eo.postgresql.url", "")));
+                "-Deo.postgresql.url=" + System.getProperty("eo.postgresql.url", ""),
+                "-Deo.redis.url=" + System.getProperty("eo.redis.url", "")));
         if (name.contains("EclipseLink")) {
             arguments.add("-javaagent:" + eclipseLinkJar());
         }

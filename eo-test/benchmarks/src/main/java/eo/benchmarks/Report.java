@@ -58,6 +58,9 @@ public final class Report {
                     report.compare("PostgreSQL");
                     report.measureSynchronizing();
                 }
+                if (!System.getProperty("eo.redis.url", "").isBlank()) {
+                    report.measureRedis();
+                }
                 report.measureLocks();
                 report.measureGrowth();
             }
@@ -157,6 +160,35 @@ public final class Report {
                     "Microseconds from the save's return until another stack's context knows",
                     "EO",
                     reading.compare("sync/delay", "sync/delay", true).subject().micros());
+        }
+    }
+
+    private void measureRedis() {
+        if (wants("redis")) {
+            String table = "Through Redis";
+            Forks.Comparison cost = saving.compare("redis/off", "redis/on", false);
+            tables.note(
+                    table,
+                    "Saving requests a second, on one thread",
+                    "EO",
+                    1e6 / cost.subject().micros());
+            tables.note(table, "Such a request, over one that tells nobody", "EO", cost.ratio());
+            tables.note(
+                    table,
+                    "The microseconds that this adds",
+                    "EO",
+                    cost.subject().micros() - cost.baseline().micros());
+            Forks.Comparison delay = saving.compare("redis/idle", "redis/busy", true);
+            tables.note(
+                    table,
+                    "Microseconds from a save's return until another stack's context knows",
+                    "EO",
+                    delay.baseline().micros());
+            tables.note(
+                    table,
+                    "The same, while another thread saves as fast as it can",
+                    "EO",
+                    delay.subject().micros());
         }
     }
 

@@ -11,6 +11,7 @@ interface Trial extends AutoCloseable {
             case "lock" -> parts[1].equals("bare") ? new LockTrials.Bare() : new LockTrials.Chain();
             case "beside" -> new LockTrials.Beside(Integer.parseInt(parts[1]));
             case "sync" -> new Synchronized(parts[1]);
+            case "redis" -> new ThroughRedis(parts[1]);
             case "grow" -> new Growth(parts[1], Integer.parseInt(parts[2]));
             default -> new Workload(parts[0], parts[1], parts[2]);
         };
