@@ -33,7 +33,7 @@ public final class Traces {
             "org.h2.",
             "org.jooq.",
             "org.mariadb.",
-"com.mysql.",
+            "com.mysql.",
             "org.postgresql.");
 
     private Traces() {}
