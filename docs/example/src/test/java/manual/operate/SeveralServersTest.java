@@ -61,7 +61,9 @@ class SeveralServersTest extends ShopExamples {
 
     @Test
     void oneServerHearsOfAnothersSave() {
-        assumeTrue(POSTGRESQL.isPresent(), "needs eo.postgresql.url");
+        assumeTrue(
+                POSTGRESQL.isPresent() && !Boolean.getBoolean("eo.postgresql.pooled"),
+                "needs a direct eo.postgresql.url");
         try (EOStack one = open(eo.url());
                 EOStack other = open(eo.url(), eo.url())) {
             EOEditingContext reader = one.newEditingContext();

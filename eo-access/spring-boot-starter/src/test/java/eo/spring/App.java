@@ -61,10 +61,9 @@ final class App implements AutoCloseable {
     }
 
     static Stream<String> databases() {
-        String wanted = System.getProperty("eo.databases", "");
+
         return Stream.of("h2", "postgresql", "mariadb", "mysql")
-                .filter(name -> name.equals("h2") || urlOf(name) != null)
-                .filter(name -> wanted.isEmpty() || wanted.contains(name));
+                .filter(name -> name.equals("h2") || urlOf(name) != null);
     }
 
     private static String urlOf(String database) {

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -13,7 +12,6 @@ import org.springframework.core.task.AsyncTaskExecutor;
 import org.springframework.dao.ConcurrencyFailureException;
 
 /** On Boot's own executor, whose threads are virtual where the JVM has those. */
-@Tag("databases")
 class ContentionTest {
     @ParameterizedTest
     @MethodSource("eo.spring.App#databases")

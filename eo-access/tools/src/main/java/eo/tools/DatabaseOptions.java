@@ -52,22 +52,25 @@ final class DatabaseOptions {
      * Connector/J is under the GPL, so the jar does without it and reaches MySQL through MariaDB's driver. Unless it is told
      * otherwise, that then encrypts as Connector/J would, without which MySQL takes no password.
      */
-    private static String forOurDrivers(String url) {
-        if (!url.startsWith("jdbc:mysql:")
-                || DriverManager.drivers()
-                        .anyMatch(driver -> driver.getClass().getName().startsWith("com.mysql."))) {
-            return url;
-        }
-        String own = url.replaceFirst("mysql", "mariadb").replaceFirst("(?i)(?<=[?&]sslMode=)preferred", "trust");
-        return own.matches("(?is).*[?&](sslMode|useSsl)=.*")
-                ? own
-                : own + (own.contains("?") ? "&" : "?") + "sslMode=trust";
+    static String forMariaDBsDriver(String url) {
+
+        String mode = url.matches("(?is).*[?&]useSSL=(false|no).*")
+                ? "disable"
+                : url.matches("(?is).*[?&]verifyServerCertificate=(true|yes).*") ? "verify-ca" : "trust";
+        String own = url.replaceFirst("mysql", "mariadb")
+                .replaceFirst("(?i)(?<=[?&]sslMode=)preferred", "trust")
+                .replaceAll("(?i)(?<=[?&])(useSSL|verifyServerCertificate)=[^&]*&?", "");
+        return own.matches("(?is).*[?&]sslMode=.*") ? own : own + (own.contains("?") ? "&" : "?") + "sslMode=" + mode;
     }
 
     EOStack connect(EOModelGroup models, CommandSpec command) {
+        String given = url(command).toConnect();
+        boolean lacksDriver = given.startsWith("jdbc:mysql:")
+                && DriverManager.drivers()
+                        .noneMatch(driver -> driver.getClass().getName().startsWith("com.mysql."));
         EOStack.Builder builder = EOStack.builder()
                 .models(models)
-                .url(forOurDrivers(url(command).toConnect()))
+                .url(lacksDriver ? forMariaDBsDriver(given) : given)
                 .poolSize(1);
         String secret = password != null ? password : System.getenv("EO_PASSWORD");
         if (user == null && password != null) {

@@ -46,6 +46,8 @@ class MigrationFilesTest {
         return Stream.concat(
                         Stream.of("jdbc:h2:mem:"),
                         Stream.of("postgresql", "mariadb", "mysql")
+                                // A pooler takes no schema in the URL.
+                                .filter(name -> !Boolean.getBoolean("eo." + name + ".pooled"))
                                 .map(name -> System.getProperty(
                                         "eo." + name + ".url",
                                         System.getenv("EO_" + name.toUpperCase(Locale.ROOT) + "_URL")))

@@ -22,7 +22,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 @Timeout(value = 180, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-@Tag("databases")
 class OwnProcessTest {
     /** Kills the program, without warning, as soon as it says that it is done. */
     private static String runAndKill(String heap, String task, String url) throws Exception {

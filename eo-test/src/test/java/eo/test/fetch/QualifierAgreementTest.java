@@ -32,14 +32,12 @@ import net.jqwik.api.Combinators;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
-import net.jqwik.api.Tag;
 import net.jqwik.api.lifecycle.AfterContainer;
 import net.jqwik.api.lifecycle.BeforeContainer;
 import net.jqwik.api.statistics.Statistics;
 import net.jqwik.api.statistics.StatisticsReport;
 
 /** Random qualifiers and orders over random rows give one answer, in SQL and in memory. */
-@Tag("databases")
 class QualifierAgreementTest {
     private static final List<Object> TEXTS =
             Arrays.asList(null, "", "a", "A", "ab", "a b", "a%", "a_", "a\\", "b'", "é", "É", "*", "a*", "?", "*b*");

@@ -29,7 +29,6 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,7 +37,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Random queries of random models and rows give one answer, on each database and in memory. */
 @ParameterizedClass(name = "{0}")
 @MethodSource("eo.test.fixture.Database#configured")
-@Tag("databases")
 class RandomQueriesTest {
     private static final EOSortOrdering BY_KEY = EOSortOrdering.ascending("id");
     private static final int QUERIES = 25;

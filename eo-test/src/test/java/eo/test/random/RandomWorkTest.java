@@ -21,7 +21,6 @@ import org.slf4j.event.Level;
  * and a short script. The properties {@code eo.seed} and {@code eo.scripts} set the first seed and the number of
  * scripts for each model, to play one again or to search further.
  */
-@Tag("databases")
 class RandomWorkTest {
     private static final int SHORT_RUN = 30;
 

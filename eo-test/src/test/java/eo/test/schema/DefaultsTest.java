@@ -4,7 +4,6 @@ import static eo.test.fixture.OnEveryDatabase.insert;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import eo.access.EODialect;
 import eo.access.EOInheritance;
 import eo.access.EOModelGroup;
 import eo.access.EOStack;
@@ -154,8 +153,8 @@ class DefaultsTest extends SchemaCase {
     void aBundleKeepsDefaults(@TempDir Path folder) {
         Path bundle = folder.resolve("Own.eomodeld");
         stack.models().models().get(0).writeTo(bundle);
-        EODialect dialect = EODialect.valueOf(database.name());
-        assertThat(EOModelGroup.load(bundle).ddl(dialect))
-                .containsExactlyInAnyOrderElementsOf(stack.models().ddl(dialect));
+
+        assertThat(EOModelGroup.load(bundle).ddlFor(database.product()))
+                .containsExactlyInAnyOrderElementsOf(stack.models().ddlFor(database.product()));
     }
 }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import eo.access.EODialect;
 import eo.access.EOModel;
 import eo.access.EOModelGroup;
 import eo.access.EOStack;
@@ -78,7 +77,7 @@ class ExistingSchemaTest extends OnEveryDatabase {
     void thePrintedSchemaRunsAndMatches() {
         EOModelGroup group =
                 EOModelGroup.of(Parties.addTo(EOModel.builder("Own")).build());
-        group.ddl(EODialect.valueOf(database.name())).forEach(eo::sql);
+        group.ddlFor(database.product()).forEach(eo::sql);
         assertThat(closedLater(EOStack.builder().models(group).dataSource(eo.dataSource()))
                         .schemaDifferences())
                 .isEmpty();

@@ -32,6 +32,9 @@ import java.time.LocalTime;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -45,6 +48,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Where MariaDB, MySQL and their drivers go different ways to the same result. */
 class MySQLFamilyTest extends SchemaCase {
     private static final String AWKWARD = "it's \\ \"é\" _utf8mb4'";
+
+    private static final EOModel CODED = thing(e -> {
+        e.primaryKey("code", String.class).width(40);
+        e.attribute("name", String.class).width(9);
+    });
 
     @BeforeEach
     void onlyThere() {
@@ -95,10 +103,7 @@ class MySQLFamilyTest extends SchemaCase {
                 "create table thing(code varchar(40) collate utf8mb4_bin primary key, name varchar(9))",
                 "insert into thing values ('a', 'same')",
                 "create trigger keyed before insert on thing for each row " + body);
-        EOEditingContext ec = lockedOn(stackOf(thing(e -> {
-            e.primaryKey("code", String.class).width(40);
-            e.attribute("name", String.class).width(9);
-        })));
+        EOEditingContext ec = lockedOn(stackOf(CODED));
         List<EOEnterpriseObject> things = Stream.of(body.contains("coalesce") ? "b" : "a", "c")
                 .map(code -> insert(ec, "Thing", "code", code, "name", "same"))
                 .toList();
@@ -198,9 +203,7 @@ class MySQLFamilyTest extends SchemaCase {
 
     @Test
     void theDdlForAnEmptyDatabaseRunsAndLeavesNothingToChange() {
-        EOModelGroup.of(Library.MODEL)
-                .ddlFor(database == Database.MYSQL ? SQLDialect.MYSQL : SQLDialect.MARIADB)
-                .forEach(this::sql);
+        EOModelGroup.of(Library.MODEL).ddlFor(database.product()).forEach(this::sql);
 
         assertThat(stackOf(Library.MODEL).schemaChanges()).isEmpty();
         assertThatThrownBy(() -> EOModelGroup.of(Library.MODEL).ddlFor(SQLDialect.SQLITE))
@@ -285,5 +288,132 @@ class MySQLFamilyTest extends SchemaCase {
         assertThat(version.apply(2).schemaChanges()).isEmpty();
         assertThat(valuesOf(find(lockedOn(imported()), "Thing", 1), "narrow", "wide", "raw", "size"))
                 .containsExactly(AWKWARD, AWKWARD + 2, new byte[] {1, 0, 2}, -2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "set new.code = concat('K', new.code)",
+                "set new.code = uuid(), new.name = upper(new.name)",
+                "set new.name = upper(new.name)"
+            })
+    void aTriggerThatTheRoleCannotSeeIsNoticedAllTheSame(String body) {
+        String role = "eo_" + UUID.randomUUID().toString().substring(0, 8);
+        sql(
+                "create table thing(code varchar(40) primary key, name varchar(9))",
+                "insert into thing values ('K1', 'old')",
+                "create trigger keyed before insert on thing for each row " + body);
+        sql("create user " + role, "grant select, insert, update, delete on thing to " + role);
+        try (EOStack stack = EOStack.builder()
+                .model(CODED)
+                .url(eo.url().replaceFirst("user=[^&]*", "user=" + role).replaceFirst("&password=[^&]*", ""))
+                .build()) {
+            Library.asPeer(stack, ec -> {
+                EOEnterpriseObject thing =
+                        insert(ec, "Thing", "code", body.contains("code") ? "K1" : "K2", "name", "old");
+                ec.saveChanges();
+                assertThat(rows("select * from thing where code <> 'K1'"))
+                        .containsExactly(thing.valueForKey("code") + " " + thing.valueForKey("name"));
+                thing.takeValueForKey("new", "name");
+            });
+            assertThat(rows("select code from thing where name = 'old'")).containsExactly("K1");
+        } finally {
+            sql("drop user " + role);
+        }
+    }
+
+    @Test
+    void peersThatInsertRowsAlikeEachGetTheirOwnKeys() {
+        sql(
+                "create table thing(code varchar(40) primary key, name varchar(9))",
+                "create trigger keyed before insert on thing for each row set new.code = uuid()");
+        EOStack stack = stackOf(CODED);
+        Queue<Object> codes = new ConcurrentLinkedQueue<>();
+        Threads.together(
+                2,
+                thread -> IntStream.range(0, 30)
+                        .forEach(i -> Library.asPeer(stack, ec -> {
+                            EOEnterpriseObject thing = insert(ec, "Thing", "code", "any", "name", "same");
+                            ec.saveChanges();
+                            codes.add(thing.valueForKey("code"));
+                        })));
+
+        assertThat(codes).hasSize(60).containsExactlyInAnyOrderElementsOf(rows("select code from thing"));
+    }
+
+    @Test
+    void aCounterBehindAViewAndDefaultsThatCannotBeForeseenGiveTheStoredKeys() {
+        sql(
+                "create table base(id int auto_increment primary key, n int)",
+                "create view thing as select * from base",
+                "create table raw(k binary(4) not null default 0x01000002, id int, primary key (k, id))",
+                "create table named(n int, code varchar(9) default (concat('k-', n)) primary key)");
+        EOEditingContext ec = lockedOn(stackOf(model -> model.entity(
+                        "Thing", e -> e.primaryKey("id", Integer.class).identity())
+                .entity("Raw", e -> {
+                    e.primaryKey("k", byte[].class).databaseDefault();
+                    e.primaryKey("id", Integer.class).assigned();
+                })
+                .entity("Named", e -> {
+                    e.primaryKey("code", String.class).databaseDefault();
+                    e.attribute("n", Integer.class);
+                })));
+        List<EOEnterpriseObject> objects =
+                List.of(insert(ec, "Thing"), insert(ec, "Raw", "id", 1), insert(ec, "Named", "n", 7));
+        ec.saveChanges();
+
+        assertThat(objects)
+                .extracting(each -> each.globalID().keyValues().get(0))
+                .containsExactly(1L, new byte[] {1, 0, 0, 2}, "k-7");
+    }
+
+    @Test
+    void theEndOfADayAShortYearAndTodayAreStoredAsTheyAreShown() {
+        sql("create table thing(id int primary key, clock time, year year)");
+        EOStack stack = stackOf(thing(e -> {
+            e.primaryKey("id", Integer.class).assigned();
+            e.attribute("clock", LocalTime.class);
+            e.attribute("year", Short.class);
+            e.attribute("day", LocalDate.class).defaultSql("current_timestamp");
+        }));
+        stack.schemaChanges().forEach(this::sql);
+        EOEditingContext ec = lockedOn(stack);
+        EOEnterpriseObject thing = insert(ec, "Thing", "id", 1, "clock", LocalTime.MAX, "year", (short) 69);
+        ec.saveChanges();
+        assertThat(valuesOf(thing, "clock", "year", "day"))
+                .startsWith(LocalTime.of(23, 59, 59), (short) 2069)
+                .doesNotContainNull();
+
+        ec.bulkChanges().update(EOFetchSpecification.of("Thing"), Map.of("clock", LocalTime.parse("23:59:59.6")));
+        assertThat(rows("select concat(clock) from thing")).containsExactly("23:59:59");
+    }
+
+    @Test
+    void aNewUniqueKeyOnWideTextFollowsItsCollation() {
+        sql("create table thing(code varchar(40) primary key, name varchar(1000) collate utf8mb4_general_ci)");
+        EOStack stack = stackOf(thing(e -> {
+            e.primaryKey("code", String.class).width(40);
+            e.attribute("name", String.class).width(1000);
+            e.unique("name");
+        }));
+        stack.schemaChanges().forEach(this::sql);
+        sql("insert into thing values ('a', 'abc')");
+
+        assertThat(stack.schemaChanges()).isEmpty();
+        assertThatThrownBy(() -> Library.asPeer(stack, ec -> insert(ec, "Thing", "code", "b", "name", "ABC ")))
+                .isInstanceOf(EOConstraintException.class);
+    }
+
+    @Test
+    void withoutBackslashEscapesADefaultKeepsItsBackslash() {
+        EOStack stack = at("sessionVariables=sql_mode='NO_BACKSLASH_ESCAPES'", thing(e -> {
+            e.primaryKey("id", Integer.class).assigned();
+            e.attribute("path", String.class).width(9).defaultValue("a\\b");
+        }));
+        stack.createSchema();
+        sql("insert into thing(id) values (1)");
+
+        assertThat(rows("select path from thing")).containsExactly("a\\b");
+        assertThat(stack.schemaChanges()).isEmpty();
     }
 }

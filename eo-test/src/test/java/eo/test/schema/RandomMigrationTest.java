@@ -23,7 +23,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -32,7 +31,6 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Migrates a filled database from one random model to another, twice for each seed. The properties {@code eo.seed} and
  * {@code eo.scripts} set the first seed and their number.
  */
-@Tag("databases")
 class RandomMigrationTest {
     private static final int ROWS = 3;
 

@@ -152,6 +152,11 @@ public abstract class Catalogue {
         return tables;
     }
 
+    /** Whether triggers that {@link #triggers} does not list may change the rows that are written there. */
+    public boolean mayHideTriggersOf(Table table) throws SQLException {
+        return false;
+    }
+
     public final Map<TableName, List<Index>> indexes(Scope scope) throws SQLException {
         Map<TableName, List<Index>> indexes = new HashMap<>();
         for (List<Row> parts : byName(ask(indexQuery(), scope))) {

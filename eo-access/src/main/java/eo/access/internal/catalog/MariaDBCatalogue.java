@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** MariaDB's information schema, where it differs from MySQL's. */
 public final class MariaDBCatalogue extends MySQLFamilyCatalogue {
-    public MariaDBCatalogue(Connection connection) {
-        super(connection);
+    public MariaDBCatalogue(Connection connection, boolean hasEscapes) {
+        super(connection, hasEscapes);
     }
 
     @Override

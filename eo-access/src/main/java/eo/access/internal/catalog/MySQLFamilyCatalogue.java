@@ -19,8 +19,12 @@ abstract class MySQLFamilyCatalogue extends Catalogue {
     private static final Pattern ESCAPE = Pattern.compile("(?s)\\\\.");
     private static final String SHAPES = "geometry|geom(etry)?collection|(multi)?(point|linestring|polygon)|vector";
 
-    MySQLFamilyCatalogue(Connection connection) {
+    /** Whether the session reads a backslash as an escape, as the catalogue writes it. */
+    private final boolean hasEscapes;
+
+    MySQLFamilyCatalogue(Connection connection, boolean hasEscapes) {
         super(connection);
+        this.hasEscapes = hasEscapes;
     }
 
     private static Query about(String sql) {
@@ -108,7 +112,7 @@ abstract class MySQLFamilyCatalogue extends Catalogue {
     }
 
     boolean mayBeGarbled(String defaultSql, SqlType type) {
-        return defaultSql.contains("?");
+        return defaultSql.contains("?") || (!hasEscapes && defaultSql.contains("\\"));
     }
 
     private static SqlType typeOf(String name, String declaration) {

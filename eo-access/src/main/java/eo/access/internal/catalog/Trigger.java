@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record Trigger(
         Set<String> verbs, boolean changesRow, @Nullable String source) {
+    /** Stands for those that a table may have, where the role cannot tell. */
+    public static final Trigger UNSEEN = new Trigger(Set.of("INSERT", "UPDATE"), true, null);
+
     private static final String QUOTE = "[\"`]?";
 
     public Trigger {

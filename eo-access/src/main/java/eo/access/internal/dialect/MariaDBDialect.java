@@ -27,7 +27,7 @@ final class MariaDBDialect extends MySQLFamilyDialect {
 
     @Override
     public Catalogue catalogue(Connection connection) {
-        return new MariaDBCatalogue(connection);
+        return new MariaDBCatalogue(connection, hasEscapes());
     }
 
     @Override

@@ -55,7 +55,7 @@ final class MySQLDialect extends MySQLFamilyDialect {
 
     @Override
     public Catalogue catalogue(Connection connection) {
-        return new MySQLCatalogue(connection);
+        return new MySQLCatalogue(connection, hasEscapes());
     }
 
     @Override
@@ -63,12 +63,25 @@ final class MySQLDialect extends MySQLFamilyDialect {
         return new MySQLFamilyColumns.OfMySQL(this);
     }
 
-    /** JSON is stored parsed. So its text is read back, and would equal no parameter. */
     @Override
     Crossing crossing(AttributeMapping attribute, Column column) {
-        return column.type() == SqlType.JSON
-                ? Crossing.PLAIN.comparedAs("cast({0} as char)").writtenAs("{0}")
-                : super.crossing(attribute, column);
+        Crossing usual = super.crossing(attribute, column);
+        if (column.type() == SqlType.JSON) {
+            // It is stored parsed. So its text is read back, and would equal no parameter.
+            return Crossing.PLAIN.comparedAs("cast({0} as char)").writtenAs("{0}");
+        } else if (attribute.type == ColumnType.TIME
+                && column.type() == SqlType.LONG_TIME
+                && digitsOf(column) < ColumnType.MICROSECONDS) {
+            // The server would round the last second of a day up to 24:00.
+            return usual.writtenAs(
+                    "least(cast({0} as time(6)), time '23:59:59." + "9".repeat(digitsOf(column)) + "0')");
+        }
+        return usual;
+    }
+
+    private static int digitsOf(Column time) {
+        Matcher digits = TIME.matcher(time.declaration());
+        return digits.matches() ? Integer.parseInt(digits.group(1)) : 0;
     }
 
     /** The statement with a setting of its own. Only the first comment after the verb counts as hints. */
@@ -160,13 +173,12 @@ final class MySQLDialect extends MySQLFamilyDialect {
         if (column.type() == SqlType.FLAG) {
             return new ActualColumn(Types.BOOLEAN, "boolean", 1, 0, described.counts());
         }
-        Matcher time = TIME.matcher(column.declaration());
-        return time.matches()
+        return digitsOf(column) > 0
                 ? new ActualColumn(
                         described.jdbcType(),
                         described.typeName(),
                         described.precision(),
-                        Integer.parseInt(time.group(1)),
+                        digitsOf(column),
                         described.counts())
                 : described;
     }

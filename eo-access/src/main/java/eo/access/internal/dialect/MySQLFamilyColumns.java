@@ -31,7 +31,11 @@ abstract class MySQLFamilyColumns extends ColumnSql {
     @Override
     String computedDefault(String sql, ColumnType type) {
         return sql.equalsIgnoreCase(ColumnDefault.NOW)
-                ? (type == ColumnType.INSTANT ? "(utc_timestamp(6))" : "current_timestamp(6)")
+                ? switch (type) {
+                    case INSTANT -> "(utc_timestamp(6))";
+                    case DATE_TIME -> "current_timestamp(6)";
+                    default -> "(current_timestamp(6))";
+                }
                 : "(" + (sql.equalsIgnoreCase(ColumnDefault.RANDOM_UUID) ? "uuid()" : sql) + ")";
     }
 
@@ -151,10 +155,21 @@ abstract class MySQLFamilyColumns extends ColumnSql {
             for (int i = 0; !fitInKey(columns) && i < parts.size(); i++) {
                 if (bytesOf(columns.get(i)) > share) {
                     parts.set(
-                            i, DSL.field(unique ? "(unhex(sha2({0}, 256)))" : "{0}(" + share / 4 + ")", parts.get(i)));
+                            i,
+                            DSL.field(
+                                    unique
+                                            ? "(unhex(sha2(" + asCompared(columns.get(i)) + ", 256)))"
+                                            : "{0}(" + share / 4 + ")",
+                                    parts.get(i)));
                 }
             }
             return parts;
+        }
+
+        /** Bytes that are equal exactly if the column calls two texts equal. */
+        private static String asCompared(Column column) {
+            String text = column.is(Column.Trait.IGNORES_PADDING) ? "rtrim({0})" : "{0}";
+            return column.is(Column.Trait.IGNORES_CASE) ? "weight_string(" + text + ")" : text;
         }
 
         /** The server refuses one that a replica would work out differently. */

@@ -37,6 +37,7 @@ import org.jooq.Query;
 import org.jooq.SQLDialect;
 import org.jooq.Select;
 import org.jooq.Table;
+import org.jooq.conf.BackslashEscaping;
 import org.jooq.impl.DSL;
 import org.jooq.impl.DefaultDataType;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +65,7 @@ abstract class MySQLFamilyDialect extends Dialect {
             throws SQLException {
         super(product, errors, Folding.NONE, database, entities);
         this.countsOnlyChangedRows =
-                database != null && String.valueOf(database.getURL()).contains("useAffectedRows=true");
+                database != null && String.valueOf(database.getURL()).matches("(?is).*useAffectedRows=(true|yes|1).*");
         if (database == null) {
             this.maxPacket = Long.MAX_VALUE;
             this.sqlMode = "STRICT_TRANS_TABLES";
@@ -77,6 +78,7 @@ abstract class MySQLFamilyDialect extends Dialect {
             this.maxPacket = settings.getLong(1);
             this.sqlMode = settings.getString(2);
         }
+        dsl.settings().setBackslashEscaping(hasEscapes() ? BackslashEscaping.DEFAULT : BackslashEscaping.OFF);
         try (ResultSet tables = database.getTables(database.getConnection().getCatalog(), null, "%", null)) {
             while (tables.next()) {
                 String name = tables.getString("TABLE_NAME");
@@ -85,6 +87,10 @@ abstract class MySQLFamilyDialect extends Dialect {
                         .add(name);
             }
         }
+    }
+
+    final boolean hasEscapes() {
+        return !sqlMode.contains("NO_BACKSLASH_ESCAPES");
     }
 
     /** One that minds letter case and trailing blanks. */
@@ -108,6 +114,9 @@ abstract class MySQLFamilyDialect extends Dialect {
             return Crossing.readBy(ExactValues::timeOfDay);
         } else if (attribute.valueClass == Duration.class && column.type() == SqlType.LONG_TIME) {
             return Crossing.through("time_to_sec({0})", "sec_to_time({0})");
+        } else if (column.type() == SqlType.YEAR) {
+            // It takes 69 for 2069, so it is read back.
+            return Crossing.PLAIN.writtenAs("{0}");
         } else if (attribute.type == ColumnType.STRING && column.type() == SqlType.BITS) {
             return Crossing.PLAIN
                     .selectedAs("lpad(bin({0}), " + column.size() + ", '0')")

@@ -33,6 +33,8 @@ public final class ActualColumns {
     /** Those that a new row can leave out: the model says so, or the table has a default. */
     final List<EOAttribute> withDefaults;
 
+    /** Those apart from the key that a trigger may set. */
+    final List<EOAttribute> changedAtInsert;
     /** Whether a trigger, a format or the column's type may give a new row another key than we foresee. */
     final boolean mayReplaceKeys;
 
@@ -42,7 +44,7 @@ public final class ActualColumns {
     private final Dialect dialect;
     private final ActualColumn[] columns;
     private final boolean[] compared;
-    private final List<EOAttribute> changedAtInsert;
+
     private final boolean comparesLockingColumns;
 
     private final boolean mayAdjustKeys;
@@ -175,11 +177,10 @@ public final class ActualColumns {
                 || columns[attribute.index()].mayAdjust(typeOf(attribute), value);
     }
 
-    /** Whether SQL finds a new row by the value that it was given. */
-    boolean findsAsInserted(EOAttribute attribute, @Nullable Object given) {
+    /** Whether SQL finds a new row by the value that it was given, unless a trigger changes that. */
+    boolean findsAsGiven(EOAttribute attribute, @Nullable Object given) {
         return compared[attribute.index()]
                 && !hasFormat(attribute)
-                && !changedAtInsert.contains(attribute)
                 && !mappingOf(attribute).readBack
                 && !mayAdjust(attribute, given);
     }

@@ -89,11 +89,15 @@ final class NewKeys {
             return new Inserted(batch, link.batch(sql, arguments));
         }
         try {
-            BorrowedConnection.Reported<List<Object>> reported = dialect.hasReturning()
-                    ? askForKeys(link, sql, arguments)
-                    : new UnreportedKeys(channel, shape, precautions, this::keyIn)
-                            .insert(link, arguments, keepingZeros);
-            return reported == null ? null : underKeys(batch, reported);
+            if (dialect.hasReturning()) {
+                return underKeys(batch, askForKeys(link, sql, arguments));
+            }
+            UnreportedKeys keys = new UnreportedKeys(channel, shape, precautions, this::keyIn);
+            if (!keys.expectsGivenKeys()) {
+                return underKeys(batch, keys.insertEach(link, arguments, keepingZeros));
+            }
+            int[] counts = keys.insertAsGiven(link, sql, RowWrite.idsOf(batch), arguments);
+            return counts == null ? null : new Inserted(batch, counts);
         } catch (EODatabaseException e) {
             if (leavesKey || !dialect.errors.isRefusal(e.sqlException())) {
                 throw e;

@@ -18,7 +18,7 @@ public final class Precautions {
     /** The database has refused to tell the keys of new rows. */
     boolean trustsKeys;
     /** A trigger has replaced a key, which the database does not tell. */
-    boolean findsKeysByValues;
+    boolean searchesForKeys;
 
     /** The database has refused to show the rows of these tables. */
     final Set<EOEntity> cannotRead = new HashSet<>();

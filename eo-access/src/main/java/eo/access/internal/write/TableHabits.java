@@ -19,11 +19,15 @@ import org.jspecify.annotations.Nullable;
 record TableHabits(@Nullable Table table, List<Trigger> triggers) {
     static TableHabits read(Dialect dialect, EOEntity entity, Connection connection) throws SQLException {
         Table table = dialect.known.learnAgain(connection, entity);
+        if (table == null) {
+            return new TableHabits(null, List.of());
+        }
+        Catalogue catalogue = dialect.catalogue(connection);
         return new TableHabits(
                 table,
-                table == null
-                        ? List.of()
-                        : dialect.catalogue(connection)
+                catalogue.mayHideTriggersOf(table)
+                        ? List.of(Trigger.UNSEEN)
+                        : catalogue
                                 .triggers(Catalogue.Scope.of(List.of(table.name())))
                                 .getOrDefault(table.name(), List.of()));
     }

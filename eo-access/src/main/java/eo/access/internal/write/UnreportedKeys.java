@@ -10,9 +10,11 @@ import eo.access.internal.catalog.Column;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.RenderedSql;
 import eo.access.internal.jdbc.BorrowedConnection;
+import eo.access.internal.jdbc.JdbcTransaction;
 import eo.access.internal.jdbc.StatementCache;
 import eo.access.internal.select.AttributeSql;
 import eo.access.internal.select.Joins;
+import eo.control.EOGlobalID;
 import eo.control.EOModelException;
 import java.sql.ResultSet;
 import java.util.ArrayList;
@@ -22,6 +24,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -35,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  * Inserts rows and finds their keys, where an INSERT reports only a counter. A key's default is worked out beforehand,
  * and stated. A key that a trigger may set is looked for afterwards: it is the one that was not there before.
  *
- * <p>The rows go one at a time. For a batch that they have rewritten, drivers count on from the first key, and the server
+ * <p>Rows with a counter go one at a time. For a batch that they have rewritten, drivers count on from the first key, and the server
  * does not promise that in every lock mode.
  */
 final class UnreportedKeys {
@@ -58,6 +61,9 @@ final class UnreportedKeys {
                             .where(conditions));
         }
     }
+
+    /** Each starts anew, because a peer has committed a row that looks the same. */
+    private static final int SEARCHES = 20;
 
     private final WriteChannel channel;
     private final Dialect dialect;
@@ -89,10 +95,14 @@ final class UnreportedKeys {
         for (EOAttribute part :
                 key.stream().filter(each -> !shape.written().contains(each)).toList()) {
             Column column = dialect.known.columnOf(part);
-            if (column == null ? part.isMadeByInsertion() : column.is(Column.Trait.COUNTS)) {
+            if (part.isMadeByInsertion() || (column != null && column.is(Column.Trait.COUNTS))) {
                 counting = part;
             } else if (column != null && column.defaultSql() != null) {
-                defaults.put(part, DSL.field(DSL.raw(column.defaultSql())));
+                // One that names other columns has a value only within the insert.
+                if (!column.is(Column.Trait.GARBLED_DEFAULT)
+                        && !column.defaultSql().contains("`")) {
+                    defaults.put(part, DSL.field(DSL.raw(column.defaultSql())));
+                }
             } else {
                 Optional.ofNullable(dialect.columnSql().defaultOf(part))
                         .ifPresent(sql -> defaults.put(
@@ -103,28 +113,43 @@ final class UnreportedKeys {
         this.stated = shape.stating(defaults.keySet());
     }
 
-    /** Null asks for another attempt. A key that stays unknown is empty. */
-    BorrowedConnection.@Nullable Reported<List<Object>> insert(
+    /** Whether the rows will most likely be stored under the keys that they have, so that a batch can be tried. */
+    boolean expectsGivenKeys() {
+        return !precautions.searchesForKeys
+                && given.written().containsAll(key)
+                && key.stream().allMatch(part -> mappingOf(part).writeFormat == null);
+    }
+
+    /** Returns the counts, or null if a row has got another key. The next attempt then searches for each. */
+    int @Nullable [] insertAsGiven(
+            BorrowedConnection link, RenderedSql sql, List<EOGlobalID> ids, List<@Nullable Object[]> rows) {
+        boolean mayBeTaken = key.stream().noneMatch(EOAttribute::isGenerated);
+        boolean wasTaken =
+                mayBeTaken && !channel.rowsByID(given.entity(), ids, false).isEmpty();
+        int[] counts = link.batch(sql, rows);
+        if (wasTaken || !channel.rowsByID(given.entity(), ids, false).keySet().containsAll(ids)) {
+            precautions.searchesForKeys = true;
+            return null;
+        }
+        return counts;
+    }
+
+    /** A key that stays unknown is empty. */
+    BorrowedConnection.Reported<List<Object>> insertEach(
             BorrowedConnection link, List<@Nullable Object[]> rows, UnaryOperator<RenderedSql> keepingZeros) {
-        int[] counts = new int[rows.size()];
         List<List<Object>> keys = new ArrayList<>();
         for (@Nullable Object[] row : rows) {
             @Nullable Object[] values = row.clone();
             defaults.forEach((part, sql) -> values[part.index()] = evaluate(link, part, placeholders -> sql, values));
             RenderedSql sql = keepingZeros.apply(
                     SessionTimes.exact(channel, channel.statements.sqlFor(stated), Collections.singletonList(values)));
-            List<Object> found = insert(link, sql, values);
-            if (found == null) {
-                precautions.findsKeysByValues = true;
-                return null;
-            }
-            counts[keys.size()] = 1;
-            keys.add(found);
+            keys.add(insert(link, sql, values));
         }
-        return new BorrowedConnection.Reported<>(counts, keys);
+        return new BorrowedConnection.Reported<>(
+                rows.stream().mapToInt(row -> 1).toArray(), keys);
     }
 
-    private @Nullable List<Object> insert(BorrowedConnection link, RenderedSql sql, @Nullable Object[] values) {
+    private List<Object> insert(BorrowedConnection link, RenderedSql sql, @Nullable Object[] values) {
         @Nullable Object[] foreseen = values.clone();
         for (EOAttribute part : key) {
             if (mappingOf(part).writeFormat != null && given.written().contains(part)) {
@@ -137,26 +162,55 @@ final class UnreportedKeys {
         }
         List<EOAttribute> others =
                 key.stream().filter(part -> !part.equals(counter)).toList();
-        boolean isKnown = others.stream().allMatch(part -> foreseen[part.index()] != null);
-        if (others.isEmpty() || (isKnown && (!facts.mayReplaceKeys || precautions.trustsKeys))) {
+        List<EOAttribute> known =
+                others.stream().filter(part -> foreseen[part.index()] != null).toList();
+        if (others.isEmpty() || (known.equals(others) && (!facts.mayReplaceKeys || precautions.trustsKeys))) {
             insertCounting(link, sql, values, foreseen);
             return keyIn(foreseen);
         } else if (counter != null) {
             // No other row has that number.
             insertCounting(link, sql, values, foreseen);
-            return theOnly(find(link, List.of(counter), foreseen));
+            List<List<Object>> found = find(link, List.of(counter), foreseen);
+            return found.size() == 1 ? found.get(0) : List.of();
         }
-        boolean byKey = isKnown && !precautions.findsKeysByValues;
-        List<EOAttribute> marks = byKey
-                ? key
-                : given.written().stream()
-                        .filter(each -> !key.contains(each) && facts.findsAsInserted(each, values[each.index()]))
-                        .toList();
-        List<List<Object>> before = find(link, marks, foreseen);
-        link.update(sql, values);
-        List<List<Object>> added = new ArrayList<>(find(link, marks, foreseen));
-        added.removeAll(new HashSet<>(before));
-        return byKey && added.isEmpty() ? null : theOnly(added);
+        List<EOAttribute> plain = given.written().stream()
+                .filter(each -> !key.contains(each) && facts.findsAsGiven(each, values[each.index()]))
+                .toList();
+        List<EOAttribute> unchanged = plain.stream()
+                .filter(each -> !facts.changedAtInsert.contains(each))
+                .toList();
+        return search(
+                link,
+                sql,
+                values,
+                foreseen,
+                known.isEmpty() ? List.of(plain, unchanged) : List.of(known, plain, unchanged));
+    }
+
+    /** Inserts the row, and looks for a new one with each list of its values in turn. An insert that is not found alone is undone. */
+    private List<Object> search(
+            BorrowedConnection link,
+            RenderedSql sql,
+            @Nullable Object[] values,
+            @Nullable Object[] foreseen,
+            List<List<EOAttribute>> marks) {
+        for (int list = 0, tries = 0; list < marks.size() && tries < SEARCHES; tries++) {
+            JdbcTransaction.Mark start = link.transaction.savepoint();
+            Set<List<Object>> before = new HashSet<>(find(link, marks.get(list), foreseen));
+            link.update(sql, values);
+            List<List<Object>> added = find(link, marks.get(list), foreseen).stream()
+                    .filter(each -> !before.contains(each))
+                    .toList();
+            if (added.size() == 1) {
+                link.transaction.release(start);
+                return added.get(0);
+            }
+            link.transaction.rollBackTo(start);
+            list += added.isEmpty() ? 1 : 0;
+        }
+        throw new EOModelException(
+                "Nothing was saved: MySQL does not tell which key it gives a new " + lineageOf(given.entity()).whole
+                        + ", and the row could not be told from others by its values. Give the key's column a default in place of a trigger, or let the trigger keep a key that it is given.");
     }
 
     private void insertCounting(
@@ -205,15 +259,5 @@ final class UnreportedKeys {
                         given.entity(), requireNonNull(byNull.get(false)), requireNonNull(byNull.get(true)))),
                 values,
                 keyReader);
-    }
-
-    private List<Object> theOnly(List<List<Object>> keys) {
-        if (keys.size() != 1) {
-            throw new EOModelException(
-                    "Nothing was saved: MySQL does not tell which key a trigger gives a new "
-                            + lineageOf(given.entity()).whole + ", and " + keys.size()
-                            + " new rows have its other values. Give the key's column a default in place of the trigger, or let the trigger keep a key that it is given.");
-        }
-        return keys.get(0);
     }
 }
