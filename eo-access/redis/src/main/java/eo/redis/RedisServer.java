@@ -15,6 +15,7 @@ import redis.clients.jedis.DefaultJedisClientConfig;
 import redis.clients.jedis.HostAndPort;
 import redis.clients.jedis.Jedis;
 import redis.clients.jedis.JedisClientConfig;
+import redis.clients.jedis.RedisProtocol;
 
 /** Where a Redis is, and how to log in. It never shows the password. Immutable. */
 final class RedisServer {
@@ -61,6 +62,7 @@ final class RedisServer {
                 .timeoutMillis(TIMEOUT_MILLIS)
                 .user(user.isEmpty() ? null : user)
                 .password(password.isEmpty() && user.isEmpty() ? null : password)
+                .protocol(RedisProtocol.RESP2)
                 .ssl(usesTls)
                 .sslParameters(checkingHost)
                 .build();
@@ -86,8 +88,8 @@ final class RedisServer {
                 .reduce((outer, inner) -> outer.contains(inner) ? outer : outer + " " + inner)
                 .orElse(error.getClass().getName())
                 .replaceFirst("(?s),? with args beginning.*", "");
-        return new IOException(
-                "Redis at " + address + ": " + (password.isEmpty() ? reason : reason.replace(password, "...")));
+        return new IOException("Redis at " + address + ": "
+                + reason.replaceAll("(?<=['\"`])" + Pattern.quote(password) + "(?=['\"`])", "..."));
     }
 
     static void close(@Nullable Jedis connection) {

@@ -27,6 +27,7 @@ final class RedisSubscription implements EOChangeTransport.Subscription {
     private final AtomicInteger characters = new AtomicInteger();
     private final CountDownLatch answered = new CountDownLatch(1);
     private volatile @Nullable IOException failure;
+    private volatile boolean isClosed;
 
     private RedisSubscription(RedisServer server) throws IOException {
         this.server = server;
@@ -65,6 +66,10 @@ final class RedisSubscription implements EOChangeTransport.Subscription {
                     new JedisPubSub() {
                         @Override
                         public void onSubscribe(String name, int count) {
+                            // The client connects again if it was closed just before.
+                            if (isClosed) {
+                                throw new IllegalStateException("It was closed.");
+                            }
                             answered.countDown();
                         }
 
@@ -111,6 +116,7 @@ final class RedisSubscription implements EOChangeTransport.Subscription {
 
     @Override
     public void close() {
+        isClosed = true;
         RedisServer.close(connection);
     }
 }

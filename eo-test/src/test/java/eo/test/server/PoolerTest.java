@@ -23,8 +23,10 @@ import eo.test.fixture.Database;
 import eo.test.fixture.Library;
 import eo.test.fixture.LibraryCase;
 import eo.test.fixture.OwnServer;
+import eo.test.fixture.TcpProxy;
 import eo.test.fixture.Threads;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -42,6 +44,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.slf4j.event.Level;
 
 /** A PgBouncer of the test's own, which has three sessions and does not keep track of prepared statements. */
 @EnabledIf("eo.test.fixture.Database#hasDirectPostgreSQL")
@@ -196,6 +201,18 @@ class PoolerTest extends LibraryCase {
     }
 
     @Test
+    void soIsOneThatLendsItsConnectionsInsideTheirSetup() throws IOException {
+        HikariDataSource pool = closing(new HikariDataSource());
+        pool.setJdbcUrl(pooler());
+        pool.setMinimumIdle(0);
+        pool.setAutoCommit(false);
+        pool.setConnectionInitSql("select 1");
+
+        assertThatThrownBy(EOStack.builder().model(MODEL).dataSource(pool)::build)
+                .hasMessageContainingAll("PgBouncer", "prepareThreshold=0");
+    }
+
+    @Test
     void wherePoolsOfOneCannotTellTheFirstErrorDoes() throws IOException {
         String url = pooler();
         try (EOLogCapture log = EOLogCapture.of("eo.access", WARN)) {
@@ -240,6 +257,40 @@ class PoolerTest extends LibraryCase {
         URI elsewhere = URI.create(eo.url().replaceFirst("(//[^/]*/)[^?]*", "$1template1"));
         assertThatThrownBy(at(eo.url()).synchronizeProcesses(elsewhere)::build)
                 .hasMessageContainingAll("did not arrive", "another server or database");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "postgresql://me:s3cret@127.0.0.1:1",
+                "postgresql://me:s3cret/x@127.0.0.1:1/shop",
+                "jdbc:postgresql://127.0.0.1:1?password=s3cret",
+                "jdbc:mysql://127.0.0.1:1/shop?password=s3cret"
+            })
+    void aMalformedDirectUrlNeverReachesTheDriver(URI direct) {
+        assertThatThrownBy(at(eo.url()).synchronizeProcesses(direct)::build)
+                .hasMessageContaining("A direct URL for synchronizeProcesses is")
+                .hasMessageNotContaining("s3cret");
+    }
+
+    @Test
+    void aDirectUrlTakesTheLoginOfTheStacksAndReconnectsWhileThePoolIsFull() throws IOException {
+        try (TcpProxy proxy = new TcpProxy(eo.url())) {
+            EOStack here = closing(at(eo.url())
+                    .poolSize(1)
+                    .synchronizeProcesses(URI.create(proxy.url.replaceFirst("\\?.*", "")))
+                    .build());
+            Library.asPeer(here, ec -> {
+                ec.lockObject(book(ec, 2));
+                try (EOLogCapture log = EOLogCapture.of("eo.access.processes", Level.INFO)) {
+                    proxy.cut();
+                    await().until(() ->
+                            log.messages().stream().anyMatch(line -> line.contains("hears other processes again")));
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            });
+        }
     }
 
     @Test

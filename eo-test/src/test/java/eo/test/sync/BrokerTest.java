@@ -179,6 +179,21 @@ class BrokerTest extends SyncCase {
     }
 
     @Test
+    void anOwnersCommitAfterTheStackHasClosedStillGoesOut() {
+        Supplier<String> title = titleAt(here);
+        try (Owner owner = new Owner(eo.dataSource()::getConnection, Connection.TRANSACTION_READ_COMMITTED)) {
+            Library.asPeer(there, ec -> {
+                there.joinTransaction(ec, owner);
+                book(ec, 1).setTitle("late");
+            });
+            there.close();
+            owner.commit();
+        }
+        awaitValue(title, "late");
+        assertThat(broker.sent).containsExactly("R:Book:1");
+    }
+
+    @Test
     void otherApplicationsAndDatabasesHaveOtherChannelsUnlessOneIsNamed() throws SQLException {
         assertThat(broker.channels()).singleElement().asString().matches("eo:Library:\\p{XDigit}{16}");
         EOModel other = EOModel.builder("Other")

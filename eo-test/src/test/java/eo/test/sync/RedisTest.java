@@ -1,11 +1,13 @@
 package eo.test.sync;
 
+import static eo.test.fixture.Library.MODEL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import eo.access.EOStack;
+import eo.control.EOException;
 import eo.test.EOLogCapture;
 import eo.test.fixture.Database;
 import eo.test.fixture.OwnServer;
@@ -49,6 +51,27 @@ class RedisTest extends SyncCase {
             setTitle(there, "heard");
             awaitValue(title, "heard");
         }
+        awaitNoThreads();
+    }
+
+    @Test
+    void aStartThatIsInterruptedLeavesNoSubscriber() throws IOException {
+        once();
+        try (OwnServer redis = OwnServer.redis("EO_REDIS")) {
+            EOStack.Builder builder = EOStack.builder()
+                    .model(MODEL)
+                    .dataSource(eo.dataSource())
+                    .synchronizeProcesses(URI.create(uriOf("redis://", redis) + "?channel=shop"));
+            for (int i = 0; i < 6; i++) {
+                Thread.currentThread().interrupt();
+                assertThatThrownBy(builder::build).isInstanceOf(EOException.class);
+                assertThat(Thread.interrupted()).isTrue();
+            }
+            awaitNoThreads();
+        }
+    }
+
+    private static void awaitNoThreads() {
         await().until(() -> Thread.getAllStackTraces().keySet().stream()
                 .noneMatch(thread -> thread.getName().matches("eo-(redis|process).*")));
     }
@@ -107,7 +130,7 @@ class RedisTest extends SyncCase {
                 await().until(() ->
                         log.messages().stream().anyMatch(line -> line.contains("cannot tell other processes")));
             }
-            assertThat(log.messages()).noneMatch(line -> line.contains("s3cret"));
+            assertThat(log.messages()).noneMatch(line -> line.contains("s3cret") || line.contains("RESP3"));
         }
     }
 

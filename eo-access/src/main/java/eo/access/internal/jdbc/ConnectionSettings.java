@@ -1,8 +1,12 @@
 package eo.access.internal.jdbc;
 
 import eo.access.internal.watch.Timeouts;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +27,13 @@ public record ConnectionSettings(
     /** A data source counts by identity, whatever its own equals says. */
     public boolean leadsToSamePlaceAs(ConnectionSettings other) {
         return dataSource == other.dataSource && Objects.equals(url, other.url);
+    }
+
+    /** As the URL's parameter of this name has it, or else as it was given apart from that. */
+    @Nullable
+    String loginPart(String parameter, @Nullable String given) {
+        Matcher inUrl = Pattern.compile("[?&]" + parameter + "=([^&]*)").matcher(String.valueOf(url));
+        return inUrl.find() ? URLDecoder.decode(inUrl.group(1), StandardCharsets.UTF_8) : given;
     }
 
     /** The texts that no message may hold. */

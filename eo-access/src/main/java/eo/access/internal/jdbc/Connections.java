@@ -6,7 +6,6 @@ import eo.access.EOEntity;
 import eo.access.EOTransaction;
 import eo.access.internal.dialect.Dialect;
 import eo.access.internal.dialect.Dialects;
-import eo.access.internal.driver.Pooler;
 import eo.access.internal.driver.Sessions;
 import eo.access.internal.watch.DatabaseCall;
 import eo.access.internal.watch.Loan;
@@ -33,7 +32,7 @@ import org.slf4j.LoggerFactory;
 
 /** Lends the connections of one database, and owns the pool if we made it. Thread-safe. */
 public final class Connections implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger("eo.access.Connections");
+    static final Logger LOG = LoggerFactory.getLogger("eo.access.Connections");
 
     /** How long a borrower waits that can do without. */
     private static final Duration BRIEFLY = Duration.ofSeconds(1);
@@ -102,7 +101,7 @@ public final class Connections implements AutoCloseable {
                 owned.push(loans);
             }
             if (lender.isBehindPooler) {
-                checkPooler();
+                PoolerCheck.run(this);
             }
             open = true;
         } catch (SQLException e) {
@@ -110,25 +109,6 @@ public final class Connections implements AutoCloseable {
         } finally {
             if (!open) {
                 closeAll(owned);
-            }
-        }
-    }
-
-    /** A client could run another's statement under the name of its own, even a rollback for a commit, with no error. */
-    private void checkPooler() throws SQLException {
-        try (BorrowedConnection link = borrow()) {
-            if (!link.connection.getAutoCommit() || !Pooler.preparesOnServer(link.connection)) {
-                return;
-            }
-            try (BorrowedConnection other = borrowIfSpare(null)) {
-                if (other == null) {
-                    LOG.warn(
-                            "The database is behind a pooler, and the driver prepares statements on the server. {}",
-                            Pooler.CURE);
-                } else if (Pooler.sharesSessions(link.connection, other.connection)
-                        && Pooler.passesNamesOn(link.connection)) {
-                    throw new EOUsageException("The stack cannot use these connections. " + Pooler.CURE);
-                }
             }
         }
     }
@@ -193,6 +173,11 @@ public final class Connections implements AutoCloseable {
     /** Puts the waits under a stack's settings for locks, and into its report. */
     public void watchUnder(LockPolicy policy) {
         loans.usePolicy(policy);
+    }
+
+    /** Also after the close, since a transaction on a user's connection can outlast that. */
+    public boolean mayCommitYet() {
+        return loans.hasOpenTransactions();
     }
 
     boolean isBehindPooler() {
@@ -372,9 +357,11 @@ public final class Connections implements AutoCloseable {
         }
     }
 
-    /** The same, at another URL, with the stack's credentials unless that has its own. */
+    /** The same, at another URL of PostgreSQL's. Unless that has a login of its own, it gets the stack's. */
     public Connection openToKeep(String url) throws SQLException {
-        return new UrlDataSource(url, settings).getConnection();
+        UrlDataSource direct = new UrlDataSource(url, settings);
+        return direct.getConnection(
+                settings.loginPart("user", settings.user()), settings.loginPart("password", settings.password()));
     }
 
     public EODatabaseException inConnecting(SQLException error) {

@@ -79,7 +79,9 @@ public final class RunningStack {
             for (int i = 0; settings.synchronizesProcesses && i < faces.size(); i++) {
                 Database database = databases.get(i);
                 database.synchronizeProcesses(
-                        new Address(settings.transport, settings.isInDefaultPlace(database.models.get(0))),
+                        new Address(
+                                settings.transport,
+                                faces.size() == 1 || settings.isInDefaultPlace(database.models.get(0))),
                         new EODatabaseContext(faces.get(i)));
             }
             stack = new RunningStack(settings, models, List.copyOf(databases), faces);
@@ -94,7 +96,7 @@ public final class RunningStack {
             if (stack != null) {
                 stack.close();
             } else {
-                databases.forEach(Database::close);
+                Uninterrupted.run(() -> databases.forEach(Database::close));
             }
             throw e;
         }

@@ -91,13 +91,15 @@ public final class StoreTransaction {
                     "A transaction was committed after a failure had undone its work, so none of the"
                             + " context's saves counts as stored. Call saveChanges last before a commit: it throws in this case.");
         }
+        if (outcome != EOTransaction.Outcome.ROLLED_BACK) {
+            announcements.afterCommit(link, outcome == EOTransaction.Outcome.UNKNOWN);
+        }
         link.close();
         if (outcome == EOTransaction.Outcome.COMMITTED) {
             requireNonNull(keys).share(link);
         }
         if (outcome != EOTransaction.Outcome.ROLLED_BACK) {
             stale.evictFrom(database.cache);
-            announcements.afterCommit(link, outcome == EOTransaction.Outcome.UNKNOWN);
         }
         return outcome;
     }
@@ -245,15 +247,18 @@ public final class StoreTransaction {
         }
     }
 
+    /** The messages are handed over while the connection is still lent, by which a closing stack knows to wait for them. */
     private void commit() {
-        BorrowedConnection link = connection.transaction();
+        BorrowedConnection link = requireNonNull(connection.transaction());
         try {
-            connection.commit();
+            link.transaction.commit();
+            announcements.afterCommit(link, false);
         } catch (EOUnknownOutcomeException e) {
             announcements.afterCommit(link, true);
             throw e;
+        } finally {
+            connection.rollback();
         }
-        announcements.afterCommit(link, false);
     }
 
     /** Runs a change by qualifier, and commits it unless the transaction is a context's. */

@@ -8,6 +8,8 @@ import eo.control.internal.Text;
 import java.net.URI;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -16,9 +18,12 @@ import org.jspecify.annotations.Nullable;
  * Where one database of a stack is to hear of commits.
  *
  * @param uri what the builder was given, if anything
- * @param isDefault whether this is the stack's default database
+ * @param isDefault whether this is the stack's default database, or its only one
  */
 public record Address(@Nullable URI uri, boolean isDefault) {
+    private static final Pattern DIRECT = Pattern.compile(
+            "(?:jdbc:)?postgres(?:ql)?://(?:(?<login>[^/?@]*)@)?(?<place>(?:(?:[\\w.-]++|\\[[^]]+])(?::\\d+)?,?)+/[^/?@]*)(?:\\?(?<query>.*))?");
+
     /** Whether the messages go through the database itself. */
     boolean isDatabase() {
         return uri == null || String.valueOf(uri.getScheme()).matches("(?i)jdbc|postgres(ql)?");
@@ -29,25 +34,19 @@ public record Address(@Nullable URI uri, boolean isDefault) {
     String directUrl() {
         if (uri == null || !isDefault) {
             return null;
-        } else if (uri.toString().startsWith("jdbc:postgresql:")) {
-            return uri.toString();
-        } else if (uri.getRawAuthority() == null) {
-            throw new EOUsageException(
-                    "A direct URL for synchronizeProcesses starts with jdbc:postgresql: or postgresql://.");
         }
-        // As libpq spells it, with the login before the host.
-        String authority = uri.getRawAuthority();
-        int at = authority.lastIndexOf('@');
-        Stream<String> login = at < 0
-                ? Stream.of()
-                : Stream.of("user="
-                        + authority
-                                .substring(0, at)
-                                .replace("+", "%2B")
-                                .replace("&", "%26")
-                                .replaceFirst(":", "&password="));
-        return "jdbc:postgresql://" + authority.substring(at + 1) + uri.getRawPath()
-                + Stream.concat(login, Stream.ofNullable(uri.getRawQuery())).collect(Collectors.joining("&", "?", ""));
+        Matcher parts = DIRECT.matcher(uri.toString());
+        if (!parts.matches()) {
+            // The driver would log the whole of it.
+            throw new EOUsageException(
+                    "A direct URL for synchronizeProcesses is jdbc:postgresql://host:port/database, or postgresql://user:password@host:port/database. Escape a password's marks, as in %2F for /.");
+        }
+        Stream<String> login = Stream.ofNullable(parts.group("login"))
+                .map(both ->
+                        "user=" + both.replace("+", "%2B").replace("&", "%26").replaceFirst(":", "&password="));
+        return "jdbc:postgresql://" + parts.group("place")
+                + Stream.concat(login, Stream.ofNullable(parts.group("query")))
+                        .collect(Collectors.joining("&", "?", ""));
     }
 
     EOChangeTransport findTransport() {

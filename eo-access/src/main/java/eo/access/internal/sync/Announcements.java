@@ -77,7 +77,7 @@ public final class Announcements {
     }
 
     /** The transaction on this connection has committed, or may have. */
-    public void afterCommit(@Nullable BorrowedConnection ended, boolean isInDoubt) {
+    public void afterCommit(BorrowedConnection ended, boolean isInDoubt) {
         if (route == null) {
             return;
         }

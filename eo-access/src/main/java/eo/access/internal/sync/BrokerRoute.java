@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
@@ -50,6 +51,7 @@ final class BrokerRoute implements Route {
             EOChangeTransport transport,
             String channel,
             Supplier<Optional<String>> channelNow,
+            BooleanSupplier mayCommitYet,
             EOCooperatingObjectStore store,
             LongSupplier clock) {
         if (transport.maxLength() < MIN_LENGTH) {
@@ -66,7 +68,22 @@ final class BrokerRoute implements Route {
         this.relay = new EOChangeRelay(store, Math.min(MAX_MESSAGE, transport.maxLength() - Frame.HEADER - 1));
         this.outbox = new Outbox(
                 database,
-                text -> transport.send(this.channel, text),
+                new Outbox.Wire() {
+                    @Override
+                    public void send(String text) throws IOException {
+                        transport.send(BrokerRoute.this.channel, text);
+                    }
+
+                    @Override
+                    public boolean mayGetMore() {
+                        return mayCommitYet.getAsBoolean();
+                    }
+
+                    @Override
+                    public void close() {
+                        transport.close();
+                    }
+                },
                 transport.maxLength(),
                 relay::messageForEverything);
     }
@@ -132,7 +149,6 @@ final class BrokerRoute implements Route {
     @Override
     public void close() {
         outbox.close();
-        transport.close();
     }
 
     private final class Hearing implements Listening {

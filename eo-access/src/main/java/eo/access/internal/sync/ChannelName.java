@@ -22,9 +22,10 @@ record ChannelName(Address address, List<String> models, Connections connections
         });
     }
 
-    /** Empty if the database does not answer promptly. */
+    /** Empty if the database does not answer promptly, or a source may lead the listener's thread to another. */
     Optional<String> now() {
-        try (BorrowedConnection link = given().isPresent() ? null : connections.borrowIfSpare(null)) {
+        try (BorrowedConnection link =
+                given().isPresent() || connections.hasSeveralPlaces ? null : connections.borrowIfSpare(null)) {
             return Optional.ofNullable(link).map(this::askOn);
         } catch (EOException unknown) {
             return Optional.empty();

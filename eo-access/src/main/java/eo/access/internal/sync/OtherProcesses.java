@@ -59,7 +59,14 @@ public final class OtherProcesses {
         String first = channel.atStart();
         OtherProcesses others = new OtherProcesses(
                 database,
-                new BrokerRoute(database, address.findTransport(), first, channel::now, store, System::nanoTime));
+                new BrokerRoute(
+                        database,
+                        address.findTransport(),
+                        first,
+                        channel::now,
+                        connections::mayCommitYet,
+                        store,
+                        System::nanoTime));
         LOG.info("The {} hears other processes on the channel {}.", database, first);
         return others;
     }

@@ -25,16 +25,27 @@ final class Outbox {
     static final Duration BEAT = Duration.ofSeconds(1);
 
     private static final int MAX_CHARACTERS = 4_000_000;
-    /** The pause between two frames, for each server. So a listener gets at most 2,000 a second, however many send. */
-    private static final long PAUSE_NANOS = 500_000;
+    /** Each server's frame goes to each server. With so long a pause for each pair, a broker delivers at most 50,000 a second. */
+    private static final long PAUSE_NANOS = 20_000;
 
-    private static final long RETRY_MILLIS = 200;
+    private static final long LEAST_PAUSE_NANOS = 1_000_000;
+
+    /** How long a closed stack waits for a transaction that it does not own. */
+    private static final Duration LINGER = Duration.ofMinutes(1);
+
+    private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
     private static final long CLOSE_MILLIS = 3_000;
     private static final String NOTHING = "";
 
-    /** Sends one frame's text. */
+    /** Where the frames go. */
     interface Wire {
         void send(String text) throws IOException;
+
+        /** Whether a transaction is under way, whose messages a closed stack still has to send. */
+        boolean mayGetMore();
+
+        /** After the last frame. */
+        void close();
     }
 
     final String sender = UUID.randomUUID().toString();
@@ -50,6 +61,8 @@ final class Outbox {
     private final AtomicBoolean hasLostSome = new AtomicBoolean();
     private final CountDownLatch closed = new CountDownLatch(1);
     private final Thread thread = Daemons.named("eo-process-sender", this::run);
+
+    private volatile long closedAt;
 
     // Confined to the thread.
     private long number;
@@ -87,26 +100,39 @@ final class Outbox {
     }
 
     private void run() {
-        for (boolean isLast = false; !isLast; ) {
+        for (boolean isOver = false; !isOver; ) {
             try {
-                String first =
-                        closed.getCount() == 0 ? waiting.poll() : waiting.poll(BEAT.toNanos(), TimeUnit.NANOSECONDS);
-                boolean isClosing = closed.getCount() == 0;
-                List<String> messages = take(Objects.requireNonNullElse(first, NOTHING));
-                isLast = isClosing && waiting.isEmpty();
-                boolean wasSent = send(new Frame(sender, ++number, isLast, messages));
-                isLast |= isClosing && !wasSent;
-                pause(wasSent ? servers * PAUSE_NANOS : TimeUnit.MILLISECONDS.toNanos(RETRY_MILLIS));
+                isOver = sendNext();
             } catch (InterruptedException e) {
                 // Only closing the stack ends this thread.
             }
         }
+        wire.close();
     }
 
-    private void pause(long nanos) throws InterruptedException {
-        if (closed.await(nanos, TimeUnit.NANOSECONDS) || isFailing) {
+    /** Returns whether that was the end. If that comes without a last frame, the others take this server for dead. */
+    private boolean sendNext() throws InterruptedException {
+        String first = waiting.poll(BEAT.toNanos(), TimeUnit.NANOSECONDS);
+        boolean isClosed = closed.getCount() == 0;
+        boolean isDone = isClosed && !wire.mayGetMore();
+        List<String> messages = take(Objects.requireNonNullElse(first, NOTHING));
+        boolean isLast = isDone && waiting.isEmpty();
+        boolean wasSent = send(new Frame(sender, ++number, isLast, messages));
+        if (isLast || (isClosed && (!wasSent || System.nanoTime() - closedAt > LINGER.toNanos()))) {
+            return true;
+        }
+        if (!isClosed
+                && (closed.await(wasSent ? pauseAfter(messages) : RETRY_NANOS, TimeUnit.NANOSECONDS) || !wasSent)) {
             beatNow();
         }
+        return false;
+    }
+
+    /** In which the next frame fills up. After a full one, more are waiting already. */
+    private long pauseAfter(List<String> messages) {
+        return messages.stream().mapToInt(String::length).sum() > room / 2
+                ? 0
+                : Math.min(BEAT.toNanos(), Math.max(LEAST_PAUSE_NANOS, PAUSE_NANOS * servers * servers));
     }
 
     /** As many as fit in a frame. */
@@ -151,10 +177,17 @@ final class Outbox {
         return !isFailing;
     }
 
-    /** Sends what is waiting, if the broker takes it promptly. */
+    /** Sends what is waiting, if the broker takes it promptly. It does not wait for a transaction that is under way. */
     void close() {
+        closedAt = System.nanoTime();
         closed.countDown();
         beatNow();
+        if (thread.getState() == Thread.State.NEW) {
+            wire.close();
+        }
+        if (wire.mayGetMore()) {
+            return;
+        }
         try {
             thread.join(CLOSE_MILLIS);
         } catch (InterruptedException e) {

@@ -32,6 +32,8 @@ final class PostgreSQLTransport implements EOChangeTransport {
 
     private final Connections connections;
     private final @Nullable String directUrl;
+    /** Only the first subscription proves that. It takes a connection of the pool, for which a later one must not wait. */
+    private volatile boolean hasHeard;
 
     PostgreSQLTransport(Connections connections, @Nullable String directUrl) {
         this.connections = connections;
@@ -71,7 +73,10 @@ final class PostgreSQLTransport implements EOChangeTransport {
         } catch (SQLException e) {
             // Its text is that of a failed login, less the passwords.
             EODatabaseException failure = connections.inConnecting(e);
-            throw new IOException(failure.getMessage(), failure);
+            throw directUrl == null
+                    ? new IOException(failure.getMessage(), failure)
+                    : new IOException("The direct URL does not work. A data source's login does not carry over to it. "
+                            + failure.getMessage());
         } catch (LinkageError e) {
             throw new EOUsageException(
                     "synchronizeProcesses needs PostgreSQL's driver where eo.access can see it: on the same class path or module path.");
@@ -113,8 +118,11 @@ final class PostgreSQLTransport implements EOChangeTransport {
                 // This commits what the pool has set up. It has no other work.
                 connection.setAutoCommit(true);
             }
-            checkOwnsSession();
-            checkHears();
+            if (!hasHeard) {
+                checkOwnsSession();
+                checkHears();
+                hasHeard = true;
+            }
             run("listen", channel);
         }
 

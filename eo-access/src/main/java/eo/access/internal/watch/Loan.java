@@ -140,9 +140,10 @@ public final class Loan {
     }
 
     long session() {
-        if (knownAs != Sessions.NO_ID) {
-            return knownAs;
-        }
+        return knownAs != Sessions.NO_ID ? knownAs : driversSession();
+    }
+
+    long driversSession() {
         try {
             return loans.sessions.idOf(requireNonNull(connection));
         } catch (SQLException | RuntimeException givenBack) {

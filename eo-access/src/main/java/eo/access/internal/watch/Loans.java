@@ -92,7 +92,12 @@ public final class Loans implements StoreWaits.Source, AutoCloseable {
     public boolean hasLent(Connection connection) throws SQLException {
         long id = sessions.idOf(connection);
         return lent().stream()
-                .anyMatch(loan -> loan.connection == connection || (id != Sessions.NO_ID && loan.session() == id));
+                .anyMatch(
+                        loan -> loan.connection == connection || (id != Sessions.NO_ID && loan.driversSession() == id));
+    }
+
+    public boolean hasOpenTransactions() {
+        return all.stream().anyMatch(loan -> loan.inTransaction);
     }
 
     /** Whether we hold all its connections ourselves. */

@@ -43,6 +43,7 @@ class BrokerRouteTest {
             wire,
             "first",
             () -> Optional.of(channel.get()),
+            () -> false,
             new EODatabaseContext(stack.database("Notes")),
             clock::get);
     private Route.Listening listening;
