@@ -32,6 +32,7 @@ import org.junit.jupiter.api.Timeout;
 /** Rings of threads, in which each holds a context, a row or a connection, and then asks for what the next one holds. */
 class CycleSoakTest extends ServerCase {
     private static final int LONGEST_RING = 4;
+    private static final int ROUND = 5_000;
 
     private enum Held {
         CONTEXT,
@@ -154,13 +155,14 @@ class CycleSoakTest extends ServerCase {
         EOStack secondPool = ownStack(builder -> builder.poolSize(1));
         EOEditingContext cart = named(stack, "cart");
         AtomicInteger counted = new AtomicInteger();
-        for (int done = 0; done < operations; done += 20_000) {
-            int share = Math.min(20_000, operations - done) / threads;
+        // In rounds, as above.
+        for (int done = 0; done < operations; done += ROUND) {
+            int share = Math.min(ROUND, operations - done) / threads;
             int seed = done;
             together(threads, thread -> {
                 Random random = new Random(seed + thread);
                 for (int i = 0; i < share; i++) {
-                    boolean lingers = i == share * thread / threads && (seed / 20_000 + thread) % 4 == 0;
+                    boolean lingers = i == share * thread / threads && (seed / ROUND + thread) % 4 == 0;
                     int id = 1 + random.nextInt(2);
                     switch (lingers ? random.nextInt(2) : random.nextInt(4)) {
                         case 0 -> Library.asPeer(stack, ec -> countLocked(ec, id, lingers, counted));
@@ -196,8 +198,10 @@ class CycleSoakTest extends ServerCase {
 
     @Test
     @Tag("long")
+    @Tag("faults")
     @Timeout(3_600)
-    void norDoAMillionOperations() {
-        contend(Integer.getInteger("eo.operations", database == Database.H2 ? 1_000_000 : 20_000));
+    void norDoManyOperations() {
+        int operations = database == Database.H2 ? 100_000 : 10_000;
+        contend(Integer.getInteger("eo.operations", Boolean.getBoolean("eo.soak") ? 10 * operations : operations));
     }
 }
