@@ -29,8 +29,8 @@ public final class EOAdaptorChannel extends EOChannel {
     }
 
     /**
-     * Runs a statement with a {@code ?} for each argument, and returns the number of rows that it changed. H2 and MariaDB
-     * commit at each DDL statement, so there DDL is refused in a transaction that has written or locked anything.
+     * Runs a statement with a {@code ?} for each argument, and returns the number of rows that it changed. H2, MariaDB and
+     * MySQL commit at each DDL statement, so there DDL is refused in a transaction that has written or locked anything.
      */
     public int executeStatement(String sql, @Nullable Object @Nullable ... arguments) {
         checkLocked();

@@ -87,8 +87,8 @@ public final class EODatabaseContext extends EOCooperatingObjectStore {
      * root context's save, and rolled back by its revert or outermost unlock. Use it under the context's lock. In a
      * transaction that the context has joined, the owner commits or rolls back.
      *
-     * <p>H2 and MariaDB commit at each DDL statement, which no revert undoes. So there DDL is refused once the transaction
-     * has written or locked anything.
+     * <p>H2, MariaDB and MySQL commit at each DDL statement, which no revert undoes. So there DDL is refused once the
+     * transaction has written or locked anything.
      */
     public DSLContext dsl(EOEditingContext ec) {
         return sqlOf(ec).dsl();

@@ -43,7 +43,7 @@ public final class EOModelImporter {
         return new EOModelImporter(ImportOptions.DEFAULTS);
     }
 
-    /** Reads these schemas. On MariaDB they are databases. */
+    /** Reads these schemas. On MariaDB and MySQL they are databases. */
     public EOModelImporter inSchemas(String... names) {
         return new EOModelImporter(new ImportOptions(
                 List.of(names),
@@ -54,7 +54,7 @@ public final class EOModelImporter {
                 options.progress()));
     }
 
-    /** Reads each schema that the role may use, but not the system's own. On MariaDB that is the current database alone. */
+    /** Reads each schema that the role may use, but not the system's own. On MariaDB and MySQL that is the current database alone. */
     public EOModelImporter inAllSchemas() {
         return new EOModelImporter(new ImportOptions(
                 List.of(), true, options.includes(), options.excludes(), options.packageName(), options.progress()));

@@ -54,7 +54,7 @@ class TenantsTest {
         public Connection getConnection() throws SQLException {
             String tenant = requireNonNull(TENANT.get(), "this thread has no tenant");
             Connection connection = super.getConnection();
-            connection.setSchema(tenant); // on MariaDB, setCatalog
+            connection.setSchema(tenant); // on MariaDB and MySQL, setCatalog
             return connection;
         }
     }

@@ -33,7 +33,6 @@ public final class JdbcTransaction {
     public boolean mayHoldKeyTable;
 
     private boolean hasTurn;
-
     private boolean refusesWrites;
     private int rollbacks;
 

@@ -20,13 +20,12 @@ final class Lender {
     final DataSource source;
     final boolean isOwn;
     final Sessions sessions;
+    final Timeouts timeouts;
 
     // Both are set while the stack is built.
     volatile boolean isBehindPooler;
     /** What gives each transaction on our own pool its isolation, where the sessions cannot be given it. */
     volatile @Nullable String afterOwnBegin;
-
-    final Timeouts timeouts;
 
     /** A source that has ever lent a connection with auto-commit on leaves no transaction of its own open. */
     volatile boolean hasLentWithAutoCommit;

@@ -33,8 +33,7 @@ final class OwnPool {
         // The pool would otherwise undo what the URL asks for.
         config.setReadOnly(first.isReadOnly());
         if (Pooler.isBefore(first)) {
-            // Both would stay behind in a session that the next client gets. Each transaction sets its isolation
-            // instead.
+            // A prepared statement or an isolation would stay behind in a session that the next client gets.
             unpooled.prepareNothingOnServer();
         } else {
             config.setTransactionIsolation("TRANSACTION_READ_COMMITTED");

@@ -44,9 +44,7 @@ public final class ActualColumns {
     private final Dialect dialect;
     private final ActualColumn[] columns;
     private final boolean[] compared;
-
     private final boolean comparesLockingColumns;
-
     private final boolean mayAdjustKeys;
     private final boolean trimsKeys;
     private final @Nullable EOAttribute countingKey;
