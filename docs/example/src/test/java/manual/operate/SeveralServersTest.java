@@ -59,11 +59,15 @@ class SeveralServersTest extends ShopExamples {
                 .hasMessageContaining("add eo:eo-redis");
     }
 
-    @Test
-    void oneServerHearsOfAnothersSave() {
+    static void assumeDirectPostgreSQL() {
         assumeTrue(
                 POSTGRESQL.isPresent() && !Boolean.getBoolean("eo.postgresql.pooled"),
                 "needs a direct eo.postgresql.url");
+    }
+
+    @Test
+    void oneServerHearsOfAnothersSave() {
+        assumeDirectPostgreSQL();
         try (EOStack one = open(eo.url());
                 EOStack other = open(eo.url(), eo.url())) {
             EOEditingContext reader = one.newEditingContext();

@@ -3,7 +3,6 @@ package manual.operate;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.zaxxer.hikari.HikariDataSource;
 import eo.access.EOModel;
@@ -184,7 +183,7 @@ class TenantsTest {
 
     @Test
     void rowLevelSecurity() {
-        assumeTrue(SeveralServersTest.POSTGRESQL.isPresent(), "needs eo.postgresql.url");
+        SeveralServersTest.assumeDirectPostgreSQL();
         EOModel model = EOModel.builder("Memos")
                 .entity("Memo", e -> {
                     e.primaryKey("id", Long.class).identity();

@@ -5,6 +5,8 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.UUID;
 import java.util.regex.Pattern;
 
@@ -19,6 +21,16 @@ public final class Pooler {
     public static final String CURE =
             "PgBouncer in transaction mode, or a pooler like it, lends the server's sessions to one client after another, which mixes up the statements that the driver prepares there."
                     + " Add prepareThreshold=0 to the JDBC URL of the data source, or set max_prepared_statements in PgBouncer 1.21 or later.";
+
+    /** It leaves out an extension's settings, which the role may not be allowed to reset. */
+    private static final String TENANT_SETTINGS = """
+            with names(name) as (
+              values ('search_path'), ('role')
+              union (select (regexp_matches(concat(qual, with_check), 'current_setting[(]''([^'']+[.][^'']+)''', 'g'))[1]
+                from pg_catalog.pg_policies except select name from pg_catalog.pg_settings))
+            select name from names
+            where case when current_setting(name, true) <> '' then current_setting(name) <> set_config(name, null, true) end
+            order by name""";
 
     /** A pooler lends the session that came back last, so without other clients the first round tells. */
     private static final int ROUNDS = 20;
@@ -72,6 +84,21 @@ public final class Pooler {
             }
         }
         return false;
+    }
+
+    /**
+     * The settings that tell tenants apart, as far as the session has other values than a new one: the search path, the
+     * role, and what policies read. Ask in auto-commit mode, where the reset for the comparison ends with the query.
+     */
+    public static List<String> tenantSettingsIn(Connection connection) throws SQLException {
+        List<String> names = new ArrayList<>();
+        try (Statement statement = connection.createStatement();
+                ResultSet row = statement.executeQuery(SqlText.HOUSEKEEPING + TENANT_SETTINGS)) {
+            while (row.next()) {
+                names.add(row.getString(1));
+            }
+        }
+        return names;
     }
 
     public static boolean preparesOnServer(Connection connection) throws SQLException {
